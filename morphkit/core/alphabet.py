@@ -1,0 +1,107 @@
+"""An alphabet: its symbols, their classes, and how text is read as symbols."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+from morphkit.core.errors import UnknownSymbolError
+from morphkit.core.located import where_of
+from morphkit.core.lookalikes import describe, lookalike
+from morphkit.core.symbols import label_of, nfc, nfd
+
+
+def longest_first(spellings: Iterable[str]) -> str:
+    """A regular expression that matches the longest of the spellings."""
+    return "|".join(map(re.escape, sorted(spellings, key=len, reverse=True))) or "(?!)"
+
+
+class Alphabet:
+    """Symbols in the order of their declaration, and named classes of them."""
+
+    def __init__(
+        self, symbols: Iterable[str] = (), classes: Mapping[str, Iterable[str]] | None = None
+    ) -> None:
+        self.classes = {
+            nfc(str(name)): tuple(dict.fromkeys(nfc(str(symbol)) for symbol in members))
+            for name, members in (classes or {}).items()
+        }
+        classed = [symbol for members in self.classes.values() for symbol in members]
+        self.symbols = tuple(dict.fromkeys([*classed, *(nfc(str(symbol)) for symbol in symbols)]))
+        self.labels = tuple(map(label_of, self.symbols))
+        self.spellings = dict(zip(map(nfd, self.symbols), self.labels, strict=True))
+        """The label of each symbol, by its spelling in NFD."""
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.symbols)
+
+    def __contains__(self, symbol: str) -> bool:
+        return nfd(symbol) in self.spellings
+
+    def __or__(self, other: Alphabet) -> Alphabet:
+        if other is self:
+            return self
+        return Alphabet([*self.symbols, *other.symbols], other.classes | self.classes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Alphabet, (self.symbols, self.classes)
+
+    @cached_property
+    def _longest(self) -> re.Pattern[str]:
+        return re.compile(longest_first(self.spellings))
+
+    def split(self, text: str) -> list[str]:
+        """Read text as symbols, by longest match."""
+        return [nfc(spelling) for spelling in self._spellings_in(text)]
+
+    def read(self, text: str) -> list[int]:
+        """Read text as labels, by longest match."""
+        return [self.spellings[spelling] for spelling in self._spellings_in(text)]
+
+    def _spellings_in(self, text: str) -> list[str]:
+        decomposed = nfd(text)
+        found = self._longest.findall(decomposed)
+        if sum(map(len, found)) != len(decomposed):
+            position = 0
+            while match := self._longest.match(decomposed, position):
+                position = match.end()
+            raise self.unknown(text, position)
+        return found
+
+    def readings(self, text: str) -> list[tuple[int, int, int]]:
+        """Every way to read text, as (start, label, end) over the positions of its NFD form."""
+        decomposed = nfd(text)
+        sizes = sorted({len(spelling) for spelling in self.spellings})
+        reached = {0}
+        spans = []
+        for start in range(len(decomposed)):
+            if start in reached:
+                for size in sizes:
+                    label = self.spellings.get(decomposed[start : start + size])
+                    if label and start + size <= len(decomposed):
+                        spans.append((start, label, start + size))
+                        reached.add(start + size)
+        if len(decomposed) not in reached:
+            raise self.unknown(text, max(reached))
+        return spans
+
+    def unknown(self, text: str, position: int) -> UnknownSymbolError:
+        """The error for what stands at `position` of the NFD form of `text`."""
+        decomposed = nfd(text)
+        start, end = position, position + 1
+        while start and unicodedata.combining(decomposed[start]):
+            start -= 1
+        while end < len(decomposed) and unicodedata.combining(decomposed[end]):
+            end += 1
+        twin = lookalike(decomposed, position, self.symbols)
+        shown = text if len(text) <= 60 else text[:57] + "…"
+        return UnknownSymbolError(
+            f"{describe(nfc(decomposed[start:end]))} in {str(shown)!r} is not in the alphabet",
+            where_of(text, len(nfc(decomposed[:start]))),
+            f"The alphabet has {describe(twin)}, which looks like it: write that, or declare both."
+            if twin
+            else "Correct the spelling, or add the symbol to a class under 'alphabet'.",
+        )

@@ -1,0 +1,84 @@
+"""The one style of message: where, what is wrong, and what to change."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+
+class Where(NamedTuple):
+    """A place in a user's file. Lines and columns count from 1; 0 means unknown."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+
+    def __str__(self) -> str:
+        return ":".join(str(part) for part in self if part)
+
+
+def _message(cause: str, where: Where | None, fix: str | None) -> str:
+    return (f"{where}: " if where else "") + cause + (f"\n  {fix}" if fix else "")
+
+
+class MorphkitError(Exception):
+    """Something that the user can mend: `cause` says what, `where` where, and `fix` how."""
+
+    def __init__(self, cause: str, where: Where | None = None, fix: str | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.where = where
+        self.fix = fix
+
+    def __str__(self) -> str:
+        return _message(self.cause, self.where, self.fix)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.cause, self.where, self.fix), self.__dict__
+
+
+class LimitError(MorphkitError):
+    """The work would go past one of the stated limits."""
+
+    _names_process = False
+
+
+class UnknownSymbolError(MorphkitError):
+    """Some text holds a symbol that the alphabet lacks."""
+
+
+class MorphkitWarning(UserWarning):
+    """A likely mistake that does not stop the work."""
+
+
+def warn(cause: str, where: Where | None = None, fix: str | None = None) -> None:
+    warnings.warn(_message(cause, where, fix), MorphkitWarning, stacklevel=2)
+
+
+@contextmanager
+def blame(where: Where | None, process: str = "") -> Iterator[None]:
+    """Give errors raised inside a place if they have none, and name the process past a limit."""
+    try:
+        yield
+    except MorphkitError as error:
+        error.where = error.where or where
+        if process and isinstance(error, LimitError) and not error._names_process:
+            error.cause = f"in '{process}': {error.cause}"
+            error._names_process = True
+        raise
+
+
+def suggest(name: str, valid: Iterable[str]) -> str:
+    """A fix for a mistyped name: the nearest valid one, or else the choice."""
+    import difflib
+
+    options = [str(option) for option in valid]
+    folded = {option.casefold(): option for option in options}
+    nearest = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=0.5)
+    if nearest:
+        return f"Did you mean '{folded[nearest[0]]}'?"
+    if not options:
+        return "None is defined."
+    return "Choose from: " + ", ".join(options[:20]) + (", …" if len(options) > 20 else ".")

@@ -1,0 +1,74 @@
+"""Reading and writing whole files, with messages that say what went wrong."""
+
+from __future__ import annotations
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from morphkit.core import limits
+from morphkit.core.errors import MorphkitError, Where
+
+PathLike = str | os.PathLike[str]
+
+
+def read_bytes(path: PathLike, where: Where | None = None) -> bytes:
+    """The content of a file. `where` is the place that names it."""
+    most = limits.limit("file_size")
+    try:
+        with open(path, "rb") as file:
+            limits.check("file_size", os.fstat(file.fileno()).st_size, f"'{path}'", where)
+            blocks: list[bytes] = []
+            # A pipe or a device tells no size.
+            while len(blocks) << 20 <= most and (block := file.read(1 << 20)):
+                blocks.append(block)
+    except FileNotFoundError:
+        raise MorphkitError(f"there is no file '{path}'", where, "Check its name.") from None
+    except IsADirectoryError:
+        raise MorphkitError(f"'{path}' is a folder", where, "Name a file in it.") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise MorphkitError(f"cannot read '{path}': {cause}", where) from None
+    data = b"".join(blocks)
+    limits.check("file_size", len(data), f"'{path}'", where)
+    return data
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[str]:
+    """A scratch path to write to. It takes the place of `path` only if the block ends well."""
+    try:
+        mode = os.stat(path).st_mode if os.path.exists(path) else None
+        if mode is not None and stat.S_ISDIR(mode):
+            raise MorphkitError(f"'{path}' is a folder", fix="Name a file in it.")
+        if mode is not None and not stat.S_ISREG(mode):
+            yield os.fspath(path)  # a device or a pipe, which must stay what it is
+            return
+        target = os.path.realpath(path)
+        scratch = os.path.join(os.path.dirname(target), f".morphkit-{os.urandom(6).hex()}")
+        try:
+            open(scratch, "xb").close()
+            yield scratch
+            if mode is not None:
+                os.chmod(scratch, stat.S_IMODE(mode))
+            os.replace(scratch, target)
+        finally:
+            with suppress(OSError):
+                os.unlink(scratch)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise MorphkitError(
+            f"cannot write '{path}': {error.strerror or error}",
+            fix="Check that the folder exists, has room and may be written to.",
+        ) from None
+
+
+def write_file(path: PathLike, content: str | bytes) -> None:
+    """Write a file whole or not at all. Text is written as UTF-8."""
+    with replacing(path) as scratch, open(scratch, "wb") as file:
+        file.write(content.encode() if isinstance(content, str) else content)
+        file.flush()
+        with suppress(OSError):  # pipes and some file systems cannot
+            os.fsync(file.fileno())

@@ -1,0 +1,76 @@
+"""The stated limits: far above real use, and there to turn a hang into a message."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from morphkit.core.errors import LimitError, MorphkitError, Where, suggest
+
+
+class Limit(NamedTuple):
+    default: int
+    unit: str
+
+
+LIMITS = {
+    "file_size": Limit(100_000_000, "bytes in a file"),
+    "nesting": Limit(60, "levels of nesting"),
+    "aliases": Limit(100_000, "values repeated by YAML aliases"),
+    "repeats": Limit(1_000, "repetitions"),
+    "steps": Limit(5_000, "steps in a process"),
+    "states": Limit(500_000, "states in a machine"),
+    "word_length": Limit(1_000_000, "characters in a word"),
+    "results": Limit(100_000, "results"),
+    "elements": Limit(200_000, "elements in a semigroup"),
+}
+
+_changed: ContextVar[dict[str, int] | None] = ContextVar("limits", default=None)
+
+
+def changed_limits() -> dict[str, int]:
+    """The arguments of `limits` that are in force, for handing to another process."""
+    return {f"max_{name}": value for name, value in (_changed.get() or {}).items()}
+
+
+def limit(name: str) -> int:
+    return (_changed.get() or {}).get(name, LIMITS[name].default)
+
+
+def flag(name: str) -> str:
+    return "--max-" + name.replace("_", "-")
+
+
+def exceeded(name: str, subject: str, where: Where | None = None) -> LimitError:
+    """The refusal to go past a limit. `subject` is what went past it: "the pattern"."""
+    return LimitError(
+        f"{subject} goes past the limit of {limit(name):,} {LIMITS[name].unit}",
+        where,
+        f"If that is meant, raise the limit with {flag(name)} N "
+        f"(in Python: with morphkit.limits(max_{name}=N)).",
+    )
+
+
+def check(name: str, amount: int, subject: str, where: Where | None = None) -> None:
+    if amount > limit(name):
+        raise exceeded(name, subject, where)
+
+
+@contextmanager
+def limits(**maxima: int) -> Iterator[None]:
+    """Change limits inside a `with` block: `with morphkit.limits(max_states=2_000_000): …`."""
+    changed = dict(_changed.get() or {})
+    names = {f"max_{name}": name for name in LIMITS}
+    for key, value in maxima.items():
+        if key not in names:
+            raise MorphkitError(f"there is no limit '{key}'", fix=suggest(key, names))
+        if not isinstance(value, int) or value < 1:
+            raise MorphkitError(f"{key} must be a whole number, 1 or more")
+        changed[names[key]] = value
+    token = _changed.set(changed)
+    try:
+        yield
+    finally:
+        _changed.reset(token)

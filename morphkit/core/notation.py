@@ -1,0 +1,299 @@
+"""The one parser of patterns, rules and copying expressions."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from morphkit.core import limits
+from morphkit.core.alphabet import Alphabet, longest_first
+from morphkit.core.errors import MorphkitError, Where, suggest
+from morphkit.core.located import located, where_of
+from morphkit.core.patterns import (
+    NOTHING,
+    Both,
+    Copied,
+    Either,
+    Named,
+    Not,
+    Pattern,
+    Repeat,
+    Replacement,
+    Sequence,
+    Symbols,
+    nodes_of,
+)
+from morphkit.core.symbols import EDGE, label_of, nfc, nfd
+
+_OPERATORS = r"[.#0()|&!?*+]|\{[^{}]*\}?"
+_OPERATOR = {
+    "pattern": re.compile(_OPERATORS),
+    "rule": re.compile(_OPERATORS + r"|->|→|_+|[/,]"),
+    "copying expression": re.compile(_OPERATORS + r"|\^C"),
+}
+_QUOTED = re.compile(r"'('|(?:[^']|'')+)'")
+_COUNT = re.compile(r"\{\s*([0-9]{1,18})\s*(?:(,)\s*([0-9]{1,18})?\s*)?\}")
+_POSTFIX = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+_EDGE = Symbols(frozenset([EDGE]))
+_RULE_FORM = "A rule reads 'A -> B / L _ R'; write 0 for nothing."
+
+
+class _Token(NamedTuple):
+    kind: str  # an operator, "atom" or "end"
+    text: str
+    start: int
+    atom: Pattern = NOTHING
+
+
+class Notation:
+    """Reads patterns over one alphabet, with its classes and named patterns."""
+
+    def __init__(self, alphabet: Alphabet, patterns: Mapping[str, str] | None = None) -> None:
+        self.alphabet = alphabet
+        self.any_symbol = Symbols(frozenset(alphabet.labels))
+        self.used: set[str] = set()
+        """The names that some pattern has mentioned."""
+        self._definitions = {nfc(name): text for name, text in (patterns or {}).items()}
+        self._named: dict[str, Pattern] = {
+            name: Symbols(frozenset(map(label_of, members)))
+            for name, members in alphabet.classes.items()
+        }
+        self._unfinished: list[str] = []
+
+    def context(self, text: str) -> Pattern:
+        """A pattern that may mention the word's edge."""
+        return _Parser(self, text, "pattern").whole()
+
+    def pattern(self, text: str) -> Pattern:
+        """A pattern for a stretch of symbols, so one without the word's edge."""
+        return _without_edge(self.context(text), where_of(text))
+
+    def copying_expression(self, text: str) -> Pattern:
+        """A pattern that may hold `^C` and the word's edge."""
+        return _Parser(self, text, "copying expression").whole()
+
+    def rule(self, text: str) -> list[Replacement]:
+        """The parallel replacements of a rule."""
+        return _Parser(self, text, "rule").rule()
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return {nfd(name): name for name in [*self.alphabet.classes, *self._definitions]}
+
+    @cached_property
+    def _word(self) -> re.Pattern[str]:
+        return re.compile(longest_first([*self._names, *self.alphabet.spellings]))
+
+    def _meaning(self, word: str, where: Where | None) -> Pattern:
+        if word not in self._names:
+            return Symbols(frozenset([self.alphabet.spellings[word]]))
+        self.used.add(self._names[word])
+        return self.named(self._names[word], where)
+
+    def named(self, name: str, where: Where | None = None) -> Pattern:
+        """The class or pattern of this name."""
+        if name in self._unfinished:
+            circle = " → ".join([*self._unfinished[self._unfinished.index(name) :], name])
+            raise MorphkitError(
+                f"the pattern '{name}' refers to itself ({circle})",
+                where,
+                "To repeat something, write * or + after it.",
+            )
+        if name not in self._named:
+            limits.check("nesting", len(self._unfinished), f"the pattern '{name}'", where)
+            self._unfinished.append(name)
+            try:
+                self._named[name] = Named(name, self.context(self._definitions[name]))
+            finally:
+                self._unfinished.pop()
+        return self._named[name]
+
+
+def _without_edge(pattern: Pattern, where: Where | None) -> Pattern:
+    if any(node is _EDGE for node in nodes_of(pattern)):
+        raise MorphkitError(
+            "the word's edge # can stand only in a context",
+            where,
+            "Move it to 'left' or 'right', or in a rule to after the /.",
+        )
+    return pattern
+
+
+class _Parser:
+    def __init__(self, notation: Notation, text: str, kind: str) -> None:
+        self._notation = notation
+        self._source = text
+        self._text = nfd(text)
+        self._kind = kind
+        self._tokens: list[_Token] = []
+        self._next = 0
+        self._depth = 0
+        position = 0
+        while position < len(self._text):
+            if self._text[position].isspace():
+                position += 1
+            else:
+                self._tokens.append(self._token_at(position))
+                position += len(self._tokens[-1].text)
+        self._tokens.append(_Token("end", "", position))
+
+    def _where(self, position: int) -> Where | None:
+        return where_of(self._source, len(nfc(self._text[:position])))
+
+    def _error(self, cause: str, position: int, fix: str | None = None) -> MorphkitError:
+        shown = self._source if len(self._source) <= 80 else self._source[:77] + "…"
+        return MorphkitError(f'{cause} in the {self._kind} "{shown}"', self._where(position), fix)
+
+    def _token_at(self, start: int) -> _Token:
+        notation, text = self._notation, self._text
+        word = notation._word.match(text, start)
+        operator = _OPERATOR[self._kind].match(text, start)
+        if text[start] == "'" and (quoted := _QUOTED.match(text, start)):
+            literal = located(nfc(quoted[1].replace("''", "'")), self._where(start + 1))
+            symbols = (Symbols(frozenset([label])) for label in notation.alphabet.read(literal))
+            return _Token("atom", quoted[0], start, Sequence(tuple(symbols)))
+        if operator and not (word and word.end() > operator.end()):
+            kind = "->" if operator[0] == "→" else operator[0]
+            return _Token(kind[0] if kind[0] in "{_" else kind, operator[0], start)
+        if word:
+            where = self._where(start) if word[0] in notation._names else None
+            return _Token("atom", word[0], start, notation._meaning(word[0], where))
+        raise self._unknown(start)
+
+    def _unknown(self, position: int) -> MorphkitError:
+        text, character = self._text, self._text[position]
+        if character == "'":
+            return self._error("a quote is not closed", position, "Write it as in '+'.")
+        if character in "[]":
+            return self._error(f"{character} means nothing", position, "Group with ( and ).")
+        if character in "∅Øε":
+            return self._error(f"{character} means nothing", position, "Write 0 for nothing.")
+        if self._kind == "rule" and character in ">=" and "->" not in text:
+            return self._error("the arrow is missing", position, _RULE_FORM)
+        for word in re.finditer(r"\w{2,}", text):
+            if word.start() <= position < word.end():
+                fix = suggest(word[0], self._notation._names.values())
+                if fix.startswith("Did"):
+                    cause = f"'{nfc(word[0])}' is neither a name nor made of declared symbols"
+                    return self._error(cause, word.start(), fix)
+        return self._notation.alphabet.unknown(self._source, position)
+
+    def _peek(self) -> _Token:
+        return self._tokens[self._next]
+
+    def _take(self, kind: str) -> bool:
+        found = self._peek().kind == kind
+        self._next += found
+        return found
+
+    def _unexpected(self, wanted: str) -> MorphkitError:
+        token = self._peek()
+        if token.text in self._notation.alphabet:
+            fix = f"To mean the symbol, put it in single quotes: '{token.text}'."
+        else:
+            fix = _RULE_FORM if self._kind == "rule" else "Write 0 for nothing."
+        place = "at the end" if token.kind == "end" else f"before '{token.text}'"
+        return self._error(f"{wanted} is missing {place}", token.start, fix)
+
+    def _finish(self) -> None:
+        token = self._peek()
+        if token.kind == ")":
+            raise self._error("a ) has no (", token.start, "Remove it, or add the (.")
+        if token.kind != "end":
+            raise self._error(f"'{token.text}' is out of place", token.start, _RULE_FORM)
+
+    def whole(self) -> Pattern:
+        pattern = self._optional()
+        self._finish()
+        return pattern
+
+    def rule(self) -> list[Replacement]:
+        done: list[Replacement] = []
+        waiting: list[Replacement] = []  # for a context, which serves all since the last one
+        while True:
+            target = self._side()
+            if not self._take("->"):
+                raise self._unexpected("the arrow ->")
+            waiting.append(Replacement(target, self._side()))
+            if self._take("/"):
+                left = self._optional()
+                if not self._take("_"):
+                    raise self._unexpected("the _ of the context")
+                right = self._optional()
+                done += [replace(each, left=left, right=right) for each in waiting]
+                waiting = []
+            if not self._take(","):
+                self._finish()
+                return done + waiting
+
+    def _side(self) -> Pattern:
+        start = self._peek().start
+        return _without_edge(self._either(), self._where(start))
+
+    def _optional(self) -> Pattern:
+        return NOTHING if self._peek().kind in ("end", "_", ",") else self._either()
+
+    def _either(self) -> Pattern:
+        parts = [self._both()]
+        while self._take("|"):
+            parts.append(self._both())
+        return parts[0] if len(parts) == 1 else Either(tuple(parts))
+
+    def _both(self) -> Pattern:
+        parts = [self._sequence()]
+        while self._take("&"):
+            parts.append(self._sequence())
+        return parts[0] if len(parts) == 1 else Both(tuple(parts))
+
+    def _sequence(self) -> Pattern:
+        parts = [self._factor()]
+        while self._peek().kind in ("atom", ".", "#", "0", "(", "!"):
+            parts.append(self._factor())
+        return parts[0] if len(parts) == 1 else Sequence(tuple(parts))
+
+    def _deeper(self) -> None:
+        self._depth += 1
+        if self._depth > limits.limit("nesting"):
+            raise limits.exceeded("nesting", f"the {self._kind}", self._where(self._peek().start))
+
+    def _factor(self) -> Pattern:
+        depth = self._depth
+        self._deeper()
+        pattern = Not(self._factor()) if self._take("!") else self._atom()
+        while (token := self._peek()).kind in ("?", "*", "+", "{", "^C"):
+            self._next += 1
+            self._deeper()
+            if token.kind == "^C":
+                pattern = Copied(pattern)
+            else:
+                pattern = Repeat(pattern, *(_POSTFIX.get(token.kind) or self._count(token)))
+        self._depth = depth
+        return pattern
+
+    def _count(self, token: _Token) -> tuple[int, int | None]:
+        count = _COUNT.fullmatch(token.text)
+        if not count:
+            fix = "Write a count as {2}, {2,} or {2,4}, and a choice as (a | b)."
+            raise self._error(f"{token.text} is not a count", token.start, fix)
+        least = int(count[1])
+        most = int(count[3]) if count[3] else None if count[2] else least
+        if most is not None and most < least:
+            raise self._error(f"{token.text} counts down", token.start, "Put the smaller first.")
+        limits.check("repeats", most or least, f"the count {token.text}", self._where(token.start))
+        return least, most
+
+    def _atom(self) -> Pattern:
+        token = self._peek()
+        if self._take("("):
+            pattern = self._either()
+            if not self._take(")"):
+                raise self._error("a ( is not closed", token.start, "Add the ), or remove the (.")
+            return pattern
+        atoms = {"atom": token.atom, ".": self._notation.any_symbol, "#": _EDGE, "0": NOTHING}
+        if token.kind not in atoms:
+            raise self._unexpected("a symbol or a name")
+        self._next += 1
+        return atoms[token.kind]
