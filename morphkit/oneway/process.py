@@ -1,0 +1,342 @@
+"""The one notion of a process, and the three ways in which processes are put together.
+
+A new kind of step derives from `Process` and gives `_forward` and `_backward`. A step that can
+be said in terms of others derives from `Derived` and gives `_expand`.
+"""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable, Sequence
+from functools import cached_property, reduce
+from operator import or_
+from typing import Self
+
+import pynini
+from pynini import Fst
+
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.display import Displayable
+from morphkit.core.errors import MorphkitError, UnknownSymbolError, Where, blame
+from morphkit.core.results import Result, Results, check_limit, no_results, ranked
+from morphkit.core.symbols import nfc, spell, symbol_of
+from morphkit.oneway import foreign, fsts, lattices, spelling
+from morphkit.oneway.lattices import Labels
+from morphkit.oneway.operand import RightOperand
+from morphkit.oneway.search import confirmed_strings
+
+_FUSED_STATES = 3_000
+"""Neighbouring machines compose into one while the product of their sizes stays below this."""
+
+
+class NotOneWayError(MorphkitError):
+    """A process was asked for an FST, and has none."""
+
+
+class Process(Displayable, RightOperand):
+    """A relation between words that runs forward and backward."""
+
+    name: str
+    _alphabet: Alphabet
+    """Every symbol that it reads or writes."""
+    _where: Where | None = None
+    _exact = True
+    """False if `_backward` may give too much. Its results are then confirmed by `_forward`."""
+
+    def __init__(self, alphabet: Alphabet, name: str) -> None:
+        self._alphabet = alphabet
+        self.name = name
+
+    def __repr__(self) -> str:
+        return f"<morphkit.Process {self.name}>"
+
+    # What a kind of step gives.
+
+    def _forward(self, lattice: Fst) -> Fst:
+        """The outputs for a weighted acceptor of inputs, as one."""
+        raise NotImplementedError
+
+    def _backward(self, lattice: Fst) -> Fst:
+        """The inputs for a weighted acceptor of outputs, which may be cyclic, as one."""
+        raise NotImplementedError
+
+    def _one_way(self) -> Fst:
+        """Build the FST, or raise NotOneWayError. Callers use `_machine`, which keeps it."""
+        raise NotOneWayError(f"'{self.name}' has no one-way transducer", self._where)
+
+    def _why_not(self, labels: Labels) -> str:
+        """Why this input has no output, as a clause for a trace."""
+        if not self._exact:
+            return "it does not apply to the form"
+        graph = fsts.graph_of(self._domain)
+        state = graph.start
+        for index, label in enumerate(labels):
+            arcs = graph.arcs[state] if state >= 0 else []
+            state = next((arc.target for arc in arcs if arc.reads == label), -1)
+            if state < 0:
+                return f"it fails at '{symbol_of(label)}', symbol {index + 1} of the form"
+        after = f", after '{symbol_of(labels[-1])}'" if labels else ""
+        return f"it fails at the end of the form{after}"
+
+    @property
+    def parts(self) -> tuple[Process, ...]:
+        """The steps that this process runs in order; none if it is a single step."""
+        return ()
+
+    # What follows from that.
+
+    @cached_property
+    def _machine(self) -> Fst:
+        with blame(self._where, self.name):
+            return self._one_way()
+
+    @cached_property
+    def _domain(self) -> Fst:
+        with blame(self._where, self.name):
+            return fsts.minimal(self._backward(fsts.any_string(self._alphabet.labels)))
+
+    def _named(self, name: str, where: Where | None = None) -> Self:
+        twin = copy.copy(self)
+        twin.name, twin._where = str(name), where or self._where
+        return twin
+
+    def _read(self, word: str) -> Fst:
+        return lattices.word_lattice(word, self._alphabet)
+
+    def _read_output(self, word: str) -> Fst:
+        return lattices.surface_lattice(word, self._alphabet)
+
+    @property
+    def fst(self) -> Fst:
+        """The process as a pynini transducer with symbol tables; an error where none exists."""
+        return foreign.published(self._machine, self._alphabet)
+
+    def apply(self, word: str, *, limit: int | None = None) -> Results:
+        """The outputs for a word, best first."""
+        size = check_limit(limit)
+        with blame(self._where, self.name), lattices.sampling(size) as watch:
+            try:
+                lattice = self._read(nfc(word))
+            except UnknownSymbolError as error:
+                return no_results(error)
+            found = lattices.sample(self._forward(lattice))
+        return ranked((Result(spell(s), weight) for s, weight in found), limit, watch.happened)
+
+    def unapply(self, word: str, *, limit: int | None = None) -> Results:
+        """The inputs that give a word, best first."""
+        size = check_limit(limit)
+        with blame(self._where, self.name), lattices.sampling(size) as watch:
+            try:
+                surface = self._read_output(nfc(word))
+            except UnknownSymbolError as error:
+                return no_results(error)
+            inputs = fsts.compose(self._backward(surface), self._readable)
+            check = None if self._exact else self._forward
+            found = confirmed_strings(inputs, surface, check)
+        return ranked((Result(spell(s), weight) for s, weight in found), limit, watch.happened)
+
+    @cached_property
+    def _readable(self) -> Fst:
+        """The strings of symbols that `_read` can give."""
+        return spelling.longest_match_strings(self._alphabet)
+
+    def image(self, words: Fst) -> Fst:
+        """The outputs for the words of a pynini acceptor, as an acceptor."""
+        with blame(self._where, self.name), lattices.sampling(1) as watch:
+            outputs = self._forward(self._lattice_for(words, self._readable))
+        if watch.happened:
+            raise MorphkitError(
+                f"the outputs of '{self.name}' for infinitely many words may not be a regular set",
+                fix="Give it a finite set of words.",
+            )
+        return foreign.published(fsts.tidy(outputs), self._alphabet)
+
+    def preimage(self, words: Fst) -> Fst:
+        """The inputs that give a word of a pynini acceptor, as an acceptor."""
+        self._require_exact()
+        with blame(self._where, self.name):
+            outputs = self._lattice_for(words, fsts.any_string(self._alphabet.labels))
+            return foreign.published(fsts.tidy(self._backward(outputs)), self._alphabet)
+
+    def domain(self) -> Fst:
+        """The inputs that have an output, as a pynini acceptor."""
+        self._require_exact()
+        return foreign.published(self._domain, self._alphabet)
+
+    def _require_exact(self) -> None:
+        if not self._exact:
+            raise MorphkitError(
+                f"the inputs of '{self.name}' may not be a regular set",
+                self._where,
+                "Ask about one word at a time, with unapply.",
+            )
+
+    def _lattice_for(self, words: Fst, readings: Fst) -> Fst:
+        """A user's acceptor over our symbols. Without a symbol table it holds characters."""
+        lattice, alphabet = foreign.adopted_acceptor(words)
+        if words.input_symbols() is not None and set(alphabet) <= set(self._alphabet):
+            return lattice
+        characters = fsts.compose(lattice, spelling.speller(alphabet.labels))
+        symbols = pynini.invert(spelling.speller(self._alphabet.labels))
+        return fsts.outputs(fsts.compose(characters, symbols, readings))
+
+    def __matmul__(self, other: Process | Fst) -> Process:
+        if not isinstance(other, Process | Fst):
+            return NotImplemented
+        return joined([self, as_process(other)])
+
+    def __rmatmul__(self, other: Fst) -> Process:
+        if not isinstance(other, Fst):
+            return NotImplemented
+        return joined([as_process(other), self])
+
+
+class Regular(Process):
+    """A step that is one FST."""
+
+    def __init__(self, machine: Fst, alphabet: Alphabet, name: str) -> None:
+        super().__init__(alphabet, name)
+        self._machine = machine
+
+    @cached_property
+    def _inverse(self) -> Fst:
+        return pynini.invert(self._machine)
+
+    def _forward(self, lattice: Fst) -> Fst:
+        return fsts.outputs(fsts.compose(lattice, self._machine)).rmepsilon()
+
+    def _backward(self, lattice: Fst) -> Fst:
+        return fsts.outputs(fsts.compose(lattice, self._inverse)).rmepsilon()
+
+
+class Derived(Process):
+    """A step that is said in terms of others, which are built when first needed."""
+
+    def _expand(self) -> Process:
+        raise NotImplementedError
+
+    @cached_property
+    def _body(self) -> Process:
+        with blame(self._where, self.name):
+            return self._expand()
+
+    @property
+    def _exact(self) -> bool:  # type: ignore[override]
+        return self._body._exact
+
+    def _forward(self, lattice: Fst) -> Fst:
+        with blame(self._where, self.name):
+            return self._body._forward(lattice)
+
+    def _backward(self, lattice: Fst) -> Fst:
+        with blame(self._where, self.name):
+            return self._body._backward(lattice)
+
+    def _one_way(self) -> Fst:
+        return self._body._machine
+
+
+def underlying(process: Process) -> Process:
+    """What a process comes down to, once every `Derived` step at its top is expanded."""
+    while isinstance(process, Derived):
+        process = process._body
+    return process
+
+
+class _Compound(Process):
+    def __init__(self, members: Iterable[Process], alphabet: Alphabet, name: str) -> None:
+        super().__init__(alphabet, name)
+        self._members = tuple(members)
+
+    @cached_property
+    def _exact(self) -> bool:  # type: ignore[override]
+        return all(member._exact for member in self._members)
+
+
+class Chain(_Compound):
+    """Steps in order. With none, it leaves a word as it is."""
+
+    @property
+    def parts(self) -> tuple[Process, ...]:
+        return self._members
+
+    @cached_property
+    def _stages(self) -> list[Process]:
+        """The steps with neighbouring FSTs composed into one, where that stays small."""
+        stages: list[Process] = []
+        for member in self._members:
+            body = underlying(member)
+            for stage in body._stages if isinstance(body, Chain) else [body]:
+                last = stages[-1] if stages else None
+                if (
+                    isinstance(stage, Regular)
+                    and isinstance(last, Regular)
+                    and last._machine.num_states() * stage._machine.num_states() < _FUSED_STATES
+                ):
+                    machine = fsts.tidy(fsts.compose(last._machine, stage._machine))
+                    stages[-1] = Regular(machine, self._alphabet, self.name)
+                else:
+                    stages.append(stage)
+        return stages
+
+    def _forward(self, lattice: Fst) -> Fst:
+        for stage in self._stages:
+            if lattice.start() >= 0:
+                lattice = stage._forward(lattice)
+        return lattice
+
+    def _backward(self, lattice: Fst) -> Fst:
+        for stage in reversed(self._stages):
+            if lattice.start() >= 0:
+                lattice = stage._backward(lattice)
+        return lattice
+
+    def _one_way(self) -> Fst:
+        machines = [member._machine for member in self._members]
+        if not machines:
+            return fsts.any_string(self._alphabet.labels)
+        return reduce(lambda first, second: fsts.tidy(fsts.compose(first, second)), machines)
+
+
+class Choice(_Compound):
+    """Every one of its members that applies."""
+
+    def _forward(self, lattice: Fst) -> Fst:
+        return fsts.tidy(fsts.union(member._forward(lattice) for member in self._members))
+
+    def _backward(self, lattice: Fst) -> Fst:
+        return fsts.tidy(fsts.union(member._backward(lattice) for member in self._members))
+
+    def _one_way(self) -> Fst:
+        return fsts.tidy(fsts.union(member._machine for member in self._members))
+
+
+def as_process(value: Process | Fst, name: str = "fst") -> Process:
+    """A process as it is, or a user's pynini machine as one."""
+    return value if isinstance(value, Process) else Regular(*foreign.adopted(value), name)
+
+
+def joined(processes: Sequence[Process]) -> Process:
+    """Processes in order, where each may have an alphabet of its own."""
+    if len(processes) == 1:
+        return processes[0]
+    alphabet = reduce(or_, (process._alphabet for process in processes))
+    members = [within(process, alphabet) for process in processes]
+    return Chain(members, alphabet, " @ ".join(process.name for process in processes))
+
+
+def within(process: Process, alphabet: Alphabet) -> Process:
+    """The process over a wider alphabet, which may divide the same text into other symbols."""
+    inward = spelling.respeller(alphabet, process._alphabet)
+    outward = spelling.respeller(process._alphabet, alphabet)
+    if inward is None or outward is None:
+        return process
+    return _Respelled(process, inward, outward, alphabet)
+
+
+class _Respelled(Derived):
+    def __init__(self, process: Process, inward: Fst, outward: Fst, alphabet: Alphabet) -> None:
+        super().__init__(alphabet, process.name)
+        self._where = process._where
+        before, after = (Regular(fst, alphabet, "spelling") for fst in (inward, outward))
+        self._body = Chain([before, process, after], alphabet, process.name)
