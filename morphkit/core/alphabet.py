@@ -61,6 +61,14 @@ class Alphabet:
         """Read text as labels, by longest match."""
         return [self.spellings[spelling] for spelling in self._spellings_in(text)]
 
+    def can_read(self, text: str) -> bool:
+        return not self._longest.sub("", nfd(text))
+
+    def labels_in(self, text: str) -> list[int]:
+        """The symbols that are spelled with the characters of this text alone."""
+        characters = set(nfd(text))
+        return [label for each, label in self.spellings.items() if characters.issuperset(each)]
+
     def _spellings_in(self, text: str) -> list[str]:
         decomposed = nfd(text)
         found = self._longest.findall(decomposed)

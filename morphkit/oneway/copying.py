@@ -71,7 +71,7 @@ class Copy(Edit):
         return None if best is None else sites.marker(self.site, best, self._plain)
 
     def _expand(self) -> Process:
-        alphabet, name, target = self._plain, self.name, self.languages.target
+        alphabet, name = self._plain, self.name
         # Next to its original, a copy before is a copy after with the roles changed. That way
         # round, the span is recorded before it is needed.
         holes_first = self.site.before and longest_string(self.languages.over) != 0
@@ -79,9 +79,9 @@ class Copy(Edit):
         replay = Replay(self._alphabet, name, self.times, holes_first)
         finishing = self._finishing(roles_changed=self.site.before and not holes_first)
         if self.marker is not None:
-            return Buffered(fsts.compose(self.marker, shaping), replay, finishing, target)
+            return Buffered(fsts.compose(self.marker, shaping), replay, finishing)
         search = SearchedSite(self.site, alphabet, name, twins=False)
-        return Chain([search, Buffered(shaping, replay, finishing, target)], alphabet, name)
+        return Chain([search, Buffered(shaping, replay, finishing)], alphabet, name)
 
     def _with_holes(self, holes_first: bool) -> Fst:
         original = sites.between(OPEN, self.languages.target, CLOSE)

@@ -134,7 +134,6 @@ class Swap(_InPlace):
             marking,
             Replay(alphabet, self.name, 1, holes_first=False),
             sites.around(leaves, alphabet),
-            first,
         )
         takes = fsts.concat(
             fsts.pairs([(START, HOLE)]),
@@ -148,6 +147,5 @@ class Swap(_InPlace):
             fsts.compose(rightward.outputs(), sites.around(takes, alphabet)),
             Replay(alphabet, self.name, 1, holes_first=True),
             sites.around(fsts.union(spans), alphabet),
-            second,
         )
         return Chain([rightward, leftward], alphabet, self.name)

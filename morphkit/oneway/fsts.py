@@ -110,6 +110,22 @@ def linear(labels: Iterable[int], weight: float = 0.0) -> Fst:
     return fst.set_final(state, weight or _ONE)
 
 
+def trie(strings: Iterable[Iterable[int]]) -> Fst:
+    """The acceptor of a list of strings. Its size is the list's, so it has no limit."""
+    fst = Fst()
+    fst.set_start(fst.add_state())
+    children: dict[tuple[int, int], int] = {}
+    for labels in strings:
+        state = 0
+        for label in labels:
+            if (state, label) not in children:
+                children[state, label] = fst.add_state()
+                add_arc(fst, state, label, label, 0, children[state, label])
+            state = children[state, label]
+        fst.set_final(state)
+    return fst.connect().arcsort("ilabel")
+
+
 def pairs(mapping: Iterable[tuple[int, int]]) -> Fst:
     """The machine that reads one label and writes its partner."""
     fst = Fst()

@@ -40,6 +40,8 @@ class Process(Displayable, RightOperand):
     _alphabet: Alphabet
     """Every symbol that it reads or writes."""
     _where: Where | None = None
+    _anonymous = False
+    """True if the name is only a summary of its definition."""
     _exact = True
     """False if `_backward` may give too much. Its results are then confirmed by `_forward`."""
 
@@ -97,7 +99,7 @@ class Process(Displayable, RightOperand):
 
     def _named(self, name: str, where: Where | None = None) -> Self:
         twin = copy.copy(self)
-        twin.name, twin._where = str(name), where or self._where
+        twin.name, twin._where, twin._anonymous = str(name), where or self._where, False
         return twin
 
     def _read(self, word: str) -> Fst:

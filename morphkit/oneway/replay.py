@@ -69,7 +69,20 @@ class Unreplay(Process):
 
 
 def count_originals(marked: Fst) -> int | None:
-    """How many strings stand between OPEN and CLOSE in a language; None if infinitely many."""
+    """How many different originals a set of marked words has; None if infinitely many."""
+    spans = _originals(marked)
+    return lattices.count_paths(spans) if fsts.has(spans, pynini.ACYCLIC) else None
+
+
+def with_any_copies(marked: Fst) -> Fst:
+    """The marked words with any of their originals in each hole: a regular bound on a replay."""
+    copy = fsts.concat(fsts.linear([COPY_OPEN]), _originals(marked), fsts.linear([COPY_CLOSE]))
+    passed = fsts.one_of(fsts.labels_of(marked) - {HOLE})
+    filling = fsts.star(fsts.union([passed, fsts.cross(fsts.linear([HOLE]), copy)]))
+    return fsts.minimal(fsts.outputs(fsts.compose(marked, filling)))
+
+
+def _originals(marked: Fst) -> Fst:
     graph = fsts.graph_of(fsts.minimal(marked))
     openings = {arc.target for arcs in graph.arcs for arc in arcs if arc.reads == OPEN}
 
@@ -82,8 +95,7 @@ def count_originals(marked: Fst) -> int | None:
     def final(state: int) -> float | None:
         return 0 if state >= 0 and any(arc.reads == CLOSE for arc in graph.arcs[state]) else None
 
-    spans = fsts.minimal(fsts.explore(-1, arcs, final))
-    return lattices.count_paths(spans) if fsts.has(spans, pynini.ACYCLIC) else None
+    return fsts.minimal(fsts.explore(-1, arcs, final))
 
 
 def _fill(marking: Fst, times: int) -> Fst:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from pynini import Fst
@@ -45,6 +46,7 @@ class Rule(Derived):
         self.optional = optional
         self.weight = weight
 
+    @cached_property
     def _compiled(self) -> list[_Compiled]:
         """The replacements in the direction of the scan."""
         compiled = []
@@ -57,7 +59,7 @@ class Rule(Derived):
         return compiled
 
     def _expand(self) -> Process:
-        alphabet, compiled = self._alphabet, self._compiled()
+        alphabet, compiled = self._alphabet, self._compiled
         afters = [starting_with(each.right, alphabet) for each in compiled]
 
         def matches(active: tuple[int, ...], just_matched: bool) -> Fst:
@@ -90,7 +92,7 @@ class Rule(Derived):
         alphabet, edge = self._alphabet, fsts.linear([EDGE])
         anything = fsts.any_string([*alphabet.labels, EDGE])
         words = fsts.concat(edge, fsts.reverse(forms) if self.direction == "rtl" else forms, edge)
-        for target, _, left, right in self._compiled():
+        for target, _, left, right in self._compiled:
             # The first match of a word sees nothing rewritten, so the input tells.
             before = fsts.compose(fsts.concat(anything, left), fsts.concat(edge, anything))
             site = fsts.concat(before, target, starting_with(right, alphabet))
@@ -99,14 +101,14 @@ class Rule(Derived):
         return False
 
     def writes_without_end(self) -> bool:
-        return any(longest_string(each.result) is None for each in self._compiled())
+        return any(longest_string(each.result) is None for each in self._compiled)
 
     def feeds_itself(self) -> bool:
         """Whether it is an iterative insertion that always makes its own context again."""
         if self.direction == "simultaneous":
             return False
         anything = fsts.any_string([*self._alphabet.labels, EDGE])
-        for target, result, left, _ in self._compiled():
+        for target, result, left, _ in self._compiled:
             if longest_string(target) == 0 and longest_string(result) != 0:
                 before = fsts.concat(anything, left)
                 if fsts.is_empty(fsts.difference(fsts.concat(before, result), before)):

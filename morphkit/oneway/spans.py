@@ -6,9 +6,8 @@ from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.oneway import fsts
-from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN, marks_in
 from morphkit.oneway.process import Chain, Derived, NotOneWayError, Process, Regular
-from morphkit.oneway.replay import Replay, count_originals
+from morphkit.oneway.replay import Replay, count_originals, with_any_copies
 
 _LISTED_ORIGINALS = 300
 """Up to this many different spans, a copy runs as one FST. Past it a buffer is smaller."""
@@ -26,16 +25,13 @@ def deleting(alphabet: Alphabet) -> Fst:
 class Buffered(Derived):
     """`marking`, `replay` and `finishing` in order: one FST if the spans are bounded."""
 
-    def __init__(self, marking: Fst, replay: Replay, finishing: Fst, originals: Fst) -> None:
+    def __init__(self, marking: Fst, replay: Replay, finishing: Fst) -> None:
         super().__init__(replay._alphabet, replay.name)
         self._marking, self._replay = fsts.tidy(marking), replay
-        self._count = count_originals(fsts.outputs(self._marking))
+        marked = fsts.minimal(fsts.outputs(self._marking))
+        self._count = count_originals(marked)
         # Backward, this keeps the guesses of where the marks were to those that could be right.
-        passed = [*self._alphabet.labels, *marks_in(self._marking) - {HOLE}, OPEN, CLOSE]
-        any_copy = fsts.concat(fsts.linear([COPY_OPEN]), originals, fsts.linear([COPY_CLOSE]))
-        filling = fsts.union([fsts.one_of(passed), fsts.cross(fsts.linear([HOLE]), any_copy)])
-        possible = fsts.outputs(fsts.compose(fsts.outputs(self._marking), fsts.star(filling)))
-        self._finishing = fsts.tidy(fsts.compose(fsts.minimal(possible), finishing))
+        self._finishing = fsts.tidy(fsts.compose(with_any_copies(marked), finishing))
 
     def outputs(self) -> Fst:
         """A regular set that holds every output."""

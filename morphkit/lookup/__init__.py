@@ -1,0 +1,1 @@
+"""The hot loop: flat tables that look words up without pynini."""

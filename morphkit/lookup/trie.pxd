@@ -1,0 +1,23 @@
+# C types for trie.py.
+cimport cython
+
+@cython.locals(starts="int[::1]", line=int, index=Py_ssize_t)
+cdef int[::1] _line_starts(int[::1] text, int lines)
+
+@cython.final
+cdef class Trie:
+    cdef readonly int count
+    cdef public int[::1] nodes
+    cdef int[::1] classes, lasts, values, starts
+
+    @cython.locals(
+        size=Py_ssize_t, entry=int, depth=int, nodes="int[::1]", pending="int[::1]", top=int,
+        free=int, end=int, node=int, first=int, character=int,
+    )
+    cdef _build(self, int[::1] text, int[::1] starts)
+
+    @cython.locals(edge=int, count=int, half=int)
+    cdef int child(self, int node, int character) noexcept
+
+    @cython.locals(node=int, index=int)
+    cdef int find(self, int[::1] text, int start, int end) noexcept
