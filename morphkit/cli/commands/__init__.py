@@ -1,0 +1,1 @@
+"""One module for each command, with the same name. Each has a `command`."""

@@ -1,0 +1,28 @@
+from __future__ import annotations
+
+import click
+
+from morphkit.cli import options
+from morphkit.cli.streaming import look_up
+from morphkit.grammar.grammar import Guess, load
+
+
+@options.command("analyze")
+@options.grammar_argument
+@click.argument("words", metavar="[WORD]...", nargs=-1, type=options.WORD)
+@options.guess_option
+@options.limit_option
+@options.format_option("text", "json")
+@options.jobs_option
+def command(
+    grammar: str, words: list[str], guess: Guess, limit: int | None, style: str, jobs: int
+) -> None:
+    """Find the stems and tags of words.
+
+    With no WORD, reads one from each line of standard input.
+
+    \b
+    Example:
+      morphkit analyze indonesian komputer-komputernya
+    """
+    look_up(load(grammar), guess, words, limit, style, jobs)

@@ -1,0 +1,28 @@
+from __future__ import annotations
+
+import os
+
+from morphkit.cli import options
+from morphkit.cli.output import notice
+from morphkit.grammar.grammar import load
+
+
+@options.command("compile")
+@options.grammar_argument
+@options.output_option()
+def command(grammar: str, output: str | None) -> None:
+    """Write a grammar and its files as one compiled file.
+
+    Every command accepts the result in place of the grammar. Without -o it is NAME.mkc.
+
+    \b
+    Example:
+      morphkit compile indonesian -o indonesian.mkc
+    """
+    loaded = load(grammar)
+    output = output or os.path.splitext(os.path.basename(grammar))[0] + ".mkc"
+    options.refuse_overwriting(output, grammar)
+    loaded.compile(output)
+    for warning in loaded.warnings():
+        notice(f"warning: {warning}")
+    notice(f"wrote {output}")

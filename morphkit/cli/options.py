@@ -1,0 +1,112 @@
+"""The arguments and options that commands share, so that each has one name and one meaning."""
+
+from __future__ import annotations
+
+import functools
+import os
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from morphkit.core.errors import MorphkitError
+from morphkit.core.limits import LIMITS, flag, limits
+from morphkit.core.text import code_page, printable
+
+Function = Callable[..., None]
+
+
+class _Word(click.ParamType):  # type: ignore[type-arg]
+    name = "text"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> str:
+        return printable(value).strip()
+
+
+WORD = _Word()
+"""An argument that is language, not a path."""
+
+
+def _complete_grammar(_ctx: click.Context, _param: click.Parameter, start: str) -> list[Any]:
+    from click.shell_completion import CompletionItem
+
+    from morphkit.grammar import bundled
+
+    names = [CompletionItem(name) for name in bundled.names() if name.startswith(start)]
+    return names if names and start else [*names, CompletionItem(start, type="file")]
+
+
+def source_argument(name: str, **settings: Any) -> Callable[[Function], Function]:
+    """A path, or the name of a bundled grammar."""
+    return click.argument(name, shell_complete=_complete_grammar, **settings)
+
+
+def format_option(*formats: str) -> Callable[[Function], Function]:
+    """`--format`, passed as `style`. The first is the default."""
+    choice = click.Choice(formats)
+    return click.option("--format", "style", type=choice, default=formats[0], help="How to write.")
+
+
+def output_option(required: bool = False) -> Callable[[Function], Function]:
+    return click.option(
+        "-o", "--output", type=click.Path(), required=required, help="The file to write."
+    )
+
+
+grammar_argument = source_argument("grammar")
+process_option = click.option(
+    "-p",
+    "--process",
+    "processes",
+    multiple=True,
+    type=WORD,
+    metavar="NAME",
+    help="A process of the grammar; several run in order.",
+)
+inverse_option = click.option("--inverse", is_flag=True, help="Run backward, from outputs.")
+guess_option = click.option(
+    "--guess",
+    type=click.Choice(["fallback", "always", "never"]),
+    default="fallback",
+    help="When to guess unlisted stems; fallback means only if no listed stem fits.",
+)
+limit_option = click.option(
+    "--limit",
+    type=click.IntRange(1),
+    metavar="N",
+    help="At most N results for each input. An infinite set is otherwise cut at 100.",
+)
+jobs_option = click.option(
+    "-j", "--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Use N processes."
+)
+
+
+def refuse_overwriting(output: str | None, *inputs: str) -> None:
+    for path in inputs if output and os.path.exists(output) else ():
+        if os.path.exists(path) and os.path.samefile(path, str(output)):
+            cause = f"writing '{output}' would destroy the file that is being read"
+            raise MorphkitError(cause, fix="Name another file with -o.")
+
+
+def command(name: str, group: click.Group | None = None) -> Callable[[Function], click.Command]:
+    """A command, with `--encoding` and the limits. Its docstring is its help, with an example."""
+
+    def decorate(function: Function) -> click.Command:
+        @functools.wraps(function)
+        def with_settings(encoding: str | None, **arguments: Any) -> None:
+            maxima = {f"max_{limit}": arguments.pop(f"max_{limit}") for limit in LIMITS}
+            if maxima["max_nesting"]:
+                sys.setrecursionlimit(max(1000, min(16 * maxima["max_nesting"], 8000)))
+            with code_page(encoding), limits(**{k: v for k, v in maxima.items() if v}):
+                function(**arguments)
+
+        made = (group.command if group else click.command)(name)(with_settings)
+        about = "The code page of files that are not Unicode, such as cp1252."
+        made.params.append(click.Option(["--encoding"], metavar="NAME", help=about))
+        made.params += (
+            click.Option([flag(n)], type=click.IntRange(1), hidden=True) for n in LIMITS
+        )
+        return made
+
+    return decorate

@@ -1,0 +1,43 @@
+"""Writing to standard output, standard error and files."""
+
+from __future__ import annotations
+
+import sys
+from contextlib import suppress
+
+from morphkit.core.files import write_file
+from morphkit.core.results import Results
+
+
+def emit(text: str) -> None:
+    """Results, at once: whoever reads a pipe may be waiting for them."""
+    sys.stdout.write(text)
+    sys.stdout.flush()
+
+
+def notice(text: str) -> None:
+    """A diagnostic, on a line of its own."""
+    with suppress(OSError):
+        print(text, file=sys.stderr, flush=True)
+
+
+def deliver(text: str, path: str | None) -> None:
+    """To the file if one is named, and else to standard output."""
+    if path and path != "-":
+        write_file(path, text)
+    else:
+        emit(text)
+
+
+def json_line(value: object) -> str:
+    import json
+
+    return json.dumps(value, ensure_ascii=False) + "\n"
+
+
+def result_lines(text: str, results: Results, style: str) -> str:
+    """The answer for one input, as "text" or "json"."""
+    if style == "json":
+        found = [result._asdict() for result in results]
+        return json_line({"input": text, "results": found, "cut": results.cut})
+    return "".join(f"{text}\t{result}\n" for result in results.texts or ["+?"])

@@ -1,0 +1,1 @@
+"""Grammars: from YAML to a checked description to a cascade."""

@@ -1,0 +1,201 @@
+"""A grammar as programs see it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal
+
+from morphkit.core import limits
+from morphkit.core.errors import MorphkitError, UnknownSymbolError, suggest
+from morphkit.core.files import PathLike, write_file
+from morphkit.core.results import Results, check_limit, no_results, ranked
+from morphkit.core.symbols import nfc
+from morphkit.core.text import code_page
+from morphkit.grammar import bundled
+from morphkit.grammar.origin import FromFile, FromPython, Origin
+from morphkit.grammar.sources import Sources
+from morphkit.lookup.fast import GUESS_MODES, FastLookup
+
+if TYPE_CHECKING:
+    from morphkit.core.alphabet import Alphabet
+    from morphkit.grammar.cascade import Cascade
+    from morphkit.grammar.paradigm import Paradigm
+    from morphkit.grammar.testing import Outcomes
+    from morphkit.grammar.trace import Trace
+    from morphkit.oneway.process import Process
+
+Guess = Literal["fallback", "always", "never"]
+
+
+def load(grammar: PathLike, *, encoding: str | None = None) -> Grammar:
+    """A grammar file, a compiled grammar, or a bundled grammar by its name.
+
+    `encoding` is the code page of any of its files that is not Unicode.
+    """
+    with code_page(encoding):
+        return grammar_from(FromFile.read(bundled.locate(grammar)))
+
+
+def grammar_from(origin: Origin) -> Grammar:
+    grammar = Grammar.__new__(Grammar)
+    grammar._start(origin)
+    return grammar
+
+
+class Grammar:
+    """Generates and analyses words.
+
+    The arguments are the keys of a grammar file, with plain Python data as their values. Wherever
+    a process is expected, a `Process` or a `pynini.Fst` may stand too.
+    """
+
+    def __init__(
+        self,
+        *,
+        alphabet: Mapping[str, str | Sequence[str]] | None = None,
+        patterns: Mapping[str, str] | None = None,
+        lexicon: Mapping[str, Any] | None = None,
+        processes: Mapping[str, Any] | None = None,
+        words: Mapping[str, Any] | None = None,
+        phonology: Any = None,
+        tests: Mapping[str, Any] | None = None,
+        name: str | None = None,
+        description: str | None = None,
+        sources: str | Sequence[str] | None = None,
+    ) -> None:
+        keys = {key: value for key, value in locals().items() if key != "self"}
+        self._start(FromPython({"morphkit": 1, **keys}, Sources("")))
+        _ = self._cascade  # mistakes show at once
+
+    def _start(self, origin: Origin) -> None:
+        self._origin = origin
+        self._lookups: dict[bool, FastLookup | None] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return grammar_from, (self._origin,)
+
+    def __repr__(self) -> str:
+        return f"<morphkit.Grammar {self.name}>"
+
+    @property
+    def _cascade(self) -> Cascade:
+        return self._origin.cascade
+
+    @property
+    def _alphabet(self) -> Alphabet:
+        return (self._origin.tables or self._cascade).alphabet
+
+    def _fast(self, analysing: bool) -> FastLookup | None:
+        if analysing not in self._lookups:
+            tables = self._origin.tables
+            self._lookups[analysing] = tables and FastLookup(tables, analysing)
+        return self._lookups[analysing]
+
+    @property
+    def name(self) -> str:
+        return str(self._cascade.description.get("name", "untitled"))
+
+    @property
+    def process_names(self) -> list[str]:
+        return [str(name) for name in self._cascade.processes]
+
+    def process(self, process: Any) -> Process:
+        """A process by name, from a definition such as `{"copy": "all"}`, or a list in order."""
+        return self._cascade.process(nfc(process) if isinstance(process, str) else process)
+
+    def generate(self, analysis: str, *, limit: int | None = None) -> Results:
+        """The forms of a stem followed by tags, best first."""
+        results = self._look_up(False, nfc(analysis), "always", limit)
+        return results if results or results.cut else self._explained(_stem_of(analysis, self))
+
+    def analyze(self, word: str, *, guess: Guess = "fallback", limit: int | None = None) -> Results:
+        """The analyses of a word, best first. By default stems are guessed only if none fits."""
+        if guess not in GUESS_MODES:
+            raise MorphkitError(f"guess cannot be '{guess}'", fix=suggest(str(guess), GUESS_MODES))
+        try:
+            results = self._look_up(True, nfc(word), guess, limit)
+        except UnknownSymbolError as error:
+            return no_results(error)
+        return results if results or results.cut else self._explained(nfc(word))
+
+    def _explained(self, text: str) -> Results:
+        try:
+            self._alphabet.readings(text)
+        except UnknownSymbolError as error:
+            return no_results(error)
+        return Results()
+
+    def _look_up(self, analysing: bool, text: str, guess: str, limit: int | None) -> Results:
+        size = check_limit(limit)
+        limits.check("word_length", len(text), "the word")
+        fast = self._fast(analysing)
+        found, endless = fast.word(text, guess) if fast else None, False
+        if found is None:
+            from morphkit.grammar import lattice_lookup
+
+            if analysing:
+                found, endless = lattice_lookup.analyze(self._cascade, text, guess, size)
+            else:
+                found, endless = lattice_lookup.generate(self._cascade, text, size)
+        results = ranked(found, limit, endless)
+        limits.check("results", len(results), "the number of results")
+        return results
+
+    def generate_many(
+        self, analyses: Iterable[str], *, limit: int | None = None, jobs: int = 1
+    ) -> Iterator[Results]:
+        """`generate` for each analysis, in order and as they come, in `jobs` processes."""
+        from morphkit.core.workers import map_in_batches
+
+        return map_in_batches(partial(self.generate, limit=limit), analyses, jobs)
+
+    def analyze_many(
+        self,
+        words: Iterable[str],
+        *,
+        guess: Guess = "fallback",
+        limit: int | None = None,
+        jobs: int = 1,
+    ) -> Iterator[Results]:
+        """`analyze` for each word, in order and as they come, in `jobs` processes."""
+        from morphkit.core.workers import map_in_batches
+
+        return map_in_batches(partial(self.analyze, guess=guess, limit=limit), words, jobs)
+
+    def paradigm(self, stem: str) -> Paradigm:
+        """Every cell of a lemma, with its forms."""
+        from morphkit.grammar.paradigm import paradigm
+
+        return paradigm(self, nfc(stem))
+
+    def trace(self, analysis: str) -> Trace:
+        """The form after each step, or the step and symbol at which it fails."""
+        from morphkit.grammar.trace import trace
+
+        return trace(self._cascade, nfc(analysis))
+
+    def test(self, *suites: PathLike) -> Outcomes:
+        """Run the grammar's own tests and examples, or else these files of tests."""
+        from morphkit.grammar.testing import run_tests
+
+        return run_tests(self, suites)
+
+    def warnings(self) -> list[str]:
+        """The likely mistakes in the grammar, each with its place."""
+        from morphkit.grammar.lint import likely_mistakes
+
+        return [str(mistake) for mistake in likely_mistakes(self._cascade)]
+
+    def compile(self, path: PathLike) -> None:
+        """Write a compiled grammar: one file that `load` and every command accept."""
+        write_file(path, self._origin.compiled())
+
+
+def _stem_of(analysis: str, grammar: Grammar) -> str:
+    """What comes before the first tag."""
+    lexicons = (grammar._origin.tables or grammar._cascade).lexicons
+    tags = {case.tags for each in lexicons for slot in each.inflection.slots for case in slot}
+    analysis = nfc(analysis)
+    starts = [start for tag in {"+", *tags} if (start := analysis.find(tag)) > 0]
+    return analysis[: min(starts, default=len(analysis))]

@@ -1,0 +1,121 @@
+"""Generating and analysing by pynini composition, a step at a time.
+
+This is the definition of what a grammar means. It serves every step and infinite results too;
+the tables of `lookup` are a faster way to the same answers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from pynini import Fst
+
+from morphkit.core.results import Result
+from morphkit.core.symbols import spell
+from morphkit.grammar.cascade import Cascade
+from morphkit.grammar.lexicon import Lexicon
+from morphkit.lookup.inflection import Choice
+from morphkit.oneway import fsts, lattices
+from morphkit.oneway.process import Process
+from morphkit.oneway.search import confirmed_strings
+
+
+def run_forward(steps: Iterable[Process], lattice: Fst) -> Fst:
+    for step in steps:
+        if lattice.start() >= 0:
+            lattice = step._forward(lattice)
+    return lattice
+
+
+def generate(cascade: Cascade, analysis: str, size: int) -> tuple[list[Result], bool]:
+    """The forms, unranked, and whether they are a sample of infinitely many."""
+    found: list[Result] = []
+    with lattices.sampling(size) as watch:
+        for lexicon, lexeme, tags in cascade.readings(analysis):
+            found += map(Result, lexicon.irregular.get((lexeme.lemma, tags), ()))
+            for choice in lexicon.inflection.choices(tags, lexeme.stem_class):
+                stem = lattices.word_lattice(lexeme.stem, cascade.alphabet)
+                forms = run_forward([*lexicon.processes(choice), cascade.phonology], stem)
+                found += (Result(spell(s), w, lexeme.guessed) for s, w in lattices.sample(forms))
+    return found, watch.happened
+
+
+def analyze(cascade: Cascade, word: str, guess: str, size: int) -> tuple[list[Result], bool]:
+    """The analyses, unranked, and whether they are a sample of infinitely many."""
+    surface = lattices.surface_lattice(word, cascade.alphabet)
+    with lattices.sampling(size) as watch:
+        underlying = cascade.phonology._backward(surface)
+        searches = [_Search(cascade, lexicon, surface, underlying) for lexicon in cascade.lexicons]
+        found = [
+            Result(lemma + tags)
+            for lexicon in cascade.lexicons
+            for (lemma, tags), forms in lexicon.irregular.items()
+            if word in forms
+        ]
+        found += (result for search in searches for result in search.listed())
+        if guess == "always" or (guess == "fallback" and not found):
+            found += (result for search in searches for result in search.guessed())
+    return found, watch.happened
+
+
+class _Search:
+    """The slots of one lexicon, undone from the outside in.
+
+    Entries that lead to the same lattice share the rest of the work, so the slots do not multiply.
+    """
+
+    def __init__(self, cascade: Cascade, lexicon: Lexicon, surface: Fst, underlying: Fst) -> None:
+        self._phonology, self._lexicon, self._surface = cascade.phonology, lexicon, surface
+        self._lattices = [underlying]
+        self._links: list[list[tuple[int, int]]] = [[]]  # lattice → (case, outer lattice)
+        level = [0] if underlying.start() >= 0 else []
+        for slot in reversed(lexicon.slots):
+            numbers: dict[bytes, int] = {}
+            for outer in level:
+                for case, process in enumerate(slot.processes):
+                    inner = fsts.tidy(process._backward(self._lattices[outer]))
+                    if inner.start() >= 0:
+                        number = numbers.setdefault(inner.write_to_string(), len(self._lattices))
+                        if number == len(self._lattices):
+                            self._lattices.append(inner)
+                            self._links.append([])
+                        self._links[number].append((case, outer))
+            level = list(numbers.values())
+        self._innermost = level
+
+    def _choices(self, lattice: int) -> Iterator[Choice]:
+        pending: list[tuple[Choice, int]] = [((), lattice)]
+        while pending:
+            choice, lattice = pending.pop()
+            if lattice == 0:
+                yield choice
+            pending += (((*choice, case), outer) for case, outer in self._links[lattice])
+
+    def _stems(self, candidates: Fst, choice: Choice) -> list[tuple[str, float]]:
+        steps = [*self._lexicon.processes(choice), self._phonology]
+        check = None if all(step._exact for step in steps) else partial(run_forward, steps)
+        return [(spell(s), w) for s, w in confirmed_strings(candidates, self._surface, check)]
+
+    def listed(self) -> Iterator[Result]:
+        lexicon, inflection = self._lexicon, self._lexicon.inflection
+        for number in self._innermost:
+            candidates = fsts.compose(self._lattices[number], lexicon.listed_stems)
+            for choice in self._choices(number) if candidates.start() >= 0 else ():
+                for stem, weight in self._stems(candidates, choice):
+                    for lexeme in lexicon.by_stem[stem]:
+                        if inflection.allows(choice, lexeme.stem_class):
+                            yield Result(lexeme.lemma + inflection.tags_of(choice), weight)
+
+    def guessed(self) -> Iterator[Result]:
+        lexicon, inflection = self._lexicon, self._lexicon.inflection
+        for number in self._innermost:
+            for stems, stem_class in lexicon.guesses:
+                candidates = fsts.compose(self._lattices[number], stems)
+                candidates = fsts.difference(
+                    candidates, fsts.compose(candidates, lexicon.listed_lemmas)
+                )
+                for choice in () if fsts.is_empty(candidates) else self._choices(number):
+                    if inflection.allows(choice, stem_class):
+                        for stem, weight in self._stems(candidates, choice):
+                            yield Result(stem + inflection.tags_of(choice), weight, guessed=True)

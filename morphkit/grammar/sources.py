@@ -1,0 +1,30 @@
+"""The files that a grammar is made from. They are kept, so a compiled grammar can carry them."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+
+from morphkit.core.errors import MorphkitError
+from morphkit.core.files import read_bytes
+from morphkit.core.located import where_of
+
+
+@dataclass
+class Sources:
+    """`files` maps a path, as the grammar writes it, to its content."""
+
+    folder: str | None
+    """Where paths start; None if nothing may be read but what is kept."""
+    files: dict[str, bytes] = field(default_factory=dict)
+
+    def read(self, path: str) -> bytes:
+        if path not in self.files:
+            if self.folder is None:
+                raise MorphkitError(f"the compiled grammar lacks '{path}'", where_of(path))
+            self.files[str(path)] = read_bytes(self.shown(path), where_of(path))
+        return self.files[path]
+
+    def shown(self, path: str) -> str:
+        """The path for a message."""
+        return os.path.join(self.folder or "", path)
