@@ -1,0 +1,1 @@
+"""Deterministic two-way transducers: run, invert, make one-way."""

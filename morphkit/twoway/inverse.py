@@ -1,0 +1,129 @@
+"""The inputs that a two-way machine maps into a weighted regular set.
+
+Beside each crossing sequence, the search keeps the stretch of the set's automaton that each x
+covers. A piece that has no neighbour yet is tried at every stretch that spells it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+
+from pynini import Fst
+
+from morphkit.core.symbols import label_of
+from morphkit.oneway import fsts
+from morphkit.twoway.crossings import Crossings, Template
+from morphkit.twoway.table import LEFT, RIGHT
+
+_Stretch = tuple[int, int] | None
+"""From one state of the set's automaton to another; None for a piece that is still empty."""
+_State = tuple[int, tuple[_Stretch, ...]]
+_Piece = tuple[int, ...]
+"""Labels, and for the x numbered n of the node before, ~n."""
+_Move = tuple[list[int], int, tuple[_Piece, ...]]
+"""The labels that can be read, the node that follows, and its xs."""
+
+
+class Inverse:
+    def __init__(self, crossings: Crossings) -> None:
+        self._crossings = crossings
+        self._moves: dict[int, dict[int, list[_Move]]] = {}
+
+    def of(self, lattice: Fst) -> Fst:
+        graph = fsts.graph_of(fsts.tidy(lattice))
+        if graph.start < 0:
+            return Fst()
+        outputs = _Outputs(graph)
+
+        def arcs(here: _State) -> Iterator[tuple[int, int, float, _State]]:
+            node, stretches = here
+            assert stretches[0]
+            moves = self._moves_from(node)
+            for first in (0, *outputs.after[stretches[0][1]]):
+                for labels, target, pieces in moves.get(first, ()):
+                    for ways in product(*(outputs.cover(piece, stretches) for piece in pieces)):
+                        following = target, tuple(stretch for stretch, _ in ways)
+                        weight = sum(weight for _, weight in ways)
+                        yield from ((label, label, weight, following) for label in labels)
+
+        def final(here: _State) -> float | None:
+            node, (whole, *_) = here
+            return graph.finals.get(whole[1]) if whole and node == Crossings.END else None
+
+        start: _State = Crossings.START, ((graph.start, graph.start),)
+        return fsts.tidy(fsts.explore(start, arcs, final))
+
+    def _moves_from(self, node: int) -> dict[int, list[_Move]]:
+        """By the label that they write right after x0, or 0, so that few have to be tried."""
+        if node not in self._moves:
+            grouped: dict[tuple[int, tuple[_Piece, ...]], list[int]] = {}
+            for cell in self._crossings.leaving[node]:
+                for symbol in cell.symbols:
+                    pieces = tuple(self._piece(template, symbol) for template in cell.lefts)
+                    label = 0 if symbol in (LEFT, RIGHT) else label_of(symbol)
+                    grouped.setdefault((cell.target, pieces), []).append(label)
+            moves: dict[int, list[_Move]] = {}
+            for (target, pieces), labels in grouped.items():
+                first = max((0, *pieces[0][1:2]))
+                moves.setdefault(first, []).append((labels, target, pieces))
+            self._moves[node] = moves
+        return self._moves[node]
+
+    def _piece(self, template: Template, symbol: str) -> _Piece:
+        piece: list[int] = []
+        for part in template:
+            if isinstance(part, int):
+                piece.append(~part)
+            else:
+                piece += map(label_of, self._crossings.written(part, symbol))
+        return tuple(piece)
+
+
+class _Outputs:
+    """The set's automaton, ready to be walked in both directions."""
+
+    def __init__(self, graph: fsts.Graph) -> None:
+        self.after: list[dict[int, list[tuple[int, float]]]] = [{} for _ in graph.arcs]
+        self._before: dict[tuple[int, int], list[tuple[int, float]]] = {}
+        self._sources: dict[int, dict[int, None]] = {}
+        for source, arcs in enumerate(graph.arcs):
+            for label, _, weight, target in arcs:
+                self.after[source].setdefault(label, []).append((target, weight))
+                self._before.setdefault((target, label), []).append((source, weight))
+                self._sources.setdefault(label, {})[source] = None
+
+    def cover(self, piece: _Piece, known: tuple[_Stretch, ...]) -> list[tuple[_Stretch, float]]:
+        """The stretches that spell a piece, each with the weight of its new labels."""
+        resolved = (part if part > 0 else known[~part] for part in piece)
+        parts = [part for part in resolved if part is not None]
+        if not parts:
+            return [(None, 0.0)]
+        anchor = next((index for index, part in enumerate(parts) if isinstance(part, tuple)), 0)
+        first = parts[anchor]
+        origins = [first[0]] if isinstance(first, tuple) else self._sources.get(first, ())
+        ways = {(state, state): 0.0 for state in origins}
+        for part in parts[anchor:]:
+            if isinstance(part, tuple):
+                ways = {(s, part[1]): w for (s, end), w in ways.items() if end == part[0]}
+            else:
+                ways = _cheapest(
+                    ((start, target), weight + cost)
+                    for (start, end), weight in ways.items()
+                    for target, cost in self.after[end].get(part, ())
+                )
+        for part in reversed(parts[:anchor]):
+            assert isinstance(part, int)
+            ways = _cheapest(
+                ((source, end), weight + cost)
+                for (start, end), weight in ways.items()
+                for source, cost in self._before.get((start, part), ())
+            )
+        return list(ways.items())
+
+
+def _cheapest(ways: Iterator[tuple[tuple[int, int], float]]) -> dict[tuple[int, int], float]:
+    best: dict[tuple[int, int], float] = {}
+    for stretch, weight in ways:
+        best[stretch] = min(weight, best.get(stretch, weight))
+    return best
