@@ -64,6 +64,9 @@ process_option = click.option(
     metavar="NAME",
     help="A process of the grammar; several run in order.",
 )
+two_way_option = click.option(
+    "--two-way", is_flag=True, help="Use the two-way machine of the process."
+)
 inverse_option = click.option("--inverse", is_flag=True, help="Run backward, from outputs.")
 guess_option = click.option(
     "--guess",
@@ -75,7 +78,7 @@ limit_option = click.option(
     "--limit",
     type=click.IntRange(1),
     metavar="N",
-    help="At most N results for each input. An infinite set is otherwise cut at 100.",
+    help="Cut an infinite set of results at the N shortest (default 100).",
 )
 jobs_option = click.option(
     "-j", "--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Use N processes."

@@ -113,13 +113,12 @@ def answer(
 def _bulk(
     grammar: Grammar,
     guess: Guess | None,
-    limit: int | None,
     block: str,
     otherwise: Callable[[str], str],
 ) -> Iterator[str]:
     fast = grammar._fast(guess is not None)
     assert fast
-    return fast.lines(block, guess or "always", limit, otherwise)
+    return fast.lines(block, guess or "always", otherwise)
 
 
 def look_up(
@@ -133,5 +132,5 @@ def look_up(
     """Analyse, or with `guess` None generate."""
     run = partial(grammar.analyze, guess=guess) if guess else grammar.generate
     in_bulk = grammar._fast(guess is not None) and style == "text"
-    bulk = partial(_bulk, grammar, guess, limit) if in_bulk else None
+    bulk = partial(_bulk, grammar, guess) if in_bulk else None
     answer(partial(run, limit=limit), words, style, jobs, bulk)

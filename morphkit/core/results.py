@@ -27,7 +27,7 @@ class Results(list[Result]):
     """A list of results. `"text" in results` looks at their texts."""
 
     cut: bool = False
-    """Whether there are more results than these."""
+    """Whether these are only the shortest of infinitely many."""
     note: str | None = None
     """Why the list is cut, or which symbol of the input is unknown."""
 
@@ -68,8 +68,6 @@ def ranked(found: Iterable[Result], limit: int | None = None, endless: bool = Fa
         results = Results(sorted(kept, key=lambda each: (len(each.text), each.weight, each.text)))
         results.note = f"infinitely many results; these are the {len(results)} shortest (--limit)"
     else:
-        results = Results(sorted(best.values(), key=lambda each: (each.weight, each.text))[:limit])
-        if len(results) < len(best):
-            results.note = f"{len(best)} results; these are the first {len(results)} (--limit)"
-    results.cut = results.note is not None
+        results = Results(sorted(best.values(), key=lambda each: (each.weight, each.text)))
+    results.cut = endless
     return results

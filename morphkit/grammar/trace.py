@@ -99,7 +99,7 @@ def _forms(lattice: Fst) -> tuple[str, ...]:
         found = (Result(spell(labels), weight) for labels, weight in lattices.sample(lattice))
         results = ranked(found, _SHOWN_FORMS, watch.happened)
     shown = [(r.text or "∅") + (f" ({r.weight:g})" if r.weight else "") for r in results]
-    return (*shown, *["…"] * results.cut)
+    return (*shown[:_SHOWN_FORMS], *["…"] * (results.cut or len(shown) > _SHOWN_FORMS))
 
 
 def _run(process: Process, lattice: Fst, depth: int, steps: list[Step]) -> Fst:
@@ -117,4 +117,5 @@ def _run(process: Process, lattice: Fst, depth: int, steps: list[Step]) -> Fst:
         steps.append(Step(depth, process.name, (), f"{spell(labels)}: {process._why_not(labels)}"))
     else:
         steps.append(Step(depth, process.name, _forms(after)))
+        steps += (Step(depth + 1, title, forms) for title, forms in process._details(lattice))
     return after

@@ -30,13 +30,11 @@ class FastLookup:
             found = self._engine.word(nfd(word), GUESS_MODES.index(guess))
         return None if found is None else [Result(nfc(t), weight, g) for t, weight, g in found]
 
-    def lines(
-        self, block: str, guess: str, limit: int | None, otherwise: Callable[[str], str]
-    ) -> Iterator[str]:
+    def lines(self, block: str, guess: str, otherwise: Callable[[str], str]) -> Iterator[str]:
         """The output for a block of trimmed lines; `otherwise` gives it for the difficult ones."""
         decomposed = nfd(block)
         text, mode = code_points(decomposed), GUESS_MODES.index(guess)
-        most = min(_RANKED_IN_THE_LOOP, limit or _RANKED_IN_THE_LOOP, limits.limit("results"))
+        most = min(_RANKED_IN_THE_LOOP, limits.limit("results"))
         longest = min(limits.limit("word_length"), len(text))
         start = 0
         while start < len(text):

@@ -80,6 +80,14 @@ class Process(Displayable, RightOperand):
         after = f", after '{symbol_of(labels[-1])}'" if labels else ""
         return f"it fails at the end of the form{after}"
 
+    def _details(self, lattice: Fst) -> list[tuple[str, tuple[str, ...]]]:
+        """Further lines of a trace for these inputs, each a title and its forms."""
+        return []
+
+    def _over(self, alphabet: Alphabet) -> Process:
+        """The process among more symbols: itself, unless it has arcs for "any other symbol"."""
+        return self
+
     @property
     def parts(self) -> tuple[Process, ...]:
         """The steps that this process runs in order; none if it is a single step."""
@@ -329,6 +337,7 @@ def joined(processes: Sequence[Process]) -> Process:
 
 def within(process: Process, alphabet: Alphabet) -> Process:
     """The process over a wider alphabet, which may divide the same text into other symbols."""
+    process = process._over(alphabet)
     inward = spelling.respeller(alphabet, process._alphabet)
     outward = spelling.respeller(process._alphabet, alphabet)
     if inward is None or outward is None:
@@ -339,6 +348,24 @@ def within(process: Process, alphabet: Alphabet) -> Process:
 class _Respelled(Derived):
     def __init__(self, process: Process, inward: Fst, outward: Fst, alphabet: Alphabet) -> None:
         super().__init__(alphabet, process.name)
-        self._where = process._where
-        before, after = (Regular(fst, alphabet, "spelling") for fst in (inward, outward))
-        self._body = Chain([before, process, after], alphabet, process.name)
+        self._where, self._inner = process._where, process
+        self._inward, after = (Regular(fst, alphabet, "spelling") for fst in (inward, outward))
+        self._body = Chain([self._inward, process, after], alphabet, process.name)
+
+    def _why_not(self, labels: Labels) -> str:
+        try:
+            return self._inner._why_not(tuple(self._inner._alphabet.read(spell(labels))))
+        except UnknownSymbolError as error:
+            return f"{error.cause} of this step"
+
+    def _details(self, lattice: Fst) -> list[tuple[str, tuple[str, ...]]]:
+        return self._inner._details(self._inward._forward(lattice))
+
+
+def as_written(process: Process) -> Process:
+    """The step itself, without what `within` or a list of one has put around it."""
+    while isinstance(process, _Respelled) or (
+        isinstance(process, Chain) and len(process.parts) == 1
+    ):
+        process = process._inner if isinstance(process, _Respelled) else process.parts[0]
+    return process

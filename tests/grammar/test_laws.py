@@ -93,9 +93,7 @@ def test_random_grammar(seed):
                 return "".join(f"{text}\t{each}\n" for each in run(text).texts or ["+?"])
 
             block = "".join(f"{text}\n" for text in inputs)
-            assert "".join(fast.lines(block, "fallback", None, lines)) == "".join(
-                map(lines, inputs)
-            )
+            assert "".join(fast.lines(block, "fallback", lines)) == "".join(map(lines, inputs))
 
 
 def test_most_random_grammars_reach_the_lookup_loop():

@@ -24,7 +24,7 @@ def test_random_edit(kind, seed):
 
     defined = sorted({output for output in outputs.values() if output is not None})
     for output in rng.sample(defined, min(12, len(defined))) + rng.sample(words(4), 5):
-        found = process.unapply(output, limit=None if kind == "copy" else 20)
+        found = process.unapply(output, limit=20)
         assert all(meaning(word) == output for word in found.texts if len(word) < 9), definition
         complete_below = len(found[-1].text) if found.cut and found else 0 if found.cut else 99
         for word in inputs:

@@ -3,32 +3,54 @@ from __future__ import annotations
 import click
 
 from morphkit.cli import options
-from morphkit.cli.output import emit, json_line
-from morphkit.grammar.grammar import load
-from morphkit.grammar.opening import open_process
+from morphkit.cli.output import emit, json_line, notice
+from morphkit.core.errors import UnknownSymbolError
+from morphkit.core.results import no_results
+from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.opening import open_file, select_process
 from morphkit.grammar.trace import trace_process
+from morphkit.oneway.process import as_written
+from morphkit.twoway.machine import TwoWay
 
 
 @options.command("trace")
 @options.grammar_argument
 @click.argument("analysis", type=options.WORD)
 @options.process_option
+@options.two_way_option
 @options.format_option("text", "json")
-def command(grammar: str, analysis: str, processes: list[str], style: str) -> None:
+def command(grammar: str, analysis: str, processes: list[str], two_way: bool, style: str) -> None:
     """Show the form after each step, or where a word fails.
 
-    With -p, ANALYSIS is a word for those processes.
+    With -p, or with a machine file in place of GRAMMAR, ANALYSIS is a plain word. A two-way
+    machine shows each move of its head, and the origin of each output symbol.
 
     \b
     Example:
       morphkit trace indonesian kirim+V+Act+Iter
     """
-    if processes:
-        trace = trace_process(open_process(grammar, processes), analysis)
+    opened = open_file(grammar)
+    if isinstance(opened, Grammar) and not processes and not two_way:
+        trace = opened.trace(analysis)
     else:
-        trace = load(grammar).trace(analysis)
-    if style == "json":
-        derivations = [[step._asdict() for step in steps] for steps in trace.derivations]
-        emit(json_line({"input": analysis, "derivations": derivations}))
+        process = select_process(opened, processes, grammar)
+        machine = TwoWay.from_process(process) if two_way else as_written(process)
+        if isinstance(machine, TwoWay):
+            return _show_run(machine, analysis, style)
+        trace = trace_process(process, analysis)
+    derivations = [[step._asdict() for step in steps] for steps in trace.derivations]
+    emit(
+        json_line({"input": analysis, "derivations": derivations})
+        if style == "json"
+        else f"{trace}\n"
+    )
+
+
+def _show_run(machine: TwoWay, word: str, style: str) -> None:
+    try:
+        run = machine.run(word)
+    except UnknownSymbolError as error:
+        emit(json_line({"input": word, "output": None}) if style == "json" else f"{word}\t+?\n")
+        notice(f"note: {no_results(error).note}")
     else:
-        emit(f"{trace}\n")
+        emit(json_line(run.to_dict()) if style == "json" else f"{run}\n")

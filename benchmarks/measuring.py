@@ -1,0 +1,49 @@
+"""Timing whole processes on one core."""
+
+import os
+import platform
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+# A child's peak memory starts at its parent's, so a small process stands between.
+_LAUNCHER = """
+import os, sys, time
+os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+start = time.perf_counter()
+child = os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ)
+_, status, usage = os.wait4(child, 0)
+with open(sys.argv[1], "w") as report:
+    print(time.perf_counter() - start, usage.ru_maxrss / 1024, file=report)
+sys.exit(status != 0)
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def measure(
+    command: list[str], folder: Path, stdin: str = os.devnull, stdout: str = os.devnull
+) -> Cost:
+    """Run a command in a folder, between two files there."""
+    with open(folder / stdin, "rb") as source, open(folder / stdout, "wb") as sink:
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", _LAUNCHER, "cost", *command],
+            stdin=source,
+            stdout=sink,
+            stderr=subprocess.PIPE,
+            cwd=folder,
+            check=False,
+        )
+    if done.returncode:
+        sys.exit(f"{' '.join(command)} failed:\n{done.stderr.decode()[-2000:]}")
+    return Cost(*map(float, (folder / "cost").read_text().split()))
+
+
+def hardware() -> str:
+    lines = Path("/proc/cpuinfo").read_text().splitlines()
+    models = [line.partition(": ")[2] for line in lines if line.startswith("model name")]
+    return f"{models[0] if models else platform.machine()}, Python {platform.python_version()}"
