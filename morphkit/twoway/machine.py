@@ -44,7 +44,8 @@ class TwoWay(Process):
         ends = [finals] if isinstance(finals, str | int) else finals
         self._table = table = tabulate(transitions, start, ends, symbols)
         written = dict.fromkeys(s for each in table.transitions.values() for s in each.output)
-        super().__init__(Alphabet([*table.symbols, *written]), name)
+        classes = symbols.classes if isinstance(symbols, Alphabet) else None
+        super().__init__(Alphabet([*table.symbols, *written], classes), name)
 
     def __repr__(self) -> str:
         return f"<morphkit.TwoWay {self.name}: {len(self.states)} states>"

@@ -65,7 +65,7 @@ def tabulate(
         if symbol not in meanings:
             meanings[symbol] = _checked_symbol(symbol, where_of(state))
             alphabet[meanings[symbol]] = None
-    splitter = _Splitter(alphabet)
+    splitter = Splitter(alphabet)
     transitions: dict[tuple[str, str], Transition] = {}
     states = {str(start): None}
     for state, symbol, target, output, move in listed:
@@ -111,7 +111,7 @@ def _conflict(state: str, symbol: str, where: Where | None, first: Where | None)
     )
 
 
-class _Splitter:
+class Splitter:
     """Divides outputs into the alphabet's symbols, and what is left into letters."""
 
     def __init__(self, alphabet: Iterable[str]) -> None:

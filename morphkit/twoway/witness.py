@@ -187,5 +187,6 @@ def _stretches(output: Sequence[Part]) -> list[set[str]]:
 def _tidied(parts: Sequence[Part]) -> tuple[Part, ...]:
     tidy: list[Part] = []
     for counter, group in groupby((part for part in parts if part.symbols), lambda p: p.counter):
-        tidy += group if counter else [Part(tuple(s for part in group for s in part.symbols))]
+        alike = list(group)
+        tidy += alike if counter else [Part(tuple(s for part in alike for s in part.symbols))]
     return tuple(tidy)
