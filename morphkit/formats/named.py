@@ -1,0 +1,37 @@
+"""What the readers of one-way machines give: a machine, and its file's names for the labels."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from pynini import Fst
+
+IDENTITY = "@_IDENTITY_SYMBOL_@"
+UNKNOWN = "@_UNKNOWN_SYMBOL_@"
+EPSILONS = ("@0@", "@_EPSILON_SYMBOL_@", "<eps>", "<epsilon>")
+
+_SPACES = ("<space>", "<SPACE>")
+_ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}
+
+
+class Named(NamedTuple):
+    """A side without names holds bytes or code points, as in pynini."""
+
+    fst: Fst
+    reads: dict[int, str] | None
+    writes: dict[int, str] | None
+
+
+def unescaped(name: str) -> str:
+    """The text that a symbol's name stands for."""
+    if name in EPSILONS:
+        return ""
+    for escape, character in _ESCAPES.items():
+        name = name.replace(escape, character)
+    return " " if name in _SPACES else name
+
+
+def is_safe_name(symbol: str) -> bool:
+    """Whether every tool takes a symbol of several characters for just that text."""
+    special = symbol.count("@") > 1 or unescaped(symbol) != symbol
+    return not special and len(symbol) <= 50 and not any(map(str.isspace, symbol))

@@ -1,0 +1,225 @@
+"""OpenFst's binary files and archives (FAR).
+
+OpenFst trusts the counts, targets and properties in a file, so a damaged one can crash it. Here a
+file is taken apart and checked, and OpenFst only sees a machine that was put together again.
+"""
+
+from __future__ import annotations
+
+import struct
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pynini import Fst
+
+from morphkit.core.errors import MorphkitError
+from morphkit.formats.named import IDENTITY, Named
+
+_FST, _SYMBOLS = struct.pack("<i", 2125659606), struct.pack("<i", 2125658996)
+_TABLE, _LIST = struct.pack("<i", 2125656924), struct.pack("<i", 5656924)
+_HFST = b"HFST\0"
+_HAS_INPUT_SYMBOLS, _HAS_OUTPUT_SYMBOLS, _ALIGNED = 1, 2, 4
+_WEIGHTS = {"standard": "f", "log": "f", "log64": "d", "tropical64": "d"}
+_FIRST_PRIVATE = 0xF0000
+"""From here up, pynini numbers its bracketed symbols, whose names are not in the file."""
+
+Array = NDArray[Any]
+
+
+def looks_binary(data: bytes) -> bool:
+    return data.startswith((_FST, _TABLE, _LIST, _HFST))
+
+
+def _damaged(what: str) -> MorphkitError:
+    return MorphkitError(f"this OpenFst file is damaged: {what}", fix="Write or copy it again.")
+
+
+def _arc_type(weight: str, padded: bool = False) -> np.dtype[Any]:
+    fields = [("reads", "<i4"), ("writes", "<i4"), ("weight", f"<{weight}"), ("target", "<i4")]
+    return np.dtype(fields, align=padded)
+
+
+class _Cursor:
+    def __init__(self, data: bytes) -> None:
+        self.data, self.place = data, 0
+
+    def take(self, size: int) -> bytes:
+        if not 0 <= size <= len(self.data) - self.place:
+            raise _damaged("it ends too early")
+        self.place += size
+        return self.data[self.place - size : self.place]
+
+    def numbers(self, layout: str) -> tuple[Any, ...]:
+        return struct.unpack(f"<{layout}", self.take(struct.calcsize(f"<{layout}")))
+
+    def text(self) -> str:
+        try:
+            return self.take(*self.numbers("i")).decode()
+        except UnicodeDecodeError:
+            raise _damaged("a name in it is not UTF-8") from None
+
+    def expect(self, magic: bytes, what: str) -> None:
+        if self.take(len(magic)) != magic:
+            raise _damaged(f"{what} is not where it should be")
+
+    def array(self, kind: np.dtype[Any], count: int, aligned: bool) -> Array:
+        self.take(-self.place % 16 if aligned else 0)
+        return np.frombuffer(self.take(count * kind.itemsize), kind)
+
+
+def read_binary(data: bytes) -> Named:
+    """A machine, an archive of one machine, or HFST's wrapping of an OpenFst machine."""
+    cursor = _Cursor(data)
+    if data.startswith(_HFST):
+        cursor.take(len(_HFST))
+        if b"_OPENFST" not in cursor.take(cursor.numbers("H")[0] + 1):
+            raise MorphkitError(
+                "this HFST file is in a format of HFST's own",
+                fix="Write it as text with hfst-fst2txt, and name that file.",
+            )
+        machine = _machine(cursor, one_table=True)
+        if data.startswith(_HFST, cursor.place):
+            raise MorphkitError("this file holds several machines", fix="Part them: hfst-split.")
+        return machine
+    if data.startswith(_FST):
+        return _machine(cursor)
+    cursor.take(8)
+    if data.startswith(_TABLE):
+        (count,) = struct.unpack("<q", data[-8:])
+        if not 0 <= count <= len(data) // 64:
+            raise _damaged("its index of machines is wrong")
+        machines = [(cursor.text(), _machine(cursor)) for _ in range(count)]
+    else:
+        machines = [(key, _machine(cursor)) for key in iter(cursor.text, "")]
+    if len(machines) != 1:
+        keys = ", ".join(repr(key) for key, _ in machines[:10])
+        raise MorphkitError(
+            f"this archive holds {len(machines)} machines" + f" ({keys})" * bool(keys),
+            fix="Write the one that you want to a file of its own: "
+            'pynini.Far("FILE")["NAME"].write("NAME.fst").',
+        )
+    return machines[0][1]
+
+
+def _machine(cursor: _Cursor, one_table: bool = False) -> Named:
+    cursor.expect(_FST, "the machine")
+    kind, arc_kind = cursor.text(), cursor.text()
+    version, flags, _, start, states, arc_count = cursor.numbers("iiQqqq")
+    if kind not in ("vector", "const"):
+        fix = "Convert it with fstconvert --fst_type=vector."
+        raise MorphkitError(f"cannot read an OpenFst machine of the type {kind[:40]!r}", fix=fix)
+    if arc_kind not in _WEIGHTS:
+        fix = f"Save it with one of the arc types {', '.join(_WEIGHTS)}."
+        raise MorphkitError(f"cannot read OpenFst arcs of the type {arc_kind[:40]!r}", fix=fix)
+    reads = _symbols(cursor) if flags & _HAS_INPUT_SYMBOLS else None
+    writes = _symbols(cursor) if flags & _HAS_OUTPUT_SYMBOLS else None
+    if kind == "vector":
+        finals, counts, arcs = _vector(cursor, _WEIGHTS[arc_kind], states)
+    else:
+        aligned = version == 1 or bool(flags & _ALIGNED)
+        finals, counts, arcs = _const(cursor, _WEIGHTS[arc_kind], states, arc_count, aligned)
+    fst = _assembled(start, finals, counts, arcs)
+    shared = one_table or np.array_equal(arcs["reads"], arcs["writes"])
+    return Named(
+        fst,
+        _names(arcs["reads"], reads, writes, shared),
+        _names(arcs["writes"], writes, reads, shared),
+    )
+
+
+def _symbols(cursor: _Cursor) -> dict[int, str]:
+    cursor.expect(_SYMBOLS, "a symbol table")
+    cursor.text()
+    _, count = cursor.numbers("qq")
+    entries = [(cursor.text(), cursor.numbers("q")[0]) for _ in range(count)]
+    return {label: name for name, label in entries if 0 < label < 1 << 31}
+
+
+def _vector(cursor: _Cursor, weight: str, states: int) -> tuple[Array, Array, Array]:
+    kind = _arc_type(weight)
+    finals: list[float] = []
+    blocks = []
+    # A machine that was written to a pipe does not say how many states it has.
+    while cursor.place < len(cursor.data) if states == -1 else len(finals) < states:
+        final, count = cursor.numbers(f"{weight}q")
+        finals.append(final)
+        blocks.append(cursor.take(count * kind.itemsize))
+    counts = np.array([*map(len, blocks)], np.int64) // kind.itemsize
+    return np.array(finals), counts, np.frombuffer(b"".join(blocks), kind)
+
+
+def _const(
+    cursor: _Cursor, weight: str, states: int, arc_count: int, aligned: bool
+) -> tuple[Array, Array, Array]:
+    fields = [("final", f"<{weight}"), ("first", "<u4"), ("count", "<u4"), ("epsilons", "<u8")]
+    rows = cursor.array(np.dtype(fields), states, aligned)
+    arcs = cursor.array(_arc_type(weight, padded=True), arc_count, aligned)
+    counts = rows["count"].astype(np.int64)
+    if counts.sum() != len(arcs) or not np.array_equal(counts.cumsum() - counts, rows["first"]):
+        raise _damaged("its states and its arcs do not agree")
+    return rows["final"], counts, arcs
+
+
+def _assembled(start: int, finals: Array, counts: Array, arcs: Array) -> Fst:
+    states = len(finals)
+    if not -1 <= start < states or np.any((arcs["target"] < 0) | (arcs["target"] >= states)):
+        raise _damaged("it names a state that it does not have")
+    if np.any((arcs["reads"] < 0) | (arcs["writes"] < 0)):
+        raise _damaged("a label is negative")
+    with np.errstate(all="ignore"):
+        finals, arcs = finals.astype("<f4"), arcs.astype(_arc_type("f"))
+        if not (np.all(finals > -np.inf) and np.all(arcs["weight"] > -np.inf)):
+            raise _damaged("a weight is not a number")
+    passable = arcs["weight"] < np.inf
+    sources = np.repeat(np.arange(states), counts)[passable]
+    # A state takes three words of four bytes and an arc four, so all can be placed at once.
+    counts = np.bincount(sources, minlength=states)
+    words = np.zeros(3 * states + 4 * len(sources), "<i4")
+    heads = 3 * np.arange(states) + 4 * (counts.cumsum() - counts)
+    words[heads], words[heads + 1] = finals.view("<i4"), counts
+    places = 3 * (sources + 1) + 4 * np.arange(len(sources))
+    words[places[:, None] + np.arange(4)] = arcs[passable].view("<i4").reshape(-1, 4)
+    mutable = 3  # the one property that is claimed
+    header = struct.pack("<iiQqqq", 2, 0, mutable, start, states, 0)
+    return Fst.read_from_string(
+        _FST + _text("vector") + _text("standard") + header + words.tobytes()
+    )
+
+
+def _names(
+    column: Array, table: dict[int, str] | None, other: dict[int, str] | None, shared: bool
+) -> dict[int, str] | None:
+    """The names of one side's labels, from its own table or, where that fits, the other side's."""
+    labels = [label for label in np.unique(column).tolist() if label]
+    no_text = max(labels, default=0) < ord(" ")
+    if table is None and (shared or no_text):
+        table = other
+    if table is None and not labels:
+        return {}
+    if table is None:
+        nameless = labels if no_text else [label for label in labels if label >= _FIRST_PRIVATE]
+    else:
+        nameless = [label for label in labels if not table.get(label)]
+    if nameless:
+        raise MorphkitError(
+            f"the machine's label {nameless[0]} has no name",
+            fix="Save the machine with symbol tables that name every label "
+            "(fstcompile --keep_isymbols --keep_osymbols; in pynini, set_input_symbols).",
+        )
+    if table is None:
+        return None
+    # "Any other symbol" is other than all that the table names, on an arc or not.
+    is_open = any(table[label] == IDENTITY for label in labels)
+    return table if is_open else {label: table[label] for label in labels}
+
+
+def _text(text: str) -> bytes:
+    return struct.pack("<i", len(text.encode())) + text.encode()
+
+
+def archive(key: str, fst: Fst) -> bytes:
+    """A FAR of one machine. pynini's own writer takes only a path, and cannot report a failure."""
+    head = _TABLE + struct.pack("<i", 1)
+    content: bytes = fst.write_to_string()
+    return head + _text(key) + content + struct.pack("<qqq", 1, len(head), 1)

@@ -1,0 +1,81 @@
+"""Machines with arcs for "any other symbol": the identity and unknown symbols of foma and HFST."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import permutations, product
+
+from pynini import Fst
+
+from morphkit.core import limits
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.results import Results
+from morphkit.core.symbols import FIRST_LONG, label_of
+from morphkit.formats.letters import letters_of
+from morphkit.oneway import fsts
+from morphkit.oneway.process import Process, Regular
+
+SAME, OTHER = FIRST_LONG - 1, FIRST_LONG - 2
+"""The labels of the identity and of the unknown symbol, until they are expanded."""
+
+_REMEMBERED = 500
+"""How many new symbols are kept from word to word."""
+
+
+def _pairs(reads: int, writes: int, others: Sequence[int]) -> Iterable[tuple[int, int]]:
+    if reads == writes:
+        return zip(others, others, strict=True) if reads == SAME else permutations(others, 2)
+    return product(*(others if label in (SAME, OTHER) else [label] for label in (reads, writes)))
+
+
+class OpenMachine(Regular):
+    """Takes each symbol that it does not name as "any other", whenever it meets one.
+
+    Where one machine must stand for it, as in a picture, `?` stands for all those symbols.
+    """
+
+    def __init__(self, machine: Fst, named: Alphabet, name: str) -> None:
+        self._named_symbols = named
+        self._closed = machine.copy()
+        self._wild: list[tuple[int, fsts.Arc]] = []
+        for state, arcs in enumerate(fsts.graph_of(machine).arcs):
+            if wild := [arc for arc in arcs if {arc.reads, arc.writes} & {SAME, OTHER}]:
+                self._wild += ((state, arc) for arc in wild)
+                self._closed.delete_arcs(state)
+                for arc in (arc for arc in arcs if arc not in wild):
+                    fsts.add_arc(self._closed, state, *arc)
+        self._invents = any(OTHER in (arc.reads, arc.writes) for _, arc in self._wild)
+        self._stand_in = "\ufffd" if "?" in named else "?"
+        self._latest = self._with([self._stand_in], name)
+        super().__init__(self._latest._machine, self._latest._alphabet, name)
+
+    def _with(self, symbols: Iterable[str], name: str) -> Regular:
+        new = [s for s in dict.fromkeys(symbols) if not self._named_symbols.can_read(s)]
+        others = [*map(label_of, new)]
+        squared = sum(arc.reads == arc.writes == OTHER for _, arc in self._wild)
+        # Arcs have no limit of their own, and these grow with the square of the alphabet.
+        limits.check("states", squared * len(new) ** 2 // 20, "'any other symbol', spelled out,")
+        machine = self._closed.copy()
+        for state, (reads, writes, weight, target) in self._wild:
+            for pair in _pairs(reads, writes, others):
+                fsts.add_arc(machine, state, *pair, weight, target)
+        return Regular(machine.connect(), Alphabet([*self._named_symbols, *new]), name)
+
+    def _over(self, alphabet: Alphabet) -> Process:
+        return self._with(alphabet, self.name)
+
+    def _for(self, word: str) -> Regular:
+        letters = [self._stand_in, *dict.fromkeys(letters_of(word))]
+        known = self._latest._alphabet
+        # An arc that writes any symbol would write those of earlier words.
+        if self._invents or len(known.symbols) > len(self._alphabet.symbols) + _REMEMBERED:
+            self._latest = self._with(letters, self.name)
+        elif not all(map(known.can_read, letters)):
+            self._latest = self._with([*known, *letters], self.name)
+        return self._latest
+
+    def apply(self, word: str, *, limit: int | None = None) -> Results:
+        return self._for(word).apply(word, limit=limit)
+
+    def unapply(self, word: str, *, limit: int | None = None) -> Results:
+        return self._for(word).unapply(word, limit=limit)
