@@ -1,0 +1,117 @@
+"""Buffered machines as steps of a cascade: filters on words, and transducers."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import pynini
+from pynini import Fst
+
+from morphkit.buffered.languages import bounded_acceptor, buffer_side, count_bases
+from morphkit.buffered.marked import MARKS, words_side
+from morphkit.core.errors import MorphkitError
+from morphkit.oneway import fsts, lattices
+from morphkit.oneway.lattices import Labels, Weighted
+from morphkit.oneway.marks import HOLE
+from morphkit.oneway.process import Chain, Derived, NotOneWayError, Process, Regular, underlying
+from morphkit.oneway.replay import Replay, Unreplay
+from morphkit.oneway.spans import Buffered
+
+if TYPE_CHECKING:
+    from morphkit.buffered.machine import BufferedMachine
+
+_LISTED_BASES = 5_000
+"""Up to this many different bases, a filter runs as one FST."""
+
+
+class Filter(Derived):
+    """Lets through the words of a machine, or with `forbid` all others. Weights play no part."""
+
+    def __init__(self, machine: BufferedMachine, forbid: bool, name: str) -> None:
+        super().__init__(machine._alphabet, name)
+        self.machine, self._forbid = machine, forbid
+
+    def _expand(self) -> Process:
+        count = count_bases(self.machine._marked, self.machine._folded)
+        if count is not None and count <= _LISTED_BASES:
+            return Regular(self._machine, self._alphabet, self.name)
+        return Tested(self.machine, self._forbid, self.name)
+
+    def _one_way(self) -> Fst:
+        words = bounded_acceptor(self.machine._marked, self.machine._folded, self._alphabet)
+        if words is None:
+            raise NotOneWayError(
+                f"'{self.name}' looks for a copy of any length, so it has no FST",
+                fix="Give what is copied a longest length, as in (C? V)^C or (.{1,4})^C.",
+            )
+        if self._forbid:
+            words = fsts.difference(fsts.any_string(self._alphabet.labels), words)
+        return fsts.minimal(words)
+
+    def _why_not(self, labels: Labels) -> str:
+        return f"the form {'matches what is forbidden' if self._forbid else 'does not match'}"
+
+
+class Tested(Process):
+    """Tests word by word. Backward, an infinite set is only cut down to a regular bound."""
+
+    _exact = False
+
+    def __init__(self, machine: BufferedMachine, forbid: bool, name: str) -> None:
+        super().__init__(machine._alphabet, name)
+        self.machine, self.forbid = machine, forbid
+
+    @cached_property
+    def _bound(self) -> Fst:
+        if self.forbid:
+            return fsts.any_string(self._alphabet.labels)
+        return fsts.unweighted(fsts.inputs(words_side(self.machine._marked))).rmepsilon()
+
+    def copier(self) -> Process:
+        """Writes every word of the machine, and no weight."""
+        return copier(self.machine._unweighted(), self.name)
+
+    def _passed(self, word: Labels) -> list[Weighted]:
+        return [(word, 0.0)] if self.machine._matcher.accepts_labels(word) != self.forbid else []
+
+    def _forward(self, lattice: Fst) -> Fst:
+        return lattices.map_strings(self._backward(lattice), self._passed)
+
+    def _backward(self, lattice: Fst) -> Fst:
+        return fsts.compose(lattice, self._bound)
+
+
+def copier(machine: BufferedMachine, name: str = "copy") -> Buffered:
+    """w → ww: the cascade's own copy, between the machine's template and its marked form."""
+    folded = machine._folded
+    if len(folded.counts) > 1:
+        raise MorphkitError(
+            "a buffered transducer needs the same number of copies of every base",
+            fix="Make one for each number of copies.",
+        )
+    template = fsts.unweighted(buffer_side(machine._marked, folded).template)
+    marking = template.relabel_pairs(ipairs=[(mark, 0) for mark in (*MARKS, HOLE)])
+    replay = Replay(machine._alphabet, name, max(folded.counts, default=1), holes_first=False)
+    return Buffered(marking, replay, pynini.invert(words_side(machine._marked)))
+
+
+class Uncopier(Derived):
+    """ww → w: the same three steps, the other way round."""
+
+    def __init__(self, copy: Buffered) -> None:
+        super().__init__(copy._alphabet, "undo the copy")
+        self._copy = copy
+
+    def _expand(self) -> Process:
+        body = underlying(self._copy)
+        steps = [
+            Unreplay(step)
+            if isinstance(step, Replay)
+            else Regular(pynini.invert(step._machine), self._alphabet, self.name)
+            for step in reversed(body.parts or [body])
+        ]
+        return Chain(steps, self._alphabet, self.name)
+
+    def _one_way(self) -> Fst:
+        return pynini.invert(self._copy._machine)

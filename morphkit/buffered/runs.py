@@ -1,0 +1,162 @@
+"""The run of a machine on a word, as Wang's Figures 2.4 to 2.8 tabulate it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from morphkit.buffered.chart import Parse
+from morphkit.buffered.definition import (
+    BUFFERING,
+    EMPTYING,
+    ENTERING,
+    LEAVING,
+    NORMAL,
+    Definition,
+    Move,
+    Transition,
+)
+from morphkit.buffered.marked import OTHER
+from morphkit.buffered.reading import Reading
+from morphkit.core import limits
+from morphkit.core.display import Displayable
+from morphkit.core.symbols import nfc, symbol_of
+from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
+
+_EFFORT = 50_000
+"""The configurations that are tried in search of the failed run that gets furthest."""
+_AFTER = "\0"
+"""Ends each symbol in a buffer."""
+
+
+class Step(NamedTuple):
+    """A configuration (rest, state, buffer, mode), and the transition that led to it."""
+
+    transition: Transition | None
+    rest: str
+    state: Hashable
+    buffer: str
+    mode: str
+    sets: str
+    """Those of I, F, G, H and K that hold the state."""
+
+
+@dataclass(frozen=True)
+class Run(Displayable):
+    """An accepting run, or else one that gets as far as any. `str` gives its table."""
+
+    steps: tuple[Step, ...]
+    accepted: bool
+
+    def __bool__(self) -> bool:
+        return self.accepted
+
+    def __str__(self) -> str:
+        rows = [("", "Used arc", "State info", "Configuration")]
+        for number, (transition, rest, state, buffer, mode, sets) in enumerate(self.steps, 1):
+            info = f"{state} ∈ {', '.join(sets)}" if sets else ""
+            configuration = f"({rest or 'ε'}, {state}, {buffer or 'ε'}, {mode})"
+            rows.append((f"{number}.", _shown(transition), info, configuration))
+        widths = [max(len(row[column]) for row in rows) for column in range(3)]
+        lines = ["  ".join([*map(str.ljust, row, widths), row[3]]) for row in rows]
+        return "\n".join([*lines, "Accepted" if self.accepted else "Clash"])
+
+
+def _shown(transition: Transition | None) -> str:
+    if transition is None:
+        return "N/A"
+    source, symbol, target, buffered, _ = transition
+    label = (symbol or "ε") + ("" if buffered is None else f":{buffered or 'ε'}")
+    return f"({source}, {label}, {target})"
+
+
+class _Configuration(NamedTuple):
+    position: int
+    state: Hashable
+    mode: str
+    buffer: str = ""
+    matched: int = 0
+    """How much of the buffer a copy has used up."""
+    marks: int = 0
+    """How many of the parse's marks are passed."""
+
+
+def run_of(definition: Definition, reading: Reading, parse: Parse | None) -> Run:
+    """Breadth first. The parse of an accepted word says where the mode changes."""
+    limits.check("file_size", len(reading.units) ** 2, "the table of the run")
+    guide = parse and [
+        mark
+        for base, *copies in parse.groups
+        for span, marks in [(base, (OPEN, CLOSE)), *((c, (COPY_OPEN, COPY_CLOSE)) for c in copies)]
+        for mark in zip(marks, span, strict=True)
+    ]
+    starts = (state for state in definition.initial if state not in definition.holding)
+    queue = [_Configuration(0, state, NORMAL) for state in starts]
+    before: dict[_Configuration, tuple[_Configuration, Transition | None] | None]
+    before = dict.fromkeys(queue)
+    last = None
+    for here in queue:
+        if last is None or here.position >= last.position:
+            last = here
+        ended = here.position == len(reading.units) and here.mode == NORMAL
+        if (ended and here.state in definition.final) or (not parse and len(queue) > _EFFORT):
+            break
+        limits.check("states", len(queue), "the search for the run")
+        for move in definition.moves(here.state, here.mode):
+            for transition, there in _followed(here, move, reading, guide):
+                if there not in before:
+                    before[there] = here, transition
+                    queue.append(there)
+    steps = []
+    while last:
+        earlier, transition = before[last] or (None, None)
+        steps.append(_step(definition, reading, last, transition))
+        last = earlier
+    return Run(tuple(reversed(steps)), parse is not None)
+
+
+def _followed(
+    here: _Configuration, move: Move, reading: Reading, guide: list[tuple[int, int]] | None
+) -> Iterator[tuple[Transition | None, _Configuration]]:
+    """Definition 12's conditions on the input and the buffer."""
+    position, _, mode, buffer, matched, marks = here
+    transition, size = move.transition, 0
+    if transition and transition.symbol:
+        sizes = {symbol_of(label): size for label, size in reading.steps[position]}
+        if not (size := sizes.get(transition.symbol, 0)):
+            return
+        if transition.symbol == OTHER:
+            transition = transition._replace(symbol=nfc(reading.units[position : position + size]))
+    if move.mode != mode:
+        if mode == EMPTYING and matched < len(buffer):
+            return
+        changes = (LEAVING.get(mode), position), (ENTERING.get(move.mode), position + size)
+        passed = [change for change in changes if change[0]]
+        if guide is not None:
+            if guide[marks : marks + len(passed)] != passed:
+                return
+            marks += len(passed)
+        buffer, matched = "" if move.mode == NORMAL else buffer, 0
+    elif transition and transition.stored:
+        stored = transition.stored + _AFTER
+        if mode == BUFFERING:
+            buffer += stored
+        elif mode == EMPTYING:
+            if not buffer.startswith(stored, matched):
+                return
+            matched += len(stored)
+    yield transition, _Configuration(position + size, move.state, move.mode, buffer, matched, marks)
+
+
+def _step(
+    definition: Definition, reading: Reading, here: _Configuration, transition: Transition | None
+) -> Step:
+    return Step(
+        transition,
+        nfc(reading.units[here.position :]),
+        here.state,
+        nfc(here.buffer[here.matched :].replace(_AFTER, "")),
+        here.mode,
+        definition.sets_of(here.state),
+    )
