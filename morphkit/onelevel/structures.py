@@ -1,0 +1,98 @@
+"""A word with its skips, repeats, syllables and stress."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from morphkit.core.display import Displayable
+from morphkit.core.symbols import nfc, symbol_of
+from morphkit.onelevel import nets
+from morphkit.onelevel.nets import Costs, Net
+from morphkit.onelevel.sets import Space, SymbolSet
+
+_Trail = tuple[SymbolSet, "_Trail"] | None
+
+
+@dataclass(frozen=True)
+class Structure(Displayable):
+    """One way in which a one-level process builds a word."""
+
+    text: str
+    path: tuple[str, ...]
+    """The segments in order, with "skip" and "repeat" between them."""
+    values: tuple[dict[str, str], ...]
+    """For each item of the path, its value in every dimension that the constraints decide."""
+    syllables: str
+    """As in ka.ˈkɔɔw; empty if the constraints leave a syllable role open."""
+    cost: float
+
+    def __str__(self) -> str:
+        return " ".join(self.path)
+
+    def __hash__(self) -> int:
+        return hash((self.path, self.syllables))
+
+
+def structures_of(space: Space, net: Net, costs: Costs) -> Iterator[Structure]:
+    """One for each path of a trimmed net and each choice of its segments, shortest first."""
+    remaining, later = nets.distances_to_end(net), count(0, -1)
+    queue: list[tuple[int, int, int, int, _Trail]] = [(0, 0, 0, 0, None)] if net.arcs else []
+    while queue:
+        _, _, length, state, trail = heapq.heappop(queue)
+        if state in net.finals:
+            yield _structure(space, trail, costs)
+        for symbols, _, target in reversed(net.arcs[state]):
+            for choice in reversed(_choices(space, symbols)):
+                estimate = length + 1 + remaining[target]
+                heapq.heappush(queue, (estimate, next(later), length + 1, target, (choice, trail)))
+
+
+def _choices(space: Space, symbols: SymbolSet) -> list[SymbolSet]:
+    """The set, divided by segment, and by syllable role if some constraint has a say in that."""
+    choices = []
+    for label in space.segments_in(symbols):
+        segment = space.meet(symbols, space.segment(label))
+        roles = space.values_in(segment)["role"]
+        if 1 < len(roles) < len(space.dimensions["role"]):
+            choices += [space.meet(segment, space.of_value("role", role)) for role in roles]
+        else:
+            choices.append(segment)
+    return choices or [symbols]
+
+
+def _structure(space: Space, trail: _Trail, costs: Costs) -> Structure:
+    sets = []
+    while trail:
+        symbols, trail = trail
+        sets.append(symbols)
+    path, values, segments = [], [], []
+    for symbols in reversed(sets):
+        decided = {}
+        if labels := space.segments_in(symbols):
+            decided = {d: v[0] for d, v in space.values_in(symbols).items() if len(v) == 1}
+            segments.append((symbol_of(labels[0]), decided))
+        path.append(segments[-1][0] if labels else "skip" if symbols == space.skip else "repeat")
+        values.append(decided)
+    text = nfc("".join(segment for segment, _ in segments))
+    cost = sum(costs.of(space, symbols) for symbols in sets)
+    return Structure(text, tuple(path), tuple(values), _syllables(segments), cost)
+
+
+def _syllables(segments: Sequence[tuple[str, dict[str, str]]]) -> str:
+    """A syllable is stressed if its nucleus is: a copied onset keeps the stress of its source."""
+    syllables, has_nucleus = [""], False
+    for segment, values in segments:
+        if (role := values.get("role")) is None:
+            return ""
+        if has_nucleus and role != "Cod":
+            syllables[-1] += segment * (role == "CO")
+            syllables.append("")
+            has_nucleus = False
+        syllables[-1] += segment
+        if role == "Nuc":
+            has_nucleus = True
+            syllables[-1] = "ˈ" * (values.get("stress") == "stressed") + syllables[-1]
+    return nfc(".".join(syllables))
