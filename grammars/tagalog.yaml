@@ -1,0 +1,253 @@
+morphkit: 1
+name: Tagalog
+description: Tagalog verbs in three aspects and two voices, with CV reduplication and infixes.
+sources:
+  - "CV reduplication: Chandlee and Heinz (2012), example 14; in loans: Wang (2021), example 1"
+  - "Tags from, and checked against, UniMorph Tagalog (Jennifer White, from NIU's materials)"
+  - "The lexicon and the test forms are model-labelled; no stem is taken from those data."
+
+#                        +AGFOC (agent)   +PFOC (patient)
+#   +NFIN     infinitive    sumulat          sulatin
+#   +PFV      completed     sumulat          sinulat       begun
+#   +IPFV     ongoing       sumusulat        sinusulat     begun, and reduplicated
+#   +LGSPEC1  contemplated  susulat          susulatin     reduplicated
+
+alphabet:
+  C: b c d f g h j k l m n ñ ng p q r s t v w x y z
+  V: a e i o u
+  # An accent is a symbol of its own, after its vowel, so a rule about a covers á as well.
+  Acute: ["\u0301"]
+  Glottal: ["\u0300", "\u0302", "'"]   # a final glottal stop, where it is written: à, â, a'
+  Hyphen: "-"
+  # These never reach a finished word.
+  Edge: < =     # where the copy will go; where the root begins
+  Suffix: ">"   # where the suffix begins
+  Nasal: N      # the end of mang- and pang-
+
+patterns:
+  Onset: "C | C (l | r | w | y) | s C (l | r | w | y)? | (c | p | t) h | t s y?"
+  Nucleus: V Acute?
+  Syllables: "Onset? Nucleus (C | Nucleus)*"
+  Root: "Syllables (- Syllables)? Glottal? & .{2,} & !(.* C Glottal)"
+
+lexicon:
+  # agent, patient: the affixes that a verb takes in each voice. A verb may have several rows.
+  # root: glottal (ends in an unwritten glottal stop), syncope (loses its last vowel before a
+  # suffix) or tap (its first d may become r).
+  verb:
+    file: tagalog-verbs.tsv
+    stems:
+      - stem: kuha
+        agent: um
+        patient: in
+        forms: {+V+NFIN+PFOC: kunin, +V+LGSPEC1+PFOC: kukunin}
+      - stem: gawa
+        agent: um
+        patient: in
+        forms: {+V+NFIN+PFOC: gawin, +V+LGSPEC1+PFOC: gagawin}
+    # An unknown root may be of any class.
+    guess:
+      - {pattern: Root, root: unknown, agent: um, patient: in}
+      - {pattern: Root, root: unknown, agent: mag, patient: i}
+      - {pattern: Root, root: unknown, agent: mag-an, patient: an}
+      - {pattern: Root, root: unknown, agent: magka, patient: ka-an}
+      - {pattern: Root, root: unknown, agent: magpa, patient: pa-in}
+      - {pattern: Root, root: unknown, agent: mang, patient: pang-an}
+      - {pattern: Root, root: unknown, agent: mang-kept, patient: ipang}
+      - {pattern: Root, root: unknown, agent: ma, patient: ika}
+      - {pattern: Root, root: unknown, agent: ma-an, patient: ma-an}
+      - {pattern: Root, root: unknown, agent: maka, patient: ma}
+      - {pattern: Root, root: unknown, agent: makapag, patient: mai}
+      - {pattern: Root, root: unknown, agent: maki, patient: ipag}
+      - {pattern: Root, root: unknown, agent: makipag, patient: pag-an}
+      - {pattern: Root, root: unknown, agent: m, patient: pa-an}
+      - {pattern: Root, root: unknown, patient: ipa}
+      - {pattern: Root, root: unknown, patient: pag-in}
+
+processes:
+  reduplicate:
+    any:
+      # The first vowel, then the first consonant, if there is one: aalis, susulat, tatrabaho.
+      - - {copy: V, left: <, over: "=? C*"}
+        - {copy: C, left: <, over: "V =?", otherwise: keep}
+      # A cluster may also be copied whole: tratrabaho.
+      - {copy: "C (l | r | w | y) V", left: <, over: "="}
+  # The copy is taken from the root, or from pa- or ka-: pinakakain, pinapakain.
+  either-syllable: {rule: "p a < -> < p a, k a < -> < k a", optional: true}
+  # This comes before the copy, so both syllables show it: mamimili, mangingisda.
+  substitute:
+    rule: "N < = (p | b) -> < = m, N < = (t | d | s) -> < = n, N < = k? -> < = ng / _ V"
+
+  # An infix goes before the first vowel, or splits a cluster: trinabaho, tinrabaho.
+  um:
+    any:
+      - {infix: um, left: "# Edge* C*", right: V}
+      - {infix: um, left: "# Edge* C", right: l | r | w | y}
+  in:
+    any:
+      - {infix: in, left: "# Edge* C*", right: V}
+      - {infix: in, left: "# Edge* C", right: l | r | w | y}
+  # -in- turns into ni- before some sounds, and before more of them after i-: niluto, iniulat.
+  ni: {infix: ni, left: "# Edge*", right: l | y}
+  ni-after-i: {infix: ni, left: "# Edge*", right: V | h | l | w | y}
+  m-to-n: {rule: "m -> n / # _"}
+
+  # What a suffix does to the root.
+  add-h: {rule: "0 -> h / Nucleus _ >"}                              # puntahan
+  drop-vowel: {delete: a | i | o, left: Nucleus C, right: C >}       # buksan, bilhin
+  raise: {rule: "o -> u / _ Acute? (C* | Glottal) >"}                # inumin
+  tap: {rule: "d -> r / Nucleus _ >"}                                # bayaran
+  # Between vowels, the first d of a root may do the same: dumudungaw, dumurungaw.
+  initial-tap: {rule: "d -> r / V Edge+ _ V", optional: true}
+
+  # Of an unknown root we cannot tell which of these it does. The rarer ones cost more.
+  unknown-ending:
+    - any:
+        - add-h
+        - []                                                         # a glottal stop: piliin
+        - [add-h, drop-vowel, {rule: "ng -> n / C _ >"}, {rule: "> -> >", weight: 1}]
+        - {rule: "0 -> n / Nucleus _ >", weight: 2}                  # tawanan
+    # Stress moves one syllable to the right, though not every text shows it: pútol, putúlin.
+    - any:
+        - []
+        - {move: Acute, over: C* V, right: "(C | V | Glottal)* >", place: after}
+        - {move: Acute, over: C* > V, place: after}
+    - any: [[raise, tap], {rule: "> -> >", weight: 1}]               # loans may resist: botohan
+    - {rule: "e -> i / _ Acute? C* >", optional: true, weight: 1}    # atakihin
+    - {rule: "Glottal -> 0 / _ >", optional: true, weight: 1}
+  unknown-beginning:
+    - initial-tap
+    # Some texts mark the long vowel of the copy, or set a loan off: súsulat, nag-drive.
+    - {rule: "0 -> \u0301 / V _ =", optional: true, weight: 3}
+    - {rule: "= -> - / (C | V | N) <? _ C", optional: true, weight: 3}
+    - {rule: "< -> - / g _ C C", optional: true, weight: 3}
+
+words:
+  verb:
+    # The suffix of each class. -in is absent once the action has begun.
+    - "":
+        cases:
+          - {if: {tag: +PFOC, patient: [in, pa-in, pag-in]}, unless: [+PFV, +IPFV], suffix: ">in"}
+          - {if: {tag: +PFOC, patient: [an, ma-an, pa-an, pag-an, pang-an, ka-an]}, suffix: ">an"}
+          - {if: {tag: +AGFOC, agent: [mag-an, ma-an]}, suffix: ">an"}
+          - []
+
+    # What the suffix does to the root.
+    - "":
+        cases:
+          - {if: {root: unknown}, steps: unknown-ending}
+          - {if: {root: glottal}, steps: raise}
+          - {if: {root: syncope}, steps: [add-h, {first: [drop-vowel, []]}]}
+          - [add-h, raise, tap]
+
+    # The prefixes of each class. The i- of i-, ipa-, ika- and the like comes later.
+    - +V:
+        cases:
+          - {if: {tag: +AGFOC, agent: um}, prefix: <=}
+          - {if: {tag: +AGFOC, agent: [mag, mag-an]}, prefix: mag<=}
+          - {if: {tag: +AGFOC, agent: magka}, prefix: mag<ka=}
+          - {if: {tag: +AGFOC, agent: magpa}, prefix: mag<pa=}
+          - {if: {tag: +AGFOC, agent: mang}, steps: [{prefix: maN<=}, substitute]}
+          - {if: {tag: +AGFOC, agent: mang-kept}, prefix: maN<=}
+          - {if: {tag: +AGFOC, agent: [ma, ma-an]}, prefix: ma<=}
+          - {if: {tag: +AGFOC, agent: maka}, steps: [{prefix: maka<=}, either-syllable]}
+          - {if: {tag: +AGFOC, agent: makapag}, steps: [{prefix: maka<pag=}, either-syllable]}
+          - {if: {tag: +AGFOC, agent: maki}, prefix: ma<ki=}
+          - {if: {tag: +AGFOC, agent: makipag}, prefix: ma<kipag=}
+          # m replaces the p of a root in pa-: pakinig, makinig.
+          - {if: {tag: +AGFOC, agent: m}, steps: [{delete: pa, left: "#", right: C V}, {prefix: ma<=}]}
+          - {if: {tag: +PFOC, patient: [in, an, i]}, prefix: <=}
+          - {if: {tag: +PFOC, patient: [ma, ma-an]}, prefix: ma<=}
+          - {if: {tag: +PFOC, patient: mai}, any: [{prefix: mai<=}, {prefix: ma<i=}]}
+          - {if: {tag: +PFOC, patient: [pa-in, pa-an, ipa]}, steps: [{prefix: pa<=}, either-syllable]}
+          - {if: {tag: +PFOC, patient: [ka-an, ika]}, steps: [{prefix: ka<=}, either-syllable]}
+          - {if: {tag: +PFOC, patient: [pag-in, pag-an, ipag]}, any: [{prefix: pag<=}, {prefix: <pag=}]}
+          - {if: {tag: +PFOC, patient: [pang-an, ipang]}, steps: [{prefix: paN<=}, {any: [substitute, []]}]}
+          - {unless: [+AGFOC, +PFOC], steps: []}
+
+    - {+NFIN: [], +PFV: [], +IPFV: reduplicate, +LGSPEC1: reduplicate}
+
+    - "":
+        cases:
+          - {if: {root: unknown}, steps: unknown-beginning}
+          - {if: {root: tap}, steps: initial-tap}
+          - []
+
+    # Voice, and the mark of an action that has begun.
+    - "": {if: +NFIN, steps: []}                                     # the bare root
+      +AGFOC:
+        cases:
+          - {if: {agent: um}, unless: +LGSPEC1, steps: um}
+          - {if: [+PFV, +IPFV], steps: m-to-n}
+          - []
+      +PFOC:
+        cases:
+          - {unless: [+PFV, +IPFV], steps: []}
+          - {if: {patient: [ma, ma-an, mai]}, steps: m-to-n}
+          - {if: {root: unknown}, any: [in, ni-after-i, {infix: ni, left: "# Edge*", right: r}]}
+          - {if: {patient: i}, first: [ni-after-i, in]}
+          - {first: [ni, in]}
+
+    - "":
+        cases:
+          - {if: {tag: +PFOC, patient: [i, ipa, ipag, ipang, ika]}, prefix: i}
+          - []
+
+phonology:
+  - rules:
+      - "N -> m / _ Edge+ (b | p)"
+      - "N -> n / _ Edge+ (d | l | r | s | t)"
+      - "N -> ng"
+      - "0 -> - / (g | ng) _ Edge+ V"                                # mag-aral
+      - "Edge | Suffix -> 0"
+
+tests:
+  Infixes:
+    sulat+V+NFIN: sulat
+    sulat+V+NFIN+AGFOC: sumulat
+    sulat+V+PFV+AGFOC: sumulat
+    sulat+V+IPFV+AGFOC: [sumusulat, ~susumulat]
+    sulat+V+LGSPEC1+AGFOC: susulat
+    sulat+V+NFIN+PFOC: sulatin
+    sulat+V+PFV+PFOC: [sinulat, ~sinulatin]
+    sulat+V+IPFV+PFOC: sinusulat
+    sulat+V+LGSPEC1+PFOC: susulatin
+    alis+V+IPFV+AGFOC: umaalis
+    ngiti+V+IPFV+AGFOC: ngumingiti
+    luto+V+IPFV+PFOC: niluluto
+    yakap+V+PFV+PFOC: niyakap
+  Prefixes:
+    luto+V+IPFV+AGFOC: nagluluto
+    aral+V+LGSPEC1+AGFOC: mag-aaral
+    tulog+V+IPFV+AGFOC: natutulog
+    kita+V+IPFV+AGFOC: [nakakakita, nakakikita]
+    kita+V+IPFV+PFOC: nakikita
+    usap+V+IPFV+AGFOC: nakikipag-usap
+    pakinig+V+IPFV+AGFOC: nakikinig
+    kain+V+IPFV+AGFOC: [kumakain, nagpapakain]
+    kain+V+IPFV+PFOC: [kinakain, pinakakain, pinapakain]
+    aral+V+PFV+PFOC: pinag-aralan
+    tuwa+V+PFV+PFOC: ikinatuwa
+  The nasal of mang-:
+    bili+V+LGSPEC1+AGFOC: [bibili, mamimili]
+    tahi+V+IPFV+AGFOC: nananahi
+    isda+V+IPFV+AGFOC: nangingisda
+    huli+V+IPFV+AGFOC: nanghuhuli
+  The prefix i-:
+    tapon+V+IPFV+PFOC: itinatapon
+    tapon+V+LGSPEC1+PFOC: itatapon
+    lagay+V+PFV+PFOC: inilagay
+    handa+V+IPFV+PFOC: inihahanda
+    ulat+V+PFV+PFOC: iniulat
+  Before a suffix:
+    punta+V+PFV+PFOC: pinuntahan
+    luto+V+LGSPEC1+PFOC: lulutuin
+    takbo+V+NFIN+PFOC: takbuhin
+    bayad+V+IPFV+PFOC: binabayaran
+    bukas+V+PFV+PFOC: binuksan
+    bili+V+LGSPEC1+PFOC: bibilhin
+    kuha+V+LGSPEC1+PFOC: [kukunin, ~kukuhahin]
+  Variation:
+    dungaw+V+IPFV+AGFOC: [dumudungaw, dumurungaw]
+    trabaho+V+IPFV+AGFOC: [nagtatrabaho, nagtratrabaho]
+    trabaho+V+PFV+PFOC: [tinrabaho, trinabaho]
