@@ -12,9 +12,10 @@ from morphkit.core.errors import MorphkitError, Where, blame
 from morphkit.core.symbols import FIRST_LONG, label_of
 from morphkit.core.text import decode
 from morphkit.formats.att import looks_att, read_att
+from morphkit.formats.byte_rules import ByteMachine, takes_any_byte
 from morphkit.formats.flags import Flag, flag_named, without_flags
 from morphkit.formats.named import IDENTITY, UNKNOWN, Named, unescaped
-from morphkit.formats.wildcards import OTHER, SAME, OpenMachine
+from morphkit.formats.wildcards import OTHER, SAME, Open, WildcardMachine
 from morphkit.oneway import foreign, fsts
 from morphkit.oneway.process import Process, Regular
 
@@ -31,7 +32,7 @@ def read_one_way(data: bytes, name: str, alphabet: Alphabet | None = None) -> Pr
             return None
         _refuse_endless_gain(named)
         machine = _process(named, os.path.basename(name))
-        if alphabet is not None and isinstance(machine, OpenMachine):
+        if alphabet is not None and isinstance(machine, Open):
             machine = machine._over(alphabet)
     machine._where = Where(name)
     return machine
@@ -69,6 +70,8 @@ def _process(named: Named, name: str) -> Process:
         if table:
             fst.relabel_pairs(**{side: [(n, labels[unescaped(s)]) for n, s in table.items()]})
     fst = without_flags(fst.connect(), flags) if flags else fst.connect()
+    if reads is None and writes is None and takes_any_byte(fst):
+        return ByteMachine(fst, name)
     if reads is None or writes is None:
         table = foreign.symbol_table(map(label_of, symbols))
         fst.set_input_symbols(table if reads else None).set_output_symbols(
@@ -76,7 +79,7 @@ def _process(named: Named, name: str) -> Process:
         )
         return Regular(*foreign.adopted(fst), name)
     if {IDENTITY, UNKNOWN} & {*reads.values(), *writes.values()}:
-        return OpenMachine(fst, Alphabet(symbols), name)
+        return WildcardMachine(fst, Alphabet(symbols), name)
     return Regular(fst, Alphabet(symbols), name)
 
 

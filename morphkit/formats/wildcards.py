@@ -22,17 +22,50 @@ _REMEMBERED = 500
 """How many new symbols are kept from word to word."""
 
 
-def _pairs(reads: int, writes: int, others: Sequence[int]) -> Iterable[tuple[int, int]]:
+def _pairs(reads: int, writes: int, others: Sequence[int]) -> Iterable[tuple[int, ...]]:
     if reads == writes:
         return zip(others, others, strict=True) if reads == SAME else permutations(others, 2)
     return product(*(others if label in (SAME, OTHER) else [label] for label in (reads, writes)))
 
 
-class OpenMachine(Regular):
-    """Takes each symbol that it does not name as "any other", whenever it meets one.
+class Open(Regular):
+    """A machine for symbols without number. It is spelled out for those that it meets."""
 
-    Where one machine must stand for it, as in a picture, `?` stands for all those symbols.
-    """
+    def __init__(self, name: str, usual: Sequence[str], grows: bool) -> None:
+        """Where one FST must stand for it, as in a picture, that is the one for `usual`.
+
+        With `grows`, the symbols of earlier words may stay, since they change no result.
+        """
+        self._usual, self._grows = usual, grows
+        self._latest = self._with(usual, name)
+        super().__init__(self._latest._machine, self._latest._alphabet, name)
+
+    def _with(self, symbols: Iterable[str], name: str) -> Regular:
+        raise NotImplementedError
+
+    def _over(self, alphabet: Alphabet) -> Process:
+        machine = self._with(alphabet, self.name)
+        machine._where = self._where
+        return machine
+
+    def _for(self, word: str) -> Regular:
+        letters = [*self._usual, *dict.fromkeys(letters_of(word))]
+        known = self._latest._alphabet
+        if not self._grows or len(known.symbols) > len(self._alphabet.symbols) + _REMEMBERED:
+            self._latest = self._with(letters, self.name)
+        elif not all(map(known.can_read, letters)):
+            self._latest = self._with([*known, *letters], self.name)
+        return self._latest
+
+    def apply(self, word: str, *, limit: int | None = None) -> Results:
+        return self._for(word).apply(word, limit=limit)
+
+    def unapply(self, word: str, *, limit: int | None = None) -> Results:
+        return self._for(word).unapply(word, limit=limit)
+
+
+class WildcardMachine(Open):
+    """Takes each symbol that it does not name as "any other". `?` stands for them all."""
 
     def __init__(self, machine: Fst, named: Alphabet, name: str) -> None:
         self._named_symbols = named
@@ -44,10 +77,8 @@ class OpenMachine(Regular):
                 self._closed.delete_arcs(state)
                 for arc in (arc for arc in arcs if arc not in wild):
                     fsts.add_arc(self._closed, state, *arc)
-        self._invents = any(OTHER in (arc.reads, arc.writes) for _, arc in self._wild)
-        self._stand_in = "\ufffd" if "?" in named else "?"
-        self._latest = self._with([self._stand_in], name)
-        super().__init__(self._latest._machine, self._latest._alphabet, name)
+        invents = any(OTHER in (arc.reads, arc.writes) for _, arc in self._wild)
+        super().__init__(name, ["\ufffd" if "?" in named else "?"], grows=not invents)
 
     def _with(self, symbols: Iterable[str], name: str) -> Regular:
         new = [s for s in dict.fromkeys(symbols) if not self._named_symbols.can_read(s)]
@@ -57,25 +88,6 @@ class OpenMachine(Regular):
         limits.check("states", squared * len(new) ** 2 // 20, "'any other symbol', spelled out,")
         machine = self._closed.copy()
         for state, (reads, writes, weight, target) in self._wild:
-            for pair in _pairs(reads, writes, others):
-                fsts.add_arc(machine, state, *pair, weight, target)
+            for symbol, partner in _pairs(reads, writes, others):
+                fsts.add_arc(machine, state, symbol, partner, weight, target)
         return Regular(machine.connect(), Alphabet([*self._named_symbols, *new]), name)
-
-    def _over(self, alphabet: Alphabet) -> Process:
-        return self._with(alphabet, self.name)
-
-    def _for(self, word: str) -> Regular:
-        letters = [self._stand_in, *dict.fromkeys(letters_of(word))]
-        known = self._latest._alphabet
-        # An arc that writes any symbol would write those of earlier words.
-        if self._invents or len(known.symbols) > len(self._alphabet.symbols) + _REMEMBERED:
-            self._latest = self._with(letters, self.name)
-        elif not all(map(known.can_read, letters)):
-            self._latest = self._with([*known, *letters], self.name)
-        return self._latest
-
-    def apply(self, word: str, *, limit: int | None = None) -> Results:
-        return self._for(word).apply(word, limit=limit)
-
-    def unapply(self, word: str, *, limit: int | None = None) -> Results:
-        return self._for(word).unapply(word, limit=limit)

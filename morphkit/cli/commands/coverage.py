@@ -1,0 +1,84 @@
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+import click
+
+from morphkit.cli import options
+from morphkit.cli.output import deliver, json_line, notice
+from morphkit.cli.streaming import input_blocks
+from morphkit.grammar.coverage import STATUSES, Coverage, coverage, file_blocks, most_frequent
+from morphkit.grammar.grammar import load
+
+_LISTED = ("unknown", "guessed")
+
+
+def _counts(result: Coverage) -> dict[str, dict[str, int]]:
+    words: dict[str, Counter[str]] = {status: getattr(result, status) for status in STATUSES}
+    tokens = {status: each.total() for status, each in words.items()}
+    types = {status: len(each) for status, each in words.items()}
+    return {
+        "tokens": {**tokens, "total": sum(tokens.values())},
+        "types": {**types, "total": sum(types.values())},
+    }
+
+
+def _lines(result: Coverage, top: int) -> Iterator[str]:
+    columns = _counts(result).values()
+    yield f"{'':7}{'tokens':>12}{'':8}{'types':>12}"
+    for row in (*STATUSES, "total"):
+        cells = (f"{c[row]:12,}{c[row] / (c['total'] or 1):8.1%}" for c in columns)
+        yield f"{row:7}{''.join(cells)}"
+    yield f"Not counted: {result.skipped:,} of punctuation and numbers."
+    for status in _LISTED:
+        if words := most_frequent(getattr(result, status), top):
+            yield f"\nMost frequent {status} words:"
+            yield from (f"{count:7}  {word}" for word, count in words)
+
+
+def _json(result: Coverage, top: int) -> str:
+    lists = {
+        status: [{"word": w, "count": n} for w, n in most_frequent(getattr(result, status), top)]
+        for status in _LISTED
+    }
+    return json_line({**_counts(result), "skipped": result.skipped, **lists})
+
+
+@options.command("coverage")
+@options.grammar_argument
+@click.argument("files", metavar="[FILE]...", nargs=-1, type=click.Path(allow_dash=True))
+@click.option(
+    "--top",
+    type=click.IntRange(0),
+    default=20,
+    metavar="N",
+    help="List the N most frequent unknown and guessed words (default 20).",
+)
+@options.format_option("text", "json")
+@options.output_option()
+@options.jobs_option
+def command(
+    grammar: str, files: list[str], top: int, style: str, output: str | None, jobs: int
+) -> None:
+    """Count the words of a text that a grammar knows.
+
+    A FILE is running text or CoNLL-U. With no FILE, reads standard input.
+
+    \b
+    Example:
+      morphkit coverage indonesian story.txt
+    """
+    loaded = load(grammar)
+    if output:
+        sources = loaded._cascade.sources
+        options.refuse_overwriting(output, grammar, *files, *map(sources.shown, sources.files))
+    texts = (
+        ("standard input", input_blocks()) if file == "-" else (file, file_blocks(file))
+        for file in files or ["-"]
+    )
+    result = coverage(loaded, texts, jobs)
+    if not (result.known or result.guessed or result.unknown):
+        notice("note: the text has no words")
+    text = "".join(f"{line}\n" for line in _lines(result, top))
+    deliver(_json(result, top) if style == "json" else text, output)

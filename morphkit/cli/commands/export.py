@@ -1,0 +1,39 @@
+from __future__ import annotations
+
+import click
+
+from morphkit.cli import options
+from morphkit.grammar.export import FORMATS, Format, export
+from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.opening import open_file, select_process
+
+
+@options.command("export")
+@options.grammar_argument
+@click.option(
+    "--to",
+    type=click.Choice(FORMATS),
+    required=True,
+    help="An OpenFst binary, an OpenFst archive, or AT&T text for foma or for HFST.",
+)
+@options.output_option(required=True)
+@options.process_option
+def command(grammar: str, to: Format, output: str, processes: list[str]) -> None:
+    """Write a grammar or a process for OpenFst, foma or HFST.
+
+    The analysis is the input (upper) side, and the word the output side. A copy of any length is
+    expanded over the listed stems. GRAMMAR may also be a machine file.
+
+    \b
+    Example:
+      morphkit export indonesian --to foma -o indonesian.att
+    """
+    source = open_file(grammar)
+    read = [grammar]
+    if isinstance(source, Grammar):
+        read += map(source._cascade.sources.shown, source._cascade.sources.files)
+    elif processes:
+        select_process(source, processes, grammar)
+    options.refuse_overwriting(output, *read)
+    path = "/dev/stdout" if output == "-" else output
+    export(source, path, to=to, process=list(processes) or None)

@@ -1,0 +1,150 @@
+"""How much of a text a grammar knows."""
+
+from __future__ import annotations
+
+import io
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain, islice
+from typing import TYPE_CHECKING
+
+from morphkit.core.alphabet import Alphabet, longest_first
+from morphkit.core.files import PathLike, read_bytes
+from morphkit.core.progress import progress
+from morphkit.core.symbols import nfc
+from morphkit.core.text import text_blocks
+from morphkit.core.workers import map_in_batches
+from morphkit.formats import conllu
+
+if TYPE_CHECKING:
+    from morphkit.grammar.grammar import Grammar
+
+STATUSES = ("known", "guessed", "unknown")
+
+_JOINERS = "-‐‑'’\u00ad\u200c\u200d"
+"""Hyphens, apostrophes and invisible joiners: part of a word when they stand inside it."""
+_TYPEWRITTEN = {"’": "'", "‐": "-", "‑": "-", "\u00ad": ""}
+_LONGEST_HEADER = 1000
+"""Lines of comment, after which a file is taken for running text."""
+
+
+@dataclass
+class Coverage:
+    """The words of a text, each with the number of its tokens."""
+
+    known: Counter[str] = field(default_factory=Counter)
+    """Those with a listed stem."""
+    guessed: Counter[str] = field(default_factory=Counter)
+    unknown: Counter[str] = field(default_factory=Counter)
+    skipped: int = 0
+    """The tokens without a letter that the grammar does not know: numbers and punctuation."""
+
+
+def most_frequent(words: Counter[str], size: int) -> list[tuple[str, int]]:
+    """Ties are in code-point order, so the order of the text does not matter."""
+    return sorted(words.items(), key=lambda item: (-item[1], item[0]))[:size]
+
+
+def file_blocks(path: PathLike) -> Iterator[str]:
+    try:
+        stream: io.BufferedIOBase = open(path, "rb")  # noqa: SIM115
+    except (OSError, ValueError):
+        stream = io.BytesIO(read_bytes(path))  # which gives the message
+    with stream:
+        yield from text_blocks(stream, str(path))
+
+
+def coverage_of_files(grammar: Grammar, paths: Iterable[PathLike], jobs: int = 1) -> Coverage:
+    return coverage(grammar, ((str(path), file_blocks(path)) for path in paths), jobs)
+
+
+def coverage(
+    grammar: Grammar, texts: Iterable[tuple[str, Iterable[str]]], jobs: int = 1
+) -> Coverage:
+    """`texts` are names, each with its blocks of whole lines. Memory grows only with the types."""
+    tokens: Counter[str] = Counter()
+    splitter = _Splitter(grammar._alphabet)
+    with progress("Lines") as advance:
+        for name, blocks in texts:
+            tokens += _tokens(_lines(blocks, advance), name, splitter)
+    result = Coverage()
+    verdicts = map_in_batches(partial(_verdict, grammar), tokens, jobs)
+    with progress("Words", len(tokens)) as advance:
+        for count, (status, word) in zip(tokens.values(), verdicts, strict=True):
+            if status == "unknown" and not any(map(str.isalpha, word)):
+                result.skipped += count
+            else:
+                getattr(result, status)[word] += count
+            advance(1)
+    return result
+
+
+def _lines(blocks: Iterable[str], advance: Callable[[int], None]) -> Iterator[str]:
+    for block in blocks:
+        yield from block[:-1].split("\n")
+        advance(block.count("\n"))
+
+
+def _tokens(lines: Iterator[str], name: str, splitter: _Splitter) -> Counter[str]:
+    header = []
+    for line in islice(lines, _LONGEST_HEADER):
+        header.append(line)
+        if conllu.is_content(line):
+            break
+    if header and conllu.looks_conllu(header[-1]):
+        return Counter(conllu.surface_tokens(chain(header, lines), name))
+    tokens: Counter[str] = Counter()
+    for chunk, count in Counter(chain.from_iterable(map(str.split, chain(header, lines)))).items():
+        for token in splitter.split(chunk):
+            tokens[token] += count
+    return tokens
+
+
+class _Splitter:
+    """Parts words from the punctuation that touches them."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        declared = [symbol for symbol in alphabet if not symbol.isalnum()]
+        if "'" in alphabet:
+            declared.append("’")
+        self._declared = re.compile(longest_first(declared), re.IGNORECASE)
+
+    def split(self, chunk: str) -> Iterator[str]:
+        if chunk.isalnum():
+            yield chunk
+            return
+        # A letter for each character: w in a word, j a joiner, p punctuation.
+        kinds = [
+            "w" if unicodedata.category(c)[0] in "LMN" else "j" if c in _JOINERS else "p"
+            for c in chunk
+        ]
+        for match in chain(self._declared.finditer(chunk), re.finditer("--+", chunk)):
+            is_dash = match.re is not self._declared
+            kinds[match.start() : match.end()] = ("p" if is_dash else "w") * len(match[0])
+        for match in re.finditer("w+(?:jw+)*|[pj]+", "".join(kinds)):
+            yield chunk[match.start() : match.end()]
+
+
+def _spellings(token: str, alphabet: Alphabet) -> list[str]:
+    """As written, capitalised if it is all capitals, and last in lower case."""
+    plain = "".join(c if c in alphabet else _TYPEWRITTEN.get(c, c) for c in token)
+    # Where ı is a letter, I is its capital.
+    lower = (plain.replace("I", "ı") if "ı" in alphabet else plain).replace("İ", "i").lower()
+    capitalised = plain[:1] + lower[1:] if plain.isupper() else plain
+    return [*dict.fromkeys(map(nfc, (plain, capitalised, lower)))]
+
+
+def _verdict(grammar: Grammar, token: str) -> tuple[str, str]:
+    """The best status of any spelling of a token, and the type that it counts as."""
+    spellings = _spellings(token, grammar._alphabet)
+    guessed = None
+    for word in spellings:
+        if results := grammar.analyze(word, limit=1):
+            if not results[0].guessed:
+                return "known", word
+            guessed = word
+    return ("guessed", guessed) if guessed else ("unknown", spellings[-1])
