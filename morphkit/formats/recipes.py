@@ -18,14 +18,14 @@ _COUNTS = ("functions", "subalphabets")
 _SETTINGS = (ALPHABET_QUESTION, "states", "initial states", "initial value", "final states")
 _TOKEN = re.compile(
     r"""'(?P<text>[^']*)'|"(?P<double>[^"]*)"|[‘’“”](?P<curly>[^‘’“”]*)[‘’“”]|\\(?P<name>\w+)"""
-    r"|(?P<number>[-+−]?[0-9]+)|(?P<comment>\#.*)|(?P<mark>\S)"
+    r"|(?P<number>[-+−]?[0-9]+)|(?P<word>[^\W\d]\w*)|(?P<comment>\#.*)|(?P<mark>\S)"
 )
 _SETTING = re.compile(r"(\w[\w ]*)=(.*)")
 _TRANSITION_FORM = r"A transition reads ('state', \class) = ('next state', \ID, 1)."
 
 
 class _Token(NamedTuple):
-    kind: str  # "text", "name", "number", or the mark itself
+    kind: str  # "text", "name", "number", "word", or the mark itself
     value: str
 
 
@@ -58,6 +58,13 @@ class _Line:
         if not self.is_at(*kinds):
             raise self.unexpected(wanted)
         return self.tokens.pop()
+
+    def item(self, wanted: str) -> str:
+        """A state, or a member of a list: there a bare word can only be meant as text."""
+        kind, value = self.take(wanted, "text", "number", "word")
+        if kind == "word":
+            self.typos.append(f"{value} lacks its quotes, and is read as '{value}'")
+        return value
 
     def unexpected(self, wanted: str) -> MorphkitError:
         found = f"found '{self.tokens[-1].value}'" if self.tokens else "the line ends"
@@ -198,10 +205,10 @@ class _Recipe:
                 warn(cause, where, suggest(state, sorted(known)))
 
     def _rows(self, line: _Line) -> list[Row]:
-        state = located(line.take("a state in quotes", "text", "number").value, line.where)
+        state = located(line.item("a state in quotes"), line.where)
         symbols = self._symbols(line)
         line.take("=", "=")
-        target = line.take("the next state in quotes", "text", "number").value
+        target = line.item("the next state in quotes")
         parts = self._output(line)
         move = line.take("a move (1, -1 or 0)", "number")
         if line.tokens == [move]:
@@ -268,10 +275,10 @@ def _alphabet_named(value: str, where: Where) -> str:
 
 def _members(line: _Line) -> list[str]:
     if not line.skip("["):
-        return [line.take("a list such as ['a', 'b']", "text", "number").value]
+        return [line.item("a list such as ['a', 'b']")]
     members = []
     while line.tokens and not line.is_at("]"):
-        members.append(line.take("text in quotes, or ]", "text", "number").value)
+        members.append(line.item("text in quotes, or ]"))
     if not line.skip("]"):
         line.typos.append("the list lacks its ]")
     return members

@@ -20,7 +20,7 @@ from morphkit.twoway.table import LEFT, RIGHT
 
 _TRIES = 600
 _PLAIN_TRIES = 60
-"""The first tries take the shortest ways between loops, and so give the simplest witnesses."""
+"""The first tries take loops of letters and the shortest ways, for a witness that reads well."""
 
 
 class Part(NamedTuple):
@@ -111,6 +111,8 @@ def _families(crossings: Crossings, growths: Sequence[Growth]) -> Iterator[list[
         plain = attempt < _PLAIN_TRIES
         counters = "n" if attempt < _PLAIN_TRIES // 6 else "mn"
         loops = [growth.loop(pump) for growth, pump in chance.choices(pumps, k=len(counters))]
+        if plain and not all(any(map(str.isalpha, c.symbols)) for loop in loops for c in loop):
+            continue
         stops = [Crossings.START, *(loop[0].source for loop in loops), Crossings.END]
         ways = [way(stops[index], stops[index + 1], plain) for index in range(len(stops) - 1)]
         if None not in ways:
