@@ -1,0 +1,1 @@
+"""Subsequentiality, semigroups and their classes."""

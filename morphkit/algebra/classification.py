@@ -1,0 +1,188 @@
+"""All that is known about how complex a process is, with the evidence."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from morphkit.algebra import plain, report, squaring, witnesses
+from morphkit.algebra.behaviours import columns_of, transition_semigroup
+from morphkit.algebra.bounds import Bounds, bounds_of
+from morphkit.algebra.onward import Subsequential
+from morphkit.algebra.origin import origin_semigroup
+from morphkit.algebra.semigroup import Semigroup
+from morphkit.algebra.subject import Subject
+from morphkit.algebra.witnesses import Divergence, TwoOutputs
+from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, written
+from morphkit.core.display import Displayable
+from morphkit.core.errors import LimitError, MorphkitError, suggest
+from morphkit.oneway.process import Process
+from morphkit.twoway.machine import TwoWay
+from morphkit.twoway.witness import Witness
+
+KINDS = ("transition", "origin", "syntactic")
+AFFORDABLE_ARCS = 100_000
+"""Up to this size, the minimal transducer of a two-way machine is built without being asked for."""
+
+
+class Classification(Displayable):
+    """What `morphkit.classify` finds. `print` shows the report. None stands for undecided."""
+
+    def __init__(
+        self,
+        process: Process,
+        source: str,
+        name: str | None = None,
+        ignored: Collection[str] = (),
+        kinds: Collection[str] | None = None,
+        affordable_arcs: int = AFFORDABLE_ARCS,
+    ) -> None:
+        self.source = source
+        self.process = name
+        """The name of the process, where `source` is a grammar."""
+        self._subject = subject = Subject(process, ignored)
+        self.ignored = subject.ignored
+        self.one_way: bool | None = None
+        """Whether some one-way transducer computes it."""
+        self.reason = ""
+        """Why `one_way` is what it is."""
+        self.function: bool | None = None
+        """Whether no input has two outputs."""
+        self.subsequential: dict[str, bool | None] = dict.fromkeys(DIRECTIONS)
+        self.witnesses: dict[str, Witness | TwoOutputs | Divergence] = {}
+        """For a no to "one_way", "function", "left_to_right" or "right_to_left"."""
+        self.semigroups: dict[str, Semigroup] = {}
+        """Those of "transition", "origin" and "syntactic" that were computed."""
+        self.omitted: dict[str, str] = {}
+        """Why a semigroup, or "subsequential", is missing."""
+        self.syntactic_direction: str | None = None
+        """Which transducer the syntactic semigroup is that of."""
+        self.isl: int | None = None
+        """For a total function in D: the least k for which it is k-ISL."""
+        self.empty: bool | None = None
+        """Whether no word of one symbol or more has an output."""
+
+        self._refusals: dict[str, LimitError] = {}
+        self.bounds: Bounds | None = bounds_of(subject.process, subject.inputs)
+        """For a copy, a metathesis, or a deletion over a pivot."""
+        with self._part("subsequential"):
+            self._decide()
+        if "subsequential" in self._refusals and self.one_way is None:
+            self.reason = self.omitted["subsequential"]
+        self._find_two_way_semigroups(kinds)
+        if kinds is None or "syntactic" in kinds:
+            with self._part("syntactic"):
+                self._find_syntactic(affordable_arcs if kinds is None else None)
+        self.weighted = subject.weighted
+        """Whether it has weights. They play no part here."""
+        self._refusal = self._needed_refusal(kinds)
+
+    @contextmanager
+    def _part(self, name: str) -> Iterator[None]:
+        """A part that goes past a limit is left out, and the rest is kept."""
+        try:
+            yield
+        except LimitError as error:
+            self._refusals[name] = error.with_traceback(None)
+            self.omitted[name] = f"{error.cause}. {error.fix}"
+
+    def _needed_refusal(self, kinds: Collection[str] | None) -> LimitError | None:
+        """The limit, if any, that has stopped what was asked for or what the report is about."""
+        if kinds is None and isinstance(self._subject.process, TwoWay):
+            kinds = ("transition", "origin")
+        needed = list(kinds or ()) if self.semigroups else list(self._refusals)
+        return next((self._refusals[name] for name in needed if name in self._refusals), None)
+
+    def _decide(self) -> None:
+        subject = self._subject
+        self.function = True if subject.two_way else None
+        self.one_way, self.reason = subject.verdict.exists, subject.verdict.reason
+        self.empty = subject.is_empty
+        if subject.verdict.witness:
+            self.witnesses["one_way"] = subject.verdict.witness
+        if self.one_way is None:
+            return
+        if not self.one_way:
+            self.subsequential = dict.fromkeys(DIRECTIONS, False)
+            return
+        if subject.is_acceptor:
+            self.function, self.subsequential = True, dict.fromkeys(DIRECTIONS, True)
+            return
+        machine = subject.tested
+        if not self.function and (found := squaring.two_outputs(machine)):
+            word, one, other = map(machine.spell, found)
+            outputs = (written(each, subject.process._alphabet) for each in (one, other))
+            pair = TwoOutputs(written(word, subject.inputs), (next(outputs), next(outputs)))
+            self.witnesses["function"] = pair
+            self.function, self.subsequential = False, dict.fromkeys(DIRECTIONS, False)
+            return
+        self.function = True
+        for direction, turned in zip(DIRECTIONS, (machine, machine.mirror), strict=True):
+            with self._part("subsequential"):
+                drift = squaring.drift(turned)
+                self.subsequential[direction] = drift is None
+                if drift:
+                    witness = witnesses.divergence(turned, drift, direction, subject.inputs)
+                    self.witnesses[direction] = witness
+
+    def _find_two_way_semigroups(self, kinds: Collection[str] | None) -> None:
+        machine = vars(self._subject).get("two_way")  # not there if a limit stopped it
+        if kinds and {"transition", "origin"} & set(kinds):
+            machine = self._subject.as_two_way
+        failure = self._subject.no_two_way
+        columns = machine and columns_of(machine._table)
+        for kind, build in ("transition", transition_semigroup), ("origin", origin_semigroup):
+            if kinds is not None and kind not in kinds:
+                continue
+            with self._part(kind):
+                if columns:
+                    self.semigroups[kind] = build(columns)
+                elif isinstance(failure, LimitError):
+                    raise failure
+                elif failure:
+                    self.omitted[kind] = failure.cause
+
+    def _find_syntactic(self, affordable_arcs: int | None) -> None:
+        subject = self._subject
+        direction = next((each for each in DIRECTIONS if self.subsequential[each]), None)
+        if direction is None:
+            known = None not in self.subsequential.values()
+            self.omitted["syntactic"] = f"it is not{' known to be' * (not known)} subsequential"
+            return
+        if subject.two_way and affordable_arcs is not None:
+            states = subject.estimated_states(direction)
+            if states * len(subject.inputs.symbols) > affordable_arcs:
+                self.omitted["syntactic"] = (
+                    f"its transducer would have about {states:,} states. "
+                    "Ask for it with --semigroup syntactic"
+                )
+                return
+        self.semigroups["syntactic"] = semigroup = subject.syntactic(direction)
+        self.syntactic_direction = direction
+        if direction == LEFT_TO_RIGHT and not subject.is_acceptor and "D" in semigroup.k:
+            machine, symbols = subject.transducer(direction), len(semigroup._alphabet.symbols)
+            states = len(machine.arcs)
+            if 0 < states == len(machine.finals) and {*map(len, machine.arcs)} == {symbols}:
+                self.isl = 1 if states == 1 else max(semigroup.k["D"], 1) + 1
+
+    def transducer(self, direction: str | None = None) -> Subsequential:
+        """The minimal onward transducer: "left_to_right", "right_to_left", or either."""
+        if direction is not None and direction not in DIRECTIONS:
+            fix = suggest(direction, DIRECTIONS)
+            raise MorphkitError(f"there is no direction '{direction}'", fix=fix)
+        for each in [direction] if direction else DIRECTIONS:
+            if self.subsequential[each]:
+                return self._subject.transducer(each)
+        how = (direction or "in either direction").replace("_", " ")
+        raise MorphkitError(f"'{self.source}' has no subsequential transducer that reads {how}")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The report as plain data, for JSON."""
+        return plain.classification_data(self)
+
+    def __str__(self) -> str:
+        return report.text(self)
+
+    def __repr__(self) -> str:
+        return f"<morphkit.Classification of {report.title(self)}>"

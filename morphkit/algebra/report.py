@@ -1,0 +1,185 @@
+"""A classification as text."""
+
+from __future__ import annotations
+
+import textwrap
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from morphkit.algebra.bounds import Bounds
+from morphkit.algebra.classes import CLASSES
+from morphkit.algebra.semigroup import Semigroup
+from morphkit.algebra.witnesses import Divergence
+from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, RIGHT_TO_LEFT
+from morphkit.core import graphs
+
+if TYPE_CHECKING:
+    from morphkit.algebra.classification import Classification
+
+_WIDTH = 100
+_LISTED = 12
+"""A list of symbols or generators is cut after so many."""
+ANSWERS = {True: "yes", False: "no", None: "undecided"}
+_SPEAKS_OF = {
+    "syntactic": "the function, whatever machine computes it",
+    "origin": "the function and the origins of its output, whatever machine computes them",
+    "transition": "this machine only: another one for the same function may differ",
+}
+
+
+def wrapped(text: str, depth: int = 1, hanging: bool = True) -> str:
+    indent = "  " * depth
+    if len(indent + text) <= _WIDTH:
+        return indent + text
+    whole_words = textwrap.TextWrapper(
+        _WIDTH, indent, indent + "  " * hanging, break_long_words=False, break_on_hyphens=False
+    )
+    return whole_words.fill(text)
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    """Lines of cells in columns. An accent takes no room of its own."""
+
+    def width(cell: str) -> int:
+        return len(cell) if cell.isascii() else sum(not unicodedata.combining(c) for c in cell)
+
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    padded = ([c + " " * (w - width(c)) for c, w in zip(row, widths, strict=True)] for row in rows)
+    return "".join("  ".join(cells).rstrip() + "\n" for cells in padded)
+
+
+def title(found: Classification) -> str:
+    return f"{found.source}: {found.process}" if found.process else found.source
+
+
+def text(found: Classification) -> str:
+    semigroups = [found.semigroups[kind] for kind in _SPEAKS_OF if kind in found.semigroups]
+    sections = [
+        [title(found), *(line for each in semigroups for line in _headline(found, each))],
+        [*_caveats(found), *_verdicts(found)],
+        [*_bounds(found, found.bounds)] if found.bounds else [],
+        *([*_evidence(each)] for each in semigroups),
+        [
+            wrapped(f"No {kind} semigroup: {why.rstrip('.')}.")
+            for kind, why in found.omitted.items()
+            if kind in _SPEAKS_OF
+        ],
+    ]
+    if not semigroups:
+        sections[:2] = [sections[0] + sections[1]]
+    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+
+
+def _listed(items: Sequence[str], separator: str = " ") -> str:
+    more = f"{separator}… ({len(items)} in all)" * (len(items) > _LISTED)
+    return separator.join(items[:_LISTED]) + more
+
+
+def _headline(found: Classification, semigroup: Semigroup) -> Iterator[str]:
+    def titled(name: str) -> str:
+        k = f", k = {semigroup.k[name]}" if name in semigroup.k else ""
+        return name if CLASSES[name].title == name else f"{name} ({CLASSES[name].title}{k})"
+
+    kind, smallest = semigroup.kind, semigroup.smallest
+    size = f"{semigroup.size:,} element{'s' * (semigroup.size != 1)}"
+    names = ", ".join(map(titled, smallest)) or "none of the classes"
+    yield wrapped(f"{kind.capitalize()} semigroup, {size}: {names}")
+    sentences = [_meaning(semigroup)]
+    speaks_of = _SPEAKS_OF[kind]
+    if kind == "syntactic":
+        if found.isl:
+            sentences.append(f"The function is {found.isl}-ISL.")
+        if found.syntactic_direction == RIGHT_TO_LEFT:
+            sentences.append("It is that of the reversed transducer, so its words are reversed.")
+        if found._subject.is_acceptor:
+            speaks_of = "the language, whatever machine accepts it"
+    yield wrapped(" ".join([*sentences, f"This speaks of {speaks_of}."]), 2, hanging=False)
+
+
+def _meaning(semigroup: Semigroup) -> str:
+    if not semigroup.smallest:
+        return "It counts modulo some number, as a rule for words of even length does."
+    name, k = semigroup.smallest[0], semigroup.k
+    if name == "1":
+        return "Every stretch of a word has the same effect, whatever its symbols."
+    matters = CLASSES[name].remembers
+    if name in k:
+        end = "last" if name.endswith("D") else "first"
+        matters = f"its {end} {k[name]} symbols" if k[name] > 1 else f"its {end} symbol"
+    start = "All"
+    if CLASSES[name].on_tier:
+        start = f"On the tier {_listed(semigroup.tier)}, all"
+    counts = "" if semigroup.classes["aperiodic"] else " It counts modulo some number."
+    return f"{start} that matters about a stretch of a word is {matters}.{counts}"
+
+
+def _caveats(found: Classification) -> Iterator[str]:
+    if found.ignored:
+        yield wrapped(f"Left out of the alphabet: {' '.join(found.ignored)}")
+    if found.empty:
+        without = " without those symbols" * bool(found.ignored)
+        yield wrapped(
+            f"The domain is empty{without}: no word has an output. A trivial semigroup is "
+            "trivial for that reason alone."
+        )
+    if found.weighted:
+        yield wrapped("Weights are set aside: every output counts, not only the best.")
+
+
+def _verdicts(found: Classification) -> Iterator[str]:
+    yield wrapped(f"One-way: {ANSWERS[found.one_way]}")
+    if not found.one_way:
+        yield wrapped(found.reason, 2)
+    yield wrapped(f"A function: {ANSWERS[found.function]}")
+    if "function" in found.witnesses:
+        yield wrapped(str(found.witnesses["function"]), 2)
+    for direction in DIRECTIONS:
+        answer = ANSWERS[found.subsequential[direction]]
+        if machine := found._subject.transducers.get(direction):
+            answer += f", with {len(machine.arcs):,} state{'s' * (len(machine.arcs) != 1)}"
+        yield wrapped(f"Subsequential {direction.replace('_', ' ')}: {answer}")
+        if isinstance(witness := found.witnesses.get(direction), Divergence):
+            yield wrapped(str(witness), 2)
+            yield wrapped(", but ".join(map(" → ".join, witness.example(3))), 2)
+    if found.one_way and "subsequential" in found.omitted:
+        yield wrapped(found.omitted["subsequential"], 2)
+
+
+def _bounds(found: Classification, bounds: Bounds) -> Iterator[str]:
+    pivot = "both pre- and post-pivot" if bounds.pivot == "both" else bounds.pivot
+    each = ", ".join(f"{'not ' * (not is_)}{name}-bounded" for name, is_ in bounds.bounded.items())
+    yield wrapped(f"A {bounds.operation}, {pivot}: {each}")
+    for name, needs, direction, covers in bounds.theorems:
+        what = "it" if covers == "process" else "its copying step"
+        how = "left to right" if direction == LEFT_TO_RIGHT else "right to left"
+        line = f"Chandlee and Heinz's {name} ({', '.join(needs)}) makes {what} subsequential {how}"
+        if covers == "process" and found.subsequential[direction] is False:
+            line += (
+                ", but only as a plain copy with one match. Here, choosing among matches or "
+                "changing the copy takes more"
+            )
+        yield wrapped(line + ".", 2)
+    proved = {theorem.direction for theorem in bounds.theorems if theorem.covers == "process"}
+    beyond = [d.replace("_", " ") for d in DIRECTIONS if found.subsequential[d] and d not in proved]
+    if beyond:
+        how = " and ".join(beyond)
+        yield wrapped(f"That it is subsequential {how} does not follow from the bounds alone.", 2)
+    elif not bounds.theorems:
+        yield wrapped("None of Chandlee and Heinz's theorems applies.", 2)
+
+
+def _evidence(semigroup: Semigroup) -> Iterator[str]:
+    yield wrapped(f"{semigroup.kind.capitalize()} semigroup")
+    generators = [
+        name if len(symbols) == 1 else f"{name} for [{_listed(symbols)}]"
+        for name, symbols in semigroup.generators.items()
+    ]
+    yield wrapped(f"generators: {_listed(generators, ', ') or 'none'}", 2)
+    holding = [name for name, holds in semigroup.classes.items() if holds]
+    yield wrapped(f"in: {', '.join(holding) or 'none of the classes'}", 2)
+    if semigroup._on_tier is not semigroup:
+        yield wrapped(f"tier: {_listed(semigroup.tier) or 'empty'}", 2)
+    failures = ((semigroup.why_not(name), name) for name in CLASSES if name not in holding)
+    for names in graphs.grouped((str(failure), name) for failure, name in failures):
+        yield wrapped(f"not {', '.join(names)}: {semigroup.why_not(names[0])}", 2)

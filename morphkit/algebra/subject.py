@@ -1,0 +1,164 @@
+"""What is classified, in the forms that the tests need. Each is built when first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from functools import cached_property
+
+import pynini
+from pynini import Fst
+
+from morphkit.algebra import sampling
+from morphkit.algebra.chains import two_way_of_chain
+from morphkit.algebra.onward import Subsequential, minimal_onward
+from morphkit.algebra.realtime import RealTime, real_time
+from morphkit.algebra.semigroup import Semigroup
+from morphkit.algebra.syntactic import NOWHERE, syntactic_semigroup
+from morphkit.algebra.words import LEFT_TO_RIGHT, plainest_first
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.errors import LimitError, MorphkitError
+from morphkit.core.symbols import label_of, nfc, symbol_of
+from morphkit.oneway import fsts
+from morphkit.oneway.acceptors import Dfa
+from morphkit.oneway.copying import Copy, Move
+from morphkit.oneway.process import Chain, NotOneWayError, Process, as_written
+from morphkit.twoway.crossings import Crossings
+from morphkit.twoway.machine import TwoWay
+from morphkit.twoway.one_way import OneWayForm, OneWayVerdict
+
+
+class Subject:
+    def __init__(self, process: Process, ignored: Collection[str]) -> None:
+        """`ignored` holds symbols and names of classes. Those that it lacks do not count."""
+        self.process = process = as_written(process)
+        symbols = process.symbols if isinstance(process, TwoWay) else process._alphabet.symbols
+        classes = {c: each for c, each in process._alphabet.classes.items() if c not in symbols}
+        named = (symbol for name in map(nfc, ignored) for symbol in classes.get(name, [name]))
+        self.ignored = [symbol for symbol in dict.fromkeys(named) if symbol in symbols]
+        self.inputs = Alphabet(symbol for symbol in symbols if symbol not in self.ignored)
+        self.weighted = False
+        self.no_two_way: MorphkitError | None = None
+        """Why it has no two-way machine, where one was looked for."""
+        self.transducers: dict[str, Subsequential] = {}
+        """Those that have been built, by direction."""
+
+    @cached_property
+    def two_way(self) -> TwoWay | None:
+        """Of a copy or a move; of anything else only if it has no FST."""
+        if isinstance(self.process, TwoWay | Copy | Move) or self._own_fst is None:
+            return self.as_two_way
+        return None
+
+    @cached_property
+    def as_two_way(self) -> TwoWay | None:
+        process = self.process
+        try:
+            if isinstance(process, Chain) and self._own_fst is None:
+                process = two_way_of_chain(process)
+            return TwoWay.from_process(process).without(self.ignored)
+        except MorphkitError as error:
+            self.no_two_way = error.with_traceback(None)
+            return None
+
+    @cached_property
+    def _own_fst(self) -> Fst | None:
+        if isinstance(self.process, TwoWay):
+            return None
+        try:
+            fst = self.process._machine
+        except NotOneWayError:
+            return None
+        self.weighted = fsts.has(fst, pynini.WEIGHTED)
+        if not self.ignored:
+            return fst
+        return fsts.compose(fsts.any_string(self.inputs.labels), fst)
+
+    @cached_property
+    def verdict(self) -> OneWayVerdict:
+        verdict = self.two_way and self.two_way.one_way()
+        if verdict and verdict.exists is not None:
+            return verdict
+        if self._own_fst is not None:
+            return OneWayVerdict(True, "it compiles to one finite-state transducer")
+        if verdict:
+            return verdict
+        if isinstance(self.no_two_way, LimitError):
+            raise self.no_two_way
+        return OneWayVerdict(
+            None, "it does not compile to an FST, and has no two-way machine to test"
+        )
+
+    @cached_property
+    def fst(self) -> Fst:
+        """There is one if the verdict says so."""
+        if self._own_fst is not None:
+            return self._own_fst
+        assert self.two_way
+        return self.two_way._machine
+
+    @cached_property
+    def _samples(self) -> list[sampling.Sample]:
+        return sampling.sample_symbols(self.two_way._table) if self.two_way else []
+
+    @cached_property
+    def _whole(self) -> RealTime:
+        return real_time(self.fst)
+
+    @cached_property
+    def tested(self) -> RealTime:
+        """A machine that is a function, or subsequential, exactly if the whole is."""
+        if self.two_way and self.two_way.one_way().exists:
+            form = OneWayForm(Crossings(sampling.restricted(self.two_way._table, self._samples)))
+            if form.verdict.exists:
+                return real_time(form.fst())
+        return self._whole
+
+    @property
+    def is_acceptor(self) -> bool:
+        return not self.two_way and fsts.has(self.fst, pynini.ACCEPTOR)
+
+    @property
+    def is_empty(self) -> bool | None:
+        if not self.verdict.exists:
+            return None if self.verdict.exists is None else False
+        if self.is_acceptor:
+            return not fsts.labels_of(self.fst.copy().connect())
+        return not any(self.tested.arcs)
+
+    def _onward(self, machine: RealTime, direction: str) -> Subsequential:
+        turned = machine if direction == LEFT_TO_RIGHT else machine.mirror
+        return minimal_onward(turned, direction, self.inputs)
+
+    def transducer(self, direction: str) -> Subsequential:
+        if direction not in self.transducers:
+            self.transducers[direction] = self._onward(self._whole, direction)
+        return self.transducers[direction]
+
+    def estimated_states(self, direction: str) -> int:
+        """Of `transducer`, without building it. For what has a two-way machine."""
+        small = self._onward(self.tested, direction)
+        if self.tested is vars(self).get("_whole"):
+            return len(small.arcs)
+        return sampling.estimated_states(small, self._samples)
+
+    def syntactic(self, direction: str) -> Semigroup:
+        rows: list[dict[str, int]]
+        if self.is_acceptor:
+            dfa = Dfa(self.fst)
+            rows = [{symbol_of(a): to for a, to in row.items()} for row in dfa.moves[:-1]]
+            start = dfa.start
+        else:
+            arcs = self.transducer(direction).arcs
+            rows, start = [{a: move[1] for a, move in row.items()} for row in arcs], 0
+        symbols = plainest_first(self._readable())
+        moves = {symbol: [row.get(symbol, NOWHERE) for row in rows] for symbol in symbols}
+        return syntactic_semigroup(moves, start)
+
+    def _readable(self) -> list[str]:
+        """The input alphabet. A symbol that an FST writes but never reads is no part of it."""
+        if self.two_way:
+            return [*self.two_way.symbols]
+        if self.is_acceptor:
+            return [*self.inputs]
+        only_written = fsts.labels_of(self.fst) - fsts.labels_of(fsts.inputs(self.fst))
+        return [symbol for symbol in self.inputs if label_of(symbol) not in only_written]

@@ -1,0 +1,148 @@
+"""`classify`, and all that it takes: processes, machines, files and catalogue entries."""
+
+from __future__ import annotations
+
+import copy
+import os
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from pynini import Fst
+
+from morphkit.algebra.classification import KINDS, Classification
+from morphkit.algebra.identities import parse
+from morphkit.core.errors import MorphkitError, Where, blame, suggest, warn
+from morphkit.grammar.opening import open_file, open_process, select_process
+from morphkit.oneway.process import Process, as_process, joined
+from morphkit.twoway.machine import TwoWay
+
+_ARCS_AMONG_MANY = 2_000
+"""What is affordable for each machine of a survey."""
+
+
+class Source(NamedTuple):
+    process: Process
+    source: str
+    name: str | None = None
+
+
+def classify(
+    subject: Any,
+    *,
+    ignore: str | Iterable[str] = (),
+    semigroups: str | Iterable[str] | None = None,
+) -> Classification:
+    """Whether it is one-way and subsequential, and the classes of its semigroups.
+
+    `subject` is a process, a pynini acceptor or transducer, the path of a machine file, a
+    catalogue entry, or a list of these to run in order. The symbols in `ignore` are taken out of
+    the alphabet first. `semigroups` chooses among "transition", "origin" and "syntactic"; by
+    default, all that it has are computed, the syntactic one of a two-way machine only if small.
+    """
+    kinds = None if semigroups is None else _listed(semigroups)
+    for kind in kinds or ():
+        if kind not in KINDS:
+            raise MorphkitError(f"there is no semigroup '{kind}'", fix=suggest(kind, KINDS))
+    found = Classification(*_source(subject), _listed(ignore), kinds)
+    if found._refusal:
+        raise found._refusal
+    return found
+
+
+def _listed(names: str | Iterable[str]) -> list[str]:
+    return names.split() if isinstance(names, str) else list(names)
+
+
+def _source(subject: Any) -> Source:
+    if isinstance(subject, str | os.PathLike):
+        return Source(open_process(subject), os.fspath(subject))
+    if isinstance(subject, Process | Fst):
+        process = as_process(subject)
+        return Source(process, process.name)
+    if isinstance(subject, list | tuple) and subject:
+        return _source(joined([_source(each).process for each in subject]))
+    raise MorphkitError(
+        f"cannot classify {subject!r}",
+        fix="Give a process, as in grammar.process(NAME), a pynini FST, or the path of a machine.",
+    )
+
+
+def sources_in_file(path: str, names: Sequence[str]) -> list[Source]:
+    """A machine; the named processes of a grammar as one chain; or else each of its processes."""
+    opened = open_file(path)
+    if isinstance(opened, Process):
+        return [Source(select_process(opened, names, path), path)]
+    if names:
+        return [Source(select_process(opened, names, path), path, " @ ".join(names))]
+    if not opened.process_names:
+        return [Source(select_process(opened, (), path), path, "phonology")]
+    return [Source(opened.process(name), path, name) for name in opened.process_names]
+
+
+def sources_in_catalog(name: str, db: str | None) -> list[Source]:
+    raise NotImplementedError
+
+
+class Survey:
+    """Classifies many things. One that fails is reported, and the others go on."""
+
+    def __init__(
+        self,
+        ignored: Sequence[str],
+        kinds: Collection[str] | None,
+        identities: Sequence[str],
+        report: Callable[[MorphkitError], None],
+    ) -> None:
+        for identity in identities:
+            parse(identity)  # a mistake shows before the work
+        self._ignored, self._kinds, self._report = ignored, kinds, report
+        self._sources: list[Source] = []
+        self._known: dict[Hashable, Classification] = {}
+        self.done: list[Classification] = []
+        self.failed = self.many = False
+
+    @contextmanager
+    def carrying_on(self, source: str | None = None) -> Iterator[None]:
+        try:
+            with blame(Where(source) if source else None):
+                yield
+        except MorphkitError as error:
+            self.failed = True
+            self._report(error)
+
+    def add(
+        self, files: Sequence[str], names: Sequence[str], entries: Sequence[str], db: str | None
+    ) -> None:
+        for path in files:
+            with self.carrying_on():
+                self._sources += sources_in_file(path, names)
+        for entry in entries:
+            with self.carrying_on():
+                self._sources += sources_in_catalog(entry, db)
+        self.many = len(self._sources) > 1
+
+    def _classified(self, source: Source) -> Classification:
+        machine = source.process
+        if not (self.many and isinstance(machine, TwoWay)):
+            return Classification(*source, self._ignored, self._kinds)
+        # Many morphemes of a survey share one machine.
+        key = machine.start, machine.finals, machine.symbols, frozenset(machine.transitions.items())
+        if key not in self._known:
+            self._known[key] = Classification(*source, self._ignored, self._kinds, _ARCS_AMONG_MANY)
+        found = copy.copy(self._known[key])
+        found.source, found.process = source.source, source.name
+        return found
+
+    def __iter__(self) -> Iterator[Classification]:
+        for source in self._sources:
+            with self.carrying_on(source.source):
+                found = self._classified(source)
+                self.done.append(found)
+                yield found
+                if found._refusal:
+                    with blame(None, source.name or ""):
+                        raise found._refusal
+        if self._ignored and self.done and not any(found.ignored for found in self.done):
+            cause = f"nothing was ignored: the alphabet has none of '{' '.join(self._ignored)}'"
+            warn(cause, fix="Put spaces between the symbols.")

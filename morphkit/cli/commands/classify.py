@@ -1,0 +1,104 @@
+from __future__ import annotations
+
+import click
+
+from morphkit.algebra.classification import KINDS
+from morphkit.catalog.classifying import Survey
+from morphkit.cli import options
+from morphkit.cli.output import deliver, emit, json_line, notice
+from morphkit.views import classification_details as details
+from morphkit.views import classification_tables as tables
+
+
+@options.command("classify")
+@options.source_argument("files", metavar="[FILE]...", nargs=-1)
+@options.process_option
+@click.option(
+    "--catalog",
+    "entries",
+    is_flag=False,
+    flag_value="",
+    multiple=True,
+    type=options.WORD,
+    metavar="[NAME]",
+    help="A machine or morpheme of the catalogue; with no NAME, all its machines.",
+)
+@click.option("--db", type=click.Path(), help="The catalogue's file, if not the usual one.")
+@click.option(
+    "--ignore",
+    multiple=True,
+    type=options.WORD,
+    metavar="SYMBOLS",
+    help="Symbols or classes, separated by spaces, to take out of the alphabet first.",
+)
+@click.option(
+    "--semigroup",
+    "kinds",
+    multiple=True,
+    type=click.Choice([*KINDS, "none"]),
+    help="Compute only this one, however costly. May be repeated.",
+)
+@click.option(
+    "--identity",
+    "identities",
+    multiple=True,
+    type=options.WORD,
+    metavar="IDENTITY",
+    help="Also test an identity, such as 'x a^w = a^w'. May be repeated.",
+)
+@click.option(
+    "--show",
+    "shown",
+    multiple=True,
+    type=click.Choice(details.DETAILS),
+    help="Add this to the text or JSON. May be repeated.",
+)
+@options.format_option("text", "summary", "json", "tsv")
+@options.output_option()
+def command(
+    files: list[str],
+    processes: list[str],
+    entries: list[str],
+    db: str | None,
+    ignore: list[str],
+    kinds: list[str],
+    identities: list[str],
+    shown: list[str],
+    style: str,
+    output: str | None,
+) -> None:
+    """Say how complex a process is, with the evidence.
+
+    Tells whether it is one-way and subsequential, and the classes of its semigroups. FILE is a
+    grammar or a machine file. Without -p, each process of a grammar is classified. Several
+    reports end with a summary table.
+
+    \b
+    Examples:
+      morphkit classify copying -p agta-plural
+      morphkit classify --catalog --ignore '+ . < -' --format tsv -o classes.tsv
+    """
+    if not files and not entries:
+        raise click.UsageError("Name a grammar or a machine file, or give --catalog.")
+    if (processes and not files) or (db and not entries):
+        raise click.UsageError("-p needs a grammar FILE, and --db needs --catalog.")
+    options.refuse_overwriting(output, *files, db or "")
+    chosen = [kind for kind in kinds if kind != "none"] if kinds else None
+    survey = Survey(" ".join(ignore).split(), chosen, identities, lambda e: notice(f"error: {e}"))
+    survey.add(files, processes, entries, db)
+    written: list[str] = []
+    write = written.append if output else emit
+    for found in survey:
+        with survey.carrying_on(found.source):
+            if style == "json":
+                write(json_line(details.as_data(found, shown, identities)))
+            elif style == "text":
+                write(details.as_text(found, shown, identities) + "\n" * survey.many)
+    if survey.done and style == "tsv":
+        write(tables.spreadsheet(survey.done, identities))
+    elif survey.done and (style == "summary" or (style == "text" and survey.many)):
+        write(tables.summary(survey.done, identities))
+    if written:
+        deliver("".join(written), output)
+    if survey.failed:
+        raise SystemExit(2)

@@ -1,0 +1,105 @@
+"""One classification with the parts that are shown only on request, as text or as plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from textwrap import indent
+from typing import Any
+
+from morphkit.algebra.classification import Classification
+from morphkit.algebra.onward import Subsequential
+from morphkit.algebra.report import aligned, wrapped
+from morphkit.algebra.semigroup import Semigroup
+from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT
+
+DETAILS = ("elements", "table", "green", "transducer")
+
+
+def _transducers(found: Classification, shown: Collection[str]) -> list[Subsequential]:
+    directions = DIRECTIONS if "transducer" in shown else ()
+    return [found.transducer(each) for each in directions if found.subsequential[each]]
+
+
+def as_data(found: Classification, shown: Collection[str], identities: Sequence[str]) -> Any:
+    data = found.to_dict()
+    for kind, semigroup in found.semigroups.items():
+        entry = data["semigroups"][kind]
+        if identities:
+            failures = {each: semigroup.counterexample(each) for each in identities}
+            entry["identities"] = {
+                identity: {"holds": not failure, "counterexample": failure and failure._asdict()}
+                for identity, failure in failures.items()
+            }
+        if "elements" in shown or "table" in shown:
+            entry |= {"elements": semigroup.elements, "idempotents": semigroup.idempotents}
+        if "table" in shown:
+            entry["table"] = semigroup.table()
+        if "green" in shown:
+            entry["green"] = {relation: semigroup.green(relation) for relation in "RLHJ"}
+    if "transducer" in shown:
+        data["transducers"] = {
+            machine.direction: {
+                "states": len(machine.arcs),
+                "initial": machine.initial,
+                "arcs": list(_arcs(machine)),
+                "finals": list(machine.finals.items()),
+            }
+            for machine in _transducers(found, shown)
+        }
+    return data
+
+
+def _arcs(machine: Subsequential) -> Iterator[tuple[int, str, int, tuple[str, ...]]]:
+    for state, leaving in enumerate(machine.arcs):
+        for symbol, (output, target) in leaving.items():
+            yield state, symbol, target, output
+
+
+def as_text(found: Classification, shown: Collection[str], identities: Sequence[str]) -> str:
+    transducers = [_transducer(machine) for machine in _transducers(found, shown)]
+    sections = [f"{found}\n"]
+    for kind, semigroup in reversed(found.semigroups.items()):
+        sections += _structure(semigroup, shown)
+        for identity in identities:
+            outcome = semigroup.counterexample(identity) or f"{identity} holds"
+            sections.append(wrapped(f"In the {kind} semigroup, {outcome}") + "\n")
+    return "\n".join(sections + transducers)
+
+
+def _section(heading: str, body: str) -> str:
+    return f"  {heading}\n{indent(body, '    ')}"
+
+
+def _structure(semigroup: Semigroup, shown: Collection[str]) -> Iterator[str]:
+    if not {"elements", "table", "green"} & set(shown):
+        return
+    of, names = f"of the {semigroup.kind} semigroup", semigroup.elements
+    idempotents = set(semigroup.idempotents)
+    starred = {name: name + "*" * (name in idempotents) for name in names}
+    if "elements" in shown:
+        listed = "".join(f"{name}\n" for name in starred.values())
+        yield _section(f"Elements {of} (* idempotent)", listed)
+    if "table" in shown:
+        rows = ([name, *row] for name, row in zip(names, semigroup.table(), strict=True))
+        yield _section(f"Table {of} (row, then column)", aligned([["·", *names], *rows]))
+    if "green" in shown:
+        boxes = (
+            aligned([[f"[{', '.join(map(starred.__getitem__, c))}]" for c in row] for row in box])
+            for box in semigroup.egg_boxes()
+        )
+        heading = f"J-classes {of} (rows R, columns L, cells H, * idempotent)"
+        yield _section(heading, "\n".join(boxes))
+
+
+def _transducer(machine: Subsequential) -> str:
+    rows = [
+        ["state", "reads", "writes", "goes to"],
+        ["", "(start)", " ".join(machine.initial), "0"],
+    ]
+    for state, leaving in enumerate(machine.arcs):
+        rows += ([str(state), a, " ".join(out), str(to)] for a, (out, to) in leaving.items())
+        if state in machine.finals:
+            rows.append([str(state), "(end)", " ".join(machine.finals[state]), ""])
+    heading = f"Minimal onward transducer, {machine.direction.replace('_', ' ')}"
+    backward = " (it reads and writes from the end)" * (machine.direction != LEFT_TO_RIGHT)
+    return _section(heading + backward, aligned(rows))
