@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import accumulate
+from typing import cast
 
 from pynini import Fst
 
@@ -72,7 +73,7 @@ class Acceptors:
 
         if not net.arcs:
             return Fst()
-        return fsts.minimal(fsts.explore(0, arcs, final))
+        return fsts.minimal(fsts.explore(cast(int | _Place, 0), arcs, final))
 
     def decoded(self, fst: Fst) -> Net:
         """The minimal deterministic net."""

@@ -16,11 +16,15 @@ from typing import NamedTuple
 
 from pynini import Fst
 
+from morphkit.core import limits
 from morphkit.onelevel import nets
 from morphkit.onelevel.bases import Bases
 from morphkit.onelevel.nets import Net
 from morphkit.onelevel.sets import SymbolSet
 from morphkit.oneway import fsts
+
+_BITS_PER_STATE = 100_000
+"""Tables of this many bits count as one state against the limit."""
 
 Nodes = int
 """A set of states of the walk, one bit each."""
@@ -136,6 +140,10 @@ class _OneWay:
 
     def __init__(self, reader: StemReader, walk: Net) -> None:
         self._reader, space = reader, reader.space
+        turns = {t for row in walk.arcs for symbols, _, t in row if symbols == space.repeat}
+        # A table is a set of nodes for each repeat, and a word has about as many tables as nodes.
+        size = len(walk.arcs) ** 2 * (len(turns) + 1) // _BITS_PER_STATE
+        limits.check("states", size, "the search for the stem of so long a word")
         self._finals = sum(1 << node for node in walk.finals)
         self._skips, self._infixes = [0] * len(walk.arcs), [0] * len(walk.arcs)
         self._segments: list[list[tuple[int, SymbolSet, Nodes]]] = [[] for _ in walk.arcs]

@@ -49,6 +49,18 @@ def test_total_reduplication_has_no_bound():
     assert grammar.analyze(stem * 2 + "a").texts == [stem * 2 + "a+Sg"]
 
 
+def test_a_word_too_long_to_search_meets_a_limit():
+    with pytest.raises(morphkit.LimitError, match="so long a word"):
+        morphkit.load("one-level-total").analyze("tako" * 1000)
+
+
+def test_optimization_can_choose_between_words():
+    truncation = "segment+ producer(skip)+"
+    assert process(truncation, lookahead=0).apply("pat").texts == ["p", "pa"]
+    assert process(truncation).apply("pat").texts == ["pa"]
+    assert process(truncation).unapply("p", limit=100).texts == [f"p{x}" for x in "aeglopst"]
+
+
 def test_truncation_has_infinitely_many_sources():
     clip = process("segment{2} producer(skip)*")
     assert clip.apply("selog").texts == ["se"]
