@@ -118,16 +118,25 @@ words:
 
   derived noun:
     - *edge
+    - "": []
+      +Ber: {if: [+PeN, +PeNAn, +KeAn], prefix: beR}          # pemberhentian
+      +Ter: {if: +KeAn, prefix: teR}                          # keterbukaan
+      +Ke: {if: +PeNAn, prefix: ke}                           # pengetahuan
+      +Se: {if: [+PeNAn, +PerAn, +KeAn], prefix: se}          # persetujuan
+      +Neg: {if: +KeAn, prefix: tidak}                        # ketidaktahuan
     - +An: {suffix: an}                                       # tulisan
       +PeN: doer                                              # penulis
-      +PeN+An: [doer, {suffix: an}]                           # penulisan
+      +PeNAn: [doer, {suffix: an}]                            # penulisan
       +Per: {prefix: peR}                                     # pekerja, pelajar
-      +Per+An: [{prefix: peR}, {suffix: an}]                  # pertanyaan
-      +Ke+An: [{prefix: ke}, {suffix: an}]                    # kebersihan
-      +Ke+Neg+An: [{prefix: ketidak}, {suffix: an}]           # ketidaktahuan
+      +PerAn: [{prefix: peR}, {suffix: an}]                   # pertanyaan
+      +Pe: {prefix: pe}                                       # petani
+      +PeAn: [{prefix: pe}, {suffix: an}]                     # pedesaan
+      +KeAn: [{prefix: ke}, {suffix: an}]                     # kebersihan
+      +PeNKeAn: [doer, {prefix: ke}, {suffix: an}]            # kepemimpinan
+      +Wan: {suffix: wan}                                     # wartawan
     - +N+Sg: []
       +N+Pl: double                                           # the affixes are copied too
-      +V+Mid: {unless: +An, prefix: beR}                      # berpenyakit
+      +V+Mid: {if: [+PeN, +PeNAn, +KeAn], prefix: beR}        # berpenyakit
     - *possessor
     - *particle
 
@@ -207,10 +216,13 @@ tests:
   Derived nouns:
     tulis+An+N+Pl: tulisan-tulisan
     tulis+PeN+N+Pl+Poss3: penulis-penulisnya
-    proses+PeN+An+N+Sg: pemrosesan
-    bom+PeN+An+N+Sg: pengeboman
-    ajar+Per+An+N+Sg: pelajaran
-    raja+Ke+An+N+Pl: kerajaan-kerajaan
+    proses+PeNAn+N+Sg: pemrosesan
+    bom+PeNAn+N+Sg: pengeboman
+    ajar+PerAn+N+Sg: pelajaran
+    raja+KeAn+N+Pl: kerajaan-kerajaan
+    tahu+Ke+PeNAn+N+Sg: pengetahuan
+    tahu+Neg+KeAn+N+Sg: ketidaktahuan
+    desa+PeAn+N+Sg: pedesaan
     sakit+PeN+V+Mid: berpenyakit
   Adjectives:
     besar+Adj+Sup: terbesar

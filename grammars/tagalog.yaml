@@ -61,10 +61,15 @@ lexicon:
       - {pattern: Root, root: unknown, agent: maki, patient: ipag}
       - {pattern: Root, root: unknown, agent: makipag, patient: pag-an}
       - {pattern: Root, root: unknown, agent: m, patient: pa-an}
-      - {pattern: Root, root: unknown, patient: ipa}
-      - {pattern: Root, root: unknown, patient: pag-in}
+      - {pattern: Root, root: unknown, agent: magma, patient: ipa}
+      - {pattern: Root, root: unknown, agent: magpaka, patient: pag-in}
+      - {pattern: Root, root: unknown, agent: mapa, patient: mapa}
+      - {pattern: Root, root: unknown, patient: maka-an}
 
 processes:
+  # Changes nothing, but ranks a form lower.
+  rarer: {rule: "> -> >, = -> =", weight: 1}
+
   reduplicate:
     any:
       # The first vowel, then the first consonant, if there is one: aalis, susulat, tatrabaho.
@@ -88,8 +93,9 @@ processes:
       - {infix: in, left: "# Edge* C*", right: V}
       - {infix: in, left: "# Edge* C", right: l | r | w | y}
   # -in- turns into ni- before some sounds, and before more of them after i-: niluto, iniulat.
-  ni: {infix: ni, left: "# Edge*", right: l | y}
-  ni-after-i: {infix: ni, left: "# Edge*", right: V | h | l | w | y}
+  begun: {first: [{infix: ni, left: "# Edge*", right: l | y}, in]}
+  begun-after-i: {first: [{infix: ni, left: "# Edge*", right: V | h | l | w | y}, in]}
+  in-or-ni: {any: [in, {infix: ni, left: "# Edge*", right: V | h | l | r | w | y}]}
   m-to-n: {rule: "m -> n / # _"}
 
   # What a suffix does to the root.
@@ -105,18 +111,20 @@ processes:
     - any:
         - add-h
         - []                                                         # a glottal stop: piliin
-        - [add-h, drop-vowel, {rule: "ng -> n / C _ >"}, {rule: "> -> >", weight: 1}]
+        - [add-h, drop-vowel, {rule: "ng -> n / C _ >"}, rarer]  # tingnan
         - {rule: "0 -> n / Nucleus _ >", weight: 2}                  # tawanan
     # Stress moves one syllable to the right, though not every text shows it: pútol, putúlin.
     - any:
         - []
         - {move: Acute, over: C* V, right: "(C | V | Glottal)* >", place: after}
         - {move: Acute, over: C* > V, place: after}
-    - any: [[raise, tap], {rule: "> -> >", weight: 1}]               # loans may resist: botohan
+    - any: [raise, rarer]                                            # loans may resist: botohan
+    - any: [tap, rarer]
     - {rule: "e -> i / _ Acute? C* >", optional: true, weight: 1}    # atakihin
     - {rule: "Glottal -> 0 / _ >", optional: true, weight: 1}
   unknown-beginning:
     - initial-tap
+    - {rule: "N -> ng", optional: true, weight: 1}                   # nangloko for nanloko
     # Some texts mark the long vowel of the copy, or set a loan off: súsulat, nag-drive.
     - {rule: "0 -> \u0301 / V _ =", optional: true, weight: 3}
     - {rule: "= -> - / (C | V | N) <? _ C", optional: true, weight: 3}
@@ -128,7 +136,7 @@ words:
     - "":
         cases:
           - {if: {tag: +PFOC, patient: [in, pa-in, pag-in]}, unless: [+PFV, +IPFV], suffix: ">in"}
-          - {if: {tag: +PFOC, patient: [an, ma-an, pa-an, pag-an, pang-an, ka-an]}, suffix: ">an"}
+          - {if: {tag: +PFOC, patient: [an, ma-an, maka-an, pa-an, pag-an, pang-an, ka-an]}, suffix: ">an"}
           - {if: {tag: +AGFOC, agent: [mag-an, ma-an]}, suffix: ">an"}
           - []
 
@@ -140,24 +148,29 @@ words:
           - {if: {root: syncope}, steps: [add-h, {first: [drop-vowel, []]}]}
           - [add-h, raise, tap]
 
-    # The prefixes of each class. The i- of i-, ipa-, ika- and the like comes later.
+    # The prefixes of each class. The i- of i-, ipa-, ika- and the like comes last.
     - +V:
         cases:
           - {if: {tag: +AGFOC, agent: um}, prefix: <=}
           - {if: {tag: +AGFOC, agent: [mag, mag-an]}, prefix: mag<=}
           - {if: {tag: +AGFOC, agent: magka}, prefix: mag<ka=}
           - {if: {tag: +AGFOC, agent: magpa}, prefix: mag<pa=}
+          - {if: {tag: +AGFOC, agent: magpaka}, prefix: mag<paka=}
+          - {if: {tag: +AGFOC, agent: magma}, prefix: mag<ma=}
           - {if: {tag: +AGFOC, agent: mang}, steps: [{prefix: maN<=}, substitute]}
           - {if: {tag: +AGFOC, agent: mang-kept}, prefix: maN<=}
           - {if: {tag: +AGFOC, agent: [ma, ma-an]}, prefix: ma<=}
           - {if: {tag: +AGFOC, agent: maka}, steps: [{prefix: maka<=}, either-syllable]}
           - {if: {tag: +AGFOC, agent: makapag}, steps: [{prefix: maka<pag=}, either-syllable]}
+          - {if: {tag: +AGFOC, agent: mapa}, steps: [{prefix: mapa<=}, either-syllable]}
           - {if: {tag: +AGFOC, agent: maki}, prefix: ma<ki=}
           - {if: {tag: +AGFOC, agent: makipag}, prefix: ma<kipag=}
           # m replaces the p of a root in pa-: pakinig, makinig.
           - {if: {tag: +AGFOC, agent: m}, steps: [{delete: pa, left: "#", right: C V}, {prefix: ma<=}]}
           - {if: {tag: +PFOC, patient: [in, an, i]}, prefix: <=}
           - {if: {tag: +PFOC, patient: [ma, ma-an]}, prefix: ma<=}
+          - {if: {tag: +PFOC, patient: maka-an}, steps: [{prefix: maka<=}, either-syllable]}
+          - {if: {tag: +PFOC, patient: mapa}, steps: [{prefix: mapa<=}, either-syllable]}
           - {if: {tag: +PFOC, patient: mai}, any: [{prefix: mai<=}, {prefix: ma<i=}]}
           - {if: {tag: +PFOC, patient: [pa-in, pa-an, ipa]}, steps: [{prefix: pa<=}, either-syllable]}
           - {if: {tag: +PFOC, patient: [ka-an, ika]}, steps: [{prefix: ka<=}, either-syllable]}
@@ -182,16 +195,15 @@ words:
           - []
       +PFOC:
         cases:
+          - {if: {patient: [i, ipa, ipag, ipang, ika]}, unless: [+PFV, +IPFV], prefix: i}
           - {unless: [+PFV, +IPFV], steps: []}
-          - {if: {patient: [ma, ma-an, mai]}, steps: m-to-n}
-          - {if: {root: unknown}, any: [in, ni-after-i, {infix: ni, left: "# Edge*", right: r}]}
-          - {if: {patient: i}, first: [ni-after-i, in]}
-          - {first: [ni, in]}
-
-    - "":
-        cases:
-          - {if: {tag: +PFOC, patient: [i, ipa, ipag, ipang, ika]}, prefix: i}
-          - []
+          - {if: {patient: [ma, ma-an, mai, maka-an, mapa]}, steps: m-to-n}
+          - {if: {patient: [ipa, ipag, ipang, ika]}, steps: [in, {prefix: i}]}
+          - {if: {patient: i, root: unknown}, steps: [in-or-ni, {prefix: i}]}
+          - {if: {root: unknown}, steps: in-or-ni}
+          # Speech often leaves this i- out: ibinigay, binigay.
+          - {if: {patient: i}, any: [[begun-after-i, {prefix: i}], [begun, rarer]]}
+          - begun
 
 phonology:
   - rules:
@@ -203,49 +215,49 @@ phonology:
 
 tests:
   Infixes:
-    sulat+V+NFIN: sulat
-    sulat+V+NFIN+AGFOC: sumulat
-    sulat+V+PFV+AGFOC: sumulat
-    sulat+V+IPFV+AGFOC: [sumusulat, ~susumulat]
-    sulat+V+LGSPEC1+AGFOC: susulat
-    sulat+V+NFIN+PFOC: sulatin
-    sulat+V+PFV+PFOC: [sinulat, ~sinulatin]
-    sulat+V+IPFV+PFOC: sinusulat
-    sulat+V+LGSPEC1+PFOC: susulatin
-    alis+V+IPFV+AGFOC: umaalis
+    yakap+V+NFIN: yakap
+    gamit+V+NFIN+AGFOC: gumamit
+    gamit+V+PFV+AGFOC: gumamit
+    gamit+V+IPFV+AGFOC: [gumagamit, ~gagumamit]
+    gamit+V+LGSPEC1+AGFOC: gagamit
+    tahi+V+NFIN+PFOC: tahiin
+    tahi+V+PFV+PFOC: [tinahi, ~tinahiin]
+    tahi+V+IPFV+PFOC: tinatahi
+    tahi+V+LGSPEC1+PFOC: tatahiin
+    awit+V+IPFV+AGFOC: umaawit
     ngiti+V+IPFV+AGFOC: ngumingiti
-    luto+V+IPFV+PFOC: niluluto
+    langoy+V+IPFV+PFOC: nilalangoy
     yakap+V+PFV+PFOC: niyakap
+  A verb of several classes:
+    sulat+V+IPFV+AGFOC: [sumusulat, nagsusulat]
+    sulat+V+LGSPEC1+PFOC: [susulatin, susulatan, isusulat]
+    kain+V+IPFV+PFOC: [kinakain, kinakainan, pinakakain, pinapakain]
+    kita+V+IPFV+AGFOC: [nakakakita, nakikipagkita, nakakikita, nagkikita, nagpapakita]
   Prefixes:
     luto+V+IPFV+AGFOC: nagluluto
     aral+V+LGSPEC1+AGFOC: mag-aaral
     tulog+V+IPFV+AGFOC: natutulog
-    kita+V+IPFV+AGFOC: [nakakakita, nakakikita]
-    kita+V+IPFV+PFOC: nakikita
-    usap+V+IPFV+AGFOC: nakikipag-usap
+    usap+V+IPFV+AGFOC: [nag-uusap, nakikipag-usap]
+    usap+V+PFV+PFOC: pinag-usapan
     pakinig+V+IPFV+AGFOC: nakikinig
-    kain+V+IPFV+AGFOC: [kumakain, nagpapakain]
-    kain+V+IPFV+PFOC: [kinakain, pinakakain, pinapakain]
-    aral+V+PFV+PFOC: pinag-aralan
-    tuwa+V+PFV+PFOC: ikinatuwa
+    tuwa+V+PFV+PFOC: [ikinatuwa, kinatuwaan]
   The nasal of mang-:
-    bili+V+LGSPEC1+AGFOC: [bibili, mamimili]
-    tahi+V+IPFV+AGFOC: nananahi
+    pili+V+LGSPEC1+AGFOC: [pipili, mamimili]
+    tahi+V+IPFV+AGFOC: [nananahi, nagtatahi, tumatahi]
     isda+V+IPFV+AGFOC: nangingisda
-    huli+V+IPFV+AGFOC: nanghuhuli
+    huli+V+IPFV+AGFOC: [nanghuhuli, humuhuli]
   The prefix i-:
-    tapon+V+IPFV+PFOC: itinatapon
-    tapon+V+LGSPEC1+PFOC: itatapon
-    lagay+V+PFV+PFOC: inilagay
-    handa+V+IPFV+PFOC: inihahanda
-    ulat+V+PFV+PFOC: iniulat
+    ulat+V+PFV+PFOC: [iniulat, inulat]
+    ulat+V+LGSPEC1+PFOC: iuulat
+    tapon+V+IPFV+PFOC: [itinatapon, tinatapon, tinatapunan]
+    lagay+V+PFV+PFOC: [inilagay, nilagay, nilagyan]
   Before a suffix:
     punta+V+PFV+PFOC: pinuntahan
-    luto+V+LGSPEC1+PFOC: lulutuin
-    takbo+V+NFIN+PFOC: takbuhin
-    bayad+V+IPFV+PFOC: binabayaran
-    bukas+V+PFV+PFOC: binuksan
-    bili+V+LGSPEC1+PFOC: bibilhin
+    turo+V+NFIN+PFOC: [turuan, ituro]
+    takbo+V+NFIN+PFOC: [takbuhin, takbuhan, itakbo]
+    bayad+V+NFIN+PFOC: [bayaran, ibayad]
+    takip+V+NFIN+PFOC: [takpan, itakip]
+    dala+V+NFIN+PFOC: [dalhin, dalhan, madala, ipadala]
     kuha+V+LGSPEC1+PFOC: [kukunin, ~kukuhahin]
   Variation:
     dungaw+V+IPFV+AGFOC: [dumudungaw, dumurungaw]
