@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal
 
 from morphkit.core.errors import MorphkitError, Where, suggest
@@ -58,15 +59,17 @@ def read_machine(data: bytes, name: str) -> Process | None:
 
 
 def read_two_way(text: str, file: str, name: str = "", first_line: int = 1) -> TwoWay | None:
+    read = two_way_reader(text)
+    name = name or os.path.splitext(os.path.basename(file))[0]
+    return read(text, file, name, first_line) if read else None
+
+
+def two_way_reader(text: str) -> Callable[[str, str, str, int], TwoWay] | None:
     """The first line that is no comment tells the format, so a grammar never passes for one."""
     found = re.search(r"(?m)^[^\S\n]*([^#\s].*)", text)
     opening = found[1].strip() if found else ""
     if transition_lists.looks_like_tuples(opening):
-        read = transition_lists.read_tuples
-    elif recipes.looks_like_recipe(opening, text) and " are" not in opening.partition("=")[0]:
-        read = recipes.read_recipe
-    elif transition_lists.looks_like_list(opening):
-        read = transition_lists.read_list
-    else:
-        return None
-    return read(text, file, name or os.path.splitext(os.path.basename(file))[0], first_line)
+        return transition_lists.read_tuples
+    if recipes.looks_like_recipe(opening, text) and " are" not in opening.partition("=")[0]:
+        return recipes.read_recipe
+    return transition_lists.read_list if transition_lists.looks_like_list(opening) else None

@@ -14,6 +14,7 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, blame
+from morphkit.core.graphs import inverted, reachable
 from morphkit.core.symbols import symbol_of
 from morphkit.oneway import fsts, sites
 from morphkit.oneway.copying import Copy, Move
@@ -123,6 +124,7 @@ def _assembled(passes: _Passes, alphabet: Alphabet, name: str) -> TwoWay:
     states: list[tuple[int, Hashable]] = [(0, passes[0].entry), (len(passes), DONE)]
     numbers = {state: number for number, state in enumerate(states)}
     table: list[_Moves] = []
+    size = 0
     for index, state in states:
         table.append({})
         symbols = (LEFT,) if (index, state) == (0, REWINDING) else (LEFT, *alphabet, RIGHT)
@@ -139,20 +141,16 @@ def _assembled(passes: _Passes, alphabet: Alphabet, name: str) -> TwoWay:
                 if numbers.setdefault(following, len(states)) == len(states):
                     states.append(following)
                 table[-1][symbol] = numbers[following], output, move
-        limits.check("states", len(states), "the machine")
+        size += len(table[-1])
+        limits.check("states", size, "the two-way machine, whose transitions count too,")
     return _named(_merged(table), table, states, alphabet, name)
 
 
 def _merged(table: list[_Moves]) -> list[int]:
     """For each state the first that behaves like it (Moore), or -1 if it cannot reach the end."""
-    sources: list[set[int]] = [set() for _ in table]
-    for state, moves in enumerate(table):
-        for target, _, _ in moves.values():
-            sources[target].add(state)
-    queue, live = [1], {1}
-    for state in queue:
-        queue += sources[state] - live
-        live |= sources[state]
+    live = reachable(
+        inverted([[target for target, _, _ in moves.values()] for moves in table]), [1]
+    )
     groups = [int(state == 1) if state in live else -1 for state in range(len(table))]
     while True:
         firsts: dict[Hashable, int] = {}
@@ -182,7 +180,9 @@ def _named(
     for number in sorted(set(groups) - {-1, 0, 1}):
         index, state = states[number]
         counts[index] += state != REWINDING
-        names[number] = f"return {index}" if state == REWINDING else f"pass {index + 1}.{counts[index]}"
+        names[number] = (
+            f"return {index}" if state == REWINDING else f"pass {index + 1}.{counts[index]}"
+        )
     rows: list[Row] = [
         (names[number], symbol, names[groups[target]], [*map(symbol_of, output)], move)
         for number in names

@@ -4,7 +4,7 @@ A node is a crossing sequence: the states in which a run passes between two cell
 output into pieces x0 y0 x1 y1 … xk yk, where each x is written to the left of that place and each
 y to the right. An arc is one cell, and says how the pieces on its two sides join up.
 
-Each word of the domain has exactly one path, and every node lies on a path.
+Each word of the domain has exactly one path, and every arc lies on a path.
 """
 
 from __future__ import annotations
@@ -14,14 +14,20 @@ from functools import cached_property
 from typing import NamedTuple
 
 from morphkit.core import limits
+from morphkit.core.graphs import reachable
 from morphkit.twoway.table import LEFT, RIGHT, Table
 
 Template = tuple[int | str, ...]
 """A piece, made of pieces of the neighbouring node (numbers) and transitions (their states)."""
 
 _Summary = tuple[str | None, ...]
-"""For each state that can enter a suffix: the state that comes back, _ACCEPTS, or None."""
-_ACCEPTS = "\0"
+"""For each state that may come back from a suffix: in which state it does, _GONE, or None."""
+_GONE = "\0"
+"""The head stays in the suffix. Whether it succeeds there shows when the search gets there."""
+_Split = tuple[tuple[str, ...], int]
+"""A suffix as its first symbols, and the number of the summary of the rest."""
+_WHOLE = -1
+"""In place of a summary's number: the whole tape."""
 _STATES_PER_UNIT = 20
 """A summary is as long as the machine has states, so a large machine's counts for more."""
 
@@ -73,31 +79,31 @@ class Crossings:
         """How many xs (and as many ys) each node has."""
         self.leaving: list[list[Cell]] = [[], []]
         self.entering: list[list[Cell]] = [[], []]
-        entries = {each.target: None for each in table.transitions.values() if each.move == 1}
-        self._entries = {state: index for index, state in enumerate({table.start: None} | entries)}
+        self._entries = {state: index for index, state in enumerate(_returning(table))}
         self._explore()
+        self._trim()
 
     def written(self, state: str, symbol: str) -> tuple[str, ...]:
         return self.table.transitions[state, symbol].output
 
     def _explore(self) -> None:
         """Guess the summary of the rest of the word; with it, the run through a cell is known."""
-        summaries, shorter, whole_words = self._summaries()
+        summaries, shorter = self._summaries()
         start = (self.table.start,)
-        numbers = {start: self.START}
-        places: list[tuple[int, tuple[str, ...], int]] = [(self.START, start, -1)]
+        numbers: dict[tuple[str, ...], int] = {}
+        places: list[tuple[int, tuple[str, ...], int]] = [(self.START, start, _WHOLE)]
         seen, known = set(places), set()
-        shorter[-1] = whole_words
         for source, crossing, summary in places:
             for symbols, rest in shorter[summary]:
                 passed = self._through(crossing, symbols[0], summaries[rest])
                 if passed is None:
                     continue
                 following, events = passed
+                if symbols[0] == RIGHT and following[0] not in self.table.finals:
+                    continue
                 target = self.END
                 if symbols[0] != RIGHT:
-                    # The states at the start may recur further on, where they are another node.
-                    target = numbers.setdefault((LEFT, *following), len(self.sizes))
+                    target = numbers.setdefault(following, len(self.sizes))
                     if target == len(self.sizes):
                         self._add_node(len(following) // 2 + 1)
                     if (target, following, rest) not in seen:
@@ -110,24 +116,26 @@ class Crossings:
                     self.entering[target].append(cell)
             limits.check("states", len(places), "the machine")
 
+    def _trim(self) -> None:
+        useful = reachable([[cell.source for cell in cells] for cells in self.entering], [self.END])
+        for cells in (*self.leaving, *self.entering):
+            cells[:] = [cell for cell in cells if cell.target in useful]
+
+    def _outcome(self, state: str, rest: _Summary) -> str | None:
+        return rest[self._entries[state]] if state in self._entries else _GONE
+
     def _add_node(self, size: int) -> None:
         self.sizes.append(size)
         self.leaving.append([])
         self.entering.append([])
 
-    def _summaries(
-        self,
-    ) -> tuple[
-        list[_Summary],
-        dict[int, list[tuple[tuple[str, ...], int]]],
-        list[tuple[tuple[str, ...], int]],
-    ]:
+    def _summaries(self) -> tuple[list[_Summary], dict[int, list[_Split]]]:
         """Every suffix's summary; for each, its first symbols with the summaries of the rest."""
         classes = self.table.alike()
-        beyond = tuple(_ACCEPTS if state in self.table.finals else None for state in self._entries)
+        beyond: _Summary = (_GONE,) * len(self._entries)
         summaries = [beyond, self._extended(RIGHT, beyond)]
         numbers = {summaries[1]: 1}
-        shorter: dict[int, list[tuple[tuple[str, ...], int]]] = {1: [((RIGHT,), 0)]}
+        shorter: dict[int, list[_Split]] = {1: [((RIGHT,), 0)]}
         weight = len(self._entries) // _STATES_PER_UNIT + 1
         number = 1
         while number < len(summaries):
@@ -138,14 +146,15 @@ class Crossings:
                 shorter.setdefault(numbers[longer], []).append((symbols, number))
             limits.check("states", len(summaries) * weight, "the machine")
             number += 1
-        return summaries, shorter, [((LEFT,), rest) for rest in range(1, len(summaries))]
+        shorter[_WHOLE] = [((LEFT,), rest) for rest in range(1, len(summaries))]
+        return summaries, shorter
 
     def _extended(self, symbol: str, rest: _Summary) -> _Summary:
         transitions, entries = self.table.transitions, self._entries
-        outcomes: dict[str | None, str | None] = {None: None, _ACCEPTS: _ACCEPTS}
+        outcomes: dict[str | None, str | None] = {None: None, _GONE: _GONE}
         state: str | None
         for state in entries:
-            trail = []
+            trail: list[str | None] = []
             while state not in outcomes:
                 outcomes[state] = None  # what it comes to, if the head gets back here
                 trail.append(state)
@@ -155,7 +164,7 @@ class Crossings:
                     if move < 0:
                         outcomes[state] = target
                     else:
-                        state = rest[entries[target]] if move else target
+                        state = self._outcome(target, rest) if move else target
             for earlier in trail:
                 outcomes[earlier] = outcomes[state]
         return tuple(outcomes[state] for state in entries)
@@ -164,7 +173,8 @@ class Crossings:
         self, crossing: tuple[str, ...], symbol: str, rest: _Summary
     ) -> tuple[tuple[str, ...], tuple[Event, ...]] | None:
         """The crossing sequence after a cell, and the events in it; None if the run fails."""
-        events, following, visited = [Event("x", 0)], [], set()
+        events, visited = [Event("x", 0)], set()
+        following: list[str] = []
         state: str | None = crossing[0]
         used = 1
         while state is not None and state not in visited:
@@ -177,8 +187,8 @@ class Crossings:
             if move > 0:
                 events.append(Event("y", len(following) // 2))
                 following.append(state)
-                state = rest[self._entries[state]]
-                if state == _ACCEPTS:
+                state = self._outcome(state, rest)
+                if state == _GONE:
                     return tuple(following), tuple(events)
                 following.append(state or "")
             elif move < 0:
@@ -188,3 +198,15 @@ class Crossings:
                 state = crossing[used + 1]
                 used += 2
         return None
+
+
+def _returning(table: Table) -> list[str]:
+    """The states that a move to the right leads to, and from which one to the left may follow."""
+    numbers = {state: number for number, state in enumerate(table.states)}
+    steps = {(state, each.target, each.move) for (state, _), each in table.transitions.items()}
+    sources: list[list[int]] = [[] for _ in numbers]
+    for state, target, _ in steps:
+        sources[numbers[target]].append(numbers[state])
+    turning = reachable(sources, (numbers[state] for state, _, move in steps if move < 0))
+    entered = {target for _, target, move in steps if move > 0}
+    return [state for state in table.states if state in entered and numbers[state] in turning]

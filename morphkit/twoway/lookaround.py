@@ -69,7 +69,9 @@ class Lookaround:
                 return search.pair[0]
             return Search(errand, pair=(true, false)), -self._direction
         earlier = {
-            history: frozenset(s for state in history for s in self._sources.get((state, symbol), ()))
+            history: frozenset(
+                s for state in history for s in self._sources.get((state, symbol), ())
+            )
             for history in search.histories
         }
         alive = [history for history, states in earlier.items() if states]

@@ -115,7 +115,7 @@ class Splitter:
     """Divides outputs into the alphabet's symbols, and what is left into letters."""
 
     def __init__(self, alphabet: Iterable[str]) -> None:
-        self._known = {symbol: (symbol,) for symbol in alphabet}
+        self._known: dict[str, tuple[str, ...]] = {symbol: (symbol,) for symbol in alphabet}
         self._spellings = set(map(nfd, self._known))
         self._sizes = sorted(set(map(len, self._spellings)), reverse=True)
         self._marks = {spelling[0] for spelling in self._spellings}

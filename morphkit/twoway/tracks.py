@@ -9,6 +9,7 @@ from typing import NamedTuple
 from pynini import Fst
 
 from morphkit.core import limits
+from morphkit.core.graphs import reachable
 from morphkit.core.symbols import symbol_of
 from morphkit.oneway import fsts
 from morphkit.oneway.lattices import Labels
@@ -105,12 +106,8 @@ class Tracks:
             for node, arcs in enumerate(self.arcs)
             if any(t.inserted or t.written for tracks in arcs.values() for t in tracks)
         ]
-        seen = set(found)
-        for node in found:
-            fresh = {s for sources in self._sources[node].values() for s in sources} - seen
-            seen |= fresh
-            found += fresh
-        return seen
+        edges = [[node for nodes in each.values() for node in nodes] for each in self._sources]
+        return reachable(edges, found)
 
     def require_function(self) -> None:
         """Two paths on one word agree if the lead of one depends only on where the two are."""

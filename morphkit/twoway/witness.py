@@ -13,9 +13,10 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
+from morphkit.core.graphs import shortest_path
 from morphkit.core.symbols import nfc, nfd
 from morphkit.twoway.crossings import Cell, Crossings
-from morphkit.twoway.growth import Growth, route
+from morphkit.twoway.growth import Growth
 from morphkit.twoway.table import LEFT, RIGHT
 
 _TRIES = 600
@@ -91,10 +92,12 @@ def find_witness(crossings: Crossings, growths: Sequence[Growth]) -> Witness | N
 def _families(crossings: Crossings, growths: Sequence[Growth]) -> Iterator[list[tuple[_Path, str]]]:
     chance = random.Random(0)
     pumps = [(growth, pump) for growth in growths for pump in growth.pumps]
+    arcs = [[(cell, cell.target) for cell in leaving] for leaving in crossings.leaving]
     cells = [cell for leaving in crossings.leaving for cell in leaving]
 
     def shortest(source: int, target: int) -> list[Cell] | None:
-        return route(source, target, lambda node: ((c, c.target) for c in crossings.leaving[node]))
+        path, reached = shortest_path(source, arcs.__getitem__, target.__eq__)
+        return path if reached == target else None
 
     def way(source: int, target: int, plain: bool) -> list[Cell] | None:
         for via in () if plain else chance.choices(cells, k=3):
