@@ -152,7 +152,8 @@ def main() -> int:
                 figures, words, analyses = compare(workload, stems, tools, folder)
                 for name, each in figures.items():
                     print(
-                        f"| {count:,} | {workload.name} | {name} | {words / each.analyze.seconds:,.0f}"
+                        f"| {count:,} | {workload.name} | {name}"
+                        f" | {words / each.analyze.seconds:,.0f}"
                         f" | {analyses / each.generate.seconds:,.0f} | {each.compile.seconds:.2f}"
                         f" | {each.compile.megabytes:.0f} | {each.analyze.megabytes:.0f}"
                         f" | {each.megabytes:.2f} |",

@@ -44,9 +44,13 @@ _HOMES = {
     "onelevel.process": ("OneLevel",),
     "onelevel.structures": ("Structure",),
     "catalog.catalog": ("Catalog",),
-    "algebra.classification": ("Classification", "classify"),
+    "catalog.classifying": ("classify",),
+    "algebra.classification": ("Classification",),
+    "algebra.semigroup": ("Semigroup",),
     "buffered.machine": ("BufferedMachine",),
     "grammar.export": ("export",),
+    "views.drawing": ("draw",),
+    "views.report": ("report",),
 }
 
 if not TYPE_CHECKING:

@@ -16,9 +16,10 @@ ROOT = Path(__file__).parent.parent
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
-    """The tests neither read nor fill the user's cache."""
+    """The tests neither read nor fill the user's cache and catalogue."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("MORPHKIT_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("MORPHKIT_CATALOG", str(tmp_path_factory.mktemp("data") / "catalog.sqlite"))
         yield
 
 

@@ -104,12 +104,15 @@ class Alphabet:
             start -= 1
         while end < len(decomposed) and unicodedata.combining(decomposed[end]):
             end += 1
-        twin = lookalike(decomposed, position, self.symbols)
-        shown = text if len(text) <= 60 else text[:57] + "…"
+        symbol, shown = nfc(decomposed[start:end]), text if len(text) <= 60 else text[:57] + "…"
+        if symbol != symbol.lower() and self.labels_in(symbol.lower()):
+            fix = "Write it in lower case, or add the capital to a class under 'alphabet'."
+        elif twin := lookalike(decomposed, position, self.symbols):
+            fix = f"The alphabet has {describe(twin)}, which looks like it: write that one."
+        else:
+            fix = "Correct the spelling, or add the symbol to a class under 'alphabet'."
         return UnknownSymbolError(
-            f"{describe(nfc(decomposed[start:end]))} in {str(shown)!r} is not in the alphabet",
+            f"{describe(symbol)} in {str(shown)!r} is not in the alphabet",
             where_of(text, len(nfc(decomposed[:start]))),
-            f"The alphabet has {describe(twin)}, which looks like it: write that, or declare both."
-            if twin
-            else "Correct the spelling, or add the symbol to a class under 'alphabet'.",
+            fix,
         )

@@ -42,7 +42,12 @@ class MorphkitError(Exception):
 class LimitError(MorphkitError):
     """The work would go past one of the stated limits."""
 
-    _names_process = False
+    _processes: tuple[str, ...] = ()
+    """Those that were at work, outermost first."""
+
+    def __str__(self) -> str:
+        inside = f"in {' → '.join(map(repr, self._processes))}: " if self._processes else ""
+        return _message(inside + self.cause, self.where, self.fix)
 
 
 class UnknownSymbolError(MorphkitError):
@@ -64,9 +69,8 @@ def blame(where: Where | None, process: str = "") -> Iterator[None]:
         yield
     except MorphkitError as error:
         error.where = error.where or where
-        if process and isinstance(error, LimitError) and not error._names_process:
-            error.cause = f"in '{process}': {error.cause}"
-            error._names_process = True
+        if process and isinstance(error, LimitError) and process not in error._processes:
+            error._processes = (str(process), *error._processes)
         raise
 
 

@@ -66,7 +66,7 @@ def shortest_path(
     arcs: Callable[[int], Iterable[tuple[Label, int]]],
     is_goal: Callable[[int], bool],
 ) -> tuple[list[Label], int]:
-    """The labels on the way to the nearest goal, which must exist, and that goal."""
+    """The labels on the way to the nearest goal, and that goal; if none, to the last node seen."""
     came: dict[int, tuple[Label, int] | None] = {source: None}
     queue = [source]
     for node in queue:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable
+from functools import lru_cache
 
 from morphkit.core.symbols import nfd
 
@@ -27,11 +27,17 @@ def describe(symbol: str) -> str:
     return f"'{symbol}' ({codes})" if symbol.isprintable() else codes
 
 
-def lookalike(text: str, start: int, symbols: Iterable[str]) -> str | None:
+@lru_cache(maxsize=16)
+def _by_skeleton(symbols: tuple[str, ...]) -> list[tuple[int, dict[str, str]]]:
+    """For each length, longest first: the symbols by their skeletons."""
+    sizes = sorted({len(nfd(symbol)) for symbol in symbols}, reverse=True)
+    return [(n, {_skeleton(s): s for s in symbols if len(nfd(s)) == n}) for n in sizes]
+
+
+def lookalike(text: str, start: int, symbols: tuple[str, ...]) -> str | None:
     """The longest symbol that looks like what `text` (in NFD) has at or across `start`."""
-    for symbol in sorted(symbols, key=len, reverse=True):
-        skeleton, size = _skeleton(symbol), len(nfd(symbol))
+    for size, twins in _by_skeleton(symbols):
         for begin in range(max(0, start - size + 1), start + 1):
-            if _skeleton(text[begin : begin + size]) == skeleton:
-                return symbol
+            if twin := twins.get(_skeleton(text[begin : begin + size])):
+                return twin
     return None

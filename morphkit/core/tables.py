@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import warnings
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from morphkit.core.errors import MorphkitError, Where
 from morphkit.core.symbols import nfc
 from morphkit.core.text import decode
 
-_DELIMITERS = "\t;,"
+_DELIMITERS = "\t,;"
 _TITLE_ROWS = 20
 """How far down a header is looked for."""
 
@@ -51,10 +52,11 @@ def read_table(data: bytes, name: str, column: str) -> Table:
 
 
 def _fit(lines: list[str], delimiter: str, column: str) -> tuple[int, int]:
-    """How well a delimiter reads the lines: the width of the header, then the lines split."""
+    """How well a delimiter reads the lines: the width of the header, then the rows alike."""
     rows = [[cell.strip(' "').casefold() for cell in line.split(delimiter)] for line in lines]
     header = max((len(row) for row in rows if column in row), default=0)
-    return header, sum(len(row) > 1 for row in rows)
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    return header, max(widths.values(), default=0)
 
 
 def _rows(text: str, delimiter: str, name: str) -> list[Row]:

@@ -107,7 +107,7 @@ def text_blocks(stream: io.BufferedIOBase, name: str) -> Iterator[str]:
             except UnicodeError:
                 raise MorphkitError(f"this {wide} text is damaged", Where(name, line)) from None
         pending += data[1:] if after_return and data.startswith(b"\n") else data
-        after_return = data.endswith(b"\r")
+        after_return = data.endswith(b"\r") if data else after_return
         end = len(pending) if ended else max(pending.rfind(b"\n"), pending.rfind(b"\r")) + 1
         if end:
             block = _clean(_decode(pending[:end], "utf-8", name, line))

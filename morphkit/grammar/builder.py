@@ -13,7 +13,8 @@ from morphkit.core.notation import Notation
 from morphkit.grammar.kinds import Kind, kinds
 from morphkit.grammar.nodes import Entries, Node, listed
 from morphkit.grammar.sources import Sources
-from morphkit.oneway.process import Chain, Process, as_process, within
+from morphkit.oneway import fsts
+from morphkit.oneway.process import Chain, Process, Regular, as_process, within
 
 
 class Example(NamedTuple):
@@ -108,7 +109,13 @@ class Builder:
         if not isinstance(node, Entries):
             return within(as_process(node), self.alphabet)
         kind = kind_of(node)
-        return kind.build(node, self) if kind else Chain([], self.alphabet, self.current)
+        assert kind, "the check of its shape has found one"
+        process = kind.build(node, self)
+        if "weight" in node and "weight" not in kind.options:
+            cost = fsts.any_string(self.alphabet.labels).set_final(0, float(node["weight"]))
+            weighting = Regular(cost, self.alphabet, f"weight {node['weight']}")
+            return Chain([process, weighting], self.alphabet, self.current)
+        return process
 
     def named(self, name: str) -> Process:
         if name not in self.definitions:

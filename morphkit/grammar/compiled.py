@@ -97,7 +97,15 @@ class Compiled:
     def _refusing_damage(self) -> Iterator[None]:
         try:
             yield
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError, zlib.error):
+        except (
+            ValueError,
+            LookupError,
+            TypeError,
+            AttributeError,
+            OverflowError,
+            RecursionError,
+            zlib.error,
+        ):
             fix = "Make it again from its grammar, with morphkit compile."
             raise MorphkitError(
                 "this compiled grammar is damaged", Where(self._name), fix

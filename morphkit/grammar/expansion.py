@@ -14,11 +14,21 @@ from morphkit.core import limits
 from morphkit.core.errors import LimitError, MorphkitError, blame
 from morphkit.core.progress import progress
 from morphkit.oneway import fsts, lattices
-from morphkit.oneway.process import Chain, Choice, Derived, NotOneWayError, Process, Regular
+from morphkit.oneway.process import (
+    Chain,
+    Choice,
+    Derived,
+    NotOneWayError,
+    Process,
+    Regular,
+    underlying,
+)
 from morphkit.oneway.replay import Replay, count_originals
 
 _FEW_FORMS = 500
 """So many are run one by one sooner than a step's own FST is built."""
+_LARGE = 5000
+"""States."""
 
 
 class NotFiniteError(MorphkitError):
@@ -67,7 +77,7 @@ class Expander:
         if isinstance(process, Regular):
             return _followed_by(machine, process._machine)
         if isinstance(process, Chain):
-            for member in process._members:
+            for member in _fused(process._members, machine.num_states() // 20):
                 machine = self.through(member, machine)
             return machine
         if type(process) is Choice:
@@ -112,7 +122,24 @@ class Expander:
 
 
 def _followed_by(machine: Fst, step: Fst) -> Fst:
-    return fsts.tidy(fsts.compose(machine, step))
+    result = fsts.compose(machine, step)
+    # Most rules hardly touch a long list, and tidying it costs more than composing.
+    hardly_grown = _LARGE < result.num_states() < 1.1 * machine.num_states()
+    return result if hardly_grown else fsts.tidy(result)
+
+
+def _fused(steps: Iterable[Process], most_states: int) -> list[Process]:
+    """Neighbouring FSTs as one, which spares a large machine a pass for each."""
+    fused: list[Process] = []
+    for step in steps:
+        pair = [underlying(each) for each in [*fused[-1:], step]]
+        sizes = [each._machine.num_states() for each in pair if isinstance(each, Regular)]
+        if len(sizes) == 2 and sizes[0] * sizes[1] <= most_states:
+            machine = fsts.tidy(fsts.compose(*(each._machine for each in pair)))
+            fused[-1] = Regular(machine, step._alphabet, step.name)
+        else:
+            fused.append(step)
+    return fused
 
 
 def _own_fst(process: Process) -> Fst | None:

@@ -6,7 +6,7 @@ from morphkit.core.errors import UnknownSymbolError, suggest
 from morphkit.core.results import no_results
 from morphkit.grammar.cascade import Cascade, Reading
 from morphkit.grammar.lexicon import Lexicon
-from morphkit.lookup.inflection import Case, Condition
+from morphkit.lookup.inflection import Condition
 
 
 def _condition_text(condition: Condition) -> str:
@@ -17,9 +17,11 @@ def why_barred(reading: Reading) -> tuple[str, str]:
     """The entry whose conditions fail, and what they ask."""
     inflection = reading.lexicon.inflection
     stem = inflection.classes[reading.lexeme.stem_class]
-    choices = list(inflection.spelling(reading.tags))
-    slot = max(inflection.refusing(choice, stem) or 0 for choice in choices)
-    cases: list[Case] = list({c[slot]: inflection.slots[slot][c[slot]] for c in choices}.values())
+    selections = {c: list(inflection.selected(c, stem)) for c in inflection.spelling(reading.tags)}
+    choice = max(selections, key=lambda choice: selections[choice].index(-1))
+    slot = selections[choice].index(-1)
+    tags = inflection.slots[slot][choice[slot]].tags
+    cases = [case for case in inflection.slots[slot] if case.tags == tags]
     needs = [
         ", ".join(
             f"{word} {_condition_text(condition)}"

@@ -18,8 +18,10 @@ from morphkit.grammar.sources import Sources
 from morphkit.lookup.fast import GUESS_MODES, FastLookup
 
 if TYPE_CHECKING:
+    from morphkit.buffered.machine import BufferedMachine
     from morphkit.core.alphabet import Alphabet
     from morphkit.grammar.cascade import Cascade
+    from morphkit.grammar.coverage import Coverage
     from morphkit.grammar.paradigm import Paradigm
     from morphkit.grammar.testing import Outcomes
     from morphkit.grammar.trace import Trace
@@ -180,6 +182,18 @@ class Grammar:
         from morphkit.grammar.testing import run_tests
 
         return run_tests(self, suites)
+
+    def surface(self, *, guess: bool = True) -> BufferedMachine:
+        """The grammar's words as a buffered machine; without `guess`, those of listed stems."""
+        from morphkit.grammar.surface import surface_machine
+
+        return surface_machine(self._cascade, guess)
+
+    def coverage(self, *files: PathLike, jobs: int = 1) -> Coverage:
+        """The known, guessed and unknown words of running text or CoNLL-U."""
+        from morphkit.grammar.coverage import coverage_of_files
+
+        return coverage_of_files(self, files, jobs)
 
     def warnings(self) -> list[str]:
         """The likely mistakes in the grammar, each with its place."""

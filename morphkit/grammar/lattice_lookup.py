@@ -16,6 +16,7 @@ from morphkit.core.symbols import spell
 from morphkit.grammar.cascade import Cascade
 from morphkit.grammar.lexicon import Lexicon
 from morphkit.lookup.inflection import Choice
+from morphkit.lookup.narrowing import mask_of
 from morphkit.oneway import fsts, lattices
 from morphkit.oneway.process import Process
 from morphkit.oneway.search import confirmed_strings
@@ -84,13 +85,18 @@ class _Search:
             level = list(numbers.values())
         self._innermost = level
 
-    def _choices(self, lattice: int) -> Iterator[Choice]:
-        pending: list[tuple[Choice, int]] = [((), lattice)]
+    def _choices(self, lattice: int, classes: int) -> Iterator[Choice]:
+        """The ways out from an innermost lattice that one of these classes allows."""
+        narrowing = self._lexicon.narrowing
+        pending = [(narrowing.nothing_chosen, 0, lattice, classes)]
         while pending:
-            choice, lattice = pending.pop()
+            choice, slot, lattice, classes = pending.pop()
             if lattice == 0:
                 yield choice
-            pending += (((*choice, case), outer) for case, outer in self._links[lattice])
+            for case, outer in self._links[lattice]:
+                longer = narrowing.chosen(choice, slot, case)
+                if possible := narrowing.possible(longer, classes):
+                    pending.append((longer, slot + 1, outer, possible))
 
     def _stems(self, candidates: Fst, choice: Choice) -> list[tuple[str, float]]:
         steps = [*self._lexicon.processes(choice), self._phonology]
@@ -101,21 +107,22 @@ class _Search:
         lexicon, inflection = self._lexicon, self._lexicon.inflection
         for number in self._innermost:
             candidates = fsts.compose(self._lattices[number], lexicon.listed_stems)
-            for choice in self._choices(number) if candidates.start() >= 0 else ():
+            stems = (spell(labels) for labels, _ in lattices.all_strings(candidates))
+            classes = mask_of(each.stem_class for stem in stems for each in lexicon.by_stem[stem])
+            for choice in self._choices(number, classes):
                 for stem, weight in self._stems(candidates, choice):
                     for lexeme in lexicon.by_stem[stem]:
                         if inflection.allows(choice, lexeme.stem_class):
                             yield Result(lexeme.lemma + inflection.tags_of(choice), weight)
 
     def guessed(self) -> Iterator[Result]:
-        lexicon, inflection = self._lexicon, self._lexicon.inflection
+        lexicon = self._lexicon
         for number in self._innermost:
-            for stems, stem_class in lexicon.guesses:
-                candidates = fsts.compose(self._lattices[number], stems)
-                candidates = fsts.difference(
-                    candidates, fsts.compose(candidates, lexicon.listed_lemmas)
-                )
-                for choice in () if fsts.is_empty(candidates) else self._choices(number):
-                    if inflection.allows(choice, stem_class):
-                        for stem, weight in self._stems(candidates, choice):
-                            yield Result(stem + inflection.tags_of(choice), weight, guessed=True)
+            for stems, classes in lexicon.guesses_by_pattern():
+                fitting = fsts.compose(self._lattices[number], stems)
+                unlisted = fsts.difference(fitting, fsts.compose(fitting, lexicon.listed_lemmas))
+                if not fsts.is_empty(unlisted):
+                    for choice in self._choices(number, mask_of(classes)):
+                        tags = lexicon.inflection.tags_of(choice)
+                        for stem, weight in self._stems(unlisted, choice):
+                            yield Result(stem + tags, weight, guessed=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property, partial
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from morphkit.grammar.nodes import Entries, listed
 from morphkit.grammar.slots import build_slots
 from morphkit.grammar.stems import Details, features_of, read_stems
 from morphkit.lookup.inflection import Choice, Inflection, StemClass
+from morphkit.lookup.narrowing import Narrowing
 from morphkit.oneway import fsts, spelling
 from morphkit.oneway.acceptors import Dfa, acceptor
 from morphkit.oneway.process import Process
@@ -64,8 +65,9 @@ class Lexicon:
         for index, lemma in enumerate(self.lemmas if self.stems.details else ()):
             details = self.stems.details.get(index) or Details()
             self.classes[index] = self._class_of(details, self._overridden.get(lemma, ()))
+        guessable = cache(partial(self._guessable, builder=builder))
         self.guesses = [
-            Guess(self._guessable(each["pattern"], builder), self._class_of(details, ()))
+            Guess(guessable(each["pattern"]), self._class_of(details, ()))
             for each, details in zip(guesses, guessed, strict=True)
         ]
 
@@ -100,6 +102,17 @@ class Lexicon:
             stems = acceptor(builder.notation.pattern(text), self.alphabet)
             stems = fsts.compose(stems, spelling.longest_match_strings(self.alphabet))
             return fsts.minimal(fsts.difference(stems, fsts.linear([])))
+
+    def guesses_by_pattern(self) -> list[tuple[Fst, list[int]]]:
+        """Each pattern once, with the classes that it is guessed for."""
+        grouped: dict[int, tuple[Fst, list[int]]] = {}
+        for stems, stem_class in self.guesses:
+            grouped.setdefault(id(stems), (stems, []))[1].append(stem_class)
+        return list(grouped.values())
+
+    @cached_property
+    def narrowing(self) -> Narrowing:
+        return Narrowing(self.inflection)
 
     def tag_strings(self) -> Iterator[str]:
         """The tags of every cell of the paradigm, whatever the conditions."""

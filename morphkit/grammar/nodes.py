@@ -86,6 +86,9 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, name: str) -> Morphkit
     lines = text.split("\n")
     if mark is None:
         return MorphkitError(f"this is not valid YAML: {error.problem}", Where(name))
+    where = Where(name, mark.line + 1, mark.column + 1)
+    if "nesting depth" in (error.problem or ""):  # the parser looks ahead, and has its own limit
+        return limits.exceeded("nesting", "the file", where)
     line = lines[min(mark.line, len(lines) - 1)]
     if opening and "flow" in (error.context or "") and opening.line < mark.line:
         mark, fix = opening, f"Close this bracket. {_QUOTE_IT}"

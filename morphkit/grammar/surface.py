@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 
 from pynini import Fst
 
@@ -12,15 +13,17 @@ from morphkit.buffered.folding import simplified
 from morphkit.buffered.machine import BufferedMachine, machine_from
 from morphkit.buffered.marked import cleaned
 from morphkit.buffered.processes import Tested
+from morphkit.core import limits
 from morphkit.core.errors import LimitError, MorphkitError, blame
 from morphkit.core.located import where_of
 from morphkit.grammar.cascade import Cascade
 from morphkit.grammar.lexicon import Lexicon
-from morphkit.lookup.inflection import TAG, Choice, Inflection, single_tags
+from morphkit.lookup.inflection import TAG, Case, Inflection, StemClass, single_tags
 from morphkit.oneway import fsts, lattices
 from morphkit.oneway.deferred import Deferring, NotDeferrableError
 from morphkit.oneway.process import Chain, NotOneWayError, Process, Regular, underlying
 
+_Tags = frozenset[str]
 _LISTED_ONLY = "With guess=False, the machine holds the words of the listed stems alone."
 
 
@@ -45,49 +48,73 @@ def _stems_by_choices(lexicon: Lexicon, guess: bool) -> Iterator[tuple[Fst, Fst]
     for stems, number in lexicon.guesses if guess else ():
         sets.append((number, fsts.difference(stems, lexicon.listed_lemmas)))
     groups: dict[bytes, tuple[Fst, list[Fst]]] = {}
+    allowed = _Choices(lexicon.inflection)
     for number, stems in sets:
-        choices = _allowed_choices(lexicon.inflection, number)
+        choices = allowed.of(lexicon.inflection.classes[number])
         groups.setdefault(choices.write_to_string(), (choices, []))[1].append(stems)
     for choices, members in groups.values():
         if choices.start() >= 0:
             yield choices, fsts.minimal(fsts.union(members))
 
 
-def _allowed_choices(inflection: Inflection, stem_class: int) -> Fst:
-    """The acceptor of the choices that a class of stems takes; case n has the label n + 1.
+class _Choices:
+    """The acceptors of the choices that a stem takes; case n of a slot has the label n + 1.
 
-    Beginnings that no condition can tell apart share a state, so the slots do not multiply.
+    A path first guesses which of the tags that conditions ask about the word has, and checks the
+    guess at its end. So each slot selects its cases alone, and the slots do not multiply.
     """
-    stem, slots = inflection.classes[stem_class], inflection.slots
-    asked = [
-        {tag for c in slot for text in (*c.required.get(TAG, ()), *c.excluded.get(TAG, ()))
-         for tag in single_tags(text)}
-        for slot in slots
-    ]  # fmt: skip
-    all_asked = set[str]().union(*asked)
-    examples: dict[Hashable, Choice] = {}
 
-    def example_of(choice: Choice) -> Choice:
-        texts = [slot[case].tags for slot, case in zip(slots, choice, strict=False)]
-        spelled = "".join(texts)
-        key = (
-            tuple(case if tags else None for case, tags in zip(choice, asked, strict=False)),
-            frozenset(all_asked.intersection(tag for text in texts for tag in single_tags(text))),
-            spelled if any(tags.startswith(spelled) for tags in stem.irregular) else None,
+    def __init__(self, inflection: Inflection) -> None:
+        self._inflection = inflection
+        self._asked = [_asked_tags(slot) for slot in inflection.slots]
+        asked = _Tags().union(*self._asked)
+        self._written = [
+            [asked.intersection(single_tags(case.tags)) for case in slot]
+            for slot in inflection.slots
+        ]
+        self._guesses = {_Tags()}
+        for written in self._written:
+            self._guesses = {tags | more for tags in self._guesses for more in written}
+            limits.check("states", len(self._guesses), "the combinations of tags")
+        self._by_features: dict[str, Fst] = {}
+
+    def of(self, stem: StemClass) -> Fst:
+        if (key := repr(stem.features)) not in self._by_features:
+            self._by_features[key] = self._regular(stem)
+        overridden = (
+            choice for tags in stem.irregular for choice in self._inflection.spelling(tags, True)
         )
-        return examples.setdefault(key, choice)
+        removed = fsts.trie([case + 1 for case in choice] for choice in overridden)
+        return fsts.minimal(fsts.difference(self._by_features[key], removed)).topsort()
 
-    def arcs(choice: Choice) -> Iterator[tuple[int, int, float, Choice]]:
-        for slot, tags in list(zip(slots, asked, strict=True))[len(choice) :][:1]:
-            for case in range(len(slot)):
-                if tags or Inflection([slot], []).refusing((case,), stem) is None:
-                    yield case + 1, case + 1, 0, example_of((*choice, case))
+    def _regular(self, stem: StemClass) -> Fst:
+        slots = self._inflection.slots
+        State = tuple[int, _Tags, _Tags]  # slot, the tags guessed, those written so far
 
-    def final(choice: Choice) -> float | None:
-        return 0 if len(choice) == len(slots) and inflection.allows(choice, stem_class) else None
+        @cache
+        def selected(number: int, tags: _Tags) -> list[int]:
+            word = Inflection([slots[number], *([Case(tag, {}, {})] for tag in tags)], [])
+            rest = (0,) * len(tags)
+            return [c for c in range(len(slots[number])) if word.refusing((c, *rest), stem) is None]
 
-    start: Choice = ()
-    return fsts.minimal(fsts.explore(start, arcs, final)).topsort()
+        def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
+            number, guessed, written = here
+            if number < 0:
+                yield from ((0, 0, 0, (0, tags, written)) for tags in self._guesses)
+            elif number < len(slots):
+                for case in selected(number, guessed & self._asked[number]):
+                    if (more := self._written[number][case]) <= guessed:
+                        yield case + 1, case + 1, 0, (number + 1, guessed, written | more)
+
+        def final(here: State) -> float | None:
+            return 0 if here[0] == len(slots) and here[1] == here[2] else None
+
+        return fsts.minimal(fsts.explore((-1, _Tags(), _Tags()), arcs, final))
+
+
+def _asked_tags(slot: Sequence[Case]) -> _Tags:
+    conditions = (each for case in slot for each in (case.required, case.excluded))
+    return _Tags(tag for c in conditions for text in c.get(TAG, ()) for tag in single_tags(text))
 
 
 class _Listing(Deferring):

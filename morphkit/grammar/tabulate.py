@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from array import array
 
 from pynini import Fst
@@ -11,7 +10,7 @@ from morphkit.core import limits
 from morphkit.core.errors import LimitError
 from morphkit.core.symbols import nfd
 from morphkit.grammar.cascade import Cascade
-from morphkit.grammar.lexicon import Guess, Lexicon
+from morphkit.grammar.lexicon import Lexicon
 from morphkit.lookup import tables
 from morphkit.oneway import fsts, spelling
 from morphkit.oneway.deferred import Action, Deferring, NotDeferrableError
@@ -41,9 +40,6 @@ def tabulate(cascade: Cascade) -> tables.Tables | None:
 
 
 def _lexicon_tables(cascade: Cascade, lexicon: Lexicon) -> tables.LexiconTables:
-    sizes = [len(slot.cases) for slot in lexicon.slots]
-    if math.prod(sizes) * len(lexicon.inflection.classes) >= 1 << 62:
-        raise NotDeferrableError("the loop numbers the choices of cases in 64 bits")
     stems = _column(lexicon.stems.texts)
     if lexicon.stems.details:
         rows = sorted(set(zip(stems, _column(lexicon.lemmas), lexicon.classes, strict=True)))
@@ -56,7 +52,7 @@ def _lexicon_tables(cascade: Cascade, lexicon: Lexicon) -> tables.LexiconTables:
     return tables.LexiconTables(
         _machine(cascade, lexicon, text),
         lexicon.inflection,
-        [_guesser(guess, lexicon) for guess in lexicon.guesses],
+        [_guesser(*guess, lexicon) for guess in lexicon.guesses_by_pattern()],
         text,
         "" if lemmas == stems else _lines(lemmas),
         classes,
@@ -71,11 +67,11 @@ def _column(texts: list[str]) -> list[str]:
     return nfd(_lines(texts)).split("\n")[:-1]
 
 
-def _guesser(guess: Guess, lexicon: Lexicon) -> tables.Guesser:
-    characters = fsts.compose(guess.stems, spelling.speller(lexicon.alphabet.labels))
+def _guesser(stems: Fst, classes: list[int], lexicon: Lexicon) -> tables.Guesser:
+    characters = fsts.compose(stems, spelling.speller(lexicon.alphabet.labels))
     graph = _from_zero(fsts.minimal(fsts.outputs(characters)))
     moves = [sorted((arc.reads, arc.target) for arc in arcs) for arcs in graph.arcs]
-    return tables.Guesser(moves, list(graph.finals), guess.stem_class)
+    return tables.Guesser(moves, list(graph.finals), classes)
 
 
 def _from_zero(fst: Fst) -> fsts.Graph:

@@ -6,7 +6,7 @@ from array import array
 
 from morphkit.lookup.found import Found, Text
 from morphkit.lookup.tables import Tables
-from morphkit.lookup.trie import Trie, code_points, zeros
+from morphkit.lookup.trie import code_points, trie_of, zeros
 from morphkit.lookup.walker import Walker
 
 
@@ -17,14 +17,8 @@ class Engine:
         self._analysing = analysing
         self._found = Found()
         self._walkers = [Walker(lexicon, analysing, self._found) for lexicon in tables.lexicons]
-        rows = sorted(
-            [(row[1], row[0]) if analysing else (row[0], row[1]) for row in tables.irregular]
-        )
-        self._irregular = Trie(
-            "".join([row[0] + "\n" for row in rows]),
-            "".join([row[1] + "\n" for row in rows]),
-            array("i", [0]) * len(rows),
-        )
+        rows = [(row[1], row[0]) if analysing else (row[0], row[1]) for row in tables.irregular]
+        self._irregular = trie_of([(key, value, 0) for key, value in rows])
         singles = [ord(spelling) for spelling in tables.alphabet.spellings if len(spelling) == 1]
         self._is_symbol = zeros(max(singles, default=0) + 1)
         for character in singles:

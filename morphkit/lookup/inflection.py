@@ -31,6 +31,12 @@ class StemClass(NamedTuple):
     """The tag strings whose regular forms are overridden."""
 
 
+def texts(values: Any) -> list[str]:
+    if not all(isinstance(value, str) for value in values):
+        raise TypeError("text is needed")
+    return list(values)
+
+
 def single_tags(tags: str) -> list[str]:
     """+N+Pl is +N and +Pl."""
     return re.findall(r"\+?[^+]+", tags)
@@ -42,8 +48,19 @@ class Inflection(NamedTuple):
 
     @classmethod
     def from_json(cls, data: Any) -> Inflection:
+        """Data of another shape raises a built-in error."""
+
+        def condition(pairs: Any) -> Condition:
+            return {key: texts(values) for key, values in pairs.items()}
+
         slots, classes = data
-        return cls([[Case(*c) for c in slot] for slot in slots], [StemClass(*c) for c in classes])
+        return cls(
+            [
+                [Case(texts([tags])[0], condition(a), condition(b)) for tags, a, b in s]
+                for s in slots
+            ],
+            [StemClass(condition(features), texts(irregular)) for features, irregular in classes],
+        )
 
     def tags_of(self, choice: Choice) -> str:
         return "".join(slot[case].tags for slot, case in zip(self.slots, choice, strict=True))
@@ -58,6 +75,11 @@ class Inflection(NamedTuple):
 
     def refusing(self, choice: Choice, stem: StemClass) -> int | None:
         """The first slot whose case in `choice` is not the one that the conditions select."""
+        selected = enumerate(self.selected(choice, stem))
+        return next((slot for slot, case in selected if case != choice[slot]), None)
+
+    def selected(self, choice: Choice, stem: StemClass) -> Iterator[int]:
+        """For the entry that `choice` takes in each slot, its first case that holds, or -1."""
         taken = [slot[case].tags for slot, case in zip(self.slots, choice, strict=True)]
         tags = {tag for text in taken for tag in single_tags(text)}
 
@@ -75,23 +97,25 @@ class Inflection(NamedTuple):
                 for number, (text, required, excluded) in enumerate(slot)
                 if text == taken[index] and holds(required) and not (excluded and holds(excluded))
             )
-            if next(selected, None) != choice[index]:
-                return index
-        return None
+            yield next(selected, -1)
 
-    def spelling(self, tags: str) -> Iterator[Choice]:
-        """The choices whose tags spell this string, whatever their conditions."""
+    def spelling(self, tags: str, every_case: bool = False) -> Iterator[Choice]:
+        """The ways in which entries spell these tags, each entry by its first case or by all."""
         pending: list[tuple[Choice, int]] = [((), 0)]
         while pending:
             choice, position = pending.pop()
             if len(choice) < len(self.slots):
-                pending.extend(
-                    ((*choice, number), position + len(case.tags))
+                fitting = {
+                    number if every_case else case.tags: (number, position + len(case.tags))
                     for number, case in reversed(list(enumerate(self.slots[len(choice)])))
                     if tags.startswith(case.tags, position)
-                )
+                }
+                pending += (((*choice, number), end) for number, end in fitting.values())
             elif position == len(tags):
                 yield choice
 
     def choices(self, tags: str, stem_class: int) -> list[Choice]:
-        return [choice for choice in self.spelling(tags) if self.allows(choice, stem_class)]
+        """The cases that give a stem of this class its regular forms with these tags."""
+        stem = self.classes[stem_class]
+        selected = (tuple(self.selected(entries, stem)) for entries in self.spelling(tags))
+        return [] if tags in stem.irregular else [each for each in selected if -1 not in each]

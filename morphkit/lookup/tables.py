@@ -13,7 +13,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.lookup.inflection import Inflection
+from morphkit.lookup.inflection import Inflection, texts
 
 ARC_SIZE = 4
 """An arc is: stem character, word character (0 for none), index of its actions, target."""
@@ -43,7 +43,7 @@ class Guesser(NamedTuple):
 
     moves: Sequence[Sequence[Sequence[int]]]  # state → (character, target), in order
     finals: Sequence[int]
-    stem_class: int
+    classes: Sequence[int]
 
 
 class LexiconTables(NamedTuple):
@@ -90,6 +90,9 @@ def unpack(data: Any, blocks: Mapping[str, bytes]) -> Tables:
     def numbers(name: str, kind: str = "i") -> array[Any]:
         return _little_endian(array(kind, blocks[name]))
 
+    def whole(values: Any) -> list[int]:
+        return array("i", values).tolist()
+
     unpacked = [
         LexiconTables(
             Machine(
@@ -99,7 +102,14 @@ def unpack(data: Any, blocks: Mapping[str, bytes]) -> Tables:
                 numbers(f"{index}.weights", "d"),
             ),
             Inflection.from_json(inflection),
-            [Guesser(*guesser) for guesser in guessers],
+            [
+                Guesser(
+                    [[whole([c, t]) for c, t in row] for row in moves],
+                    whole(finals),
+                    whole(classes),
+                )
+                for moves, finals, classes in guessers
+            ],
             blocks[f"{index}.stems"].decode(),
             blocks[f"{index}.lemmas"].decode(),
             numbers(f"{index}.classes"),
@@ -108,7 +118,7 @@ def unpack(data: Any, blocks: Mapping[str, bytes]) -> Tables:
     ]
     if not all(map(_is_sound, unpacked)) or any("\n" in a + form for a, form in irregular):
         raise ValueError("the tables do not fit together")
-    return Tables(Alphabet(symbols), unpacked, irregular)
+    return Tables(Alphabet(texts(symbols)), unpacked, [texts([a, b]) for a, b in irregular])
 
 
 def _within(numbers: Sequence[int], size: int) -> bool:
@@ -124,6 +134,8 @@ def _is_sound(lexicon: LexiconTables) -> bool:
     characters = {*arcs[::ARC_SIZE], *arcs[1::ARC_SIZE]}
     return (
         len(firsts) > 1
+        and all(slots)
+        and len(actions) % ACTION_SIZE == 0
         and len(firsts) * len(characters) <= MOST_CELLS
         and len(arcs) == ARC_SIZE * len(weights)
         and _within(firsts, len(weights) + 1)
@@ -144,8 +156,9 @@ def _is_sound(lexicon: LexiconTables) -> bool:
         )
         and _within(lexicon.classes, classes)
         and all(
-            0 <= stem_class < classes
+            guessed
+            and _within(guessed, classes)
             and _within([0, *finals, *(t for row in moves for _, t in row)], len(moves))
-            for moves, finals, stem_class in lexicon.guessers
+            for moves, finals, guessed in lexicon.guessers
         )
     )

@@ -7,6 +7,7 @@ cdef int[::1] _line_starts(int[::1] text, int lines)
 @cython.final
 cdef class Trie:
     cdef readonly int count
+    cdef bint plain, _alike
     cdef public int[::1] nodes
     cdef int[::1] classes, lasts, values, starts
 

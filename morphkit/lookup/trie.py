@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 _UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 
@@ -51,6 +51,10 @@ class Trie:
         self.lasts = zeros(self.count)
         self.values = code_points(values + "\n")
         self.starts = _line_starts(self.values, self.count)
+        self.plain = keys is values
+        """Each value is its key."""
+        # With one class too, entry 0 stands for all, and spares misses of the processor's cache.
+        self._alike = self.plain and classes[:1] * len(classes) == classes
         if keys is values:
             self._build(self.values, self.starts)
         else:
@@ -85,8 +89,8 @@ class Trie:
                 while entry < end and text[starts[entry] + depth] == character:
                     entry += 1
                 if character == 10:
-                    nodes[node + 1] = first
-                    self.lasts[first] = entry
+                    nodes[node + 1] = 0 if self._alike else first
+                    self.lasts[nodes[node + 1]] = 1 if self._alike else entry
                 else:
                     nodes[node] += 1
                     nodes[free] = character
@@ -116,10 +120,20 @@ class Trie:
         return self.nodes[node + 1]
 
 
+def trie_of(entries: Iterable[tuple[str, str, int]]) -> Trie:
+    """From (key, value, class), in any order."""
+    rows = sorted(entries)
+    return Trie(
+        "".join([row[0] + "\n" for row in rows]),
+        "".join([row[1] + "\n" for row in rows]),
+        array("i", [row[2] for row in rows]),
+    )
+
+
 def guessing(
-    moves: Sequence[Sequence[Sequence[int]]], finals: Sequence[int], stem_class: int
+    moves: Sequence[Sequence[Sequence[int]]], finals: Sequence[int], classes: Sequence[int]
 ) -> Trie:
-    """An acceptor in the layout of a trie, with one entry for all that it accepts."""
+    """An acceptor in the layout of a trie, with an entry for each class of what it accepts."""
     places = [0]
     for row in moves:
         places.append(places[len(places) - 1] + 2 + 2 * len(row))
@@ -129,6 +143,7 @@ def guessing(
         nodes.extend((len(row), 0 if state in accepting else -1))
         for character, target in row:
             nodes.extend((character, places[target]))
-    guesser = Trie("\n", "\n", array("i", [stem_class]))
+    no_text = "\n" * len(classes)
+    guesser = Trie(no_text, no_text, array("i", classes))
     guesser.nodes = nodes
     return guesser

@@ -1,6 +1,7 @@
 # C types for walker.py.
 cimport cython
 
+from morphkit.lookup.chooser cimport Chooser
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.lookahead cimport Lookahead
 from morphkit.lookup.tags cimport Tags
@@ -14,18 +15,19 @@ cdef class Walker:
     cdef Found _found
     cdef Lookahead _ahead
     cdef Tags _tags
+    cdef Chooser _chooser
     cdef Trie _by_stem, _by_lemma
     cdef list _guessers
-    cdef int _patience, _reads, _writes, _marks
+    cdef int _patience, _reads, _writes, _marks, _chosen
     cdef Py_ssize_t _room
     cdef int[::1] _arcs, _actions, _choice, _buffers, _written, _tape, _frames
     cdef double[::1] _weights, _frame_weights
 
     @cython.locals(what=int, place=int, value=int, mark=int, end=int, at=int)
-    cdef int _act(self, int action) noexcept
+    cdef inline int _act(self, int action) except -2
 
-    @cython.locals(what=int, place=int, at=int)
-    cdef bint _cannot_hold(self, int action) noexcept
+    @cython.locals(place=int, at=int)
+    cdef inline bint _cannot_hold(self, int action) noexcept
 
     @cython.locals(
         marks=int, frame_size=Py_ssize_t, analysing=bint, index=int, position=int, size=int,
@@ -38,11 +40,11 @@ cdef class Walker:
     @cython.locals(first=int, entry=int, tags=int)
     cdef int _arrive(self, int size, Trie stems, int node, double weight, int guessed) except -1
 
-    @cython.locals(guesser=Trie)
+    @cython.locals(guesser=Trie, number=int)
     cdef int analyze(self, int[::1] text, int start, int end, int guessed) except -1
 
     @cython.locals(guesser=Trie)
     cdef int generate(self, int[::1] text, int start, int end) except -1
 
-    @cython.locals(node=int, split=int, first=int, entry=int, last=int)
+    @cython.locals(node=int, split=int, first=int, entry=int, last=int, slot=int, choice=tuple)
     cdef int _generate(self, int[::1] text, int start, int end, Trie stems, int guessed) except -1

@@ -9,10 +9,11 @@ from __future__ import annotations
 from array import array
 
 from morphkit.lookup import tables
+from morphkit.lookup.chooser import Chooser
 from morphkit.lookup.found import Found
 from morphkit.lookup.lookahead import Lookahead
 from morphkit.lookup.tags import Tags
-from morphkit.lookup.trie import Trie, guessing, zeros
+from morphkit.lookup.trie import Trie, guessing, trie_of, zeros
 
 # Copies of these are C integers in the compiled module.
 CHOOSE, START_RECORDING, RECORD = tables.CHOOSE, tables.START_RECORDING, tables.RECORD
@@ -34,11 +35,14 @@ class Walker:
         self._ahead = Lookahead(lexicon.machine, self._reads)
         self._prepare_stems(lexicon)
         self._tags = Tags(lexicon.inflection)
-        self._choice = self._tags.choice
+        self._choice = zeros(len(lexicon.inflection.slots))  # what a generated word must take
+        roots = [lexicon.classes, *[guesser.classes for guesser in lexicon.guessers]]
+        self._chooser = Chooser(lexicon.inflection, roots)
         steps = lexicon.machine.actions
         buffers = [steps[i + 1] + 1 for i in range(0, len(steps), 3) if steps[i] > CHOOSE]
         self._marks = 3 * max(buffers, default=0)
         self._buffers = zeros(self._marks)  # for each: start, end, and place of the match
+        self._chosen = 0  # the chooser's node on the path of an analysis
         self._make_room(256)
 
     def _prepare_stems(self, lexicon: tables.LexiconTables) -> None:
@@ -48,18 +52,13 @@ class Walker:
             self._by_stem = self._by_lemma = Trie(stems, stems, classes)
             return
         self._by_stem = Trie(stems, lemmas, classes)
-        rows = sorted(zip(lemmas.split("\n"), stems.split("\n"), classes, strict=False))
-        self._by_lemma = Trie(
-            "".join([row[0] + "\n" for row in rows]),
-            "".join([row[1] + "\n" for row in rows]),
-            array("i", [row[2] for row in rows]),
-        )
+        self._by_lemma = trie_of(zip(lemmas.split("\n"), stems.split("\n"), classes, strict=False))
 
     def _make_room(self, room: int) -> None:
         self._room = room
         self._written = zeros(room)
         self._tape = zeros(room * self._marks // 3)
-        self._frames = zeros(room * (4 + self._marks))
+        self._frames = zeros(room * (5 + self._marks))
         self._frame_weights = array("d", [0]) * room
 
     def _act(self, action: int) -> int:
@@ -70,8 +69,8 @@ class Walker:
             action += 3
             if what == CHOOSE:
                 if self._analysing:
-                    self._choice[place] = value
-                elif self._choice[place] != value:
+                    self._chosen = self._chooser.step(self._chosen, place, value)
+                if self._chosen < 0 if self._analysing else self._choice[place] != value:
                     return 0
                 continue
             mark = 3 * place
@@ -94,19 +93,21 @@ class Walker:
         return 1
 
     def _cannot_hold(self, action: int) -> bool:
-        """A quick test of the first action, which saves a frame for each symbol of a replay."""
-        what, place = self._actions[action], self._actions[action + 1]
-        if what == MATCH:
-            at = self._buffers[3 * place + 2]
-            return (
-                at >= self._buffers[3 * place + 1]
-                or self._tape[place * self._room + at] != self._actions[action + 2]
-            )
-        return False
+        """A quick test of a MATCH, which saves a frame for each symbol of a replay."""
+        place = self._actions[action + 1]
+        at = self._buffers[3 * place + 2]
+        return (
+            at >= self._buffers[3 * place + 1]
+            or self._tape[place * self._room + at] != self._actions[action + 2]
+        )
 
     def _walk(self, text: array[int], start: int, end: int, stems: Trie, guessed: int) -> int:
-        """Find every path for text[start:end]. Returns 1 if there was too little room."""
-        marks, frame_size, analysing = self._marks, 4 + self._marks, self._analysing
+        """Find every path for text[start:end]. Returns 1 if there was too little room.
+
+        `guessed` is 0 for the listed stems, and counts the guessers from 1.
+        """
+        self._chosen = guessed
+        marks, frame_size, analysing = self._marks, 5 + self._marks, self._analysing
         for index in range(marks):
             self._buffers[index] = 0
         position, size, node, depth, weight = start, 0, 0, 0, 0.0
@@ -121,9 +122,9 @@ class Walker:
                 frame = depth * frame_size
                 cursor, position = self._frames[frame], self._frames[frame + 1]
                 size, node = self._frames[frame + 2], self._frames[frame + 3]
-                weight = self._frame_weights[depth]
+                self._chosen, weight = self._frames[frame + 4], self._frame_weights[depth]
                 for index in range(marks):
-                    self._buffers[index] = self._frames[frame + 4 + index]
+                    self._buffers[index] = self._frames[frame + 5 + index]
                 continue
             cursor += 1
             reads, writes = self._arcs[4 * arc + self._reads], self._arcs[4 * arc + self._writes]
@@ -133,7 +134,7 @@ class Walker:
                     return 0
                 continue
             action = self._arcs[4 * arc + 2]
-            if action and self._cannot_hold(action):
+            if not analysing and self._actions[action] == MATCH and self._cannot_hold(action):
                 continue
             after = position + (reads != 0)
             following = self._ahead.cell(
@@ -154,9 +155,9 @@ class Walker:
                 frame = depth * frame_size
                 self._frames[frame], self._frames[frame + 1] = cursor, position
                 self._frames[frame + 2], self._frames[frame + 3] = size, node
-                self._frame_weights[depth] = weight
+                self._frames[frame + 4], self._frame_weights[depth] = self._chosen, weight
                 for index in range(marks):
-                    self._frames[frame + 4 + index] = self._buffers[index]
+                    self._frames[frame + 5 + index] = self._buffers[index]
                 depth += 1
             outcome = self._act(action) if action else 1
             if outcome < 0:
@@ -186,21 +187,22 @@ class Walker:
         if first < 0 or (guessed and self._by_lemma.find(self._written, 0, size) >= 0):
             return 0
         for entry in range(first, stems.lasts[first]):
-            tags = self._tags.spell(stems.classes[entry])
+            tags = self._chooser.spell(self._chosen, stems.classes[entry])
             if tags < 0:
                 continue
-            if guessed:
+            if stems.plain:
                 self._found.text.add(self._written, 0, size)
             else:
                 self._found.text.add(stems.values, stems.starts[entry], stems.starts[entry + 1] - 1)
-            self._tags.write(tags, self._found.text)
+            self._chooser.write(tags, self._found.text)
             self._found.finish(weight, guessed)
         return 0
 
     def analyze(self, text: array[int], start: int, end: int, guessed: int) -> int:
+        self._chooser.begin()
         if guessed:
-            for guesser in self._guessers:
-                self._run(text, start, end, guesser, 1)
+            for number, guesser in enumerate(self._guessers, 1):
+                self._run(text, start, end, guesser, number)
         elif self._by_stem.count:
             self._run(text, start, end, self._by_stem, 0)
         return 0
@@ -223,9 +225,10 @@ class Walker:
             ):
                 for entry in range(first, stems.lasts[first]):
                     for choice in self._tags.read(text, split, end, stems.classes[entry]):
-                        self._tags.choose(choice)
-                        if guessed:
-                            self._run(text, start, split, stems, 1)
+                        for slot in range(len(choice)):
+                            self._choice[slot] = choice[slot]
+                        if stems.plain:
+                            self._run(text, start, split, stems, guessed)
                         else:
                             last = stems.starts[entry + 1] - 1
                             self._run(stems.values, stems.starts[entry], last, stems, 0)

@@ -260,7 +260,8 @@ class _Compound(Process):
 
     @cached_property
     def _exact(self) -> bool:  # type: ignore[override]
-        return all(member._exact for member in self._members)
+        with blame(self._where, "" if self._anonymous else self.name):
+            return all(member._exact for member in self._members)
 
 
 class Chain(_Compound):

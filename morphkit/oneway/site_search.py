@@ -34,7 +34,7 @@ class SearchedSite(Process):
         self._everywhere, self._twins = site.everywhere, twins
         self._left = ending_in(languages.left, alphabet)
         self._right = Dfa(fsts.reverse(starting_with(languages.right, alphabet)))
-        self._target, self._over = Dfa(languages.target), Dfa(languages.over)
+        self._target, self._pivot = Dfa(languages.target), Dfa(languages.over)
 
     def _forward(self, lattice: Fst) -> Fst:
         return lattices.map_strings(lattice, self._marked)
@@ -59,7 +59,7 @@ class SearchedSite(Process):
     def _best(self, word: Labels, start: int, stops: set[int]) -> _Marking | None:
         if self._twins:
             for close in reversed([*_ends(self._target, word, start)]):
-                for other in _ends(self._over, word, close):
+                for other in _ends(self._pivot, word, close):
                     end = other + close - start
                     if end in stops and word[other:end] == word[start:close]:
                         first = [(start, OPEN), (close, CLOSE)]
@@ -67,7 +67,7 @@ class SearchedSite(Process):
             return None
         spans = (
             [(opening, OPEN), (close, CLOSE)]
-            for opening in _ends(self._over, word, start)
+            for opening in _ends(self._pivot, word, start)
             for close in _ends(self._target, word, opening)
             if close in stops
         )

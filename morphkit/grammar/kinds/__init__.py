@@ -14,6 +14,7 @@ from pynini import Fst
 from morphkit.core.alphabet import Alphabet
 from morphkit.grammar.nodes import Entries
 from morphkit.grammar.shapes import (
+    NUMBER,
     TEXT,
     Deferred,
     Field,
@@ -60,6 +61,7 @@ def definition_records(extra: Mapping[str, Field]) -> dict[str, Record]:
         key: Record(
             {
                 key: Field(kind.value.shape, kind.value.help, required=True),
+                "weight": Field(NUMBER, "A cost for each word that goes through this process."),
                 **kind.options,
                 "examples": examples,
                 **extra,
