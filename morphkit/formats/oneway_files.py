@@ -12,11 +12,12 @@ from morphkit.core.errors import MorphkitError, Where, blame
 from morphkit.core.symbols import FIRST_LONG, label_of
 from morphkit.core.text import decode
 from morphkit.formats.att import looks_att, read_att
-from morphkit.formats.byte_rules import ByteMachine, takes_any_byte
 from morphkit.formats.flags import Flag, flag_named, without_flags
 from morphkit.formats.named import IDENTITY, UNKNOWN, Named, unescaped
-from morphkit.formats.wildcards import OTHER, SAME, Open, WildcardMachine
+from morphkit.formats.wildcards import OTHER, SAME, WildcardMachine
 from morphkit.oneway import foreign, fsts
+from morphkit.oneway.byte_rules import ByteMachine, takes_any_byte
+from morphkit.oneway.open_machine import Open
 from morphkit.oneway.process import Process, Regular
 
 _GZIP = b"\x1f\x8b"

@@ -6,7 +6,9 @@ n and y from two morphemes must become ny, and e and an accent é, or the word i
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 
 import pynini
 from pynini import Fst
@@ -15,9 +17,9 @@ from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import warn
 from morphkit.core.symbols import label_of, nfc, nfd, symbol_of
-from morphkit.formats.letters import is_accent, joins, letters_of
 from morphkit.formats.named import is_safe_name
 from morphkit.oneway import fsts, spelling
+from morphkit.oneway.letters import is_accent, joins, letters_of
 
 _MOST_ACCENTS = 2
 """On one letter, where a machine allows any number."""
@@ -29,10 +31,8 @@ def retokenised(parts: Sequence[Fst]) -> Fst:
     symbols = sorted(map(symbol_of, fsts.labels_of(machine)))
     labels = [*map(label_of, symbols)]
     bases = {letter for symbol in symbols for letter in letters_of(symbol)}
-    starts = {nfd(symbol)[0] for symbol in symbols if nfd(symbol)[0] >= "\u0300"}
-    if any(joins(base, start) for start in starts for base in bases):
-        sides = [side(part) for part in parts for side in (fsts.inputs, fsts.outputs)]
-        to_letters, letters = _joining(labels, sides)
+    if joiners := {label_of(symbol) for symbol in symbols if _may_join(nfd(symbol)[0], bases)}:
+        to_letters, letters = _joining(labels, joiners, parts)
     else:
         to_letters, letters = spelling.speller(labels, _letter_labels), bases
     long_ones = [
@@ -51,6 +51,11 @@ def retokenised(parts: Sequence[Fst]) -> Fst:
     if not fsts.has(respelling, pynini.ACCEPTOR):
         machine = fsts.compose(pynini.invert(respelling), machine, respelling)
     return fsts.tidy(machine)
+
+
+def _may_join(character: str, letters: Iterable[str]) -> bool:
+    is_jamo = "\u1160" <= character <= "\u11ff"  # a final joins a syllable that is yet to be made
+    return is_jamo or (character >= "\u0300" and any(joins(each, character) for each in letters))
 
 
 def _letter_labels(symbol: str) -> Iterable[int]:
@@ -77,10 +82,12 @@ def _may_split_a_letter(symbol: str, letters: set[str], machine: Fst, to_letters
     )
 
 
-def _joining(labels: Sequence[int], sides: Sequence[Fst]) -> tuple[Fst, set[str]]:
+def _joining(
+    labels: Sequence[int], joiners: set[int], parts: Sequence[Fst]
+) -> tuple[Fst, set[str]]:
     """From symbols to letters, and those letters, where an accent is a symbol of its own."""
     speller = spelling.speller(labels)
-    found = [_clusters(fsts.compose(side, speller)) for side in sides]
+    found = [_clusters(g, side, joiners) for g in map(fsts.graph_of, parts) for side in (0, 1)]
     if any(cut for _, cut in found):
         warn(f"words with more than {_MOST_ACCENTS} accents on one letter are left out")
     clusters = {cluster for each, _ in found for cluster in each}
@@ -107,31 +114,53 @@ def _joining(labels: Sequence[int], sides: Sequence[Fst]) -> tuple[Fst, set[str]
     return fsts.compose(speller, grouping), {*map(nfc, clusters)}
 
 
-def _clusters(spelled: Fst) -> tuple[set[str], bool]:
-    """The runs of characters that make a letter in the outputs, and whether some were left out."""
-    graph = fsts.graph_of(fsts.tidy(fsts.unweighted(fsts.outputs(spelled))))
-    accents = Fst()
-    accents.add_states(len(graph.arcs))
+def _clusters(graph: fsts.Graph, side: int, joiners: set[int]) -> tuple[set[str], bool]:
+    """The runs of characters that may make a letter on one side, and whether they are endless."""
+    # Only the arcs that can go on with a letter matter, and the ε-arcs that lead to them.
+    onward: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    silent: dict[int, list[int]] = defaultdict(list)
     for state, arcs in enumerate(graph.arcs):
-        for arc in (arc for arc in arcs if is_accent(chr(arc.reads))):
-            fsts.add_arc(accents, state, 0, 0, 0, arc.target)
-    endless = graph.start >= 0 and fsts.has(accents.set_start(0), pynini.CYCLIC)
-    seen = {(graph.start, "")} if graph.start >= 0 else set()
-    pending = list(seen)
-    clusters = set()
+        for arc in arcs:
+            if arc[side] in joiners:
+                onward[state].append((int(arc[side]), arc.target))
+            elif not arc[side]:
+                silent[arc.target].append(state)
+    waiting = list(onward)
+    for state in waiting:
+        for source in silent[state]:
+            waiting += [source] * (source not in onward)
+            onward[source].append((0, state))
+    clusters: set[str] = set()
+
+    @cache
+    def extended(cluster: str, label: int) -> str:
+        for character in nfd(symbol_of(label)):
+            cluster = cluster + character if joins(cluster, character) else character
+            clusters.add(cluster)
+        return cluster
+
+    entries = {(arc.target, int(arc[side])) for arcs in graph.arcs for arc in arcs if arc[side]}
+    seen = {(state, extended("", label)) for state, label in entries}
+    endless = _has_loop_of_accents(onward, len(graph.arcs))
+    pending = [here for here in seen if here[0] in onward]
     while pending:
         state, cluster = pending.pop()
-        if state in graph.finals:
-            clusters.add(cluster)
-        for arc in graph.arcs[state]:
-            character = chr(arc.reads)
-            if joins(cluster, character):
-                here = arc.target, cluster + character
-            else:
-                clusters.add(cluster)
-                here = arc.target, character
-            if here not in seen and not (endless and sum(map(is_accent, here[1])) > _MOST_ACCENTS):
+        for label, target in onward.get(state, ()):
+            is_full = endless and label and sum(map(is_accent, cluster)) >= _MOST_ACCENTS
+            if not is_full and (here := (target, extended(cluster, label))) not in seen:
                 seen.add(here)
                 pending.append(here)
-        limits.check("states", len(seen), "the machine")
-    return clusters - {""}, endless
+        limits.check("states", len(seen) - len(entries), "the machine")
+    return clusters, endless
+
+
+def _has_loop_of_accents(onward: Mapping[int, list[tuple[int, int]]], states: int) -> bool:
+    accents = Fst()
+    accents.add_states(states + 1)
+    for state, arcs in onward.items():
+        fsts.add_arc(accents, states, 0, 0, 0, state)
+        for label, target in arcs:
+            if all(map(is_accent, nfd(symbol_of(label)))):
+                fsts.add_arc(accents, state, label, label, 0, target)
+                accents.set_final(target)
+    return not fsts.is_finite(accents.set_start(states))

@@ -9,59 +9,19 @@ from pynini import Fst
 
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.results import Results
 from morphkit.core.symbols import FIRST_LONG, label_of
-from morphkit.formats.letters import letters_of
 from morphkit.oneway import fsts
-from morphkit.oneway.process import Process, Regular
+from morphkit.oneway.open_machine import Open
+from morphkit.oneway.process import Regular
 
 SAME, OTHER = FIRST_LONG - 1, FIRST_LONG - 2
 """The labels of the identity and of the unknown symbol, until they are expanded."""
-
-_REMEMBERED = 500
-"""How many new symbols are kept from word to word."""
 
 
 def _pairs(reads: int, writes: int, others: Sequence[int]) -> Iterable[tuple[int, ...]]:
     if reads == writes:
         return zip(others, others, strict=True) if reads == SAME else permutations(others, 2)
     return product(*(others if label in (SAME, OTHER) else [label] for label in (reads, writes)))
-
-
-class Open(Regular):
-    """A machine for symbols without number. It is spelled out for those that it meets."""
-
-    def __init__(self, name: str, usual: Sequence[str], grows: bool) -> None:
-        """Where one FST must stand for it, as in a picture, that is the one for `usual`.
-
-        With `grows`, the symbols of earlier words may stay, since they change no result.
-        """
-        self._usual, self._grows = usual, grows
-        self._latest = self._with(usual, name)
-        super().__init__(self._latest._machine, self._latest._alphabet, name)
-
-    def _with(self, symbols: Iterable[str], name: str) -> Regular:
-        raise NotImplementedError
-
-    def _over(self, alphabet: Alphabet) -> Process:
-        machine = self._with(alphabet, self.name)
-        machine._where = self._where
-        return machine
-
-    def _for(self, word: str) -> Regular:
-        letters = [*self._usual, *dict.fromkeys(letters_of(word))]
-        known = self._latest._alphabet
-        if not self._grows or len(known.symbols) > len(self._alphabet.symbols) + _REMEMBERED:
-            self._latest = self._with(letters, self.name)
-        elif not all(map(known.can_read, letters)):
-            self._latest = self._with([*known, *letters], self.name)
-        return self._latest
-
-    def apply(self, word: str, *, limit: int | None = None) -> Results:
-        return self._for(word).apply(word, limit=limit)
-
-    def unapply(self, word: str, *, limit: int | None = None) -> Results:
-        return self._for(word).unapply(word, limit=limit)
 
 
 class WildcardMachine(Open):

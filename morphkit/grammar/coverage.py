@@ -132,10 +132,13 @@ class _Splitter:
 def _spellings(token: str, alphabet: Alphabet) -> list[str]:
     """As written, capitalised if it is all capitals, and last in lower case."""
     plain = "".join(c if c in alphabet else _TYPEWRITTEN.get(c, c) for c in token)
-    # Where ı is a letter, I is its capital.
-    lower = (plain.replace("I", "ı") if "ı" in alphabet else plain).replace("İ", "i").lower()
-    capitalised = plain[:1] + lower[1:] if plain.isupper() else plain
-    return [*dict.fromkeys(map(nfc, (plain, capitalised, lower)))]
+    # Where ı is a letter, I is its capital, though not in every name.
+    lowers = [
+        each.replace("İ", "i").lower()
+        for each in (plain, plain.replace("I", "ı") if "ı" in alphabet else plain)
+    ]
+    capitalised = [plain[:1] + lower[1:] for lower in lowers if plain.isupper()]
+    return [*dict.fromkeys(map(nfc, (plain, *capitalised, *lowers)))]
 
 
 def _verdict(grammar: Grammar, token: str) -> tuple[str, str]:

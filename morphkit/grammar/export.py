@@ -17,11 +17,11 @@ from morphkit.core.symbols import symbol_of
 from morphkit.formats.att import att_text
 from morphkit.formats.openfst import archive
 from morphkit.formats.tokens import retokenised
-from morphkit.formats.wildcards import Open
 from morphkit.grammar.flatten import flat_grammar, flat_process
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.opening import select_process
 from morphkit.oneway import foreign, fsts
+from morphkit.oneway.open_machine import Open
 from morphkit.oneway.process import Process
 
 Format = Literal["openfst", "far", "foma", "hfst"]

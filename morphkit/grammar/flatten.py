@@ -13,12 +13,12 @@ from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, warn
 from morphkit.core.symbols import label_of
-from morphkit.formats.letters import letters_of
 from morphkit.grammar.cascade import Cascade
 from morphkit.grammar.cells import allowed_cells
 from morphkit.grammar.expansion import Expander, NotFiniteError, pair_trie
 from morphkit.grammar.lexicon import Lexeme, Lexicon
 from morphkit.oneway import fsts
+from morphkit.oneway.letters import letters_of
 from morphkit.oneway.process import Process
 
 

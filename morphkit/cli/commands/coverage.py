@@ -30,7 +30,7 @@ def _lines(result: Coverage, top: int) -> Iterator[str]:
     for row in (*STATUSES, "total"):
         cells = (f"{c[row]:12,}{c[row] / (c['total'] or 1):8.1%}" for c in columns)
         yield f"{row:7}{''.join(cells)}"
-    yield f"Not counted: {result.skipped:,} of punctuation and numbers."
+    yield f"Not counted: {result.skipped:,} punctuation marks and numbers."
     for status in _LISTED:
         if words := most_frequent(getattr(result, status), top):
             yield f"\nMost frequent {status} words:"

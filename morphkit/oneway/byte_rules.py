@@ -9,8 +9,8 @@ from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import nfc
-from morphkit.formats.wildcards import Open
 from morphkit.oneway import fsts, lattices, spelling
+from morphkit.oneway.open_machine import Open
 from morphkit.oneway.process import Regular
 
 _CONTINUATIONS = range(0x80, 0xC0)
