@@ -1,19 +1,22 @@
 """The inputs that a two-way machine maps into a weighted regular set.
 
 Beside each crossing sequence, the search keeps the stretch of the set's automaton that each x
-covers. A piece that has no neighbour yet is tried at every stretch that spells it.
+covers. A piece that has no neighbour yet is tried at every stretch that spells it, so pieces are
+kept few: two with a y between them that is always empty count as one.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import pairwise, product
 
+import pynini
 from pynini import Fst
 
 from morphkit.core.symbols import label_of
 from morphkit.oneway import fsts
-from morphkit.twoway.crossings import Crossings, Template
+from morphkit.twoway.crossings import Cell, Crossings
+from morphkit.twoway.growth import Growth
 from morphkit.twoway.table import LEFT, RIGHT
 
 _Stretch = tuple[int, int] | None
@@ -28,10 +31,13 @@ _Move = tuple[list[int], int, tuple[_Piece, ...]]
 class Inverse:
     def __init__(self, crossings: Crossings) -> None:
         self._crossings = crossings
+        self._gaps = Growth(crossings, leftward=True).writing
         self._moves: dict[int, dict[int, list[_Move]]] = {}
 
     def of(self, lattice: Fst) -> Fst:
-        graph = fsts.graph_of(fsts.tidy(lattice))
+        lattice = fsts.tidy(lattice)
+        is_sorted = fsts.has(lattice, pynini.ACYCLIC)
+        graph = fsts.graph_of(lattice.topsort() if is_sorted else lattice)
         if graph.start < 0:
             return Fst()
         outputs = _Outputs(graph)
@@ -44,6 +50,8 @@ class Inverse:
                 for labels, target, pieces in moves.get(first, ()):
                     for ways in product(*(outputs.cover(piece, stretches) for piece in pieces)):
                         following = target, tuple(stretch for stretch, _ in ways)
+                        if is_sorted and _overlap(following[1]):
+                            continue
                         weight = sum(weight for _, weight in ways)
                         yield from ((label, label, weight, following) for label in labels)
 
@@ -60,7 +68,7 @@ class Inverse:
             grouped: dict[tuple[int, tuple[_Piece, ...]], list[int]] = {}
             for cell in self._crossings.leaving[node]:
                 for symbol in cell.symbols:
-                    pieces = tuple(self._piece(template, symbol) for template in cell.lefts)
+                    pieces = self._pieces(cell, symbol)
                     label = 0 if symbol in (LEFT, RIGHT) else label_of(symbol)
                     grouped.setdefault((cell.target, pieces), []).append(label)
             moves: dict[int, list[_Move]] = {}
@@ -70,14 +78,18 @@ class Inverse:
             self._moves[node] = moves
         return self._moves[node]
 
-    def _piece(self, template: Template, symbol: str) -> _Piece:
-        piece: list[int] = []
-        for part in template:
-            if isinstance(part, int):
-                piece.append(~part)
-            else:
-                piece += map(label_of, self._crossings.written(part, symbol))
-        return tuple(piece)
+    def _pieces(self, cell: Cell, symbol: str) -> tuple[_Piece, ...]:
+        pieces: list[list[int]] = [[]]
+        used = 0
+        for kind, which in cell.events[:-1]:
+            if isinstance(which, str):
+                pieces[-1] += map(label_of, self._crossings.written(which, symbol))
+            elif kind == "y":
+                pieces += [[]] * ((cell.target, which) in self._gaps)
+            elif which == 0 or (cell.source, which - 1) in self._gaps:
+                pieces[-1].append(~used)
+                used += 1
+        return tuple(map(tuple, pieces))
 
 
 class _Outputs:
@@ -120,6 +132,11 @@ class _Outputs:
                 for source, cost in self._before.get((start, part), ())
             )
         return list(ways.items())
+
+
+def _overlap(stretches: tuple[_Stretch, ...]) -> bool:
+    """For an automaton whose arcs all lead to higher numbers."""
+    return any(first[1] > second[0] for first, second in pairwise(filter(None, stretches)))
 
 
 def _cheapest(ways: Iterator[tuple[tuple[int, int], float]]) -> dict[tuple[int, int], float]:
