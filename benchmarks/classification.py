@@ -7,6 +7,7 @@ import json
 import sys
 import tempfile
 from pathlib import Path
+from string import ascii_letters
 
 from measuring import hardware, measure
 
@@ -20,7 +21,7 @@ def acceptor(moves: list[list[int]], finals: range | list[int]) -> str:
     arcs = (
         f"{state}\t{column[state]}\t{symbol}\t{symbol}\n"
         for state in range(len(moves[0]))
-        for symbol, column in zip("abcdefghijklmnopqrstuvwxyz", moves, strict=False)
+        for symbol, column in zip(ascii_letters, moves, strict=False)
     )
     return "".join([*arcs, *(f"{state}\n" for state in finals)])
 
@@ -42,9 +43,12 @@ def from_the_end(k: int) -> str:
     return acceptor(moves, range(size // 2, size))
 
 
-def semilattice(n: int) -> str:
-    """All of n symbols occur."""
-    return acceptor([[q | 1 << i for q in range(1 << n)] for i in range(n)], [(1 << n) - 1])
+def forbidding(n: int) -> str:
+    """The first symbol says which one of n others must not follow."""
+    dead = n + 1
+    choosing = [[i + 1, *[dead] * dead] for i in range(n)]
+    others = [[dead, *(dead if q == i else q + 1 for q in range(n)), dead] for i in range(n)]
+    return acceptor(choosing + others, range(1, dead))
 
 
 def two_way(moves: list[list[int]]) -> str:
@@ -60,7 +64,7 @@ def two_way(moves: list[list[int]]) -> str:
 LARGE = {
     "order-keeping maps of 11 states": catalan(11),
     "15th symbol from the end": from_the_end(15),
-    "all of 16 symbols occur": semilattice(16),
+    "the first symbol forbids one of 16": forbidding(16),
     "at least 50,000 symbols": acceptor([[*range(1, 50_001), 50_000]], [50_000]),
     "all maps of 6 states, with a parity": acceptor(
         [

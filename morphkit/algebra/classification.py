@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from morphkit.algebra import plain, report, squaring, witnesses
+from morphkit.algebra import plain, report, squaring, twinning, witnesses
 from morphkit.algebra.behaviours import columns_of, transition_semigroup
 from morphkit.algebra.bounds import Bounds, bounds_of
 from morphkit.algebra.onward import Subsequential
@@ -17,6 +17,7 @@ from morphkit.algebra.witnesses import Divergence, TwoOutputs
 from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, written
 from morphkit.core.display import Displayable
 from morphkit.core.errors import LimitError, MorphkitError, suggest
+from morphkit.core.limits import flag
 from morphkit.oneway.process import Process
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.witness import Witness
@@ -89,10 +90,13 @@ class Classification(Displayable):
 
     def _needed_refusal(self, kinds: Collection[str] | None) -> LimitError | None:
         """The limit, if any, that has stopped what was asked for or what the report is about."""
+        refusals, needed = self._refusals, list(kinds or ())
         if kinds is None and isinstance(self._subject.process, TwoWay):
-            kinds = ("transition", "origin")
-        needed = list(kinds or ()) if self.semigroups else list(self._refusals)
-        return next((self._refusals[name] for name in needed if name in self._refusals), None)
+            needed = ["transition", "origin"]
+        elif not self.semigroups:
+            too_many = (name for name in refusals if flag("elements") in str(refusals[name]))
+            needed += ["subsequential", *too_many]
+        return next((refusals[name] for name in needed if name in refusals), None)
 
     def _decide(self) -> None:
         subject = self._subject
@@ -120,7 +124,7 @@ class Classification(Displayable):
         self.function = True
         for direction, turned in zip(DIRECTIONS, (machine, machine.mirror), strict=True):
             with self._part("subsequential"):
-                drift = squaring.drift(turned)
+                drift = twinning.drift(turned)
                 self.subsequential[direction] = drift is None
                 if drift:
                     witness = witnesses.divergence(turned, drift, direction, subject.inputs)

@@ -12,10 +12,13 @@ from morphkit.algebra.words import LEFT_TO_RIGHT, Symbols
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.display import Displayable
-from morphkit.core.errors import UnknownSymbolError
+from morphkit.core.errors import LimitError, UnknownSymbolError
 from morphkit.core.progress import progress
 from morphkit.core.symbols import label_of, nfc, symbol_of
 from morphkit.oneway import foreign, fsts
+
+_MOVES_PER_STATE = 8
+"""The moves that determinising may follow, for each state that the limit allows."""
 
 
 class Subsequential(Displayable):
@@ -104,19 +107,32 @@ def minimal_onward(machine: RealTime, direction: str, inputs: Alphabet) -> Subse
     return Subsequential(direction, spell(initial), spelled, ends, inputs)
 
 
+def can_be_determinized(machine: RealTime) -> bool:
+    """True proves that a function is subsequential. False proves nothing."""
+    try:
+        return bool(_determinized(machine))
+    except LimitError:
+        return False
+
+
 def _determinized(machine: RealTime) -> _Deterministic:
     """Each state is a set of the machine's states, with what each has still to write."""
     numbers: dict[frozenset[Move], int] = {}
     subsets: list[frozenset[Move]] = []
 
+    room = _MOVES_PER_STATE * limits.limit("states")
+
     def reach(moves: list[Move]) -> Move:
+        nonlocal room
         first, last = min(moves)[0], max(moves)[0]
         shared = len(first) if first is last else shared_length(first, last)
         subset = frozenset([(out[shared:], state) for out, state in moves] if shared else moves)
         number = numbers.setdefault(subset, len(subsets))
         if number == len(subsets):
             subsets.append(subset)
-            limits.check("states", len(subsets), "the subsequential transducer")
+        # Outputs that are held back take room too.
+        if (room := room - len(moves) - len(last) // 16) < 0:
+            raise limits.exceeded("states", "the work on the subsequential transducer")
         return first[:shared], number
 
     result = _Deterministic(reach(machine.starts)[0], [], {})

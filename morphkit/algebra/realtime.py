@@ -101,7 +101,7 @@ def real_time(fst: Fst) -> RealTime:
 
     Where arcs that read nothing give many outputs, two are kept: enough to show no function.
     """
-    graph = fsts.graph_of(fsts.unweighted(fst).connect())
+    graph = fsts.graph_of(fsts.unweighted(fst).connect().arcsort("ilabel"))
     labels = {label for arcs in graph.arcs for arc in arcs for label in arc[:2]} - {0}
     code = {0: ""} | {label: chr(index) for index, label in enumerate(sorted(labels))}
     machine = RealTime({code[label]: symbol_of(label) for label in labels}, [], [], [])

@@ -55,15 +55,15 @@ def title(found: Classification) -> str:
 
 def text(found: Classification) -> str:
     semigroups = [found.semigroups[kind] for kind in _SPEAKS_OF if kind in found.semigroups]
+    missing = [(why, kind) for kind, why in found.omitted.items() if kind in _SPEAKS_OF]
     sections = [
         [title(found), *(line for each in semigroups for line in _headline(found, each))],
         [*_caveats(found), *_verdicts(found)],
         [*_bounds(found, found.bounds)] if found.bounds else [],
         *([*_evidence(each)] for each in semigroups),
         [
-            wrapped(f"No {kind} semigroup: {why.rstrip('.')}.")
-            for kind, why in found.omitted.items()
-            if kind in _SPEAKS_OF
+            wrapped(f"No {' or '.join(kinds)} semigroup: {found.omitted[kinds[0]].rstrip('.')}.")
+            for kinds in graphs.grouped(missing)
         ],
     ]
     if not semigroups:
@@ -155,10 +155,7 @@ def _bounds(found: Classification, bounds: Bounds) -> Iterator[str]:
         how = "left to right" if direction == LEFT_TO_RIGHT else "right to left"
         line = f"Chandlee and Heinz's {name} ({', '.join(needs)}) makes {what} subsequential {how}"
         if covers == "process" and found.subsequential[direction] is False:
-            line += (
-                ", but only as a plain copy with one match. Here, choosing among matches or "
-                "changing the copy takes more"
-            )
+            line += ". That holds for one match and no change, and so not here"
         yield wrapped(line + ".", 2)
     proved = {theorem.direction for theorem in bounds.theorems if theorem.covers == "process"}
     beyond = [d.replace("_", " ") for d in DIRECTIONS if found.subsequential[d] and d not in proved]

@@ -1,4 +1,4 @@
-"""A few symbols of a two-way machine that can stand for all in a test of subsequentiality.
+"""A few symbols of a machine that can stand for all in a test of subsequentiality.
 
 A function is subsequential if inputs that differ only near the end have outputs that do. Symbols
 with the same moves and outputs of the same lengths can replace each other without shifting
@@ -7,11 +7,18 @@ anything. So it is enough to keep those that can show each possible difference i
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
+import pynini
+from pynini import Fst
+
 from morphkit.algebra.onward import Subsequential
 from morphkit.algebra.words import plainest_first
+from morphkit.core import graphs
+from morphkit.core.errors import LimitError
+from morphkit.oneway import fsts
 from morphkit.twoway.table import LEFT, RIGHT, Table
 
 
@@ -55,6 +62,31 @@ def restricted(table: Table, samples: list[Sample]) -> Table:
         symbols=tuple(symbol for symbol in table.symbols if symbol in symbols),
         transitions={key: each for key, each in table.transitions.items() if key[1] in readable},
     )
+
+
+def fst_on_sample(fst: Fst) -> Fst:
+    """An FST with two symbols left of each class in which any symbol can replace any other."""
+    try:
+        fst = fsts.tidy(fsts.unweighted(fst))
+    except LimitError:
+        return fst
+    arcs = [arc for leaving in fsts.graph_of(fst).arcs for arc in leaving]
+    reads, writes = Counter(arc.reads for arc in arcs), Counter(arc.writes for arc in arcs)
+    labels = sorted(reads.keys() - {0})
+    codes = pynini.EncodeMapper("standard", encode_labels=True)
+    paths = fst.copy().encode(codes).arcsort()
+
+    def keeps_paths(mapping: list[tuple[int, int]]) -> bool:
+        moved = fst.copy().relabel_pairs(ipairs=mapping, opairs=mapping).encode(codes)
+        return fsts.is_empty(pynini.difference(moved, paths))
+
+    kept = []
+    for alike in graphs.grouped(((reads[label], writes[label]), label) for label in labels):
+        # A rotation, a swap and a merger generate every map of the class to itself.
+        rotation = [*zip(alike, alike[1:] + alike[:1], strict=True)]
+        maps = [rotation, [rotation[0], rotation[0][::-1]], rotation[:1]]
+        kept += alike[:2] if len(alike) > 2 and all(map(keeps_paths, maps)) else alike
+    return fsts.compose(fsts.any_string(kept), fst)
 
 
 def estimated_states(machine: Subsequential, samples: list[Sample]) -> int:

@@ -9,7 +9,7 @@ import pynini
 from pynini import Fst
 
 from morphkit.algebra import sampling
-from morphkit.algebra.chains import two_way_of_chain
+from morphkit.algebra.chains import AroundOneStep
 from morphkit.algebra.onward import Subsequential, minimal_onward
 from morphkit.algebra.realtime import RealTime, real_time
 from morphkit.algebra.semigroup import Semigroup
@@ -26,6 +26,8 @@ from morphkit.twoway.crossings import Crossings
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.one_way import OneWayForm, OneWayVerdict
 
+_MANY_ARCS = 10_000
+
 
 class Subject:
     def __init__(self, process: Process, ignored: Collection[str]) -> None:
@@ -37,6 +39,7 @@ class Subject:
         self.ignored = [symbol for symbol in dict.fromkeys(named) if symbol in symbols]
         self.inputs = Alphabet(symbol for symbol in symbols if symbol not in self.ignored)
         self.weighted = False
+        self._chain: AroundOneStep | None = None
         self.no_two_way: MorphkitError | None = None
         """Why it has no two-way machine, where one was looked for."""
         self.transducers: dict[str, Subsequential] = {}
@@ -53,9 +56,12 @@ class Subject:
     def as_two_way(self) -> TwoWay | None:
         process = self.process
         try:
-            if isinstance(process, Chain) and self._own_fst is None:
-                process = two_way_of_chain(process)
-            return TwoWay.from_process(process).without(self.ignored)
+            if not isinstance(process, Chain) or self._own_fst is not None:
+                return TwoWay.from_process(process).without(self.ignored)
+            self._chain = AroundOneStep(process)
+            if machine := self._chain.two_way(self.inputs.symbols):
+                return machine
+            raise MorphkitError("its steps could not be made into one two-way machine")
         except MorphkitError as error:
             self.no_two_way = error.with_traceback(None)
             return None
@@ -84,9 +90,9 @@ class Subject:
             return verdict
         if isinstance(self.no_two_way, LimitError):
             raise self.no_two_way
-        return OneWayVerdict(
-            None, "it does not compile to an FST, and has no two-way machine to test"
-        )
+        if self._chain and (refutation := self._chain.refutation(self.inputs.symbols)):
+            return refutation
+        return OneWayVerdict(None, "it does not compile to an FST, nor to a two-way machine")
 
     @cached_property
     def fst(self) -> Fst:
@@ -111,7 +117,12 @@ class Subject:
             form = OneWayForm(Crossings(sampling.restricted(self.two_way._table, self._samples)))
             if form.verdict.exists:
                 return real_time(form.fst())
+        elif not self.two_way and self._is_large_and_cyclic():
+            return real_time(sampling.fst_on_sample(self.fst))
         return self._whole
+
+    def _is_large_and_cyclic(self) -> bool:
+        return fsts.count_arcs(self.fst) > _MANY_ARCS and not fsts.has(self.fst, pynini.ACYCLIC)
 
     @property
     def is_acceptor(self) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import os
+import warnings
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -12,7 +13,9 @@ from pynini import Fst
 
 from morphkit.algebra.classification import KINDS, Classification
 from morphkit.algebra.identities import parse
-from morphkit.core.errors import MorphkitError, Where, blame, suggest, warn
+from morphkit.catalog.catalog import Catalog
+from morphkit.catalog.entry import Entry
+from morphkit.core.errors import MorphkitError, MorphkitWarning, Where, blame, suggest, warn
 from morphkit.grammar.opening import open_file, open_process, select_process
 from morphkit.oneway.process import Process, as_process, joined
 from morphkit.twoway.machine import TwoWay
@@ -57,6 +60,8 @@ def _listed(names: str | Iterable[str]) -> list[str]:
 def _source(subject: Any) -> Source:
     if isinstance(subject, str | os.PathLike):
         return Source(open_process(subject), os.fspath(subject))
+    if isinstance(subject, Entry):
+        return Source(subject.process, subject.name)
     if isinstance(subject, Process | Fst):
         process = as_process(subject)
         return Source(process, process.name)
@@ -81,7 +86,14 @@ def sources_in_file(path: str, names: Sequence[str]) -> list[Source]:
 
 
 def sources_in_catalog(name: str, db: str | None) -> list[Source]:
-    raise NotImplementedError
+    """One entry, or with no name every morpheme that has a machine."""
+    catalog = Catalog(db)
+    entries = [catalog[name]] if name else catalog.entries()
+    if not name and (lacking := [entry.name for entry in entries if entry.no_machine]):
+        warn(f"left out, for lack of a machine: {', '.join(lacking)}")
+    # The import has already warned of every typo in the recipes.
+    with warnings.catch_warnings(action="ignore", category=MorphkitWarning):
+        return [_source(entry) for entry in entries if name or not entry.no_machine]
 
 
 class Survey:

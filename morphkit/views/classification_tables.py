@@ -30,6 +30,7 @@ def summary(found: Sequence[Classification], identities: Sequence[str] = ()) -> 
     for each in found:
         one, other = (each.subsequential[direction] for direction in DIRECTIONS)
         ways = "undecided" if one is None or other is None else _WAYS[one, other]
+        ways = "no function" if each.function is False else ways
         cells = [
             "-" if s is None else f"{s.size}: {' '.join(s.smallest) or 'none'}"
             for s in map(each.semigroups.get, kinds)

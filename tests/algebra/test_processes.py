@@ -9,7 +9,8 @@ import pynini
 import pytest
 
 import morphkit
-from morphkit.algebra.chains import two_way_of_chain
+from morphkit.algebra import subject
+from morphkit.algebra.chains import AroundOneStep
 
 GRAMMAR = """\
 morphkit: 1
@@ -105,10 +106,66 @@ def test_the_reversed_transducer_is_named(grammar):
 def test_chains_with_an_unbounded_copy(grammar, steps, one_way):
     chain = grammar.process(steps)
     assert morphkit.classify(chain).one_way is one_way
-    machine = two_way_of_chain(chain)
+    machine = AroundOneStep(chain).two_way("ptai-")
     for size in range(4):
         for word in map("".join, itertools.product("tai-", repeat=size)):
             assert machine.apply(word).texts == chain.apply(word).texts
+
+
+def test_a_chain_is_refuted_on_a_few_symbols(grammar):
+    chain = grammar.process(["harden", "total", {"rules": ["a -> i / _ .* p #"]}])
+    found = morphkit.classify(chain)
+    assert (found.one_way, found.semigroups) == (False, {})
+    for m, n in itertools.product(range(3), repeat=2):
+        word, output = found.witnesses["one_way"].example(m, n)
+        assert chain.apply("".join(word)).texts == [output]
+
+
+def test_the_catalogue(shared, cli, tmp_path):
+    catalog = morphkit.Catalog(tmp_path / "c.db")
+    with pytest.warns(morphkit.MorphkitWarning):
+        catalog.import_redtyp(shared / "data" / "redtyp" / "RedTyp.sql")
+    assert morphkit.classify(catalog["ind-PL-Total"]).one_way is False
+    one = cli("classify", "--catalog", "Agta-PL-InitialCVC", "--db", "c.db", "--format", "json")
+    assert json.loads(one.stdout)["semigroups"]["syntactic"]["smallest"] == ["K"]
+    whole = cli("classify", "--catalog", "--db", "c.db", "--format", "summary")
+    assert ["DA", "133", "133"] in [line.split()[:3] for line in whole.stdout.splitlines()]
+    assert "lack of a machine" in whole.stderr
+
+
+@pytest.mark.parametrize(("over", "leftward"), [("0", True), ("C*", False)])
+def test_a_machine_that_guesses_among_many_copies(over, leftward):
+    grammar = morphkit.Grammar(alphabet={"C": "p t k b d g m n s l", "V": "a e i o u"})
+    where = {"right": "#"} if leftward else {}
+    process = grammar.process({"delete": "CVC" if leftward else "CV", "over": over, **where})
+    with morphkit.limits(max_states=40_000):
+        found = morphkit.classify(process, semigroups=[])
+    assert found.subsequential["right_to_left"] is leftward
+    for word, output in [] if leftward else found.witnesses["right_to_left"].example(2):
+        assert process.apply(word).texts == [output]
+
+
+def test_a_sample_of_an_fsts_symbols_gives_the_verdict_of_all(monkeypatch):
+    grammar = morphkit.Grammar(alphabet={"C": "p t k s", "V": "a i u"})
+    steps = [
+        {"copy": "CV", "right": "#"},
+        {"delete": "C", "over": "V*"},  # it compares consonants, so none can replace another
+        {"move": "C", "over": ".+", "left": "#", "right": "#"},
+        {"rules": ["t -> s / _ V* i"]},
+        {"rule": "V -> 0", "optional": True},
+    ]
+    shrunk = 0
+    for pair in itertools.product(steps, repeat=2):
+        chain = grammar.process(list(pair))
+        whole = morphkit.classify(chain, semigroups=[])
+        with monkeypatch.context() as patch:
+            patch.setattr(subject, "_MANY_ARCS", 0)
+            sampled = morphkit.classify(chain, semigroups=[])
+        assert (sampled.function, sampled.subsequential) == (whole.function, whole.subsequential)
+        symbols = set(sampled._subject.tested.symbols.values())
+        assert steps[1] is not pair[0] or symbols >= set("ptks")
+        shrunk += len(symbols) < 7
+    assert shrunk > 10
 
 
 def test_an_undecided_chain_claims_nothing(grammar):

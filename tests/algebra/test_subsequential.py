@@ -7,7 +7,7 @@ import pynini
 import pytest
 
 import morphkit
-from morphkit.algebra import squaring
+from morphkit.algebra import squaring, twinning
 from morphkit.algebra.onward import _determinized
 from morphkit.algebra.realtime import real_time
 from morphkit.oneway import fsts
@@ -163,6 +163,14 @@ def test_the_full_look_alone_finds_every_drift(cases, monkeypatch):
     for fst, found in cases:
         if found.function:
             assert morphkit.classify(fst, semigroups=[]).subsequential == found.subsequential
+
+
+def test_the_cheaper_proofs_agree_with_squaring(cases, monkeypatch):
+    monkeypatch.setattr(twinning, "_MUCH_GUESSING", 0)
+    for fst, found in cases:
+        if found.function:
+            with morphkit.limits(max_states=300):
+                assert morphkit.classify(fst, semigroups=[]).subsequential == found.subsequential
 
 
 def test_a_drift_that_only_the_third_delay_shows():

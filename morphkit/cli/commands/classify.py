@@ -21,9 +21,9 @@ from morphkit.views import classification_tables as tables
     multiple=True,
     type=options.WORD,
     metavar="[NAME]",
-    help="A machine or morpheme of the catalogue; with no NAME, all its machines.",
+    help="A machine or morpheme of the catalogue; with no NAME, all its morphemes.",
 )
-@click.option("--db", type=click.Path(), help="The catalogue's file, if not the usual one.")
+@click.option("--db", type=click.Path(), help="The catalogue's file, as for morphkit catalog.")
 @click.option(
     "--ignore",
     multiple=True,
