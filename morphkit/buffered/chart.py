@@ -23,12 +23,20 @@ _Link = tuple[int, int, Group] | None
 
 _SHORT = 256
 """Up to this length, comparing two stretches directly is quicker than a table of prefixes."""
-_REMEMBERED = 100_000
+_REMEMBERED = 20_000
 
 
 class Parse(NamedTuple):
     end: int
     groups: list[Group]
+
+
+class _Subset(NamedTuple):
+    moves: dict[int, frozenset[int]]
+    closed: frozenset[int]
+    """The states after a base that ends here."""
+    direct: list[int]
+    """The states after its copy, if that can only be single and adjacent."""
 
 
 class _Repeats:
@@ -41,14 +49,13 @@ class _Repeats:
 
     def again(self, start: int, size: int, place: int) -> bool:
         units = self._units
-        head = min(size, _SHORT)
-        if place + size > len(units) or units[start : start + head] != units[place : place + head]:
-            return False
-        if size == head:
-            return True
+        if size <= _SHORT:
+            return units[start : start + size] == units[place : place + size]
         if start != self._start:
+            if units[start : start + _SHORT] != units[place : place + _SHORT]:
+                return False
             self._start, self._shared = start, _shared_prefixes(units[start:])
-        return self._shared[place - start] >= size
+        return place < len(units) and self._shared[place - start] >= size
 
 
 def _shared_prefixes(units: Sequence[object]) -> list[int]:
@@ -85,16 +92,26 @@ class Chart:
             fresh = set(before[pending.pop()]) - self._owing
             self._owing |= fresh
             pending += fresh
-        self._subsets: dict[tuple[frozenset[int], int], frozenset[int]] = {}
+        self._subsets: dict[frozenset[int], _Subset] = {}
+        self.needs_edge = graph.start < 0 or self._moves[graph.start].keys() <= {EDGE}
+        """Whether a match with symbols in it can start only at a word's edge."""
 
-    def _after(self, states: frozenset[int], label: int) -> frozenset[int]:
-        found = self._subsets.get((states, label))
-        if found is None:
-            if len(self._subsets) > _REMEMBERED:
-                self._subsets.clear()
-            found = frozenset(t for state in states for t in self._moves[state].get(label, ()))
-            self._subsets[states, label] = found
-        return found
+    def _subset(self, states: frozenset[int]) -> _Subset:
+        """A state of the bases' deterministic machine, which is built as far as it is used."""
+        if len(self._subsets) > _REMEMBERED:
+            self._subsets.clear()
+        targets: dict[int, set[int]] = {}
+        for state in states:
+            for label, each in self._moves[state].items():
+                targets.setdefault(label, set()).update(each)
+        closed = frozenset(targets.pop(CLOSE, ()))
+        after = [self._moves[state] for state in closed]
+        direct = [target for moves in after for target in moves.get(HOLE, ())]
+        if any(moves.keys() != {HOLE} for moves in after) or self._owing.intersection(direct):
+            direct = []
+        moves = {label: frozenset(each) for label, each in targets.items()}
+        self._subsets[states] = _Subset(moves, closed, direct)
+        return self._subsets[states]
 
     def longest(
         self,
@@ -127,10 +144,10 @@ class Chart:
                 if OPEN in moves:
                     reached += self._groups(frozenset(moves[OPEN]), position, steps, repeats)
                 for target, end, group in reached:
-                    later = chart.setdefault(end, {})
+                    if (later := chart.get(end)) is None:
+                        later, furthest = chart.setdefault(end, {}), max(furthest, end)
                     if target not in later:
                         later[target] = state, position, group
-                        furthest = max(furthest, end)
                         if end == position:
                             agenda.append(target)
             position += 1
@@ -142,15 +159,22 @@ class Chart:
         """The state and position after each group whose base starts here."""
         ahead = {start: states}
         for position in range(start, (start + len(steps) - 1) // 2 + 1):
-            if here := ahead.pop(position, None):
-                if closed := self._after(here, CLOSE):
-                    yield from self._copies(closed, (start, position), steps, repeats)
-                for label, size in steps[position]:
-                    if following := self._after(here, label):
-                        known = ahead.get(position + size)
-                        ahead[position + size] = known | following if known else following
-            if not ahead:
+            if not (here := ahead.pop(position, None)):
+                if ahead:
+                    continue
                 return
+            moves, closed, direct = self._subsets.get(here) or self._subset(here)
+            if direct:
+                if repeats.again(start, position - start, position):
+                    end = 2 * position - start
+                    for target in direct:
+                        yield target, end, ((start, position), (position, end))
+            elif closed:
+                yield from self._copies(closed, (start, position), steps, repeats)
+            for label, size in steps[position]:
+                if following := moves.get(label):
+                    known = ahead.get(position + size)
+                    ahead[position + size] = known | following if known else following
 
     def _copies(
         self, states: frozenset[int], base: Span, steps: Steps, repeats: _Repeats

@@ -91,7 +91,7 @@ def checked_images(mapping: Mapping[str, Any], alphabet: Alphabet) -> dict[str, 
     for symbol, image in mapping.items():
         if isinstance(image, str):
             image = alphabet.split(image) if alphabet.can_read(image) else characters(image)
-        texts = [symbol, *image] if isinstance(image, Iterable) else [None]
+        texts: list[Any] = [symbol, *image] if isinstance(image, Iterable) else [None]
         if not all(isinstance(text, str) and text for text in texts):
             cause = f"the image of {symbol!r} must be text, or a list of symbols"
             raise MorphkitError(cause, fix='Write it as in {"a": "xy", "b": ""}.')

@@ -11,12 +11,12 @@ from morphkit.buffered.marked import cleaned
 from morphkit.lookup import tables
 from morphkit.oneway import fsts
 from morphkit.oneway.deferred import Deferring, NotDeferrableError
-from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
+from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN, is_mark
 
 _CLOSING = {tables.RECORD: CLOSE, tables.MATCH: COPY_CLOSE}
 _OPENING = {tables.RECORD: OPEN, tables.MATCH: COPY_OPEN}
 _STARTS = {tables.START_RECORDING: tables.RECORD, tables.START_MATCHING: tables.MATCH}
-_OUTSIDE = -1
+_OUTSIDE = _ENDED = -1
 
 
 class OverlapError(Exception):
@@ -46,17 +46,27 @@ def marked_machine(machine: Fst, deferring: Deferring) -> Fst:
         return machine
 
     def arcs(here: _Place) -> Iterator[tuple[int, int, float, _Place]]:
-        if here.due:
+        if here.due and not _waits(here):
             yield *here.due[0], 0, here._replace(due=here.due[1:])
             return
+        if here.state == _ENDED:
+            return
+        if here.state in graph.finals and here.span == _OUTSIDE:
+            yield 0, 0, graph.finals[here.state], _Place(_ENDED, due=here.due)
         for actions, symbol, weight, target in graph.arcs[here.state]:
             for there in _after(here._replace(state=target), deferring, actions, symbol):
                 yield 0, 0, weight, there
 
     def final(here: _Place) -> float | None:
-        return None if here.due or here.span != _OUTSIDE else graph.finals.get(here.state)
+        return 0 if here == _Place(_ENDED) else None
 
     return cleaned(fsts.explore(_Place(graph.start), arcs, final))
+
+
+def _waits(here: _Place) -> bool:
+    """Whether all that is due is a buffered symbol which the word has not shown, and its mark."""
+    (reads, stored), *later = here.due
+    return bool(stored and not reads) and here.state != _ENDED and all(is_mark(r) for r, _ in later)
 
 
 def _after(here: _Place, deferring: Deferring, label: int, symbol: int) -> Iterator[_Place]:
@@ -66,6 +76,11 @@ def _after(here: _Place, deferring: Deferring, label: int, symbol: int) -> Itera
     if any(a == tables.END_MATCHING and (tables.MATCH, b) in started for a, b, _ in actions):
         raise NotDeferrableError("a copy of nothing")
     buffered = [action for action in actions if action[0] in _OPENING]
+    if not buffered and here.due:
+        # A rule writes its result after it has read its target; the two belong on one arc.
+        due = tuple((reads or symbol, stored) for reads, stored in here.due)
+        yield here._replace(started=started, due=due)
+        return
     if not buffered:
         stored = symbol if here.span == _OUTSIDE else 0
         yield here._replace(started=started, due=((symbol, stored),))
@@ -76,7 +91,7 @@ def _after(here: _Place, deferring: Deferring, label: int, symbol: int) -> Itera
         raise OverlapError
     if is_first == (here.span == _OUTSIDE):
         opening = [(_OPENING[what], _OPENING[what])] * is_first
-        started -= {(what, buffer)}
-        inside = _Place(here.state, buffer, what, started, (*opening, (symbol, stored)))
-        yield inside
-        yield inside._replace(span=_OUTSIDE, due=(*inside.due, (_CLOSING[what], _CLOSING[what])))
+        inside = _Place(here.state, buffer, what, started - {(what, buffer)})
+        outside = inside._replace(span=_OUTSIDE)
+        for place, closing in (inside, []), (outside, [(_CLOSING[what], _CLOSING[what])]):
+            yield place._replace(due=(*here.due, *opening, (symbol, stored), *closing))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from pynini import Fst
@@ -11,6 +12,7 @@ from pynini import Fst
 from morphkit.buffered.marked import OTHER_LABEL
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.errors import LimitError
 from morphkit.core.symbols import symbol_of
 from morphkit.oneway import fsts
 from morphkit.oneway.marks import CLOSE, OPEN, is_mark
@@ -22,6 +24,8 @@ _FIRST, _LAST = -1, -2
 class _Term(NamedTuple):
     text: str
     binding: int = _ATOM
+    parts: tuple[_Term, ...] = ()
+    """Of a sequence."""
 
     def within(self, binding: int) -> str:
         return self.text if self.binding >= binding else f"({self.text})"
@@ -35,12 +39,15 @@ _NO_WORD = _Term("!(.*)", _SEQUENCE)
 
 
 def _sequence(*terms: _Term) -> _Term:
-    parts = [term for term in terms if term != _NOTHING]
+    parts: list[_Term] = []
+    for term in terms:
+        first, *others = term.parts or [term]
+        if parts and first == parts[-1].followed_by("*"):
+            first = parts.pop().followed_by("+")
+        parts += [first, *others] * (term != _NOTHING)
     if len(parts) < 2:
         return parts[0] if parts else _NOTHING
-    if parts[1] == parts[0].followed_by("*"):
-        return _sequence(parts[0].followed_by("+"), *parts[2:])
-    return _Term(" ".join(part.within(_SEQUENCE) for part in parts), _SEQUENCE)
+    return _Term(" ".join(part.within(_SEQUENCE) for part in parts), _SEQUENCE, tuple(parts))
 
 
 def _either(first: _Term | None, second: _Term) -> _Term:
@@ -59,12 +66,24 @@ def expression_of(template: Fst, alphabet: Alphabet) -> str:
     return _Writer(alphabet).term(template).text
 
 
+def _smallest(acceptor: Fst) -> Fst:
+    """The text can double with each state, and a deterministic machine may have many more."""
+    given = fsts.unweighted(acceptor).rmepsilon().connect()
+    forms = [given]
+    with limits.limits(max_states=4 * given.num_states() + 100):
+        with suppress(LimitError):
+            forms.insert(0, fsts.minimal(given))
+        with suppress(LimitError):
+            forms.append(fsts.reverse(fsts.minimal(fsts.reverse(given))).connect())
+    return min(forms, key=lambda form: form.num_states())
+
+
 class _Writer:
     def __init__(self, alphabet: Alphabet) -> None:
         self._alphabet = alphabet
 
     def term(self, acceptor: Fst) -> _Term:
-        graph = fsts.graph_of(fsts.minimal(acceptor))
+        graph = fsts.graph_of(_smallest(acceptor))
         if graph.start < 0:
             return _NO_WORD
         edges = {_FIRST: {graph.start: _NOTHING}}
@@ -81,14 +100,14 @@ class _Writer:
     def _leaving(self, graph: fsts.Graph, state: int) -> Iterator[tuple[int, _Term]]:
         if state in graph.finals:
             yield _LAST, _NOTHING
-        classes: dict[int, list[int]] = {}
+        classes: dict[int, set[int]] = {}
         for label, _, _, target in graph.arcs[state]:
             if label == OPEN:
                 for end, base in _bases(graph, target):
                     yield end, self.term(base).followed_by("^C")
             else:
-                classes.setdefault(target, []).append(label)
-        yield from ((target, self._class(labels)) for target, labels in classes.items())
+                classes.setdefault(target, set()).add(label)
+        yield from ((target, self._class(sorted(labels))) for target, labels in classes.items())
 
     def _class(self, labels: list[int]) -> _Term:
         if OTHER_LABEL not in labels:
@@ -101,26 +120,28 @@ class _Writer:
         return _Term(" | ".join(symbols), _EITHER if len(symbols) > 1 else _ATOM)
 
     def _quoted(self, symbol: str) -> str:
+        if symbol == "'":
+            return "'''"
         plain = symbol.isalnum() and symbol != "0" and symbol not in self._alphabet.classes
         return symbol if plain else "'" + symbol.replace("'", "''") + "'"
 
 
 def _bases(graph: fsts.Graph, start: int) -> Iterator[tuple[int, Fst]]:
     """For each state after a copy, the bases that lead there."""
-    ends: dict[int, int] = {}
+    ends: dict[int, set[int]] = {}
 
     def arcs(state: int) -> Iterator[fsts.Arc]:
         for arc in graph.arcs[state]:
             if arc.reads == CLOSE:
-                ends[state] = graph.arcs[arc.target][0].target
+                ends.setdefault(state, set()).update(hole.target for hole in graph.arcs[arc.target])
             elif not is_mark(arc.reads):
                 yield arc
 
     def leading_to(end: int | None) -> Fst:
-        return fsts.explore(start, arcs, lambda state: 0 if ends.get(state) == end else None)
+        return fsts.explore(start, arcs, lambda state: 0 if end in ends.get(state, ()) else None)
 
     leading_to(None)
-    return ((end, leading_to(end)) for end in sorted(set(ends.values())))
+    return ((end, leading_to(end)) for end in sorted(set().union(*ends.values())))
 
 
 def _eliminated(edges: dict[int, dict[int, _Term]]) -> _Term:

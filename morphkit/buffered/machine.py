@@ -150,7 +150,7 @@ class BufferedMachine(Displayable):
         return self._finder.find(text)
 
     def run(self, word: str) -> Run:
-        """The configurations of an accepting run, or of the run that gets furthest."""
+        """The configurations of an accepting run, or of the run that comes closest."""
         reading = Reading(word, self._alphabet)
         return run_of(self._definition, reading, self._matcher.parse(reading))
 
@@ -219,6 +219,8 @@ class BufferedMachine(Displayable):
             other = fsts.inputs(fsts.compose(speller, fsts.outputs(fsts.compose(other, speller))))
         return machine_from(marked.intersected(own, other), alphabet)
 
+    __rand__ = __and__
+
     def star(self) -> BufferedMachine:
         """Any number of its words in a row."""
         return machine_from(marked.cleaned(fsts.star(self._marked)), self._alphabet)
@@ -230,15 +232,14 @@ class BufferedMachine(Displayable):
             if symbol not in self._alphabet:
                 cause = f"the machine has no symbol '{symbol}'"
                 raise MorphkitError(cause, fix=suggest(symbol, self._alphabet))
-        alphabet = self._alphabet | Alphabet(s for k, v in images.items() for s in (k, *v))
-        own = marked.widened(self._marked, self._alphabet, alphabet)
+        own = self._widened(Alphabet(s for old, new in images.items() for s in (old, *new)))
         labels = {label_of(old): [*map(label_of, new)] for old, new in images.items()}
-        return machine_from(languages.image(own, Folded(own), labels), alphabet)
+        return machine_from(languages.image(own._marked, own._folded, labels), own._alphabet)
 
     def filter(self, *, forbid: bool = False) -> Process:
         """The process that lets its words through, or with `forbid` all others."""
         self._require_alphabet("be a filter")
-        return Filter(self._closed(), forbid, "forbid" if forbid else "require")
+        return Filter(self, forbid, "forbid" if forbid else "require")
 
     def transducer(self, *, inverse: bool = False) -> Process:
         """The process that takes the copies out of its words, ww → w; with `inverse`, w → ww."""
@@ -264,6 +265,10 @@ class BufferedMachine(Displayable):
                 f"this machine takes any character for . or !, so it cannot {task}",
                 fix='Give from_expression an alphabet, such as "a b c", or a grammar.',
             )
+
+    def _widened(self, symbols: Alphabet) -> BufferedMachine:
+        alphabet = self._alphabet | symbols
+        return machine_from(marked.widened(self._marked, self._alphabet, alphabet), alphabet)
 
     def _unweighted(self) -> BufferedMachine:
         return machine_from(fsts.unweighted(self._marked), self._alphabet)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -63,7 +63,10 @@ class Matcher:
         reading = Reading(text, self._alphabet, running=True)
         longest = self._searcher(reading, reading.starts, reading.edges)
         done = 0
-        for start in reading.starts:
+        starts: Iterable[int] = reading.starts
+        if self._chart and self._chart.needs_edge:
+            starts = sorted(reading.edges.intersection(starts))
+        for start in starts:
             parse = longest(start) if start >= done and reading.steps[start] else None
             if parse and parse.end > start:
                 yield _match(reading, start, parse)

@@ -10,6 +10,7 @@ from pynini import Fst
 
 from morphkit.buffered.languages import bounded_acceptor, buffer_side, count_bases
 from morphkit.buffered.marked import MARKS, words_side
+from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
 from morphkit.oneway import fsts, lattices
 from morphkit.oneway.lattices import Labels, Weighted
@@ -29,17 +30,27 @@ class Filter(Derived):
     """Lets through the words of a machine, or with `forbid` all others. Weights play no part."""
 
     def __init__(self, machine: BufferedMachine, forbid: bool, name: str) -> None:
-        super().__init__(machine._alphabet, name)
+        super().__init__(machine._closed()._alphabet, name)
         self.machine, self._forbid = machine, forbid
 
+    def _over(self, alphabet: Alphabet) -> Process:
+        if all(map(self._alphabet.can_read, alphabet)):
+            return self
+        foreign = Alphabet(symbol for symbol in alphabet if not self._alphabet.can_read(symbol))
+        return Filter(self.machine._widened(foreign), self._forbid, self.name)
+
+    @cached_property
+    def _closed(self) -> BufferedMachine:
+        return self.machine._closed()
+
     def _expand(self) -> Process:
-        count = count_bases(self.machine._marked, self.machine._folded)
+        count = count_bases(self._closed._marked, self._closed._folded)
         if count is not None and count <= _LISTED_BASES:
             return Regular(self._machine, self._alphabet, self.name)
-        return Tested(self.machine, self._forbid, self.name)
+        return Tested(self._closed, self._forbid, self.name)
 
     def _one_way(self) -> Fst:
-        words = bounded_acceptor(self.machine._marked, self.machine._folded, self._alphabet)
+        words = bounded_acceptor(self._closed._marked, self._closed._folded, self._alphabet)
         if words is None:
             raise NotOneWayError(
                 f"'{self.name}' looks for a copy of any length, so it has no FST",

@@ -25,7 +25,7 @@ from morphkit.core.symbols import nfc, symbol_of
 from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
 
 _EFFORT = 50_000
-"""The configurations that are tried in search of the failed run that gets furthest."""
+"""The configurations that are tried in search of the failed run that comes closest."""
 _AFTER = "\0"
 """Ends each symbol in a buffer."""
 
@@ -44,7 +44,7 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Run(Displayable):
-    """An accepting run, or else one that gets as far as any. `str` gives its table."""
+    """An accepting run, or else one that leaves least to read and match. `str` is its table."""
 
     steps: tuple[Step, ...]
     accepted: bool
@@ -97,10 +97,13 @@ def run_of(definition: Definition, reading: Reading, parse: Parse | None) -> Run
     before = dict.fromkeys(queue)
     last = None
     for here in queue:
-        if last is None or here.position >= last.position:
+        if last is None or _progress(here) >= _progress(last):
             last = here
         ended = here.position == len(reading.units) and here.mode == NORMAL
-        if (ended and here.state in definition.final) or (not parse and len(queue) > _EFFORT):
+        if ended and here.state in definition.final:
+            last = here
+            break
+        if not parse and len(queue) > _EFFORT:
             break
         limits.check("states", len(queue), "the search for the run")
         for move in definition.moves(here.state, here.mode):
@@ -114,6 +117,12 @@ def run_of(definition: Definition, reading: Reading, parse: Parse | None) -> Run
         steps.append(_step(definition, reading, last, transition))
         last = earlier
     return Run(tuple(reversed(steps)), parse is not None)
+
+
+def _progress(here: _Configuration) -> tuple[int, int]:
+    """A symbol in the buffer has yet to be matched, so reading it was no gain."""
+    unmatched = len(here.buffer) - here.matched - here.buffer.count(_AFTER, here.matched)
+    return here.position - unmatched, here.position
 
 
 def _followed(

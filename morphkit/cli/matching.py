@@ -44,7 +44,8 @@ def chosen_machine(
     }
     if process not in filters:
         cause = f"the grammar has no 'require' or 'forbid' called '{process}'"
-        raise MorphkitError(cause, fix=suggest(process, filters))
+        fix = f'Define one under processes, as in {process}: {{require: "(.+)^C"}}.'
+        raise MorphkitError(cause, fix=suggest(process, filters) if filters else fix)
     return filters[process].machine
 
 

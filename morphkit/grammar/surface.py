@@ -22,6 +22,7 @@ from morphkit.lookup.inflection import TAG, Case, Inflection, StemClass, single_
 from morphkit.oneway import fsts, lattices
 from morphkit.oneway.deferred import Deferring, NotDeferrableError
 from morphkit.oneway.process import Chain, NotOneWayError, Process, Regular, underlying
+from morphkit.oneway.replay import Replay, count_originals
 
 _Tags = frozenset[str]
 _LISTED_ONLY = "With guess=False, the machine holds the words of the listed stems alone."
@@ -118,7 +119,7 @@ def _asked_tags(slot: Sequence[Case]) -> _Tags:
 
 
 class _Listing(Deferring):
-    """Runs each step on the words themselves for as long as they stay a regular set."""
+    """Spares the buffer: it spells out bounded copies, and any step that keeps a set regular."""
 
     def through(
         self, process: Process, machine: Fst, buffers: int, order: fsts.EpsilonOrder = "sequence"
@@ -134,6 +135,9 @@ class _Listing(Deferring):
                 anything = _writing(fsts.any_string(process._alphabet.labels))
                 copied, used = Deferring.through(self, process.copier(), anything, buffers)
                 return fsts.tidy(fsts.compose(copied, words)), used
+        elif isinstance(process, Replay) and count_originals(fsts.outputs(machine)) is not None:
+            with suppress(LimitError):
+                return fsts.tidy(process.filled(machine)), buffers
         try:
             return super().through(process, machine, buffers, order)
         except NotDeferrableError as error:
