@@ -21,7 +21,7 @@ def bundled_entries() -> list[Entry]:
             "language": str(language),
             "function": str(function),
             "default form name": str(form),
-            "description": f"The process '{name}' of the grammar 'copying', which gives its source.",
+            "description": "A process of the grammar 'copying', which gives its source.",
             "example data": example_table((w, o) for w, each in examples for o in listed(each)),
         }
         row |= {FLAGS[flag]: 1 for flag in flags.split()}

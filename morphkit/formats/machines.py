@@ -70,6 +70,6 @@ def two_way_reader(text: str) -> Callable[[str, str, str, int], TwoWay] | None:
     opening = found[1].strip() if found else ""
     if transition_lists.looks_like_tuples(opening):
         return transition_lists.read_tuples
-    if recipes.looks_like_recipe(opening, text) and " are" not in opening.partition("=")[0]:
+    if recipes.looks_like_recipe(opening, text) and "are" not in opening.partition("=")[0].split():
         return recipes.read_recipe
     return transition_lists.read_list if transition_lists.looks_like_list(opening) else None

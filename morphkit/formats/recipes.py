@@ -20,7 +20,7 @@ _TOKEN = re.compile(
     r"""'(?P<text>[^']*)'|"(?P<double>[^"]*)"|[‘’“”](?P<curly>[^‘’“”]*)[‘’“”]|\\(?P<name>\w+)"""
     r"|(?P<number>[-+−]?[0-9]+)|(?P<word>[^\W\d]\w*)|(?P<comment>\#.*)|(?P<mark>\S)"
 )
-_SETTING = re.compile(r"(\w[\w ]*)=(.*)")
+_SETTING = re.compile(r"(\w[\w\s]*)=(.*)")
 _TRANSITION_FORM = r"A transition reads ('state', \class) = ('next state', \ID, 1)."
 
 
@@ -78,7 +78,8 @@ class _Line:
 
 
 def looks_like_recipe(first_line: str, text: str) -> bool:
-    has_setting = re.search(rf"(?im)^[ \t]*({'|'.join(_SETTINGS)})[ \t]*=", text)
+    setting = f"(?im)^ ({'|'.join(_SETTINGS)}) =".replace(" ", r"[^\S\n]*")
+    has_setting = re.search(setting, text)
     return bool(has_setting and (_SETTING.match(first_line) or first_line.startswith("(")))
 
 

@@ -16,7 +16,7 @@ from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.table import Row
 
 _ROW = re.compile(r"([^,]+),(\s*,\s*|[^,]+),([^,]+),(.*),\s*([-+−]?[0-9]+)")
-_HEADER = re.compile(r"(?i)(initial states|final states|initial value)(?: are| is)?\s*=(.*)")
+_HEADER = re.compile(r"(?i)(initial\s+states|final\s+states|initial\s+value)(?:\s+are)?\s*=(.*)")
 _STATE_LINE = re.compile(r"([0-9]+)\s+(\S.*)")
 
 _OPENING = re.compile(r"transitions\s*=\s*\[")
@@ -48,7 +48,7 @@ def read_list(text: str, file: str, name: str, first_line: int = 1) -> TwoWay:
             in_preamble ^= line.count('"""') % 2 == 1
         elif setting := _HEADER.fullmatch(line):
             values = (value.strip(" '\"") for value in setting[2].strip(" []").split(","))
-            header[setting[1].lower()] = list(filter(None, values))
+            header[" ".join(setting[1].lower().split())] = list(filter(None, values))
         elif in_preamble:
             if title := re.match(r"(?i)the (initial states|final states) are", line):
                 header[section := title[1].lower()] = []

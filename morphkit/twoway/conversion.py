@@ -69,8 +69,8 @@ def _passes(process: Process) -> _Passes:
 def _copying(copy: Copy, alphabet: Alphabet, keeps_original: bool) -> _Passes:
     if copy.marker is None:
         raise MorphkitError(
-            "choosing the longest match here means comparing lengths without a bound, which no "
-            "two-way machine can do",
+            "no two-way machine can be made, since choosing the longest match here means "
+            "comparing lengths that have no bound",
             fix="Give the target or 'over' a longest length, or fix the match with 'right'.",
         )
     copies = [Share(copy.join, changed=True)] * copy.times

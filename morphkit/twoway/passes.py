@@ -131,9 +131,9 @@ class WordPass(_Follower):
         seen = set(subsets)
         for subset in subsets:
             following = {self._tracks.after(subset, symbol) for symbol in self._cells[1:-1]}
-            if subset and self._stops_at(subset):
-                if frozenset() in following or not self._tracks.after(subset, RIGHT):
-                    return False
+            may_fail = frozenset() in following or not self._tracks.after(subset, RIGHT)
+            if subset and may_fail and self._stops_at(subset):
+                return False
             subsets += following - seen
             seen |= following
         return True

@@ -32,6 +32,11 @@ def test_a_list_may_go_on_over_lines():
     assert read(text).transitions == read(RECIPE).transitions
 
 
+def test_a_no_break_space_is_a_space():
+    assert read(RECIPE.replace(" ", "\xa0")).transitions == read(RECIPE).transitions
+    assert read(NEW_LIST.replace(" ", "\xa0")).transitions == read(NEW_LIST).transitions
+
+
 def test_an_initial_value_is_written_first():
     assert read(RECIPE.replace("value = ''", "value = 'ti'")).apply("pa").texts == ["tipa:~pa"]
 

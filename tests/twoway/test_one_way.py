@@ -1,4 +1,3 @@
-import os.path
 from collections import Counter
 
 import pytest
@@ -12,7 +11,7 @@ def has_one_way_shape(output):
 
     def pumps(short, long, longer):
         size = len(long) - len(short)
-        ends = range(len(os.path.commonprefix([short, long])) + 1)
+        ends = range(len(short) + 1)
         inserted = ((at, long[at : at + size]) for at in ends)
         return [
             (at, text)
