@@ -25,8 +25,11 @@ _MOST_ACCENTS = 2
 """On one letter, where a machine allows any number."""
 
 
-def retokenised(parts: Sequence[Fst]) -> Fst:
-    """The union of the machines, with both sides as longest match reads their NFC text."""
+def retokenised(parts: Sequence[Fst], apart: str = "") -> Fst:
+    """The union of the machines, with both sides as longest match reads their NFC text.
+
+    A long symbol that holds a character of `apart` is spelled letter by letter.
+    """
     machine = fsts.union(parts)
     symbols = sorted(map(symbol_of, fsts.labels_of(machine)))
     labels = [*map(label_of, symbols)]
@@ -40,6 +43,7 @@ def retokenised(parts: Sequence[Fst]) -> Fst:
         for symbol in symbols
         if len(letters_of(symbol)) > 1
         and is_safe_name(symbol)
+        and set(apart).isdisjoint(symbol)
         and letters.issuperset(letters_of(symbol))
         and not _may_split_a_letter(symbol, letters, machine, to_letters)
     ]

@@ -34,6 +34,10 @@ def export(source: Grammar | Process, path: PathLike, *, to: Format, process: An
     `process` picks from a grammar, as `Grammar.process` does. A step that is not regular is
     expanded over the grammar's listed stems. Whatever is lost is told in a `MorphkitWarning`.
     """
+    write_file(path, exported(source, to, process))
+
+
+def exported(source: Grammar | Process, to: Format, process: Any = None) -> bytes:
     if to not in FORMATS:
         raise MorphkitError(f"cannot export to '{to}'", fix=suggest(str(to), FORMATS))
     if not isinstance(source, Grammar | Process):
@@ -41,16 +45,15 @@ def export(source: Grammar | Process, path: PathLike, *, to: Format, process: An
         raise MorphkitError("what is exported must be a grammar or a process", fix=fix)
     if isinstance(source, Process) and process is not None:
         raise MorphkitError("this is one machine, and has no processes to choose from")
-    machine, name = _transducer(source, process, weighted=to != "foma")
+    machine, name = _transducer(source, process, to)
     labels = fsts.labels_of(machine)
     if to in ("foma", "hfst"):
-        write_file(path, att_text(machine, labels, "foma" if to == "foma" else "hfst"))
-        return
+        return att_text(machine, labels, "foma" if to == "foma" else "hfst").encode()
     machine = foreign.published(machine, Alphabet(sorted(map(symbol_of, labels))))
-    write_file(path, archive(name, machine) if to == "far" else machine.write_to_string())
+    return archive(name, machine) if to == "far" else bytes(machine.write_to_string())
 
 
-def _transducer(source: Grammar | Process, chosen: Any, weighted: bool) -> tuple[Fst, str]:
+def _transducer(source: Grammar | Process, chosen: Any, to: Format) -> tuple[Fst, str]:
     lexicons = []
     if isinstance(source, Grammar):
         lexicons = source._cascade.lexicons
@@ -70,13 +73,14 @@ def _transducer(source: Grammar | Process, chosen: Any, weighted: bool) -> tuple
             parts = flat_grammar(source._cascade)
         else:
             parts = flat_process(source, lexicons)
-        if not weighted and any(fsts.has(part, pynini.WEIGHTED) for part in parts):
+        if to == "foma" and any(fsts.has(part, pynini.WEIGHTED) for part in parts):
             warn(
                 "foma has no weights, so they are dropped and results come in no order",
                 fix="Export with --to hfst or --to openfst to keep them.",
             )
             parts = [*map(fsts.unweighted, parts)]
-        machine = retokenised(parts)
+        # hfst-lookup escapes these in a word before it looks for long symbols, and so misses them.
+        machine = retokenised(parts, apart=":\\" if to == "hfst" else "")
     if machine.start() < 0:
         fix = "Try a word with 'morphkit trace' or 'morphkit apply'."
         raise MorphkitError(

@@ -32,13 +32,14 @@ class Tools:
             found[text] |= {result} - {"+?"}
         return found
 
-    def hfst_lookup(self, att, inputs, up):
+    def hfst_lookup(self, att, inputs, up, optimised=True):
         """For each input, its results with their best weights."""
         self.run("hfst-txt2fst", att, "-o", "down.hfst")
         if up:
             self.run("hfst-invert", "down.hfst", "-o", "up.hfst")
-        self.run("hfst-fst2fst", "-w", "up.hfst" if up else "down.hfst", "-o", "machine.hfstol")
-        lines = self.run("hfst-lookup", "-q", "machine.hfstol", stdin=_lines(inputs))
+        file = "up.hfst" if up else "down.hfst"
+        self.run("hfst-fst2fst", "-w" if optimised else "-t", file, "-o", "machine.hfst")
+        lines = self.run("hfst-lookup", "-q", "machine.hfst", stdin=_lines(inputs))
         found = {text: {} for text in inputs}
         for text, result, weight in (line.split("\t") for line in lines.split("\n") if line):
             if weight != "inf":

@@ -6,7 +6,8 @@ from itertools import product
 
 import pynini
 import pytest
-from definitions import ALPHABET, random_edit, random_replacement, rule_text, words
+from definitions import ALPHABET, words
+from grammar.test_laws import random_process
 
 import morphkit
 from morphkit.core.symbols import nfc
@@ -44,20 +45,6 @@ def look_up(fst, text):
 
 def weights(results):
     return {result.text: result.weight for result in results}
-
-
-def random_process(rng, depth=1):
-    kind = rng.choice(["affix"] * 4 + ["total", "rule", "rule", "edit"] + ["group"] * depth)
-    if kind == "affix":
-        return {rng.choice(["prefix", "suffix"]): rng.choice(["a", "b", "ca", ""])}
-    if kind == "total":
-        return {"copy": "all", "join": rng.choice(["", "c"])}
-    if kind == "rule":
-        rule = {"rule": rule_text([random_replacement(rng)]), "optional": rng.random() < 0.4}
-        return {"rules": [{**rule, "weight": rng.choice([0, 0.5])}]}
-    if kind == "edit":
-        return random_edit(rng, rng.choice(["copy", "copy", "move", "infix", "swap", "twin"]))[0]
-    return {rng.choice(["steps", "first", "any"]): [random_process(rng, 0) for _ in range(2)]}
 
 
 def random_grammar(rng):

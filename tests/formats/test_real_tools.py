@@ -1,6 +1,8 @@
 """foma's and HFST's own lookup tools agree with us, on our exports and on their machines."""
 
+import os
 import random
+import re
 import warnings
 from itertools import product
 
@@ -11,6 +13,9 @@ from morphkit.grammar import bundled
 from morphkit.grammar.paradigm import cells_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
+
+SAMPLE = 2000
+"""Of a larger grammar's words, so many are tried; all are, if MORPHKIT_REQUIRE_TOOLS is set."""
 
 
 def weights(results):
@@ -45,7 +50,10 @@ def check_grammar(grammar, tools):
     notices = export_both(grammar, tools)
     guessing = "guessing is lost" not in notices
     forms, analyses = {}, {}
-    for analysis in listed_analyses(grammar):
+    listed = list(listed_analyses(grammar))
+    if len(listed) > SAMPLE and not os.environ.get("MORPHKIT_REQUIRE_TOOLS"):
+        listed = random.Random(0).sample(listed, SAMPLE)
+    for analysis in listed:
         forms[analysis] = weights(
             r for r in grammar.generate(analysis) if guessing or not r.guessed
         )
@@ -112,6 +120,13 @@ def test_long_symbols_spaces_accents_and_weights(tools):
     )
     assert "foma has no weights" in check_grammar(grammar, tools)
     assert tools.hfst_lookup("hfst.att", ["enya"], up=True) == {"enya": {"an+N+Poss": 1.25}}
+    # Without the optimised format, hfst-lookup reads words in another way.
+    forms = {each: weights(grammar.generate(each)) for each in listed_analyses(grammar)}
+    assert tools.hfst_lookup("hfst.att", forms, up=False, optimised=False) == forms
+    made = [word for each in forms.values() for word in each]
+    # That way never finds an accent on a colon.
+    words = {w: weights(grammar.analyze(w)) for w in made if not re.search(":[\u0301\u030c]", w)}
+    assert tools.hfst_lookup("hfst.att", words, up=True, optimised=False) == words
     assert "\t \t" in (tools.folder / "foma.att").read_text()
     assert "@_SPACE_@" in (tools.folder / "hfst.att").read_text()
 

@@ -1,9 +1,12 @@
 from __future__ import annotations
 
+import sys
+
 import click
 
 from morphkit.cli import options
-from morphkit.grammar.export import FORMATS, Format, export
+from morphkit.core.files import write_file
+from morphkit.grammar.export import FORMATS, Format, exported
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.opening import open_file, select_process
 
@@ -35,5 +38,8 @@ def command(grammar: str, to: Format, output: str, processes: list[str]) -> None
     elif processes:
         select_process(source, processes, grammar)
     options.refuse_overwriting(output, *read)
-    path = "/dev/stdout" if output == "-" else output
-    export(source, path, to=to, process=list(processes) or None)
+    content = exported(source, to, list(processes) or None)
+    if output == "-":
+        sys.stdout.buffer.write(content)
+    else:
+        write_file(output, content)
