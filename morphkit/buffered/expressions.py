@@ -20,7 +20,7 @@ from morphkit.core.notation import Notation
 from morphkit.core.patterns import Pattern, nodes_of
 from morphkit.core.symbols import EDGE, symbol_of
 from morphkit.oneway import fsts
-from morphkit.oneway.acceptors import _repeated, acceptor
+from morphkit.oneway.acceptors import acceptor, repeated
 from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
 from morphkit.oneway.sites import between
 
@@ -109,7 +109,7 @@ class _Compiler:
             case patterns.Either(parts):
                 return fsts.union(map(self.machine, parts))
             case patterns.Repeat(part, least, most):
-                return _repeated(cleaned(self.machine(part)), least, most)
+                return repeated(cleaned(self.machine(part)), least, most)
             case patterns.Named(_, part):
                 if pattern not in self._named:
                     self._named[pattern] = fsts.tidy(self.machine(part))

@@ -11,6 +11,7 @@ from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
 from morphkit.grammar.builder import Builder, definitions_in, kind_of
 from morphkit.grammar.description import check_description
+from morphkit.grammar.flow import Flow
 from morphkit.grammar.kinds import PROCESS
 from morphkit.grammar.lexicon import Lexeme, Lexicon
 from morphkit.grammar.nodes import Entries, Node, from_python, listed
@@ -52,6 +53,7 @@ class Cascade:
             for name, node in lexicons.items()
         ]
         self.phonology = self.builder.process(listed(description.get("phonology", [])), "phonology")
+        self.flows = [Flow(lexicon, self.phonology) for lexicon in self.lexicons]
         self.examples = list(self.builder.examples)
 
     def process(self, definition: object) -> Process:
@@ -59,11 +61,14 @@ class Cascade:
         if definition == "phonology" and definition not in self.processes:
             return self.phonology
         if isinstance(definition, str):
-            return self.builder.named(definition)
+            if definition not in self.processes:
+                fix = suggest(definition, self.processes)
+                raise MorphkitError(f"the grammar has no process '{definition}'", fix=fix)
+            return self.processes[definition]
+        if isinstance(definition, list | tuple) and definition:
+            return joined([self.process(item) for item in definition])
         node = from_python(definition)
         PROCESS.check(node, "a process")
-        if isinstance(node, list) and node:
-            return joined([self.process(item) for item in node])
         return self.builder.process(node) if isinstance(node, list | dict) else as_process(node)
 
     def readings(self, analysis: str) -> Iterator[Reading]:

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
 
 from pynini import Fst
 
+from morphkit.core.errors import LimitError
+from morphkit.core.limits import limits
 from morphkit.core.symbols import label_of
 from morphkit.grammar.lexicon import Lexicon
 from morphkit.lookup.narrowing import mask_of
@@ -13,6 +17,8 @@ from morphkit.oneway import fsts
 from morphkit.oneway.bounds import RuleWatch, domain_bound, image_bound
 from morphkit.oneway.process import Process
 
+EFFORT = 20_000
+"""States in a machine, past which following the forms is given up."""
 _CLASSES_APART = 8
 """With more classes than this, all stems are followed together, since each costs a pass."""
 
@@ -50,6 +56,18 @@ class Flow:
         processes = self.lexicon.slots[slot].processes
         cases = self.lexicon.narrowing.cases_for(slot, classes)
         return {case: image_bound(processes[case], forms, watch) for case in cases}
+
+    @cached_property
+    def reaching(self) -> list[Fst]:
+        """Before each slot, and after the last, the forms of all stems; fewer if that is hard."""
+        found: list[Fst] = []
+        every_class = self.lexicon.narrowing.every_class
+        with suppress(LimitError), limits(max_states=EFFORT):
+            found.append(fsts.minimal(fsts.union(stems for _, stems in self.stems(widened=True))))
+            for slot in range(len(self.lexicon.slots)):
+                images = self.images(slot, every_class, found[-1])
+                found.append(fsts.minimal(fsts.union(images.values())))
+        return found
 
     def viable(self, slot: int, classes: int) -> Fst:
         """The forms that can become a word from this slot on."""

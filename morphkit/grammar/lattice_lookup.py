@@ -9,12 +9,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+import pynini
 from pynini import Fst
 
 from morphkit.core.results import Result
 from morphkit.core.symbols import spell
 from morphkit.grammar.cascade import Cascade
-from morphkit.grammar.lexicon import Lexicon
+from morphkit.grammar.flow import Flow
 from morphkit.lookup.inflection import Choice
 from morphkit.lookup.narrowing import mask_of
 from morphkit.oneway import fsts, lattices
@@ -47,7 +48,7 @@ def analyze(cascade: Cascade, word: str, guess: str, size: int) -> tuple[list[Re
     surface = lattices.surface_lattice(word, cascade.alphabet)
     with lattices.sampling(size) as watch:
         underlying = cascade.phonology._backward(surface)
-        searches = [_Search(cascade, lexicon, surface, underlying) for lexicon in cascade.lexicons]
+        searches = [_Search(cascade, flow, surface, underlying) for flow in cascade.flows]
         found = [
             Result(lemma + tags)
             for lexicon in cascade.lexicons
@@ -66,16 +67,24 @@ class _Search:
     Entries that lead to the same lattice share the rest of the work, so the slots do not multiply.
     """
 
-    def __init__(self, cascade: Cascade, lexicon: Lexicon, surface: Fst, underlying: Fst) -> None:
-        self._phonology, self._lexicon, self._surface = cascade.phonology, lexicon, surface
-        self._lattices = [underlying]
+    def __init__(self, cascade: Cascade, flow: Flow, surface: Fst, underlying: Fst) -> None:
+        self._phonology, self._lexicon, self._surface = cascade.phonology, flow.lexicon, surface
+
+        def narrowed(lattice: Fst, slot: int) -> Fst:
+            """Undoing a deletion puts loops everywhere; keep those that earlier slots can write."""
+            if slot and not fsts.has(lattice, pynini.ACYCLIC) and slot < len(flow.reaching):
+                lattice = fsts.compose(lattice, flow.reaching[slot])
+            return fsts.tidy(lattice)
+
+        slots = self._lexicon.slots
+        self._lattices = [narrowed(underlying, len(slots))]
         self._links: list[list[tuple[int, int]]] = [[]]  # lattice → (case, outer lattice)
-        level = [0] if underlying.start() >= 0 else []
-        for slot in reversed(lexicon.slots):
+        level = [0] if self._lattices[0].start() >= 0 else []
+        for slot in reversed(range(len(slots))):
             numbers: dict[bytes, int] = {}
             for outer in level:
-                for case, process in enumerate(slot.processes):
-                    inner = fsts.tidy(process._backward(self._lattices[outer]))
+                for case, process in enumerate(slots[slot].processes):
+                    inner = narrowed(process._backward(self._lattices[outer]), slot)
                     if inner.start() >= 0:
                         number = numbers.setdefault(inner.write_to_string(), len(self._lattices))
                         if number == len(self._lattices):

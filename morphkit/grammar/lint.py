@@ -13,13 +13,11 @@ from morphkit.core import limits
 from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.core.located import where_of
 from morphkit.grammar.cascade import Cascade
-from morphkit.grammar.flow import Flow
+from morphkit.grammar.flow import EFFORT, Flow
 from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import Dfa
 from morphkit.oneway.bounds import RuleWatch, image_bound
 
-_EFFORT = 20_000
-"""States in a machine, past which a check is given up."""
 _LISTED_EXACTLY = 2_000
 """The most stems that are followed through the slots one by one."""
 _STEMS_NAMED = 10
@@ -27,9 +25,9 @@ _STEMS_NAMED = 10
 
 def likely_mistakes(cascade: Cascade) -> list[MorphkitError]:
     mistakes = list(_unused(cascade))
-    with limits.limits(max_states=_EFFORT):
-        flows = [Flow(lexicon, cascade.phonology) for lexicon in cascade.lexicons]
-        checks = [_dead_rules(cascade, flows), *map(_dead_entries, flows), *map(_dead_stems, flows)]
+    with limits.limits(max_states=EFFORT):
+        flows = cascade.flows
+        checks = [_dead_rules(cascade), *map(_dead_entries, flows), *map(_dead_stems, flows)]
         for check in checks:
             with suppress(LimitError):
                 mistakes += check
@@ -53,9 +51,9 @@ def _unused(cascade: Cascade) -> Iterator[MorphkitError]:
             )
 
 
-def _dead_rules(cascade: Cascade, flows: list[Flow]) -> Iterator[MorphkitError]:
+def _dead_rules(cascade: Cascade) -> Iterator[MorphkitError]:
     watch = RuleWatch()
-    for flow in flows:
+    for flow in cascade.flows:
         # A rule that only waits for more stems is no mistake.
         for classes, forms in flow.stems(widened=True):
             for slot in range(len(flow.lexicon.slots)):

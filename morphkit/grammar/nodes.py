@@ -114,7 +114,7 @@ class _Composer:
         self._lines = re.split("[\n\x85\u2028\u2029]", text)
         self._events = yaml.parse(text, _Loader)
         self._anchors: dict[str, tuple[Node, int, int]] = {}  # with its size and height
-        self._size = self._repeated = self._deepest = 0
+        self._size = self.repeated = self._deepest = 0
 
     def document(self) -> Node:
         root: Node = None
@@ -159,9 +159,9 @@ class _Composer:
             raise MorphkitError(cause, where, _QUOTE_IT)
         node, size, height = self._anchors[anchor]
         self._size += size
-        self._repeated += size
+        self.repeated += size
         self._deepest = max(self._deepest, depth + height)
-        limits.check("aliases", self._repeated, "the file", where)
+        limits.check("aliases", self.repeated, "the file", where)
         limits.check("nesting", depth + height, "the file", where)
         return node
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from morphkit.core.errors import MorphkitError, Where
+from morphkit.core.errors import MorphkitError, Where, blame
 from morphkit.core.files import PathLike, read_bytes
 from morphkit.formats.machines import read_machine
 from morphkit.grammar import bundled, compiled
@@ -36,4 +36,5 @@ def select_process(opened: Grammar | Process, names: Sequence[str], source: str)
     if not names and len(available) != 1:
         fix = f"Choose with -p from: {', '.join(available)}." if available else "Define one."
         raise MorphkitError("which process is meant?", Where(source), fix)
-    return opened.process(list(names or available))
+    with blame(Where(source)):
+        return opened.process(list(names or available))

@@ -15,8 +15,9 @@ from morphkit.lookup import tables
 from morphkit.oneway import fsts, spelling
 from morphkit.oneway.deferred import Action, Deferring, NotDeferrableError
 
-_MOST_STATES = 40_000
-"""A machine past this size takes longer to build than it is likely to save."""
+_MOST_STATES = 50_000
+"""A machine past this size takes longer to build than it is likely to save. On the way,
+before they are minimised, machines may be five times as large."""
 
 
 def tabulate(cascade: Cascade) -> tables.Tables | None:
@@ -26,7 +27,7 @@ def tabulate(cascade: Cascade) -> tables.Tables | None:
     if not all([step._exact for step in [*steps, cascade.phonology]]):  # noqa: C419
         return None
     try:
-        with limits.limits(max_states=min(_MOST_STATES, limits.limit("states"))):
+        with limits.limits(max_states=min(5 * _MOST_STATES, limits.limit("states"))):
             lexicons = [_lexicon_tables(cascade, lexicon) for lexicon in cascade.lexicons]
     except (NotDeferrableError, LimitError):
         return None
@@ -97,6 +98,8 @@ def _machine(cascade: Cascade, lexicon: Lexicon, stems: str) -> tables.Machine:
     machine, buffers = fsts.compose(spelling.reader(alphabet), fsts.any_string(sorted(used))), 0
     for number, slot in enumerate(lexicon.slots):
         machine, buffers = deferring.through_slot(number, slot.processes, machine, buffers)
+        if machine.num_states() > _MOST_STATES:
+            raise NotDeferrableError("the slots multiply")
     machine, _ = deferring.through(cascade.phonology, machine, buffers)
     graph = _from_zero(fsts.tidy(fsts.compose(machine, spelling.speller(alphabet.labels))))
     if (len(graph.arcs) + 1) * (len(set("".join(alphabet.spellings))) + 2) > tables.MOST_CELLS:

@@ -22,7 +22,7 @@ from morphkit.onelevel.acceptors import Acceptors
 from morphkit.onelevel.sets import EMPTY, Space, SymbolSet
 from morphkit.onelevel.syntax import RULE, Call, Vocabulary, macro_head
 from morphkit.oneway import fsts
-from morphkit.oneway.acceptors import _repeated
+from morphkit.oneway.acceptors import repeated
 
 Value: TypeAlias = SymbolSet | Fst
 """A type, which as a constraint consumes one symbol, or an acceptor."""
@@ -162,7 +162,7 @@ class Scope:
             case patterns.Not():
                 return self._acceptors.complement(parts[0])
             case patterns.Repeat(_, least, most):
-                return fsts.minimal(_repeated(parts[0], least, most))
+                return fsts.minimal(repeated(parts[0], least, most))
         return fsts.minimal(fsts.concat(*parts))
 
     def _called(self, call: Call, bound: Mapping[str, Value]) -> Value:

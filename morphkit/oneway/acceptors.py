@@ -36,7 +36,7 @@ def context_acceptor(pattern: Pattern, alphabet: Alphabet) -> Fst:
         case patterns.Not(part):
             result = fsts.difference(fsts.any_string([*alphabet.labels, EDGE]), *compiled([part]))
         case patterns.Repeat(part, least, most):
-            result = _repeated(context_acceptor(part, alphabet), least, most)
+            result = repeated(context_acceptor(part, alphabet), least, most)
         case patterns.Named(_, part):
             if pattern not in _named:
                 _named[pattern] = context_acceptor(part, alphabet)
@@ -52,7 +52,7 @@ def acceptor(pattern: Pattern, alphabet: Alphabet) -> Fst:
     return fsts.minimal(fsts.compose(with_edges, fsts.any_string(alphabet.labels)))
 
 
-def _repeated(part: Fst, least: int, most: int | None) -> Fst:
+def repeated(part: Fst, least: int, most: int | None) -> Fst:
     limits.check("states", part.num_states() * (most or least), "the repeated pattern")
     if most == 0 or part.start() < 0:
         return Fst() if least else fsts.linear([])

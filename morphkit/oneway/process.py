@@ -324,7 +324,14 @@ class Choice(_Compound):
 
 def as_process(value: Process | Fst, name: str = "fst") -> Process:
     """A process as it is, or a user's pynini machine as one."""
-    return value if isinstance(value, Process) else Regular(*foreign.adopted(value), name)
+    from morphkit.oneway.byte_rules import ByteMachine, takes_any_byte
+
+    if isinstance(value, Process):
+        return value
+    bare = value.input_symbols() is None and value.output_symbols() is None
+    if bare and value.arc_type() == "standard" and takes_any_byte(value):
+        return ByteMachine(value, name)
+    return Regular(*foreign.adopted(value), name)
 
 
 def joined(processes: Sequence[Process]) -> Process:

@@ -204,6 +204,7 @@ def _of_fitting_length(graph: fsts.Graph, starts: set[int]) -> set[int]:
         return (min(known[0], least), max(known[1], most)) if known else (least, most)
 
     original: dict[tuple[int, bool], tuple[int, int]] = {(graph.start, False): (0, 0)}
+    arriving: dict[int, tuple[int, int]] = {}
     for state, leaving in enumerate(graph.arcs):
         for within in (False, True):
             if (state, within) in original:
@@ -212,6 +213,8 @@ def _of_fitting_length(graph: fsts.Graph, starts: set[int]) -> set[int]:
                     step = within and not is_mark(label)
                     span = (0, 0) if label == OPEN else (least + step, most + step)
                     key = target, label == OPEN or (within and label != CLOSE)
+                    if label == COPY_OPEN:  # its target may also lie inside a copy begun earlier
+                        arriving[target] = widened(arriving.get(target), *span)
                     original[key] = widened(original.get(key), *span)
     copy: dict[int, tuple[int, int]] = {}
     for state in reversed(range(len(graph.arcs))):
@@ -224,7 +227,7 @@ def _of_fitting_length(graph: fsts.Graph, starts: set[int]) -> set[int]:
         start
         for start in starts
         if start in copy
-        and (before := original.get((start, False)))
+        and (before := arriving.get(start))
         and before[0] <= copy[start][1]
         and copy[start][0] <= before[1]
     }

@@ -49,6 +49,11 @@ def test_a_copy_of_a_copy_at_any_length():
     assert (double @ double).unapply(stem * 3 + stem[::-1]).texts == []
 
 
+def test_a_word_of_one_symbol_does_not_square_the_lattice():
+    with morphkit.limits(max_states=20_000):
+        assert GRAMMAR.process({"copy": "all"}).unapply("a" * 2000).texts == ["a" * 1000]
+
+
 def test_backward_through_a_deleting_rule_is_infinite_and_shortest_first():
     process = GRAMMAR.process([{"copy": "all"}, {"rules": ["c -> 0"]}])
     found = process.unapply("abab", limit=4)
