@@ -74,23 +74,19 @@ class Green:
             x = self.cayley.product(x, x)
         return self.unit[x]
 
-    def steps_down(self) -> set[tuple[int, int]]:
-        """The pairs of J-classes where one more generator leads from the first to the second."""
-        j, cayley = self.j, self.cayley
-        return {
-            (j[x], j[y])
-            for x in cayley.elements
-            for y in cayley.right[x] + cayley.left[x]
-            if j[x] != j[y]
-        }
+    def steps_down(self) -> list[list[int]]:
+        """For each J-class, the others to which one more generator leads."""
+        cayley, j_of = self.cayley, self.j.__getitem__
+        lower: list[list[int]] = [[] for _ in self.j]
+        for x in cayley.elements:
+            lower[j_of(x)] += {*map(j_of, cayley.right[x] + cayley.left[x])} - {j_of(x)}
+        return lower
 
     @cached_property
     def top_idempotents(self) -> list[int]:
         """One idempotent from each J-class that has some, with none in any class above it."""
         regular = {self.j[e]: e for e in reversed(self.idempotents)}
-        lower: list[list[int]] = [[] for _ in self.j]
-        for above, below in self.steps_down():
-            lower[above].append(below)
+        lower = self.steps_down()
         beneath = graphs.reachable(lower, (below for j in regular for below in lower[j]))
         return sorted(e for j, e in regular.items() if j not in beneath)
 

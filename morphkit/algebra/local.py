@@ -51,8 +51,11 @@ class Local:
 
     def _rivals(self, band: list[int]) -> tuple[int, int] | None:
         """Where all elements are idempotent, they commute unless two share a J-class."""
-        classes = graphs.grouped((self.green.j[x], x) for x in band)
-        return next(((each[0], each[1]) for each in classes if len(each) > 1), None)
+        first: dict[int, int] = {}
+        for x in band:
+            if (other := first.setdefault(self.green.j[x], x)) != x:
+                return other, x
+        return None
 
     def _generate(self, e: int, monoid: list[int]) -> tuple[int, int] | None:
         """Pick generators of a local monoid, and stop at two that do not commute."""

@@ -120,8 +120,8 @@ def _caveats(found: Classification) -> Iterator[str]:
     if found.empty:
         without = " without those symbols" * bool(found.ignored)
         yield wrapped(
-            f"The domain is empty{without}: no word has an output. A trivial semigroup is "
-            "trivial for that reason alone."
+            f"The domain is empty{without}: no word of one symbol or more has an output. "
+            "A trivial semigroup is trivial for that reason alone."
         )
     if found.weighted:
         yield wrapped("Weights are set aside: every output counts, not only the best.")

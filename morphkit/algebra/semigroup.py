@@ -134,7 +134,8 @@ class Semigroup(Displayable):
     def j_order(self) -> list[tuple[int, int]]:
         """Pairs (above, below) of places in `egg_boxes()`. Chains of them give the whole order."""
         place = {j: index for index, j in enumerate(dict.fromkeys(self._green.j[1:]))}
-        return sorted((place[above], place[below]) for above, below in self._green.steps_down())
+        lower = self._green.steps_down()
+        return sorted({(place[above], place[below]) for above in place for below in lower[above]})
 
     @property
     def tier(self) -> list[str]:

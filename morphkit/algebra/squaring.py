@@ -187,16 +187,16 @@ def _shortened(square: _Square, visit: _Visit, loop: Step) -> Drift:
 
 def _full_look(square: _Square, edges: list[list[int]]) -> Drift | None:
     """Try each delay that matters on all the loops of each component."""
-    visits = _delays(square)
-    for members in graphs.components(edges):
-        if len(members) > 1 or members[0] in edges[members[0]]:
-            for visit in visits[min(members)]:
-                if loop := _changing_loop(square, visit, set(members)):
-                    return _shortened(square, visit, loop)
+    cyclic = [c for c in graphs.components(edges) if len(c) > 1 or c[0] in edges[c[0]]]
+    visits = _delays(square, graphs.reachable(graphs.inverted(edges), map(min, cyclic)))
+    for members in cyclic:
+        for visit in visits[min(members)]:
+            if loop := _changing_loop(square, visit, set(members)):
+                return _shortened(square, visit, loop)
     return None
 
 
-def _delays(square: _Square) -> dict[int, list[_Visit]]:
+def _delays(square: _Square, before_loops: set[int]) -> dict[int, list[_Visit]]:
     """At most three delays for each pair, such that a loop which keeps them keeps all.
 
     In the free group, the delays that a loop keeps are none, one, a line or all, as in geometry.
@@ -206,7 +206,7 @@ def _delays(square: _Square) -> dict[int, list[_Visit]]:
     for visit in queue:
         for step, target in square.arcs(visit.node):
             known = visits.setdefault(target, [])
-            if len(known) < 3:
+            if len(known) < 3 and target in before_loops:
                 later, delays = _after(visit.delay, step), [each.delay for each in known]
                 if later not in delays and (len(known) < 2 or not _in_line(*delays, later)):
                     known.append(_Visit(target, later, step, visit))
