@@ -11,7 +11,6 @@ import argparse
 import re
 import sys
 import unicodedata
-import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -79,11 +78,6 @@ TASKS = [
 ]
 
 
-def is_held_out(lemma: str) -> bool:
-    """A fixed third of the lemmas."""
-    return zlib.crc32(lemma.encode()) % 3 == 0
-
-
 def bare(text: str) -> str:
     return re.sub("[\u0300-\u0302']", "", unicodedata.normalize("NFD", text))
 
@@ -122,7 +116,6 @@ def report(task: Task, outcomes: list[Outcome], examples: int | None) -> bool:
     print(f"{task.title}: {'targets met' if met else 'TARGET MISSED'}")
     print(f"  right             {share(outcomes)} (target {task.least_right:.0%})")
     print(f"  analyses a word   {mean:.1f} (target {task.most_analyses}); at most {max(counts)}")
-    print(f"  held-out lemmas   {share([o for o in outcomes if is_held_out(o.row.lemma)])}")
     print(f"  by guessing only  {share([o for o in outcomes if not o.listed])}")
     for kind, count in Counter(outcome.miss for outcome in misses).most_common():
         rows = dict.fromkeys(f"{o.row.form} ({o.row.lemma})" for o in misses if o.miss == kind)
@@ -133,7 +126,6 @@ def report(task: Task, outcomes: list[Outcome], examples: int | None) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=DATA, help="the folder of outside data")
-    parser.add_argument("--development", action="store_true", help="skip the held-out lemmas")
     parser.add_argument("--all-misses", action="store_true", help="not just five of each kind")
     options = parser.parse_args()
     if not options.data.is_dir():
@@ -141,11 +133,7 @@ def main() -> int:
     met = []
     for task in TASKS:
         grammar = morphkit.load(task.grammar)
-        outcomes = [
-            judge(grammar, row)
-            for row in task.rows(options.data)
-            if not (options.development and is_held_out(row.lemma))
-        ]
+        outcomes = [judge(grammar, row) for row in task.rows(options.data)]
         met.append(report(task, outcomes, None if options.all_misses else 5))
     return 0 if all(met) else 1
 

@@ -65,10 +65,11 @@ lexicon:
       - {pattern: Root, root: unknown, agent: magpaka, patient: pag-in}
       - {pattern: Root, root: unknown, agent: mapa, patient: mapa}
       - {pattern: Root, root: unknown, patient: maka-an}
+      - {pattern: Root, root: unknown, patient: ka-in}
 
 processes:
   # Changes nothing, but ranks a form lower.
-  rarer: {rule: "> -> >, = -> =", weight: 1}
+  rarer: {steps: [], weight: 1}
 
   reduplicate:
     any:
@@ -92,11 +93,17 @@ processes:
     any:
       - {infix: in, left: "# Edge* C*", right: V}
       - {infix: in, left: "# Edge* C", right: l | r | w | y}
-  # -in- turns into ni- before some sounds, and before more of them after i-: niluto, iniulat.
-  begun: {first: [{infix: ni, left: "# Edge*", right: l | y}, in]}
-  begun-after-i: {first: [{infix: ni, left: "# Edge*", right: V | h | l | w | y}, in]}
-  in-or-ni: {any: [in, {infix: ni, left: "# Edge*", right: V | h | l | r | w | y}]}
+  # An action that has begun has n for the m of its prefix, or else -in-.
   m-to-n: {rule: "m -> n / # _"}
+  # -in- is ni- before l and y: niluto. Other roots vary: linakad, nilakad, nirekord.
+  begun: {first: [{infix: ni, left: "# Edge*", right: l | y}, in]}
+  in-or-ni: {any: [in, {infix: ni, left: "# Edge*", right: h | l | r | w | y}]}
+  # After i- it is also ni- before a vowel, and often before h or w: iniulat, inihanda.
+  i-before-in:
+    - {prefix: i}
+    - rules:
+        - "i n -> n i / # i Edge* _ V"
+        - {rule: "h i n -> n i h, w i n -> n i w / # i Edge* _ V", optional: true}
 
   # What a suffix does to the root.
   add-h: {rule: "0 -> h / Nucleus _ >"}                              # puntahan
@@ -111,7 +118,7 @@ processes:
     - any:
         - add-h
         - []                                                         # a glottal stop: piliin
-        - [add-h, drop-vowel, {rule: "ng -> n / C _ >"}, rarer]  # tingnan
+        - [add-h, drop-vowel, {rule: "ng -> n / C _ >"}, rarer]      # tingnan
         - {rule: "0 -> n / Nucleus _ >", weight: 2}                  # tawanan
     # Stress moves one syllable to the right, though not every text shows it: pútol, putúlin.
     - any:
@@ -135,7 +142,7 @@ words:
     # The suffix of each class. -in is absent once the action has begun.
     - "":
         cases:
-          - {if: {tag: +PFOC, patient: [in, pa-in, pag-in]}, unless: [+PFV, +IPFV], suffix: ">in"}
+          - {if: {tag: +PFOC, patient: [in, ka-in, pa-in, pag-in]}, unless: [+PFV, +IPFV], suffix: ">in"}
           - {if: {tag: +PFOC, patient: [an, ma-an, maka-an, pa-an, pag-an, pang-an, ka-an]}, suffix: ">an"}
           - {if: {tag: +AGFOC, agent: [mag-an, ma-an]}, suffix: ">an"}
           - []
@@ -173,10 +180,10 @@ words:
           - {if: {tag: +PFOC, patient: mapa}, steps: [{prefix: mapa<=}, either-syllable]}
           - {if: {tag: +PFOC, patient: mai}, any: [{prefix: mai<=}, {prefix: ma<i=}]}
           - {if: {tag: +PFOC, patient: [pa-in, pa-an, ipa]}, steps: [{prefix: pa<=}, either-syllable]}
-          - {if: {tag: +PFOC, patient: [ka-an, ika]}, steps: [{prefix: ka<=}, either-syllable]}
+          - {if: {tag: +PFOC, patient: [ka-in, ka-an, ika]}, steps: [{prefix: ka<=}, either-syllable]}
           - {if: {tag: +PFOC, patient: [pag-in, pag-an, ipag]}, any: [{prefix: pag<=}, {prefix: <pag=}]}
           - {if: {tag: +PFOC, patient: [pang-an, ipang]}, steps: [{prefix: paN<=}, {any: [substitute, []]}]}
-          - {unless: [+AGFOC, +PFOC], steps: []}
+          - {unless: [+AGFOC, +PFOC], steps: rarer}
 
     - {+NFIN: [], +PFV: [], +IPFV: reduplicate, +LGSPEC1: reduplicate}
 
@@ -186,7 +193,6 @@ words:
           - {if: {root: tap}, steps: initial-tap}
           - []
 
-    # Voice, and the mark of an action that has begun.
     - "": {if: +NFIN, steps: []}                                     # the bare root
       +AGFOC:
         cases:
@@ -195,15 +201,17 @@ words:
           - []
       +PFOC:
         cases:
-          - {if: {patient: [i, ipa, ipag, ipang, ika]}, unless: [+PFV, +IPFV], prefix: i}
           - {unless: [+PFV, +IPFV], steps: []}
           - {if: {patient: [ma, ma-an, mai, maka-an, mapa]}, steps: m-to-n}
-          - {if: {patient: [ipa, ipag, ipang, ika]}, steps: [in, {prefix: i}]}
-          - {if: {patient: i, root: unknown}, steps: [in-or-ni, {prefix: i}]}
           - {if: {root: unknown}, steps: in-or-ni}
-          # Speech often leaves this i- out: ibinigay, binigay.
-          - {if: {patient: i}, any: [[begun-after-i, {prefix: i}], [begun, rarer]]}
           - begun
+
+    # Once the action has begun, speech often leaves i- out: ibinigay, binigay.
+    - "":
+        cases:
+          - {unless: {tag: +PFOC, patient: [i, ipa, ipag, ipang, ika]}, steps: []}
+          - {if: [+PFV, +IPFV], any: [i-before-in, rarer]}
+          - {prefix: i}
 
 phonology:
   - rules:
@@ -238,9 +246,9 @@ tests:
     aral+V+LGSPEC1+AGFOC: mag-aaral
     tulog+V+IPFV+AGFOC: natutulog
     usap+V+IPFV+AGFOC: [nag-uusap, nakikipag-usap]
-    usap+V+PFV+PFOC: pinag-usapan
+    usap+V+PFV+PFOC: [pinag-usapan, kinausap]
     pakinig+V+IPFV+AGFOC: nakikinig
-    tuwa+V+PFV+PFOC: [ikinatuwa, kinatuwaan]
+    tuwa+V+PFV+PFOC: [ikinatuwa, kinatuwa, kinatuwaan]
   The nasal of mang-:
     pili+V+LGSPEC1+AGFOC: [pipili, mamimili]
     tahi+V+IPFV+AGFOC: [nananahi, nagtatahi, tumatahi]
