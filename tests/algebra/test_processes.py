@@ -71,7 +71,7 @@ def test_the_two_way_machine_and_the_fst_agree_with_the_theorems(grammar, kind, 
 def test_a_theorem_is_qualified_where_matches_compete(grammar):
     found = morphkit.classify(grammar.process({"copy": "CV"}))
     assert found.subsequential["right_to_left"] is False
-    assert "with one match" in " ".join(str(found).split())
+    assert "holds for one match" in " ".join(str(found).split())
 
 
 @pytest.mark.parametrize(
