@@ -13,42 +13,67 @@ from typing import TYPE_CHECKING, Any
 from morphkit.core.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from morphkit.algebra.classification import Classification
+    from morphkit.algebra.semigroup import Semigroup
+    from morphkit.buffered.machine import BufferedMachine
+    from morphkit.catalog.catalog import Catalog
+    from morphkit.catalog.classifying import classify
     from morphkit.core.errors import LimitError, MorphkitError, MorphkitWarning
     from morphkit.core.limits import limits
     from morphkit.core.results import Result, Results
+    from morphkit.formats.machines import load_machine, save_machine
+    from morphkit.grammar.export import export
     from morphkit.grammar.grammar import Grammar, load
+    from morphkit.onelevel.process import OneLevel
+    from morphkit.onelevel.structures import Structure
     from morphkit.oneway.process import Process
+    from morphkit.twoway.machine import TwoWay
+    from morphkit.views.drawing import draw
+    from morphkit.views.report import report
 
 __all__ = [
+    "BufferedMachine",
+    "Catalog",
+    "Classification",
     "Grammar",
     "LimitError",
     "MorphkitError",
     "MorphkitWarning",
+    "OneLevel",
     "Process",
     "Result",
     "Results",
+    "Semigroup",
+    "Structure",
+    "TwoWay",
     "__version__",
+    "classify",
+    "draw",
+    "export",
     "limits",
     "load",
+    "load_machine",
+    "report",
+    "save_machine",
 ]
 
 # Imported on first use, so that a lookup from the cache starts without pynini.
 _HOMES = {
-    "core.errors": ("LimitError", "MorphkitError", "MorphkitWarning"),
-    "core.limits": ("limits",),
-    "core.results": ("Result", "Results"),
-    "grammar.grammar": ("Grammar", "load"),
-    "oneway.process": ("Process",),
-    "twoway.machine": ("TwoWay",),
-    "formats.machines": ("load_machine", "save_machine"),
-    "onelevel.process": ("OneLevel",),
-    "onelevel.structures": ("Structure",),
-    "catalog.catalog": ("Catalog",),
-    "catalog.classifying": ("classify",),
     "algebra.classification": ("Classification",),
     "algebra.semigroup": ("Semigroup",),
     "buffered.machine": ("BufferedMachine",),
+    "catalog.catalog": ("Catalog",),
+    "catalog.classifying": ("classify",),
+    "core.errors": ("LimitError", "MorphkitError", "MorphkitWarning"),
+    "core.limits": ("limits",),
+    "core.results": ("Result", "Results"),
+    "formats.machines": ("load_machine", "save_machine"),
     "grammar.export": ("export",),
+    "grammar.grammar": ("Grammar", "load"),
+    "onelevel.process": ("OneLevel",),
+    "onelevel.structures": ("Structure",),
+    "oneway.process": ("Process",),
+    "twoway.machine": ("TwoWay",),
     "views.drawing": ("draw",),
     "views.report": ("report",),
 }

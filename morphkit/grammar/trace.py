@@ -15,7 +15,7 @@ from morphkit.core.symbols import spell
 from morphkit.grammar.cascade import Cascade, Reading
 from morphkit.grammar.explain import why_barred, why_no_reading
 from morphkit.oneway import fsts, lattices
-from morphkit.oneway.process import Process
+from morphkit.oneway.process import Chain, Process
 
 _SHOWN_FORMS = 12
 
@@ -83,7 +83,8 @@ def _derivations(cascade: Cascade, reading: Reading) -> Iterator[list[Step]]:
     for choice in choices:
         steps, lattice = [first], lattices.word_lattice(lexeme.stem, cascade.alphabet)
         for slot, case in zip(lexicon.slots, choice, strict=True):
-            steps.append(Step(0, str(slot.cases[case].tags) or '""'))
+            if slot.cases[case].tags or _does_something(slot.processes[case]):
+                steps.append(Step(0, str(slot.cases[case].tags) or '""'))
             if fsts.is_empty(lattice := _run(slot.processes[case], lattice, 1, steps)):
                 break
         else:
@@ -102,7 +103,13 @@ def _forms(lattice: Fst) -> tuple[str, ...]:
     return (*shown[:_SHOWN_FORMS], *["…"] * (results.cut or len(shown) > _SHOWN_FORMS))
 
 
+def _does_something(process: Process) -> bool:
+    return not isinstance(process, Chain) or any(map(_does_something, process.parts))
+
+
 def _run(process: Process, lattice: Fst, depth: int, steps: list[Step]) -> Fst:
+    if process._anonymous and not _does_something(process):
+        return lattice
     if process.parts:
         # A list or a set of rules without a name of its own needs no line.
         named = not process._anonymous

@@ -230,7 +230,8 @@ def _minimized(acceptor: Fst) -> Fst:
     """For an unweighted acceptor without ε-arcs."""
     if acceptor.start() >= 0 and not has(acceptor, pynini.I_DETERMINISTIC):
         acceptor = _determinized(acceptor)
-    return acceptor.minimize()
+    # OpenFst keeps equal states apart if their arcs are in different orders.
+    return acceptor.arcsort("ilabel").minimize()
 
 
 def _determinized(acceptor: Fst) -> Fst:

@@ -17,6 +17,7 @@ from definitions import (
 import morphkit
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.notation import Notation
+from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import Dfa, acceptor
 
 GRAMMAR = morphkit.Grammar(alphabet=ALPHABET)
@@ -55,6 +56,12 @@ def test_names_and_symbols_are_found_by_longest_match():
     assert language("CV", classes, candidates) == ["nga:", "na", "k'a", "'a"]
     assert language("CorV | k'a", classes, candidates) == ["ta", "k'a"]
     assert language("a'+' | '''a | 'C'", classes, candidates) == ["'a", "a+", "C"]
+
+
+def test_a_minimal_acceptor_does_not_depend_on_the_order_of_arcs():
+    orders = {0: (97, 98), 1: (98, 97)}
+    machine = fsts.explore(0, lambda s: [(x, x, 0, 1 - s) for x in orders[s]], lambda _: 0)
+    assert fsts.minimal(machine).num_states() == fsts.tidy(machine).num_states() == 1
 
 
 def mirrored(pattern):

@@ -25,4 +25,9 @@ def command(grammar: str, output: str | None) -> None:
     loaded.compile(output)
     for warning in loaded.warnings():
         notice(f"warning: {warning}")
+    if loaded._origin.tables is None:
+        notice(
+            "note: words will be looked up step by step, which is slower: a step is neither an "
+            "FST nor a copy, or the slots do not fit one machine"
+        )
     notice(f"wrote {output}")
