@@ -69,7 +69,7 @@ def _show_version(ctx: click.Context, _option: click.Parameter, wanted: bool) ->
 
 
 _LIMITS_HELP = "\n".join(
-    f"  {flag(name) + ' N':<22}{limit.unit} (default {limit.default:,})"
+    f"  {flag(name) + ' N':<23}{limit.unit} (default {limit.default:,})"
     for name, limit in LIMITS.items()
 )
 

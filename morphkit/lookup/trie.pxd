@@ -12,12 +12,13 @@ cdef class Trie:
     cdef int[::1] classes, lasts, values, starts
 
     @cython.locals(
-        size=Py_ssize_t, entry=int, depth=int, nodes="int[::1]", pending="int[::1]", top=int,
-        free=int, end=int, node=int, first=int, character=int,
+        size=int, entry=int, depth=int, pending="int[::1]", top=int, free=Py_ssize_t, end=int,
+        first=int, character=int, bottom=int, own=int, lowest=int, highest=int, edges=int, span=int,
+        place=Py_ssize_t, edge=int,
     )
     cdef _build(self, int[::1] text, int[::1] starts)
 
-    @cython.locals(edge=int, count=int, half=int)
+    @cython.locals(edge=int, count=int, half=int, place=int)
     cdef int child(self, int node, int character) noexcept
 
     @cython.locals(node=int, index=int)

@@ -39,9 +39,11 @@ def _line_starts(text: array[int], lines: int) -> array[int]:
 
 
 class Trie:
-    """A node is: its count of edges, its first entry or -1, then (character, node) for each edge.
+    """A node is: a count, its first entry or -1, and its edges in one of two ways.
 
-    Node 0 is the root. The entries of one key are numbered in a row, up to `lasts[entry]`.
+    Where its characters lie close together: the lowest of them, then for `count` characters from
+    there the next node or -1. Otherwise the count is negative, and pairs of a character and a node
+    follow. Node 0 is the root. The entries of one key are numbered in a row, up to `lasts[entry]`.
     """
 
     def __init__(self, keys: str, values: str, classes: array[int]) -> None:
@@ -63,47 +65,51 @@ class Trie:
 
     def _build(self, text: array[int], starts: array[int]) -> None:
         """Nodes are laid out depth first, so the tail of a word lies in one stretch of memory."""
-        size = 1
-        for entry in range(self.count):
-            depth = 0
-            while (
-                entry
-                and text[starts[entry] + depth] == text[starts[entry - 1] + depth]
-                and text[starts[entry] + depth] != 10
-            ):
-                depth += 1
-            size += starts[entry + 1] - starts[entry] - 1 - depth
-        self.nodes = nodes = zeros(4 * size)
+        self.nodes = zeros(3 * len(text) + 16)
         pending = zeros(4 * self.count + 4)  # first entry, end of entries, depth, edge to fill in
         pending[1] = self.count
         top, free = 4, 0
         while top:
             top -= 4
-            entry, end, depth, node = pending[top], pending[top + 1], pending[top + 2], free
+            entry, end, depth = pending[top], pending[top + 1], pending[top + 2]
             if depth:
-                nodes[pending[top + 3]] = node
-            nodes[node + 1] = -1
-            free += 2
+                self.nodes[pending[top + 3]] = free
+            bottom, own, lowest, highest = top, -1, 0x110000, 0
             while entry < end:
                 first, character = entry, text[starts[entry] + depth]
                 while entry < end and text[starts[entry] + depth] == character:
                     entry += 1
                 if character == 10:
-                    nodes[node + 1] = 0 if self._alike else first
-                    self.lasts[nodes[node + 1]] = 1 if self._alike else entry
+                    own = 0 if self._alike else first
+                    self.lasts[own] = 1 if self._alike else entry
                 else:
-                    nodes[node] += 1
-                    nodes[free] = character
                     pending[top], pending[top + 1] = first, entry
-                    pending[top + 2], pending[top + 3] = depth + 1, free + 1
+                    pending[top + 2], pending[top + 3] = depth + 1, character
+                    lowest, highest = min(lowest, character), max(highest, character)
                     top += 4
-                    free += 2
+            edges, span = (top - bottom) >> 2, max(highest - lowest + 1, 0)
+            size = 3 + span if span <= 32 else 2 + 2 * edges
+            if free + size > len(self.nodes):
+                self.nodes = grown(self.nodes, free + size)
+            for place in range(free + 3, free + size):
+                self.nodes[place] = -1
+            self.nodes[free], self.nodes[free + 1] = span if span <= 32 else -edges, own
+            self.nodes[free + 2] = lowest
+            for edge in range(edges):
+                character = pending[bottom + 4 * edge + 3]
+                place = free + 3 + (character - lowest if span <= 32 else 2 * edge)
+                if span > 32:
+                    self.nodes[place - 1] = character
+                pending[bottom + 4 * edge + 3] = place
+            free += size
 
     def child(self, node: int, character: int) -> int:
         """The node that an edge leads to, or -1."""
         edge, count = node + 2, self.nodes[node]
-        if not count:
-            return -1
+        if count >= 0:
+            place = character - self.nodes[edge]
+            return self.nodes[edge + 1 + place] if 0 <= place < count else -1
+        count = -count
         while count > 1:
             half = count >> 1
             edge += 2 * half * (self.nodes[edge + 2 * half] <= character)  # with no branch
@@ -140,9 +146,10 @@ def guessing(
     accepting = set(finals)
     nodes = array("i")
     for state, row in enumerate(moves):
-        nodes.extend((len(row), 0 if state in accepting else -1))
+        nodes.extend((-len(row), 0 if state in accepting else -1))
         for character, target in row:
             nodes.extend((character, places[target]))
+    nodes.append(0)  # a node with no edges is still asked for its lowest character
     no_text = "\n" * len(classes)
     guesser = Trie(no_text, no_text, array("i", classes))
     guesser.nodes = nodes

@@ -18,9 +18,9 @@ cdef class Walker:
     cdef Chooser _chooser
     cdef Trie _by_stem, _by_lemma
     cdef list _guessers
-    cdef int _patience, _reads, _writes, _marks, _chosen
+    cdef int _patience, _marks, _chosen
     cdef Py_ssize_t _room
-    cdef int[::1] _arcs, _actions, _choice, _buffers, _written, _tape, _frames
+    cdef int[::1] _actions, _choice, _buffers, _written, _tape, _frames
     cdef double[::1] _weights, _frame_weights
 
     @cython.locals(what=int, place=int, value=int, mark=int, end=int, at=int)
@@ -29,10 +29,15 @@ cdef class Walker:
     @cython.locals(place=int, at=int)
     cdef inline bint _cannot_hold(self, int action) noexcept
 
+    cdef inline int _cell(self, Lookahead ahead, int row, int character) except -1
+
+    @cython.locals(place=int)
+    cdef inline int _child(self, Trie stems, int node, int character) noexcept
+
     @cython.locals(
         marks=int, frame_size=Py_ssize_t, analysing=bint, index=int, position=int, size=int,
         node=int, depth=int, weight=double, cursor=int, steps=double, arc=int, frame=Py_ssize_t,
-        reads=int, writes=int, action=int, after=int, following=int, child=int, outcome=int,
+        row=int, ahead=Lookahead, writes=int, action=int, after=int, following=int, child=int, outcome=int,
     )
     cdef int _walk(self, int[::1] text, int start, int end, Trie stems, int guessed) except -1
     cdef int _run(self, int[::1] text, int start, int end, Trie stems, int guessed) except -1

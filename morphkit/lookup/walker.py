@@ -29,10 +29,9 @@ class Walker:
         self._analysing = analysing
         self._found = found
         self._patience = _STEPS_PER_CHARACTER
-        _, arcs, self._actions, weights = lexicon.machine
-        self._arcs, self._weights = arcs or zeros(1), weights or array("d", [0])
-        self._reads, self._writes = (1, 0) if analysing else (0, 1)
-        self._ahead = Lookahead(lexicon.machine, self._reads)
+        self._actions = lexicon.machine.actions
+        self._weights = lexicon.machine.weights or array("d", [0])
+        self._ahead = Lookahead(lexicon.machine, 1 if analysing else 0)
         self._prepare_stems(lexicon)
         self._tags = Tags(lexicon.inflection)
         self._choice = zeros(len(lexicon.inflection.slots))  # what a generated word must take
@@ -101,6 +100,19 @@ class Walker:
             or self._tape[place * self._room + at] != self._actions[action + 2]
         )
 
+    # The common cases of two calls into other modules, where the C compiler can inline them.
+
+    def _cell(self, ahead: Lookahead, row: int, character: int) -> int:
+        if character < len(ahead.columns) and ahead.cells[row + ahead.columns[character]]:
+            return ahead.cells[row + ahead.columns[character]]
+        return ahead.fill(row, character)
+
+    def _child(self, stems: Trie, node: int, character: int) -> int:
+        place = character - stems.nodes[node + 2]
+        if stems.nodes[node] < 0:
+            return stems.child(node, character)
+        return stems.nodes[node + 3 + place] if 0 <= place < stems.nodes[node] else -1
+
     def _walk(self, text: array[int], start: int, end: int, stems: Trie, guessed: int) -> int:
         """Find every path for text[start:end]. Returns 1 if there was too little room.
 
@@ -111,11 +123,12 @@ class Walker:
         for index in range(marks):
             self._buffers[index] = 0
         position, size, node, depth, weight = start, 0, 0, 0, 0.0
-        cursor = self._ahead.cell(0, text[start] if start < end else 10)
+        ahead = self._ahead
+        cursor = self._cell(ahead, 0, text[start] if start < end else 10)
         steps = self._patience * (end - start + 32.0)
         while True:
-            arc = self._ahead.lists[cursor]
-            if arc < 0:
+            writes = ahead.lists[cursor]
+            if writes < 0:
                 if not depth:
                     return 0
                 depth -= 1
@@ -126,23 +139,24 @@ class Walker:
                 for index in range(marks):
                     self._buffers[index] = self._frames[frame + 5 + index]
                 continue
-            cursor += 1
-            reads, writes = self._arcs[4 * arc + self._reads], self._arcs[4 * arc + self._writes]
-            if reads == 10:
-                self._arrive(size, stems, node, weight + self._weights[arc], guessed)
+            action, row, arc = (
+                ahead.lists[cursor + 1],
+                ahead.lists[cursor + 2],
+                ahead.lists[cursor + 3],
+            )
+            cursor += 4
+            if row < 0:
+                self._arrive(size, stems, node, weight + self._weights[arc >> 1], guessed)
                 if self._found.overflowed:
                     return 0
                 continue
-            action = self._arcs[4 * arc + 2]
             if not analysing and self._actions[action] == MATCH and self._cannot_hold(action):
                 continue
-            after = position + (reads != 0)
-            following = self._ahead.cell(
-                self._arcs[4 * arc + 3], text[after] if after < end else 10
-            )
+            after = position + (arc & 1)
+            following = self._cell(ahead, row, text[after] if after < end else 10)
             if following == 1:
                 continue
-            child = stems.child(node, writes) if writes and analysing else node
+            child = self._child(stems, node, writes) if writes and analysing else node
             if child < 0:
                 continue
             steps -= 1
@@ -151,7 +165,7 @@ class Walker:
                 return 0
             if depth == self._room or size == self._room:
                 return 1
-            if self._ahead.lists[cursor] >= 0:
+            if ahead.lists[cursor] >= 0:
                 frame = depth * frame_size
                 self._frames[frame], self._frames[frame + 1] = cursor, position
                 self._frames[frame + 2], self._frames[frame + 3] = size, node
@@ -167,7 +181,7 @@ class Walker:
                 size += 1
             cursor = following if outcome else 1
             position, node = after, child
-            weight += self._weights[arc]
+            weight += self._weights[arc >> 1]
 
     def _run(self, text: array[int], start: int, end: int, stems: Trie, guessed: int) -> int:
         # A second try finds some results again, and equal results count once.
@@ -232,7 +246,7 @@ class Walker:
                         else:
                             last = stems.starts[entry + 1] - 1
                             self._run(stems.values, stems.starts[entry], last, stems, 0)
-            node = stems.child(node, text[split])
+            node = self._child(stems, node, text[split])
             if node < 0:
                 break
         return 0
