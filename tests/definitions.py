@@ -202,3 +202,17 @@ def random_replacement(rng):
 
 def rule_text(replacements):
     return ", ".join(f"{a} -> {b or 0} / {left} _ {right}" for a, b, left, right in replacements)
+
+
+def random_process(rng, depth=1):
+    kind = rng.choice(["affix"] * 3 + ["total", "rule", "edit", "edit"] + ["group"] * depth)
+    if kind == "affix":
+        return {rng.choice(["prefix", "suffix"]): rng.choice(["a", "b", "ca", ""])}
+    if kind == "total":
+        return {"copy": "all", "join": rng.choice(["", "c"])}
+    if kind == "rule":
+        rule = {"rule": rule_text([random_replacement(rng)]), "optional": rng.random() < 0.4}
+        return {"rules": [{**rule, "weight": rng.choice([0, 0.5])}]}
+    if kind == "edit":
+        return random_edit(rng, rng.choice(["copy", "copy", "move", "infix", "swap", "twin"]))[0]
+    return {rng.choice(["steps", "first", "any"]): [random_process(rng, 0) for _ in range(2)]}

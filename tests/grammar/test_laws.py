@@ -3,27 +3,13 @@
 import random
 
 import pytest
-from definitions import ALPHABET, random_edit, random_replacement, rule_text, words
+from definitions import ALPHABET, random_process, words
 
 import morphkit
 from morphkit.core.results import ranked
 from morphkit.grammar import lattice_lookup
 
 pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
-
-
-def random_process(rng, depth=1):
-    kind = rng.choice(["affix"] * 3 + ["total", "rule", "edit", "edit"] + ["group"] * depth)
-    if kind == "affix":
-        return {rng.choice(["prefix", "suffix"]): rng.choice(["a", "b", "ca", ""])}
-    if kind == "total":
-        return {"copy": "all", "join": rng.choice(["", "c"])}
-    if kind == "rule":
-        rule = {"rule": rule_text([random_replacement(rng)]), "optional": rng.random() < 0.4}
-        return {"rules": [{**rule, "weight": rng.choice([0, 0.5])}]}
-    if kind == "edit":
-        return random_edit(rng, rng.choice(["copy", "copy", "move", "infix", "swap", "twin"]))[0]
-    return {rng.choice(["steps", "first", "any"]): [random_process(rng, 0) for _ in range(2)]}
 
 
 def random_grammar(rng):
