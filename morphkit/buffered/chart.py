@@ -5,12 +5,14 @@ The machine is folded, so a copy is only compared with its base, and that takes 
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Sequence
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 from pynini import Fst
 
 from morphkit.buffered.reading import Steps
+from morphkit.core.graphs import inverted, reachable
 from morphkit.core.symbols import EDGE
 from morphkit.oneway import fsts
 from morphkit.oneway.marks import CLOSE, HOLE, OPEN
@@ -20,8 +22,12 @@ Group = tuple[Span, ...]
 """A base and then its copies."""
 _Link = tuple[int, int, Group] | None
 """The state and position before an entry of the chart, and the group read between them."""
+_Entries = dict[int, dict[int, _Link]]
+"""The chart: by position, and then by state."""
+_Reached = tuple[int, int, Group]
+"""A state, a position, and the group that ends there."""
 
-_SHORT = 256
+_SHORT = 2000
 """Up to this length, comparing two stretches directly is quicker than a table of prefixes."""
 _REMEMBERED = 20_000
 
@@ -37,6 +43,8 @@ class _Subset(NamedTuple):
     """The states after a base that ends here."""
     direct: list[int]
     """The states after its copy, if that can only be single and adjacent."""
+    gaps: frozenset[int]
+    """The labels that can follow such a base."""
 
 
 class _Repeats:
@@ -79,19 +87,14 @@ class Chart:
         graph = fsts.graph_of(fsts.unweighted(template))
         self._start, self._finals = graph.start, graph.finals
         self._moves: list[dict[int, list[int]]] = [{} for _ in graph.arcs]
-        before: list[list[int]] = [[] for _ in graph.arcs]
         for state, arcs in enumerate(graph.arcs):
             for label, _, _, target in arcs:
                 self._moves[state].setdefault(label, []).append(target)
-                if label != OPEN:
-                    before[target].append(state)
-        pending = [state for state, moves in enumerate(self._moves) if HOLE in moves]
-        self._owing = set(pending)
+        within = [[arc.target for arc in arcs if arc.reads != OPEN] for arcs in graph.arcs]
+        copying = (state for state, moves in enumerate(self._moves) if HOLE in moves)
+        self._owing = reachable(inverted(within), copying)
         """The states from which the buffer can be matched again."""
-        while pending:
-            fresh = set(before[pending.pop()]) - self._owing
-            self._owing |= fresh
-            pending += fresh
+        self._bases = [frozenset(moves.get(OPEN, ())) for moves in self._moves]
         self._subsets: dict[frozenset[int], _Subset] = {}
         self.needs_edge = graph.start < 0 or self._moves[graph.start].keys() <= {EDGE}
         """Whether a match with symbols in it can start only at a word's edge."""
@@ -110,7 +113,8 @@ class Chart:
         if any(moves.keys() != {HOLE} for moves in after) or self._owing.intersection(direct):
             direct = []
         moves = {label: frozenset(each) for label, each in targets.items()}
-        self._subsets[states] = _Subset(moves, closed, direct)
+        gaps = frozenset(label for each in after for label in each)
+        self._subsets[states] = _Subset(moves, closed, direct, gaps)
         return self._subsets[states]
 
     def longest(
@@ -124,63 +128,71 @@ class Chart:
         """The longest match from `start` to one of `ends`. # holds at `edges`."""
         if self._start < 0:
             return None
-        chart: dict[int, dict[int, _Link]] = {start: {self._start: None}}
-        repeats = _Repeats(units)
-        position, furthest, best = start, start, None
-        while position <= furthest:
-            entries = chart.get(position, {})
-            agenda = list(entries)
+        chart: _Entries = {start: {self._start: None}}
+        positions, best, repeats = [start], None, _Repeats(units)
+        while positions:
+            position = heappop(positions)
+            agenda = list(chart[position])
             for state in agenda:
                 moves = self._moves[state]
                 if state in self._finals and position in ends and (not best or best[1] < position):
                     best = state, position
-                reached: list[tuple[int, int, Group]] = [
-                    (target, position + size, ())
-                    for label, size in steps[position]
-                    for target in moves.get(label, ())
-                ]
+                reached: list[_Reached] = []
+                for label, size in steps[position]:
+                    for target in moves.get(label, ()):
+                        reached.append((target, position + size, ()))
                 if EDGE in moves and position in edges:
                     reached += ((target, position, ()) for target in moves[EDGE])
-                if OPEN in moves:
-                    reached += self._groups(frozenset(moves[OPEN]), position, steps, repeats)
+                if bases := self._bases[state]:
+                    reached += self._groups(bases, position, steps, repeats, chart, ends)
                 for target, end, group in reached:
                     if (later := chart.get(end)) is None:
-                        later, furthest = chart.setdefault(end, {}), max(furthest, end)
+                        later = chart[end] = {}
+                        heappush(positions, end)
                     if target not in later:
                         later[target] = state, position, group
                         if end == position:
                             agenda.append(target)
-            position += 1
         return best and Parse(best[1], _groups_on_the_way(chart, *best))
 
     def _groups(
-        self, states: frozenset[int], start: int, steps: Steps, repeats: _Repeats
-    ) -> Iterator[tuple[int, int, Group]]:
-        """The state and position after each group whose base starts here."""
-        ahead = {start: states}
+        self,
+        states: frozenset[int],
+        start: int,
+        steps: Steps,
+        repeats: _Repeats,
+        chart: _Entries,
+        ends: Container[int],
+    ) -> list[_Reached]:
+        """The state and position after each group whose base starts here, if they are of use."""
+        found: list[_Reached] = []
+        ahead, subsets = {start: states}, self._subsets
         for position in range(start, (start + len(steps) - 1) // 2 + 1):
             if not (here := ahead.pop(position, None)):
                 if ahead:
                     continue
-                return
-            moves, closed, direct = self._subsets.get(here) or self._subset(here)
-            if direct:
-                if repeats.again(start, position - start, position):
-                    end = 2 * position - start
-                    for target in direct:
-                        yield target, end, ((start, position), (position, end))
-            elif closed:
-                yield from self._copies(closed, (start, position), steps, repeats)
+                break
+            moves, closed, direct, gaps = subsets.get(here) or self._subset(here)
+            end, may_copy = 2 * position - start, HOLE in gaps
             for label, size in steps[position]:
+                may_copy = may_copy or label in gaps
                 if following := moves.get(label):
                     known = ahead.get(position + size)
                     ahead[position + size] = known | following if known else following
+            for target in direct:
+                is_new = target not in chart.get(end, ()) and (self._moves[target] or end in ends)
+                if is_new and repeats.again(start, position - start, position):
+                    found.append((target, end, ((start, position), (position, end))))
+            if may_copy and not direct:
+                found += self._copies(closed, (start, position), steps, repeats)
+        return found
 
     def _copies(
         self, states: frozenset[int], base: Span, steps: Steps, repeats: _Repeats
-    ) -> Iterator[tuple[int, int, Group]]:
+    ) -> list[_Reached]:
         start, length = base[0], base[1] - base[0]
-        pending: list[tuple[int, int, Group]] = [(state, base[1], (base,)) for state in states]
+        pending: list[_Reached] = [(state, base[1], (base,)) for state in states]
+        found: list[_Reached] = []
         seen: set[tuple[int, int]] = set()
         while pending:
             state, position, group = pending.pop()
@@ -191,19 +203,17 @@ class Chart:
             if HOLE in moves and repeats.again(start, length, position):
                 end = position + length
                 for target in moves[HOLE]:
-                    found = target, end, (*group, (position, end))
-                    yield found
+                    found.append((target, end, (*group, (position, end))))
                     if target in self._owing:
-                        pending.append(found)
+                        pending.append(found[-1])
             for label, size in steps[position]:
                 for target in moves.get(label, ()):
                     if target in self._owing:
                         pending.append((target, position + size, group))
+        return found
 
 
-def _groups_on_the_way(
-    chart: dict[int, dict[int, _Link]], state: int, position: int
-) -> list[Group]:
+def _groups_on_the_way(chart: _Entries, state: int, position: int) -> list[Group]:
     groups = []
     while link := chart[position][state]:
         state, position, group = link

@@ -8,12 +8,12 @@ from itertools import combinations
 from typing import Any
 
 from morphkit.buffered.definition import Definition, Transition
-from morphkit.buffered.reading import characters
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
 from morphkit.core.symbols import nfc
+from morphkit.oneway.letters import letters_of
 
 _FORM = 'Write (source, symbol, target), with "" for ε.'
 
@@ -90,7 +90,7 @@ def checked_images(mapping: Mapping[str, Any], alphabet: Alphabet) -> dict[str, 
     images = {}
     for symbol, image in mapping.items():
         if isinstance(image, str):
-            image = alphabet.split(image) if alphabet.can_read(image) else characters(image)
+            image = alphabet.split(image) if alphabet.can_read(image) else letters_of(image)
         texts: list[Any] = [symbol, *image] if isinstance(image, Iterable) else [None]
         if not all(isinstance(text, str) and text for text in texts):
             cause = f"the image of {symbol!r} must be text, or a list of symbols"

@@ -11,7 +11,6 @@ from pynini import Fst
 from morphkit.buffered.folding import Folded
 from morphkit.buffered.languages import bounded_acceptor
 from morphkit.buffered.marked import MARKS, OTHER, OTHER_LABEL, cleaned, intersected
-from morphkit.buffered.reading import characters
 from morphkit.core import limits, patterns
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, blame
@@ -21,6 +20,7 @@ from morphkit.core.patterns import Pattern, nodes_of
 from morphkit.core.symbols import EDGE, symbol_of
 from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import acceptor, repeated
+from morphkit.oneway.letters import letters_of
 from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
 from morphkit.oneway.sites import between
 
@@ -39,15 +39,19 @@ def open_notation(expression: str, copying: Copying) -> Notation:
     """The notation without a declared alphabet: the characters that are named, and OTHER."""
     named = [*copying.mapping, *copying.mapping.values()]
     for text in (expression, copying.between):
-        if stray := re.search(r"\^(?!C)|[\[\]∅]", re.sub("'[^']*'", "", text)):
-            fixes = {"^": "Write ^C for a copy", "∅": "Write 0 for nothing"}
+        if stray := re.search(r"\^(?!C)|[\[\]∅\\]", re.sub("'[^']*'", "", text)):
+            fixes = {
+                "^": "Write ^C for a copy",
+                "∅": "Write 0 for nothing",
+                "\\": "Write . for any character, and X^C for (X)\\1",
+            }
             fix = fixes.get(stray[0], "Write a choice as (a | b)")
             raise MorphkitError(
                 f'{stray[0]} means nothing in "{text}"',
                 where_of(text),
                 f"{fix}; for the character itself, quote it: '{stray[0]}'.",
             )
-        loose = Notation(Alphabet([*characters(text), OTHER]))
+        loose = Notation(Alphabet([*letters_of(text), OTHER]))
         for node in nodes_of(loose.copying_expression(text)):
             if isinstance(node, patterns.Symbols) and node not in (loose.any_symbol, _EDGE):
                 named += map(symbol_of, node.labels)
@@ -82,6 +86,9 @@ class _Compiler:
             cause = "the number of copies must be a whole number, 2 or more"
             raise MorphkitError(cause, where_of(copying.copies), "The base counts as one of them.")
         limits.check("repeats", copying.copies, "the number of copies")
+        if copying.between.isspace():
+            cause = "a bare space means nothing in a pattern, so nothing would stand between"
+            raise MorphkitError(cause, where_of(copying.between), "Quote it: \"' '\".")
         images = {self._symbol(old): self._symbol(new) for old, new in copying.mapping.items()}
         if 0 in images:
             raise MorphkitError("the mapping must give an image to a symbol, not to nothing")

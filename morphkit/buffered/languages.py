@@ -8,7 +8,6 @@ from collections.abc import Iterator, Mapping, Sequence
 import pynini
 from pynini import Fst
 
-from morphkit.buffered.distances import SCALE, distances_to_end, scaled
 from morphkit.buffered.folding import Folded, simplified, unfolded
 from morphkit.buffered.marked import MARKS, cleaned, plain_outside_spans, words_side
 from morphkit.core import limits
@@ -16,6 +15,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.results import Result
 from morphkit.core.symbols import nfc, symbol_of
 from morphkit.oneway import fsts
+from morphkit.oneway.distances import SCALE, distances_to_end, scaled
 from morphkit.oneway.marks import HOLE, OPEN
 from morphkit.oneway.replay import Replay, count_originals
 

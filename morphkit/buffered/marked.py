@@ -10,13 +10,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import pynini
 from pynini import Fst
 
-from morphkit.buffered.distances import distances_to_end
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import EDGE, label_of
 from morphkit.oneway import fsts, spelling
+from morphkit.oneway.distances import refuse_negative_loop
 from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
 
 MARKS = (OPEN, CLOSE, COPY_OPEN, COPY_CLOSE)
@@ -29,13 +28,8 @@ Arcs = Iterator[tuple[int, int, float, tuple[int, int]]]
 
 def cleaned(machine: Fst) -> Fst:
     """Without ε-arcs or useless states. It is not determinised, so it stays small."""
-    machine = machine.copy().connect()
-    if fsts.has(machine, pynini.WEIGHTED):
-        # OpenFst would go round a negative ε-cycle for ever; this refuses one.
-        graph = fsts.graph_of(machine)
-        silent = [[arc for arc in arcs if not arc.reads and not arc.writes] for arcs in graph.arcs]
-        distances_to_end(fsts.Graph(0, silent, dict.fromkeys(range(len(silent)), 0.0)))
-    return machine.rmepsilon().connect()
+    refuse_negative_loop(machine, lambda arc: not arc.reads and not arc.writes)
+    return machine.copy().connect().rmepsilon().connect()
 
 
 def words_side(marked: Fst) -> Fst:

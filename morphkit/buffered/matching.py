@@ -10,13 +10,13 @@ from typing import NamedTuple
 from pynini import Fst
 
 from morphkit.buffered.chart import Chart, Group, Parse, Span
-from morphkit.buffered.distances import distances_to_end
 from morphkit.buffered.folding import Folded
 from morphkit.buffered.marked import MARKS, OTHER_LABEL, widened
 from morphkit.buffered.reading import Reading, Steps
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import EDGE, label_of, nfd, symbol_of
 from morphkit.oneway import fsts
+from morphkit.oneway.distances import distances_to_end
 from morphkit.oneway.marks import CLOSE, HOLE, OPEN
 
 
@@ -79,7 +79,7 @@ class Matcher:
             return partial(
                 self._chart.longest, reading.units, reading.steps, ends=ends, edges=edges
             )
-        wider = self._alphabet | Alphabet(sorted(reading.others))
+        wider = self._alphabet | Alphabet(sorted(reading.others()))
         marked = widened(self._marked, self._alphabet, wider)
         return partial(_by_folding, marked, _lattice(reading, ends, edges))
 

@@ -4,73 +4,83 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 
 from morphkit.buffered.marked import OTHER, OTHER_LABEL
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import nfc, nfd
+from morphkit.oneway.letters import is_accent, letters_of
 
 Steps = list[Sequence[tuple[int, int]]]
 """For each position and for the end: the label and the size of each symbol that starts there."""
 
 
-def characters(text: str) -> list[str]:
-    """The characters of a text as a reader counts them: each with its combining accents."""
-    if text.isascii():
-        return list(text)
-    found: list[str] = []
-    for point in nfc(text):
-        if found and unicodedata.combining(point):
-            found[-1] += point
-        else:
-            found.append(point)
-    return found
+class _Singles(dict[str, Sequence[tuple[int, int]]]):
+    """The steps for each code point that is a letter on its own, worked out when first met."""
+
+    def __init__(self, alphabet: Alphabet, running: bool) -> None:
+        self._spellings, self._running = alphabet.spellings, running
+        self.is_open = OTHER in alphabet
+        self.longer = [(each, n) for each, n in alphabet.spellings.items() if len(each) > 1]
+
+    def is_other(self, letter: str) -> bool:
+        """In running text, white space is never one of the OTHER characters."""
+        unnamed = self.is_open and nfd(letter) not in self._spellings
+        return unnamed and not (self._running and letter[0].isspace())
+
+    def named(self, point: str) -> Sequence[tuple[int, int]]:
+        return ((self._spellings[point], 1),) if point in self._spellings else ()
+
+    def __missing__(self, point: str) -> Sequence[tuple[int, int]]:
+        self[point] = ((OTHER_LABEL, 1),) if self.is_other(point) else self.named(point)
+        return self[point]
+
+
+_singles = lru_cache(16)(_Singles)
 
 
 class Reading:
     """Every way to read a text. Positions are those of its NFD form, `units`."""
 
     def __init__(self, text: str, alphabet: Alphabet, running: bool = False) -> None:
-        """In `running` text, white space is never one of the OTHER characters."""
         limits.check("word_length", len(text), "the text")
         self.text, self.units = nfc(text), nfd(text)
-        self.others: set[str] = set()
-        """The characters that are read as OTHER."""
-        units, spellings = self.units, alphabet.spellings
-        single = {each: ((label, 1),) for each, label in spellings.items()}
-        self.steps: Steps = [*(single.get(unit, ()) for unit in units), ()]
-        for spelling, label in spellings.items():
-            position = units.find(spelling) if len(spelling) > 1 else -1
+        self._singles = singles = _singles(alphabet, running)
+        units = self.units
+        self._is_plain = units.isascii() or (
+            len(units) == len(self.text) and not any(map(is_accent, set(units)))
+        )
+        """Whether each code point is a letter."""
+        single = singles.__getitem__ if self._is_plain else singles.named
+        self.steps: Steps = [*map(single, units), ()]
+        for spelling, label in singles.longer:
+            position = units.find(spelling)
             while position >= 0:
                 self.steps[position] = (*self.steps[position], (label, len(spelling)))
                 position = units.find(spelling, position + 1)
-        if OTHER in alphabet:
-            self._add_others(alphabet, running)
+        if singles.is_open and not self._is_plain:
+            step = {each: (OTHER_LABEL, len(nfd(each))) for each in self.others()}
+            for position, each in zip(self.starts, self._letters, strict=False):
+                if each in step:
+                    self.steps[position] = (*self.steps[position], step[each])
 
-    def _add_others(self, alphabet: Alphabet, running: bool) -> None:
-        self.others = {
-            each
-            for each in set(self._characters)
-            if each not in alphabet and not (running and each[0].isspace())
-        }
-        step = {each: ((OTHER_LABEL, len(nfd(each))),) for each in self.others}
-        for position, each in zip(self.starts, self._characters, strict=False):
-            if each in step:
-                self.steps[position] = (*self.steps[position], *step[each])
+    def others(self) -> set[str]:
+        """The letters that are read as OTHER."""
+        return set(filter(self._singles.is_other, set(self._letters)))
 
     @cached_property
-    def _characters(self) -> list[str]:
-        return characters(self.text)
+    def _letters(self) -> list[str]:
+        return list(self.text) if self._is_plain else letters_of(self.text)
 
     @cached_property
     def starts(self) -> dict[int, int]:
         """The positions between characters, each with its offset in `text`."""
-        if self.text.isascii():
+        if self._is_plain:
             return {position: position for position in range(len(self.text) + 1)}
-        positions = accumulate((len(nfd(each)) for each in self._characters), initial=0)
-        return dict(zip(positions, accumulate(map(len, self._characters), initial=0), strict=True))
+        positions = accumulate((len(nfd(each)) for each in self._letters), initial=0)
+        return dict(zip(positions, accumulate(map(len, self._letters), initial=0), strict=True))
 
     def offset(self, position: int) -> int:
         if len(self.units) == len(self.text):
@@ -80,5 +90,6 @@ class Reading:
     @cached_property
     def edges(self) -> set[int]:
         """The positions that do not lie between two letters or digits."""
-        inner = [False, *(unicodedata.category(each)[0] in "LMN" for each in self.units), False]
-        return {place for place in range(len(inner) - 1) if not (inner[place] and inner[place + 1])}
+        outside = {each for each in set(self.units) if unicodedata.category(each)[0] not in "LMN"}
+        places = [place for place, each in enumerate(self.units) if each in outside]
+        return {0, len(self.units), *places, *(place + 1 for place in places)}

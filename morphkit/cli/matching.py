@@ -79,7 +79,16 @@ class Answers:
             finally:
                 emit("".join(pieces))
             unmet = {name for name in unmet if not any(name in line for line in lines)}
-        if unmet and number:
+        if (
+            self.ignore_case
+            and OTHER in alphabet
+            and (capitals := [*filter(str.isupper, alphabet)])
+        ):
+            notice(
+                f"note: -i reads the input in lower case, so '{capitals[0]}' matches nothing. "
+                "Write it in lower case; or, if it is a class, name its grammar with --grammar."
+            )
+        elif unmet and number:
             notice(
                 f"note: no input has the letter {' or '.join(sorted(unmet))}. "
                 "If a class of sounds is meant, name its grammar with --grammar."
@@ -92,12 +101,14 @@ class Answers:
     def _as_read(self, text: str) -> str:
         if not self.ignore_case:
             return text
+        if text.isascii():
+            return text.lower()
         return "".join(character.lower()[0] for character in text)  # keeps the offsets
 
     def _answer(self, word: str) -> str:
         text = self._as_read(word)
         match = self.machine.match(text)
-        if not match and OTHER not in self.machine._alphabet:
+        if not match and OTHER not in self.machine._alphabet.symbols:
             try:
                 self.machine._alphabet.readings(text)
             except UnknownSymbolError as error:

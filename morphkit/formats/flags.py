@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from pynini import Fst
 
 from morphkit.core.errors import LimitError, MorphkitError
+from morphkit.core.graphs import inverted, reachable
 from morphkit.core.symbols import symbol_of
 from morphkit.oneway import fsts
 
@@ -83,18 +85,15 @@ def without_flags(fst: Fst, flags: Mapping[int, Flag]) -> Fst:
 
 def _tested_ahead(graph: fsts.Graph, flags: Mapping[int, Flag]) -> list[set[str]]:
     """The features that a path from each state may test. The others can be forgotten there."""
-    sources: list[list[int]] = [[] for _ in graph.arcs]
-    pending = []
+    sources = inverted([[arc.target for arc in arcs] for arcs in graph.arcs])
+    testing = defaultdict(list)
     for state, arcs in enumerate(graph.arcs):
         for arc in arcs:
-            sources[arc.target].append(state)
             flag = flags.get(arc.reads) or flags.get(arc.writes)
             if flag and flag.operator in "RDU":
-                pending.append((state, flag.feature))
+                testing[flag.feature].append(state)
     live: list[set[str]] = [set() for _ in graph.arcs]
-    while pending:
-        state, feature = pending.pop()
-        if feature not in live[state]:
+    for feature, states in testing.items():
+        for state in reachable(sources, states):
             live[state].add(feature)
-            pending += ((source, feature) for source in sources[state])
     return live

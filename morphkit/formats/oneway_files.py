@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-
-import pynini
-from pynini import Fst
+from functools import partial
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, Where, blame
@@ -17,6 +15,7 @@ from morphkit.formats.named import IDENTITY, UNKNOWN, Named, unescaped
 from morphkit.formats.wildcards import OTHER, SAME, WildcardMachine
 from morphkit.oneway import foreign, fsts
 from morphkit.oneway.byte_rules import ByteMachine, takes_any_byte
+from morphkit.oneway.distances import refuse_negative_loop
 from morphkit.oneway.open_machine import Open
 from morphkit.oneway.process import Process, Regular
 
@@ -86,35 +85,10 @@ def _process(named: Named, name: str) -> Process:
 
 def _refuse_endless_gain(named: Named) -> None:
     """A loop of negative weight that reads or writes nothing leaves a word with no best path."""
-    if not fsts.has(named.fst, pynini.WEIGHTED | pynini.CYCLIC):
-        return
-    graph = fsts.graph_of(named.fst.copy().connect())
-    if all(arc.weight >= 0 for arcs in graph.arcs for arc in arcs):
-        return
     for side, table in enumerate((named.reads, named.writes)):
         silent = {0} | {n for n, s in (table or {}).items() if not unescaped(s) or flag_named(s)}
-        arcs = [(s, arc) for s, row in enumerate(graph.arcs) for arc in row if arc[side] in silent]
-        if _has_negative_loop(arcs, len(graph.arcs)):
-            raise MorphkitError(
-                "this machine has a loop of negative weight that reads or writes nothing, "
-                "so no result is the best",
-                fix="Make the weights on that loop add up to 0 or more.",
-            )
+        refuse_negative_loop(named.fst, partial(_is_silent, side, silent))
 
 
-def _has_negative_loop(arcs: list[tuple[int, fsts.Arc]], states: int) -> bool:
-    """Bellman and Ford's test. Only such a loop makes the best predecessors go in a circle."""
-    distances = [0.0] * states
-    before: dict[int, int] = {}
-    while True:
-        changed = False
-        for source, (_, _, weight, target) in arcs:
-            if distances[source] + weight < distances[target] - 1e-6:
-                distances[target], before[target] = distances[source] + weight, source
-                changed = True
-        tree = Fst()
-        tree.add_states(states)
-        for target, source in before.items():
-            fsts.add_arc(tree, source, 0, 0, 0, target)
-        if not changed or fsts.has(tree.set_start(0), pynini.CYCLIC):
-            return changed
+def _is_silent(side: int, silent: set[int], arc: fsts.Arc) -> bool:
+    return arc[side] in silent

@@ -6,14 +6,17 @@ and then a case of each slot. It is minimal: words that share a state have the s
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from pynini import Fst
 
+from morphkit.core.graphs import grouped
 from morphkit.lookup.inflection import TAG, Case, Inflection, StemClass, single_tags
 from morphkit.oneway import fsts
 
+Forms = TypeVar("Forms")
 Memory = TypeVar("Memory", bound=Hashable)
 
 
@@ -26,6 +29,37 @@ def allowed_cells(inflection: Inflection) -> fsts.Graph:
             if len(rivals) > 1 or slot[rivals[0]].required or slot[rivals[0]].excluded:
                 allowed = fsts.minimal(fsts.compose(allowed, _selected(inflection, number, rivals)))
     return fsts.graph_of(allowed)
+
+
+def alike_classes(cells: fsts.Graph) -> list[list[int]]:
+    """The classes of stems that have some cell, grouped by their cells."""
+    arcs = cells.arcs[cells.start] if cells.start >= 0 else []
+    return grouped((arc.target, arc.reads - 1) for arc in arcs)
+
+
+def through_slots(
+    cells: fsts.Graph,
+    stems: Mapping[int, Forms],
+    step: Callable[[int, int, Forms], Forms],
+    merged: Callable[[list[Forms]], Forms],
+) -> Forms:
+    """The stems of each class, through all their cells. `step` gets a slot and one of its cases."""
+    arriving = defaultdict(list)
+    for arc in cells.arcs[cells.start] if cells.start >= 0 else ():
+        if arc.reads - 1 in stems:
+            arriving[arc.target].append(stems[arc.reads - 1])
+    slot = 0
+    while any(cells.arcs[state] for state in arriving):
+        leaving = defaultdict(list)
+        for state, forms in arriving.items():
+            together = merged(forms)
+            for arc in cells.arcs[state]:
+                leaving[arc.reads - 1, arc.target].append(together)
+        arriving = defaultdict(list)
+        for (case, target), forms in leaving.items():
+            arriving[target].append(step(slot, case, merged(forms)))
+        slot += 1
+    return merged([each for forms in arriving.values() for each in forms])
 
 
 def _scanning(

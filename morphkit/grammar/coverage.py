@@ -13,6 +13,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from morphkit.core.alphabet import Alphabet, longest_first
+from morphkit.core.errors import MorphkitError
 from morphkit.core.files import PathLike, read_bytes
 from morphkit.core.progress import progress
 from morphkit.core.symbols import nfc
@@ -66,6 +67,9 @@ def coverage(
     grammar: Grammar, texts: Iterable[tuple[str, Iterable[str]]], jobs: int = 1
 ) -> Coverage:
     """`texts` are names, each with its blocks of whole lines. Memory grows only with the types."""
+    if not (grammar._origin.tables or grammar._cascade).lexicons:
+        cause = f"'{grammar.name}' has no lexicon, so it knows no word"
+        raise MorphkitError(cause, fix="List or guess some stems under 'lexicon'.")
     tokens: Counter[str] = Counter()
     splitter = _Splitter(grammar._alphabet)
     with progress("Lines") as advance:

@@ -81,16 +81,25 @@ class Wordform:
         forms: Fst = acceptors.encoded(Net([*rows, []], {len(sets)}))
         for name, acceptor in system.stem:
             if fsts.is_empty(forms := acceptors.open_intersection(forms, acceptor)):
-                return f"the stem breaks the constraint '{name}'"
+                short = ", which needs two segments" * (name == "base" and len(stem) < 2)
+                return f"the stem breaks the constraint '{name}'{short}"
         word = [Constraint(name, system.blind_to_technical(each)) for name, each in system.word]
         constraints = [*self._morphemes, *word]
         producing = [n for n, c in enumerate(constraints) if acceptors.has_producer(c.acceptor)]
         forms = acceptors.encoded(system.bases.enriched(stem))
         for number, (name, acceptor) in enumerate(constraints):
             if fsts.is_empty(forms := acceptors.open_intersection(forms, acceptor)):
-                return f"the constraint '{name}' leaves no form"
+                return f"the constraint '{name}' leaves no form{self._lacking_loops(acceptor)}"
             if number >= max(producing, default=0) and fsts.is_empty(acceptors.closed(forms)):
                 return (
                     f"the constraint '{name}' leaves only forms with a symbol that nothing produces"
                 )
         return "local optimization leaves no form; change 'costs' or 'lookahead'"
+
+    def _lacking_loops(self, acceptor: Fst) -> str:
+        """Advice, where a constraint brings segments of its own and the stem has no room."""
+        system = self.system
+        arcs = (arc for row in system.acceptors.decoded(acceptor).arcs for arc in row)
+        brings = any(produces and system.space.segments_in(s) for s, produces, _ in arcs)
+        lacking = brings and not system.declaration.self_loops
+        return "; for an affix, add self_loops to 'enrich'" * lacking

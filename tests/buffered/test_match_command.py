@@ -63,3 +63,10 @@ def test_a_map_of_long_vowels(cli):
 def test_a_copy_in_a_copy_is_refused(cli):
     done = cli("match", "((a*)^C)^C", "aaaa", status=2)
     assert "one buffer" in done.stderr and not done.stdout
+
+
+def test_habits_from_other_tools_get_advice(cli):
+    assert "X^C" in cli("match", r"(ab)\1", "abab", status=2).stderr
+    assert "Quote it" in cli("match", "(.+)^C", "--between", " ", "a a", status=2).stderr
+    assert cli("match", "(.+)^C", "--between", "' '", "a a").stdout == "a a\tyes\n"
+    assert "'A' matches nothing" in cli("match", "-i", "A^C", "AA").stderr

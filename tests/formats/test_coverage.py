@@ -90,3 +90,7 @@ def test_command(cli, write):
     assert "no words" in cli("coverage", "g.yaml").stderr
     assert "no file 'none'" in cli("coverage", "g.yaml", "none", status=2).stderr
     assert "destroy" in cli("coverage", "g.yaml", text, "-o", text, status=2).stderr
+
+
+def test_a_grammar_without_a_lexicon_is_refused(cli):
+    assert "has no lexicon" in cli("coverage", "copying", stdin="tata\n", status=2).stderr

@@ -6,12 +6,12 @@ from itertools import product
 
 import pynini
 import pytest
-from definitions import ALPHABET, words
-from grammar.test_laws import random_process
+from definitions import ALPHABET, random_process, words
 
 import morphkit
 from morphkit.core.symbols import nfc
 from morphkit.grammar.cells import allowed_cells
+from morphkit.grammar.export import paths
 from morphkit.lookup.inflection import Case, Inflection, StemClass
 from morphkit.oneway import fsts, lattices
 
@@ -72,7 +72,9 @@ def random_grammar(rng):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_random_grammar(seed, tmp_path):
+def test_random_grammar(seed, tmp_path, monkeypatch):
+    if seed % 2:  # as for a long list
+        monkeypatch.setattr(paths, "_LARGE", 0)
     rng = random.Random(seed)
     grammar, path = random_grammar(rng), tmp_path / "grammar.fst"
     guessing = "guessing is lost" not in exported(grammar, path)
@@ -190,6 +192,21 @@ def test_many_prefixes_are_refused_at_the_limit(tmp_path):
         morphkit.export(nouns(slots), tmp_path / "x", to="openfst")
     assert "3,000 states" in str(error.value)
     assert "--max-export-states" in str(error.value)
+
+
+def test_a_long_list_with_many_prefixes_is_refused_from_samples(tmp_path):
+    rng = random.Random(0)
+    stems = {"".join(rng.choices("bkau", k=12)) for _ in range(6000)}
+    slots = [{f"+{v}{n}": {"prefix": f"k{v}"} for v in "au"} for n in range(3)]
+    grammar = nouns(slots, sorted(stems))
+    with morphkit.limits(max_export_states=20_000), pytest.raises(morphkit.LimitError) as error:
+        morphkit.export(grammar, tmp_path / "x", to="openfst")
+    assert "'noun' needs some" in str(error.value)
+    assert "--max-export-states" in str(error.value)
+    with morphkit.limits(max_export_states=100_000):
+        morphkit.export(grammar, tmp_path / "x", to="openfst")
+    stem = min(stems)
+    assert look_up(pynini.Fst.read(tmp_path / "x"), f"{stem}+a0+u1+u2") == {f"kukuka{stem}": 0}
 
 
 def test_accents_from_other_morphemes_are_composed(tmp_path):

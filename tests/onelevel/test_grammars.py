@@ -284,3 +284,16 @@ def test_random_constraints_give_a_result_or_a_message():
         except morphkit.MorphkitError:
             pass
     assert built > 20
+
+
+@pytest.mark.parametrize(
+    ("constraint", "stem", "advice"),
+    [("base", "a", "needs two segments"), ("base producer(p a)", "pa", "add self_loops")],
+)
+def test_a_trace_says_what_is_missing(constraint, stem, advice):
+    grammar = morphkit.Grammar(
+        alphabet={"S": "p a"},
+        lexicon={"noun": {"stems": [stem]}},
+        words={"noun": [{"+X": {"one_level": constraint}}]},
+    )
+    assert advice in str(grammar.trace(f"{stem}+X"))

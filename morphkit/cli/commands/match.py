@@ -3,6 +3,7 @@ from __future__ import annotations
 import click
 
 from morphkit.cli import options
+from morphkit.core.text import printable
 
 
 @options.command("match")
@@ -20,7 +21,7 @@ from morphkit.cli import options
 @click.option("--run", is_flag=True, help="Print the machine's run on each word, as a table.")
 @click.option(
     "--between",
-    type=options.WORD,
+    type=printable,
     default="",
     metavar="PATTERN",
     help="Beyond the class: this stands before each copy.",

@@ -2,24 +2,31 @@
 
 from __future__ import annotations
 
+import random
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 
-import pynini
 from pynini import Fst
 
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.errors import MorphkitError, warn
+from morphkit.core.errors import LimitError, MorphkitError, Where, warn
+from morphkit.core.located import where_of
 from morphkit.core.symbols import label_of
 from morphkit.grammar.cascade import Cascade
-from morphkit.grammar.cells import allowed_cells
-from morphkit.grammar.expansion import Expander, NotFiniteError, pair_trie
+from morphkit.grammar.cells import allowed_cells, through_slots
+from morphkit.grammar.export.expansion import Expander, NotFiniteError, pair_trie
+from morphkit.grammar.export.paths import Paths, merged
 from morphkit.grammar.lexicon import Lexeme, Lexicon
 from morphkit.oneway import fsts
 from morphkit.oneway.letters import letters_of
 from morphkit.oneway.process import Process
+
+_LONG_LIST = 5000
+_SAMPLES = (150, 300)
+"""Stems."""
 
 
 def flat_grammar(cascade: Cascade) -> list[Fst]:
@@ -27,16 +34,22 @@ def flat_grammar(cascade: Cascade) -> list[Fst]:
     parts, lost = [], []
     for lexicon in cascade.lexicons:
         cells = allowed_cells(lexicon.inflection)
+        inflected = partial(_inflected, cascade, lexicon, cells)
         lexemes = [lexeme for group in lexicon.by_lemma.values() for lexeme in group]
         if lexicon.guesses:
             try:
-                guessed, unguessed = _guessed_stems(lexicon)
                 expander = Expander(limits.limit("results"))
-                parts.append(_inflected(cascade, lexicon, cells, guessed, expander))
-                lexemes = unguessed
+                if len(lexemes) > _LONG_LIST:
+                    inflected(_guesses(lexicon, []), expander)  # fails before the list is read
+                special = _unlike_their_guesses(lexicon)
+                parts += inflected(_guesses(lexicon, special), expander).parts()
+                lexemes = [lexeme for lemma in special for lexeme in lexicon.by_lemma[lemma]]
             except NotFiniteError as error:
                 lost.append((lexicon, error.step))
-        parts.append(_inflected(cascade, lexicon, cells, _listed(lexicon, lexemes), Expander()))
+        stems = _listed(lexicon, lexemes)
+        if len(lexemes) > _LONG_LIST:
+            _refuse_early(lexicon, lexemes, stems, inflected)
+        parts += inflected(stems, Expander()).parts()
         parts.append(_irregular(lexicon))
     if lost and all(part.start() < 0 for part in parts):
         raise _nothing_listed(lost[0][1])
@@ -54,16 +67,46 @@ def flat_grammar(cascade: Cascade) -> list[Fst]:
 def flat_process(process: Process, lexicons: Iterable[Lexicon]) -> list[Fst]:
     """For every input if that is possible, and else for the stems of the lexicons."""
     try:
-        return [Expander(limits.limit("results")).through(process, process._readable)]
+        return Expander(limits.limit("results")).through(process, Paths(process._readable)).parts()
     except NotFiniteError as error:
         step = error.step
     alphabet = process._alphabet
     stems = {stem for lexicon in lexicons for stem in lexicon.by_stem if alphabet.can_read(stem)}
-    machine = Expander().through(process, fsts.trie(map(alphabet.read, sorted(stems))).minimize())
+    listed = Paths(fsts.trie(map(alphabet.read, sorted(stems))).minimize())
+    machine = Expander().through(process, listed).machine
     if machine.start() < 0:
         raise _nothing_listed(step)
     _warn_of_lost_guesses(step, len(stems))
     return [machine]
+
+
+def too_large(subject: str, where: Where | None) -> LimitError:
+    refusal = limits.exceeded("export_states", subject, where)
+    refusal.fix = f"Each choice of prefixes repeats all the stems. {refusal.fix}"
+    return refusal
+
+
+def _refuse_early(
+    lexicon: Lexicon,
+    lexemes: list[Lexeme],
+    stems: Mapping[int, Fst],
+    inflected: Callable[[Mapping[int, Fst], Expander], Paths],
+) -> None:
+    """Reaching the limit takes minutes, so see from samples how the export grows with its stems."""
+
+    def size(machines: Iterable[Fst]) -> int:
+        return sum(machine.num_states() for machine in machines)
+
+    drawn = random.Random(0).sample(lexemes, max(_SAMPLES))
+    samples = [_listed(lexicon, drawn[:count]) for count in _SAMPLES]
+    few, more, every = (size(each.values()) for each in [*samples, stems])
+    low, high = (inflected(each, Expander()).machine.num_states() for each in samples)
+    estimate = high + (high - low) * (every - more) // max(more - few, _SAMPLES[0])
+    if estimate > limits.limit("export_states"):
+        subject = (
+            f"'{lexicon.name}' needs some {round(estimate, 2 - len(str(estimate))):,} states, which"
+        )
+        raise too_large(subject, where_of(lexicon.name))
 
 
 def _names(lexicons: Iterable[Lexicon]) -> str:
@@ -98,11 +141,12 @@ def _tag_labels(tags: str) -> list[int]:
 
 def _irregular(lexicon: Lexicon) -> Fst:
     alphabet = lexicon.alphabet
-    return pair_trie(
+    pairs = [
         (_labels(lemma, alphabet) + _tag_labels(tags), _labels(form, alphabet))
         for (lemma, tags), forms in lexicon.irregular.items()
         for form in forms
-    )
+    ]
+    return pair_trie(pairs)
 
 
 def _listed(lexicon: Lexicon, lexemes: Iterable[Lexeme]) -> dict[int, Fst]:
@@ -116,23 +160,26 @@ def _listed(lexicon: Lexicon, lexemes: Iterable[Lexeme]) -> dict[int, Fst]:
     return {stem_class: pair_trie(each) for stem_class, each in pairs.items()}
 
 
-def _guessed_stems(lexicon: Lexicon) -> tuple[dict[int, Fst], list[Lexeme]]:
-    """The guesses of each class, and the listed lexemes that they do not stand for.
+def _unlike_their_guesses(lexicon: Lexicon) -> list[str]:
+    """The listed lemmas that a guess does not stand for.
 
     A listed lemma is never guessed. But where guessing would give just what is listed, it is left
     to the guess, so that a long list costs nothing.
     """
-    special = [
+    return [
         lemma
         for lemma, lexemes in lexicon.by_lemma.items()
         if {each._replace(guessed=True) for each in lexemes} != _as_guessed(lexicon, lemma)
     ]
-    excluded = lexicon.acceptor_of(special)
+
+
+def _guesses(lexicon: Lexicon, without: Iterable[str]) -> dict[int, Fst]:
+    """For each class, the stems that are guessed."""
+    excluded = fsts.minimal(lexicon.acceptor_of(without))
     stems = defaultdict(list)
     for guess in lexicon.guesses:
         stems[guess.stem_class].append(fsts.difference(guess.stems, excluded))
-    guessed = {stem_class: fsts.tidy(fsts.union(each)) for stem_class, each in stems.items()}
-    return guessed, [lexeme for lemma in special for lexeme in lexicon.by_lemma[lemma]]
+    return {stem_class: fsts.tidy(fsts.union(each)) for stem_class, each in stems.items()}
 
 
 def _as_guessed(lexicon: Lexicon, lemma: str) -> set[Lexeme]:
@@ -152,28 +199,17 @@ def _inflected(
     cells: fsts.Graph,
     stems: Mapping[int, Fst],
     expander: Expander,
-) -> Fst:
-    """Slot by slot, with one machine for each state of `cells`."""
-    arriving = defaultdict(list)
-    for arc in cells.arcs[cells.start] if cells.start >= 0 else ():
-        if arc.reads - 1 in stems:
-            arriving[arc.target].append(stems[arc.reads - 1])
-    for slot in lexicon.slots:
-        leaving = defaultdict(list)
-        for state, machines in arriving.items():
-            machine = _merged(machines)
-            for arc in cells.arcs[state]:
-                leaving[arc.reads - 1, arc.target].append(machine)
-        arriving, size = defaultdict(list), 0
-        for (case, target), machines in leaving.items():
-            tags = pynini.invert(fsts.writing(*_tag_labels(slot.cases[case].tags)))
-            forms = expander.through(slot.processes[case], _merged(machines))
-            arriving[target].append(fsts.concat(forms, tags))
-            size += forms.num_states()
-            limits.check("states", size, "the machine")
-    words = _merged([machine for machines in arriving.values() for machine in machines])
-    return expander.through(cascade.phonology, words)
+) -> Paths:
+    unchanged = fsts.any_string(lexicon.alphabet.labels)
+    sizes: dict[int, dict[int, int]] = defaultdict(dict)
 
+    def step(slot: int, case: int, paths: Paths) -> Paths:
+        cases, processes = lexicon.slots[slot]
+        forms = expander.through(processes[case], paths)
+        forms = forms.tagged(_tag_labels(cases[case].tags), unchanged)
+        sizes[slot] |= forms.sizes()
+        limits.check("states", sum(sizes[slot].values()), "the machine")
+        return forms
 
-def _merged(machines: list[Fst]) -> Fst:
-    return machines[0] if len(machines) == 1 else fsts.tidy(fsts.union(machines))
+    begun = {stem_class: Paths(machine) for stem_class, machine in stems.items()}
+    return expander.through(cascade.phonology, through_slots(cells, begun, step, merged))

@@ -5,7 +5,7 @@ A step that has no FST of its own is spelled out for the forms that reach it, if
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
 
 from pynini import Fst
@@ -13,6 +13,7 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.errors import LimitError, MorphkitError, blame
 from morphkit.core.progress import progress
+from morphkit.grammar.export.paths import Paths, merged
 from morphkit.oneway import fsts, lattices
 from morphkit.oneway.process import (
     Chain,
@@ -21,14 +22,11 @@ from morphkit.oneway.process import (
     NotOneWayError,
     Process,
     Regular,
-    underlying,
 )
 from morphkit.oneway.replay import Replay, count_originals
 
 _FEW_FORMS = 500
 """So many are run one by one sooner than a step's own FST is built."""
-_LARGE = 5000
-"""States."""
 
 
 class NotFiniteError(MorphkitError):
@@ -44,8 +42,10 @@ class NotFiniteError(MorphkitError):
         self.step = step
 
 
-def pair_trie(pairs: Iterable[tuple[Sequence[int], Sequence[int]]]) -> Fst:
+def pair_trie(pairs: Sequence[tuple[Sequence[int], Sequence[int]]]) -> Fst:
     """The transducer of a list of inputs and outputs."""
+    if all(reads is writes for reads, writes in pairs):
+        return fsts.trie(reads for reads, _ in pairs).minimize()
     codes: dict[tuple[int, int], int] = {}
     fst = fsts.trie(
         [codes.setdefault(pair, len(codes) + 1) for pair in zip_longest(*both, fillvalue=0)]
@@ -62,47 +62,48 @@ class Expander:
         """A step that more than `most_forms` reach counts as one that infinitely many do."""
         self._most = most_forms
 
-    def through(self, process: Process, machine: Fst) -> Fst:
-        if machine.start() < 0:
-            return machine
+    def through(self, process: Process, paths: Paths) -> Paths:
+        if not paths:
+            return paths
         try:
             with blame(process._where, process.name):
-                return self._through(process, machine)
+                return self._through(process, paths)
         except NotFiniteError as error:
             if error.step._where is None and process._where is not None:
                 raise NotFiniteError(process) from None  # the step as the grammar names it
             raise
 
-    def _through(self, process: Process, machine: Fst) -> Fst:
+    def _through(self, process: Process, paths: Paths) -> Paths:
         if isinstance(process, Regular):
-            return _followed_by(machine, process._machine)
+            return paths.followed_by(process._machine)
         if isinstance(process, Chain):
-            for member in _fused(process._members, machine.num_states() // 20):
-                machine = self.through(member, machine)
-            return machine
+            for member in process._members:
+                paths = self.through(member, paths)
+            return paths
         if type(process) is Choice:
-            return fsts.tidy(fsts.union(self.through(way, machine) for way in process._members))
+            return merged(self.through(way, paths) for way in process._members)
         if isinstance(process, Replay):
-            if not self._is_listable(count_originals(fsts.outputs(machine))):
+            if not self._is_listable(count_originals(fsts.outputs(paths.machine))):
                 raise NotFiniteError(process)
-            return fsts.tidy(process.filled(machine))
+            return Paths(process.filled(paths.machine))
         if isinstance(process, Derived):
             try:
-                return self.through(process._body, machine)
+                return self.through(process._body, paths)
             except NotFiniteError:
                 if type(process)._one_way is Derived._one_way or (own := _own_fst(process)) is None:
                     raise
-                return _followed_by(machine, own)
-        return self._form_by_form(process, machine)
+                return paths.followed_by(own)
+        return paths.followed_by(self._form_by_form(process, paths.machine))
 
     def _is_listable(self, count: int | None) -> bool:
         return count is not None and (self._most is None or count <= self._most)
 
     def _form_by_form(self, process: Process, machine: Fst) -> Fst:
+        """The step as a transducer, at least for the forms that the machine writes."""
         forms = fsts.minimal(fsts.outputs(machine))
         count = lattices.count_paths(forms) if fsts.is_finite(forms) else None
         if (count is None or count > _FEW_FORMS) and (own := _own_fst(process)) is not None:
-            return _followed_by(machine, own)
+            return own
         if not self._is_listable(count):
             raise NotFiniteError(process)
         plain: list[tuple[lattices.Labels, lattices.Labels]] = []
@@ -118,28 +119,7 @@ class Expander:
                 else:
                     plain += ((form, output) for output, _ in found)
                 advance(1)
-        return _followed_by(machine, fsts.union([pair_trie(plain), *others]))
-
-
-def _followed_by(machine: Fst, step: Fst) -> Fst:
-    result = fsts.compose(machine, step)
-    # Most rules hardly touch a long list, and tidying it costs more than composing.
-    hardly_grown = _LARGE < result.num_states() < 1.1 * machine.num_states()
-    return result if hardly_grown else fsts.tidy(result)
-
-
-def _fused(steps: Iterable[Process], most_states: int) -> list[Process]:
-    """Neighbouring FSTs as one, which spares a large machine a pass for each."""
-    fused: list[Process] = []
-    for step in steps:
-        pair = [underlying(each) for each in [*fused[-1:], step]]
-        sizes = [each._machine.num_states() for each in pair if isinstance(each, Regular)]
-        if len(sizes) == 2 and sizes[0] * sizes[1] <= most_states:
-            machine = fsts.tidy(fsts.compose(*(each._machine for each in pair)))
-            fused[-1] = Regular(machine, step._alphabet, step.name)
-        else:
-            fused.append(step)
-    return fused
+        return fsts.union([pair_trie(plain), *others])
 
 
 def _own_fst(process: Process) -> Fst | None:

@@ -17,10 +17,11 @@ from morphkit.core.symbols import symbol_of
 from morphkit.formats.att import att_text
 from morphkit.formats.openfst import archive
 from morphkit.formats.tokens import retokenised
-from morphkit.grammar.flatten import flat_grammar, flat_process
+from morphkit.grammar.export.flatten import flat_grammar, flat_process, too_large
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.opening import select_process
 from morphkit.oneway import foreign, fsts
+from morphkit.oneway.census import labels_in
 from morphkit.oneway.open_machine import Open
 from morphkit.oneway.process import Process
 
@@ -46,7 +47,7 @@ def exported(source: Grammar | Process, to: Format, process: Any = None) -> byte
     if isinstance(source, Process) and process is not None:
         raise MorphkitError("this is one machine, and has no processes to choose from")
     machine, name = _transducer(source, process, to)
-    labels = fsts.labels_of(machine)
+    labels = labels_in(machine)
     if to in ("foma", "hfst"):
         return att_text(machine, labels, "foma" if to == "foma" else "hfst").encode()
     machine = foreign.published(machine, Alphabet(sorted(map(symbol_of, labels))))
@@ -105,6 +106,4 @@ def _export_limit() -> Iterator[None]:
     except LimitError as error:
         if limits.flag("states") not in (error.fix or ""):
             raise
-        refusal = limits.exceeded("export_states", "the export", error.where)
-        refusal.fix = f"Each choice of prefixes repeats all the stems. {refusal.fix}"
-        raise refusal from None
+        raise too_large("the export", error.where) from None
