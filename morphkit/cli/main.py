@@ -28,8 +28,7 @@ class _Commands(click.Group):
     """Imports only the command that runs, so that it starts quickly."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        folder = os.path.join(os.path.dirname(__file__), "commands")
-        return [name for name in _COMMANDS if os.path.exists(os.path.join(folder, f"{name}.py"))]
+        return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         name = "analyze" if cmd_name == "analyse" else cmd_name
@@ -101,7 +100,9 @@ def _show_warning(message: Warning | str, *_details: object, **_more: object) ->
 
 
 def run() -> None:
-    for stream in (sys.stdout, sys.stderr):
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name) or open(os.devnull, "w")  # noqa: SIM115 (it was closed for us)
+        setattr(sys, name, stream)
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     warnings.simplefilter("default", MorphkitWarning)

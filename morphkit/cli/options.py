@@ -6,6 +6,7 @@ import functools
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -37,6 +38,20 @@ def _complete_grammar(_ctx: click.Context, _param: click.Parameter, start: str) 
     return names if names and start else [*names, CompletionItem(start, type="file")]
 
 
+def _complete_process(ctx: click.Context, _param: click.Parameter, start: str) -> list[str]:
+    from morphkit.grammar.grammar import load
+
+    given = [
+        ctx.params.get("grammar"),
+        ctx.params.get("file"),
+        *(ctx.params.get("files") or ()),
+        *ctx.args,
+    ]
+    with suppress(MorphkitError, StopIteration):
+        return [n for n in load(next(filter(None, given))).process_names if n.startswith(start)]
+    return []
+
+
 def source_argument(name: str, **settings: Any) -> Callable[[Function], Function]:
     """A path, or the name of a bundled grammar."""
     return click.argument(name, shell_complete=_complete_grammar, **settings)
@@ -62,6 +77,7 @@ process_option = click.option(
     multiple=True,
     type=WORD,
     metavar="NAME",
+    shell_complete=_complete_process,
     help="A process of the grammar; several run in order.",
 )
 two_way_option = click.option(

@@ -6,13 +6,15 @@ import io
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
+import click
+
 from morphkit.cli.output import emit, notice, result_lines
-from morphkit.core.errors import MorphkitError
+from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.core.progress import progress, showing_progress
 from morphkit.core.results import Results
 from morphkit.core.text import lines_of, text_blocks
@@ -54,32 +56,50 @@ Bulk = Callable[[str, Callable[[str], str]], Iterator[str]]
 """Answers a whole block, given what answers one word."""
 
 
+@dataclass
+class _Answers:
+    """What a block of words comes to."""
+
+    words: int
+    lines: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    refused: bool = False
+    """Whether a word went past a limit. The words after it are still answered."""
+    error: MorphkitError | None = None
+    """What ended the block early."""
+
+
 @dataclass(frozen=True)
 class _Answerer:
     run: Callable[[str], Results]
     style: str
     bulk: Bulk | None
 
-    def word(self, notes: list[str], word: str) -> str:
-        results = self.run(word)
+    def _word(self, answers: _Answers, word: str) -> str:
+        shown = word if len(word) <= 60 else word[:57] + "…"
+        try:
+            results = self.run(word)
+        except LimitError as error:
+            if error._limit not in ("results", "word_length"):  # the next word would fare no better
+                raise
+            answers.notes.append(f"error: {shown}: {error}")
+            answers.refused, results = True, Results()
         if results.note:
-            notes.append(
-                f"note: {word}: {results.note}" if results.cut else f"note: {results.note}"
-            )
+            answers.notes.append(f"note: {f'{shown}: ' * results.cut}{results.note}")
         return result_lines(word, results, self.style)
 
-    def __call__(self, block: str) -> tuple[str, list[str], int, MorphkitError | None]:
-        """The output, the notes, the number of words, and any error that ended the block."""
-        notes: list[str] = []
-        pieces: list[str] = []
-        one = partial(self.word, notes)
+    def __call__(self, block: str | Sequence[str]) -> _Answers:
+        """For a block of lines, or a list of words."""
+        answers = _Answers(block.count("\n"))
+        one = partial(self._word, answers)
         try:
-            pieces.extend(
-                self.bulk(_trimmed(block), one) if self.bulk else map(one, lines_of(block))
-            )
+            if isinstance(block, str) and self.bulk:
+                answers.lines.extend(self.bulk(_trimmed(block), one))
+            else:
+                answers.lines.extend(map(one, lines_of(block) if isinstance(block, str) else block))
         except MorphkitError as error:
-            return "".join(pieces), notes, 0, error
-        return "".join(pieces), notes, block.count("\n"), None
+            answers.error = error
+        return answers
 
 
 def answer(
@@ -90,24 +110,23 @@ def answer(
     bulk: Bulk | None = None,
 ) -> None:
     """Print what `run` gives for each of `words`, or with none for each line of standard input."""
-    answerer = _Answerer(run, style, bulk)
-    for word in words:
-        notes: list[str] = []
-        emit(answerer.word(notes, word))
-        for note in notes:
-            notice(note)
-    if words:
-        return
-    blocks = input_blocks() if bulk else _in_small_blocks(input_blocks())
+    blocks: Iterable[str | Sequence[str]] = [[word] for word in words] or (
+        input_blocks() if bulk else _in_small_blocks(input_blocks())
+    )
+    refused = False
     # A bar would get in the way of typing, and of results on the same screen.
-    with showing_progress(not os.isatty(0) and not os.isatty(1)), progress("Words") as advance:
-        for text, notes, count, error in ordered_map(answerer, blocks, jobs):
-            emit(text)
-            if notes:
-                notice("\n".join(notes))
-            if error:
-                raise error
-            advance(count)
+    piped = not words and not os.isatty(0) and not os.isatty(1)
+    with showing_progress(piped), progress("Words") as advance:
+        for answers in ordered_map(_Answerer(run, style, bulk), blocks, 1 if words else jobs):
+            emit("".join(answers.lines))
+            if answers.notes:
+                notice("\n".join(answers.notes))
+            if answers.error:
+                raise answers.error
+            refused |= answers.refused
+            advance(answers.words)
+    if refused:
+        raise click.exceptions.Exit(2)
 
 
 def _bulk(

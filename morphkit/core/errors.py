@@ -42,6 +42,7 @@ class MorphkitError(Exception):
 class LimitError(MorphkitError):
     """The work would go past one of the stated limits."""
 
+    _limit = ""
     _processes: tuple[str, ...] = ()
     """Those that were at work, outermost first."""
 

@@ -9,15 +9,30 @@ from contextlib import contextmanager, suppress
 
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError, Where
+from morphkit.core.symbols import nfd
 
 PathLike = str | os.PathLike[str]
+
+
+def path_text(path: object) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise MorphkitError(f"a path is needed here, but this is {path!r:.40}")
+    return os.fspath(path)
+
+
+def _on_disk(path: str) -> str:
+    """A name that was read from a file is in NFC, but the file system may have it otherwise."""
+    if path.isascii():
+        return path
+    spellings = [os.fsdecode(form(path).encode("utf-8", "surrogateescape")) for form in (str, nfd)]
+    return next(filter(os.path.exists, spellings), spellings[0])
 
 
 def read_bytes(path: PathLike, where: Where | None = None) -> bytes:
     """The content of a file. `where` is the place that names it."""
     most = limits.limit("file_size")
     try:
-        with open(path, "rb") as file:
+        with open(_on_disk(path_text(path)), "rb") as file:
             limits.check("file_size", os.fstat(file.fileno()).st_size, f"'{path}'", where)
             blocks: list[bytes] = []
             # A pipe or a device tells no size.
@@ -38,12 +53,13 @@ def read_bytes(path: PathLike, where: Where | None = None) -> bytes:
 @contextmanager
 def replacing(path: PathLike) -> Iterator[str]:
     """A scratch path to write to. It takes the place of `path` only if the block ends well."""
+    path = path_text(path)
     try:
         mode = os.stat(path).st_mode if os.path.exists(path) else None
         if mode is not None and stat.S_ISDIR(mode):
             raise MorphkitError(f"'{path}' is a folder", fix="Name a file in it.")
         if mode is not None and not stat.S_ISREG(mode):
-            yield os.fspath(path)  # a device or a pipe, which must stay what it is
+            yield path  # a device or a pipe, which must stay what it is
             return
         target = os.path.realpath(path)
         scratch = os.path.join(os.path.dirname(target), f".morphkit-{os.urandom(6).hex()}")

@@ -46,12 +46,14 @@ def flag(name: str) -> str:
 
 def exceeded(name: str, subject: str, where: Where | None = None) -> LimitError:
     """The refusal to go past a limit. `subject` is what went past it: "the pattern"."""
-    return LimitError(
+    error = LimitError(
         f"{subject} goes past the limit of {limit(name):,} {LIMITS[name].unit}",
         where,
         f"If that is meant, raise the limit with {flag(name)} N "
         f"(in Python: with morphkit.limits(max_{name}=N)).",
     )
+    error._limit = name
+    return error
 
 
 def check(name: str, amount: int, subject: str, where: Where | None = None) -> None:

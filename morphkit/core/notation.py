@@ -216,6 +216,9 @@ class _Parser:
         while True:
             target = self._side()
             if not self._take("->"):
+                if done and self._peek().kind == "_":
+                    fix = "Write the replacement again for each: a -> b / _ c, a -> b / d _."
+                    raise self._error("one replacement has two contexts", self._peek().start, fix)
                 raise self._unexpected("the arrow ->")
             waiting.append(Replacement(target, self._side()))
             if self._take("/"):

@@ -47,8 +47,8 @@ def no_results(error: MorphkitError) -> Results:
 
 def check_limit(limit: int | None) -> int:
     """How many results to draw from an infinite set."""
-    if limit is not None and limit < 1:
-        raise MorphkitError("the limit on results must be 1 or more")
+    if limit is not None and (not isinstance(limit, int) or limit < 1):
+        raise MorphkitError("the limit on results must be a whole number, 1 or more")
     limits.check("results", limit or 0, "the number of results asked for")
     return limit or DEFAULT_LIMIT
 

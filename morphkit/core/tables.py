@@ -7,6 +7,7 @@ import io
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from morphkit.core import limits
@@ -60,19 +61,24 @@ def _fit(lines: list[str], delimiter: str, column: str) -> tuple[int, int]:
 
 
 def _rows(text: str, delimiter: str, name: str) -> list[Row]:
+    plain = enumerate((line.split(delimiter) for line in text.split("\n")), 1)
     if '"' not in text:
-        return _filled(enumerate((line.split(delimiter) for line in text.split("\n")), 1))
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+        return _filled(plain)
+    # A quote that is never closed swallows the rest of the file, and so this last row too.
+    reader = csv.reader(io.StringIO(text + "\nend"), delimiter=delimiter, skipinitialspace=True)
     numbered: list[tuple[int, list[str]]] = []
-    line = 1
-    try:
+    line, last = 1, text.count("\n") + 2
+    with suppress(csv.Error):
         for cells in reader:
+            if line == last:
+                return _filled(numbered)
             numbered.append((line, cells))
-            line = reader.line_num + 1
-    except csv.Error:
-        fix = 'Close the quote, or write a " inside a cell as "".'
-        raise MorphkitError("a quoted cell does not end", Where(name, line), fix) from None
-    return _filled(numbered)
+            start, line = line, reader.line_num + 1
+        line = start
+    if delimiter == "\t":  # where a lone quote is commonly just a character
+        return _filled(plain)
+    fix = 'Close the quote, or write a " inside a cell as "".'
+    raise MorphkitError("a quoted cell does not end", Where(name, line), fix)
 
 
 def _filled(numbered: Iterable[tuple[int, Sequence[str]]]) -> list[Row]:

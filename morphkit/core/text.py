@@ -120,6 +120,13 @@ def text_blocks(stream: io.BufferedIOBase, name: str) -> Iterator[str]:
         data = stream.read1(_BLOCK)
 
 
+def given_text(value: object) -> str:
+    """A word that a program has handed us."""
+    if not isinstance(value, str):
+        raise MorphkitError(f"a word must be a string, but this is {value!r:.40}")
+    return nfc(value)
+
+
 def lines_of(text: str) -> list[str]:
     """The lines that hold something, without the space around them."""
     return [line for line in map(str.strip, text.split("\n")) if line]

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import signal
 from collections.abc import Callable, Iterable, Iterator
 from contextvars import copy_context
 from functools import partial
 from itertools import chain, islice
+from threading import Thread
 from typing import Any, TypeVar
 
 from morphkit.core.errors import MorphkitError
@@ -23,6 +25,15 @@ _work: list[Any] = []
 def _start_worker(function: Callable[[Any], Any], maxima: dict[str, int]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
     _work[:] = function, maxima
+    Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    import multiprocessing
+
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _run(item: Any) -> Any:
@@ -44,7 +55,6 @@ def _in_workers(
 ) -> Iterator[Answer]:
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
     from queue import Queue
-    from threading import Thread
 
     ahead: Queue[Future[Answer] | BaseException | None] = Queue(2 * jobs)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from morphkit.core.errors import MorphkitError, suggest
-from morphkit.core.files import PathLike
+from morphkit.core.files import PathLike, path_text
 
 
 def folder() -> str:
@@ -26,7 +26,7 @@ def path_of(name: str) -> str:
 
 def locate(path_or_name: PathLike) -> str:
     """A file of that name if there is one, and else the bundled grammar."""
-    path = os.fspath(path_or_name)
+    path = path_text(path_or_name)
     if os.path.exists(path) and not os.path.isdir(path):
         return path
     if path in names():

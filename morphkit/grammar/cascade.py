@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
+
+from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, suggest
@@ -67,6 +69,8 @@ class Cascade:
             return self.processes[definition]
         if isinstance(definition, list | tuple) and definition:
             return joined([self.process(item) for item in definition])
+        if not isinstance(definition, Mapping | list | tuple | Fst):
+            raise MorphkitError(f"a process must be a name or a definition, not {definition!r:.40}")
         node = from_python(definition)
         PROCESS.check(node, "a process")
         return self.builder.process(node) if isinstance(node, list | dict) else as_process(node)
@@ -76,7 +80,7 @@ class Cascade:
         for lexicon in self.lexicons:
             earliest = max(0, len(analysis) - lexicon.inflection.longest_tags())
             for split in range(earliest, len(analysis) + 1):
-                if next(lexicon.inflection.spelling(analysis[split:]), None) is not None:
+                if lexicon.inflection.spells(analysis[split:]):
                     for lexeme in lexicon.lexemes(analysis[:split]):
                         yield Reading(lexicon, lexeme, analysis[split:])
 
@@ -108,7 +112,7 @@ def _check_class(name: str, node: Node, symbols: list[str]) -> None:
     if not name.strip() or not symbols:
         fix = 'Write its symbols after its name, as in V: a e i o u. Quote a # or a -: "#".'
         raise MorphkitError(f"the class '{name}' has no symbols or no name", where_of(name), fix)
-    if isinstance(node, str) and sum(s.endswith(",") and s != "," for s in symbols) > 1:
+    if isinstance(node, str) and any(s.endswith(",") and s != "," for s in symbols):
         fix = "Separate them with spaces alone, or write a list: [a, e, i]."
         raise MorphkitError(f"the symbols of '{name}' have commas between", where_of(node), fix)
     for symbol in symbols:

@@ -10,6 +10,7 @@ from morphkit.grammar.kinds import PROCESS, definition_records
 from morphkit.grammar.nodes import Node
 from morphkit.grammar.shapes import (
     PATTERN,
+    SYMBOLS,
     TEXT,
     Deferred,
     Field,
@@ -76,7 +77,9 @@ GRAMMAR = Record(
         "name": Field(TEXT, "The grammar's title."),
         "description": Field(TEXT, "What it covers."),
         "sources": Field(_TEXTS, "Where its facts come from."),
-        "alphabet": Field(map_of(_TEXTS), "Class name → its symbols, as in V: a e i o u"),
+        "alphabet": Field(
+            map_of(one_or_list(SYMBOLS)), "Class name → its symbols, as in V: a e i o u"
+        ),
         "patterns": Field(map_of(PATTERN), "Name → pattern."),
         "lexicon": Field(map_of(_LEXICON), "Name → stems, a file of them, and a guess."),
         "processes": Field(map_of(PROCESS), "Name → process."),
@@ -92,6 +95,11 @@ GRAMMAR = Record(
 )
 
 
+def drop_empty_groups(tests: Node) -> None:
+    for group in [name for name in tests if tests[name] == ""] if isinstance(tests, dict) else ():
+        del tests[group]
+
+
 def check_description(root: Node) -> None:
     """Raise for the first mistake. A section with nothing under it is dropped."""
     if root == "":
@@ -103,6 +111,7 @@ def check_description(root: Node) -> None:
             raise MorphkitError(cause, where_of(version), "Update morphkit, or write morphkit: 1.")
         for key in [key for key in GRAMMAR.fields if root.get(key) == "" and key != "morphkit"]:
             del root[key]
+        drop_empty_groups(root.get("tests"))
     GRAMMAR.check(root, "a grammar")
 
 

@@ -59,7 +59,7 @@ def why_no_reading(cascade: Cascade, analysis: str) -> tuple[str, str]:
     known = [
         each
         for each in cascade.lexicons
-        if analysis[end:] and any(each.inflection.spelling(analysis[end:]))
+        if analysis[end:] and each.inflection.spells(analysis[end:])
     ]
     if known or not attempts:
         if attempts:

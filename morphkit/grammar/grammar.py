@@ -11,8 +11,9 @@ from morphkit.core.errors import MorphkitError, UnknownSymbolError, suggest
 from morphkit.core.files import PathLike, write_file
 from morphkit.core.results import Results, check_limit, no_results, ranked
 from morphkit.core.symbols import nfc
-from morphkit.core.text import code_page
+from morphkit.core.text import code_page, given_text
 from morphkit.grammar import bundled
+from morphkit.grammar.inputs import check_input
 from morphkit.grammar.origin import FromFile, FromPython, Origin
 from morphkit.grammar.sources import Sources
 from morphkit.lookup.fast import GUESS_MODES, FastLookup
@@ -108,23 +109,28 @@ class Grammar:
 
     def generate(self, analysis: str, *, limit: int | None = None) -> Results:
         """The forms of a stem followed by tags, best first."""
-        results = self._look_up(False, nfc(analysis), "always", limit)
-        return results if results or results.cut else self._explained(_stem_of(analysis, self))
+        analysis = given_text(analysis)
+        results = self._look_up(False, analysis, "always", limit)
+        return results if results or results.cut else self._without_result(analysis, False)
 
     def analyze(self, word: str, *, guess: Guess = "fallback", limit: int | None = None) -> Results:
         """The analyses of a word, best first. By default stems are guessed only if none fits."""
         if guess not in GUESS_MODES:
             raise MorphkitError(f"guess cannot be '{guess}'", fix=suggest(str(guess), GUESS_MODES))
+        word = given_text(word)
         try:
-            results = self._look_up(True, nfc(word), guess, limit)
+            results = self._look_up(True, word, guess, limit)
         except UnknownSymbolError as error:
             return no_results(error)
-        return results if results or results.cut else self._explained(nfc(word))
+        return results if results or results.cut else self._without_result(word, True)
 
-    def _explained(self, text: str) -> Results:
+    def _without_result(self, text: str, analysing: bool) -> Results:
+        """An empty list, with a note if the input has a mistake in it."""
+        grammar = self._origin.tables or self._cascade
+        inflections = [lexicon.inflection for lexicon in grammar.lexicons]
         try:
-            self._alphabet.readings(text)
-        except UnknownSymbolError as error:
+            check_input(text, analysing, grammar.alphabet, inflections)
+        except MorphkitError as error:
             return no_results(error)
         return Results()
 
@@ -169,13 +175,13 @@ class Grammar:
         """Every cell of a lemma, with its forms."""
         from morphkit.grammar.paradigm import paradigm
 
-        return paradigm(self, nfc(stem))
+        return paradigm(self, given_text(stem))
 
     def trace(self, analysis: str) -> Trace:
         """The form after each step, or the step and symbol at which it fails."""
         from morphkit.grammar.trace import trace
 
-        return trace(self._cascade, nfc(analysis))
+        return trace(self._cascade, given_text(analysis))
 
     def test(self, *suites: PathLike) -> Outcomes:
         """Run the grammar's own tests and examples, or else these files of tests."""
@@ -204,12 +210,3 @@ class Grammar:
     def compile(self, path: PathLike) -> None:
         """Write a compiled grammar: one file that `load` and every command accept."""
         write_file(path, self._origin.compiled())
-
-
-def _stem_of(analysis: str, grammar: Grammar) -> str:
-    """What comes before the first tag."""
-    lexicons = (grammar._origin.tables or grammar._cascade).lexicons
-    tags = {case.tags for each in lexicons for slot in each.inflection.slots for case in slot}
-    analysis = nfc(analysis)
-    starts = [start for tag in {"+", *tags} if (start := analysis.find(tag)) > 0]
-    return analysis[: min(starts, default=len(analysis))]

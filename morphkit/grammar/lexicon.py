@@ -20,6 +20,7 @@ from morphkit.lookup.narrowing import Narrowing
 from morphkit.oneway import fsts, spelling
 from morphkit.oneway.acceptors import Dfa, acceptor
 from morphkit.oneway.process import Process
+from morphkit.oneway.sites import nonempty
 
 
 class Lexeme(NamedTuple):
@@ -50,7 +51,7 @@ class Lexicon:
         self._classes = [StemClass({})]
         self._class_numbers = {repr(self._classes[0]): 0}
         self.inflection = Inflection([slot.cases for slot in self.slots], self._classes)
-        self._tested = {
+        self.tested = {
             key for s in self.slots for c in s.cases for key in [*c.required, *c.excluded]
         }
 
@@ -79,7 +80,7 @@ class Lexicon:
 
     def _as_the_slots_write(self, tags: str) -> str:
         """A table's header may have its tags in another case."""
-        if next(self.inflection.spelling(tags), None) is not None:
+        if self.inflection.spells(tags):
             return str(tags)
         slots = [[c._replace(tags=c.tags.casefold()) for c in s] for s in self.inflection.slots]
         folded = Inflection(slots, []).spelling(tags.casefold())
@@ -90,7 +91,7 @@ class Lexicon:
         raise MorphkitError(cause, where_of(tags), suggest(tags, known))
 
     def _class_of(self, details: Details, overridden: Iterable[str]) -> int:
-        features = {k: sorted(v) for k, v in sorted(details.features.items()) if k in self._tested}
+        features = {k: sorted(v) for k, v in sorted(details.features.items()) if k in self.tested}
         stem_class = StemClass(features, tuple(sorted(overridden)))
         number = self._class_numbers.setdefault(repr(stem_class), len(self._classes))
         if number == len(self._classes):
@@ -101,7 +102,10 @@ class Lexicon:
         with blame(where_of(text), f"the guess of {self.name}"):
             stems = acceptor(builder.notation.pattern(text), self.alphabet)
             stems = fsts.compose(stems, spelling.longest_match_strings(self.alphabet))
-            return fsts.minimal(fsts.difference(stems, fsts.linear([])))
+            stems = nonempty(stems)
+        if fsts.is_empty(stems):
+            raise MorphkitError(f"the guess '{text}' matches no stem", where_of(text), "Widen it.")
+        return stems
 
     def guesses_by_pattern(self) -> list[tuple[Fst, list[int]]]:
         """Each pattern once, with the classes that it is guessed for."""

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from difflib import get_close_matches
 from functools import cache
 
 from morphkit.core import limits
@@ -44,6 +45,10 @@ def _unused(cascade: Cascade) -> Iterator[MorphkitError]:
         if name not in cascade.builder.used and not (isinstance(node, dict) and "examples" in node):
             yield MorphkitError(f"the process '{name}' is never used", where_of(name), fix)
     for lexicon in cascade.lexicons:
+        for name in sorted(lexicon.stems.columns - lexicon.tested - {"stem", "lemma"}):
+            if meant := get_close_matches(name, ["lemma", "forms"], cutoff=0.85):
+                cause = f"'{name}' is taken for a feature, and no condition asks about it"
+                yield MorphkitError(cause, where_of(lexicon.name), f"Did you mean '{meant[0]}'?")
         if not lexicon.lemmas and not lexicon.guesses:
             cause = f"the lexicon '{lexicon.name}' has no stems"
             yield MorphkitError(

@@ -96,6 +96,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, name: str) -> Morphkit
         mark, fix = opening, "Close this quote."
     elif "\t" in line[: len(line) - len(line.lstrip())]:
         fix = "Indent with spaces, not tabs."
+    elif re.search(r":.*\w:([\s,\]]|$)", line) and "{" not in line:
+        fix = "If a symbol ends in a colon, as a: does, put the symbols in quotes."
     elif "escape" in (error.problem or ""):
         fix = "Inside double quotes, write a backslash twice."
     elif re.search("[“”]", line):
@@ -193,4 +195,7 @@ class _Composer:
                 fix = f"It stands on line {first} already: merge the two, or rename one."
                 raise MorphkitError(f"the key '{key}' is repeated", key.where, fix)
             entries[key] = value
+        if "<<" in entries and all(isinstance(each, Entries) for each in listed(entries["<<"])):
+            for merged in listed(entries.pop("<<")):
+                entries.update({key: merged[key] for key in merged if key not in entries})
         return entries

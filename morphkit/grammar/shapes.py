@@ -49,6 +49,8 @@ def _wrong_sort(node: Node, name: str, noun: str) -> MorphkitError:
         found = f"the text '{node}'" if node else "nothing"
         if re.search(r"\w:\S", node):
             fix = "Put a space after the colon."
+        elif node and "list" in noun:
+            fix = "Write it in square brackets, with commas between the items: [a, b]."
     else:
         found = (
             "a list"
@@ -57,7 +59,13 @@ def _wrong_sort(node: Node, name: str, noun: str) -> MorphkitError:
             if isinstance(node, dict)
             else "a " + type(node).__name__
         )
-        if "text" in noun or "pattern" in noun or "rule" in noun:
+        if isinstance(node, dict) and noun.startswith("a list"):
+            fix = "Begin each item of the list with a dash and a space."
+        elif isinstance(node, list) and name in ("'prefix'", "'suffix'", "'infix'"):
+            fix = "For a choice of affixes, write any: [{suffix: …}, {suffix: …}]."
+        elif isinstance(node, dict) and list(node.values()) == [""] and "text" in noun:
+            fix = f'If this is text that ends in a colon, put it in quotes: "{next(iter(node))}:".'
+        elif "text" in noun or "pattern" in noun or "rule" in noun:
             fix = 'If this is one piece of text, put it in double quotes: "…".'
     return MorphkitError(f"{name} must be {noun}, but is {found}", where_of(node), fix)
 
@@ -76,18 +84,17 @@ class Words(Shape):
 
 
 class Notated(Words):
-    """A pattern or a rule, in which a # is more likely the word's edge than a comment."""
+    """Symbols, a pattern or a rule, in which a # may be the word's edge and not a comment."""
 
     def _check_inside(self, node: Node, name: str) -> None:
         if not isinstance(node, Unquoted):
             return
         after = node.comment.strip()[1:].strip()
-        is_remark = after and node.comment.startswith("  ") and re.search(r"[^\W\d_]{3}", after)
-        unfinished = not node or node.endswith(("_", "/", "|", "(", "&"))
-        is_prose = re.search(r"[^\W\d_A-Z]{3}", after) and not re.match(
-            r"\s*(#\S|# *[_,)|])", node.comment
-        )
-        if (unfinished and not is_remark) or not (is_remark or is_prose):
+        # Only an operator can follow an edge that ends a pattern.
+        goes_on = not re.search(r"\w", after) or after[0] in "#|),_&?"
+        set_apart = node.comment.startswith("  ") and not re.search(r"/\s*_$", node)
+        unfinished = node.endswith(("/", "|", "(", "&")) or (node.endswith("_") and not set_apart)
+        if not node or goes_on or unfinished:
             raise MorphkitError(
                 f"YAML takes this # for the start of a comment, so {name} loses its end",
                 where_of(node, len(node) + node.comment.index("#")),
@@ -156,6 +163,7 @@ class Count(Words):
 
 
 TEXT = Words()
+SYMBOLS = Notated()
 PATTERN = Notated("a pattern")
 RULE = Notated("a rule")
 FLAG = Flag("true or false")
@@ -228,6 +236,8 @@ def unknown_key(key: str, value: Node, name: str, valid: list[str]) -> MorphkitE
     fix = suggest(key, valid)
     if key in ("if", "unless", "cases"):
         fix = f"'{key}' can stand only directly under a tag of a slot, in 'words'."
+    elif key == "rules" and "rule" in valid:
+        fix = "Leave out 'rules', and list the rules here directly."
     elif value == "" and ":" in key:
         fix = "Put a space after the colon."
     elif value == "" and not fix.startswith("Did"):

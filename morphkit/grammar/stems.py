@@ -126,6 +126,9 @@ def _check_spelling(stems: Stems, alphabet: Alphabet) -> None:
     if not singles.issuperset(nfd("".join(stems.texts))):
         for index, text in enumerate(stems.texts):
             if not alphabet.can_read(text):
+                if re.search(r"[\t,;]| #", text) and stems.where(index) != where_of(text):
+                    fix = f"{_NAME_THE_COLUMN} Put a comment on a line of its own."
+                    raise MorphkitError("this line holds more than a stem", stems.where(index), fix)
                 alphabet.read(located(text, stems.where(index)))
     for details in stems.details.values():
         if "\n" in (details.lemma or ""):

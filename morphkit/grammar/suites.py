@@ -12,7 +12,7 @@ from morphkit.core.located import where_of
 from morphkit.core.tables import is_workbook, read_table
 from morphkit.core.text import decode
 from morphkit.grammar.cascade import Cascade
-from morphkit.grammar.description import GRAMMAR
+from morphkit.grammar.description import GRAMMAR, drop_empty_groups
 from morphkit.grammar.lexicon import Lexicon
 from morphkit.grammar.nodes import from_yaml
 from morphkit.grammar.testing import Expectation, expectations_in
@@ -40,6 +40,7 @@ def _yaml_tests(text: str, name: str) -> Iterator[Expectation]:
         fix = "Under the line Tests: come groups, and under each group analysis: form."
         raise MorphkitError("this file has no 'Tests'", where_of(root), fix)
     for key in keys:
+        drop_empty_groups(root[key])
         GRAMMAR.fields["tests"].shape.check(root[key], f"'{key}'")
         yield from expectations_in(root[key])
 
@@ -50,6 +51,7 @@ def unimorph_features(tags: str) -> list[str]:
 
 def _unimorph_tests(data: bytes, name: str, cascade: Cascade) -> Iterator[Expectation]:
     header, rows = read_table(data, name, "lemma")
+    rows = [row for row in rows if not row.cells[0].startswith("#")]
     titles = [title.casefold() for title in header or ()]
     columns = [0, 1, 2]
     if header and {"form", "features"} <= set(titles):

@@ -120,7 +120,7 @@ def _run(process: Process, lattice: Fst, depth: int, steps: list[Step]) -> Fst:
         return lattice
     after = process._forward(lattice)
     if fsts.is_empty(after):
-        labels = next(lattices.shortest_strings(lattice))[0]
+        labels = next(lattices.shortest_strings(lattice, 1))[0]
         steps.append(Step(depth, process.name, (), f"{spell(labels)}: {process._why_not(labels)}"))
     else:
         steps.append(Step(depth, process.name, _forms(after)))

@@ -69,7 +69,7 @@ class Engine:
                 break
             if found.count:
                 found.write(self.out, text, start, end)
-            elif self._analysing and self._is_spelled(text, start, end):
+            elif self._analysing and self._walkers and self._is_spelled(text, start, end):
                 self.out.add(text, start, end)
                 self.out.add(self._none, 0, 4)
             else:

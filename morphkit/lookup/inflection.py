@@ -114,6 +114,9 @@ class Inflection(NamedTuple):
             elif position == len(tags):
                 yield choice
 
+    def spells(self, tags: str) -> bool:
+        return next(self.spelling(tags), None) is not None
+
     def choices(self, tags: str, stem_class: int) -> list[Choice]:
         """The cases that give a stem of this class its regular forms with these tags."""
         stem = self.classes[stem_class]

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import heapq
 import math
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import count
 
 import pynini
 from pynini import Fst
@@ -75,26 +76,32 @@ def count_paths(fst: Fst) -> int:
     return paths[graph.start] if paths else 0
 
 
-def shortest_strings(lattice: Fst) -> Iterator[Weighted]:
-    """The strings of any lattice, each once: shortest spelling first, then in code-point order."""
+_Path = tuple[int, "_Path"] | None
+"""The last label, and the path before it."""
+_ENDED = -1
+
+
+def shortest_strings(lattice: Fst, most: int = sys.maxsize) -> Iterator[Weighted]:
+    """Up to `most` strings of any lattice: shortest spelling first, then in code-point order."""
     graph = fsts.graph_of(fsts.tidy(lattice))
     if graph.start < 0:
         return
     remaining = _characters_to_end(graph)
     tie = count()
-    queue: list[tuple[float, str, int, Labels, dict[int, float]]] = [
-        (remaining[graph.start], "", next(tie), (), {graph.start: 0.0})
+    # The length of the shortest string that an entry leads to, its text, and its states.
+    queue: list[tuple[float, str, int, int, _Path, dict[int, float]]] = [
+        (remaining[graph.start], "", next(tie), 0, None, {graph.start: 0.0})
     ]
-    while queue:
-        _, text, _, labels, weights = heapq.heappop(queue)
-        if (done := weights.get(-1)) is not None:
-            yield labels, done
+    while queue and most:
+        if len(queue) > 2 * most + 100:  # each entry leads to a string, so the rest are not needed
+            queue = heapq.nsmallest(most, queue)
+        _, text, _, size, path, weights = heapq.heappop(queue)
+        if _ENDED in weights:
+            most -= 1
+            yield _labels_of(path), weights[_ENDED]
             continue
-        if ends := [
-            w + graph.finals[state] for state, w in weights.items() if state in graph.finals
-        ]:
-            ended = {-1: min(ends)}
-            heapq.heappush(queue, (len(text), text, next(tie), labels, ended))
+        if ends := [w + graph.finals[s] for s, w in weights.items() if s in graph.finals]:
+            heapq.heappush(queue, (len(text), text, next(tie), size, path, {_ENDED: min(ends)}))
         following: dict[int, dict[int, float]] = {}
         for state, weight in weights.items():
             for label, _, cost, target in graph.arcs[state]:
@@ -103,8 +110,16 @@ def shortest_strings(lattice: Fst) -> Iterator[Weighted]:
         for label, reached in following.items():
             longer = text + symbol_of(label)
             # A mark has no spelling, but a loop of marks must not hold the search up.
-            length = max(len(longer), len(labels) + 1) + min(remaining[s] for s in reached)
-            heapq.heappush(queue, (length, longer, next(tie), (*labels, label), reached))
+            length = max(len(longer), size + 1) + min(remaining[state] for state in reached)
+            heapq.heappush(queue, (length, longer, next(tie), size + 1, (label, path), reached))
+
+
+def _labels_of(path: _Path) -> Labels:
+    labels = []
+    while path:
+        label, path = path
+        labels.append(label)
+    return tuple(reversed(labels))
 
 
 def _characters_to_end(graph: fsts.Graph) -> dict[int, float]:
@@ -151,7 +166,7 @@ def sample(lattice: Fst, spare: int = 1) -> list[Weighted]:
         return all_strings(lattice)
     watch = _sampling.get() or Sampling(DEFAULT_LIMIT)
     watch.happened = True
-    return list(islice(shortest_strings(lattice), watch.size * spare))
+    return list(shortest_strings(lattice, watch.size * spare))
 
 
 def map_strings(lattice: Fst, run: Callable[[Labels], Iterable[Weighted]]) -> Fst:

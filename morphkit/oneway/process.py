@@ -19,7 +19,8 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.display import Displayable
 from morphkit.core.errors import MorphkitError, UnknownSymbolError, Where, blame
 from morphkit.core.results import Result, Results, check_limit, no_results, ranked
-from morphkit.core.symbols import nfc, spell, symbol_of
+from morphkit.core.symbols import spell, symbol_of
+from morphkit.core.text import given_text
 from morphkit.oneway import foreign, fsts, lattices, spelling
 from morphkit.oneway.lattices import Labels
 from morphkit.oneway.operand import RightOperand
@@ -126,7 +127,7 @@ class Process(Displayable, RightOperand):
         size = check_limit(limit)
         with blame(self._where, self.name), lattices.sampling(size) as watch:
             try:
-                lattice = self._read(nfc(word))
+                lattice = self._read(given_text(word))
             except UnknownSymbolError as error:
                 return no_results(error)
             found = lattices.sample(self._forward(lattice))
@@ -137,7 +138,7 @@ class Process(Displayable, RightOperand):
         size = check_limit(limit)
         with blame(self._where, self.name), lattices.sampling(size) as watch:
             try:
-                surface = self._read_output(nfc(word))
+                surface = self._read_output(given_text(word))
             except UnknownSymbolError as error:
                 return no_results(error)
             inputs = fsts.compose(self._backward(surface), self._readable)

@@ -13,6 +13,7 @@ from functools import cache
 
 from pynini import Fst
 
+from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import EDGE, FIRST_LONG
 from morphkit.oneway import fsts
@@ -74,6 +75,7 @@ class _Scanner:
         self._labels = scan.alphabet.labels
         self._tables = [Dfa(result) for result in scan.results or ()]
         self._met: set[tuple[int, int]] = set()  # duties that any rest of a word fulfils
+        self._duties_held = 0
         self._options = cache(self._tables_for)
 
     def build(self) -> Fst:
@@ -108,10 +110,13 @@ class _Scanner:
         return here[2] | {(choices[1], self._tables[choices[1]].start)}
 
     def _after(self, duties: _Duties, label: int) -> _Duties | None:
-        moved = {(table, self._tables[table].step(state, label)) for table, state in duties}
-        return (
-            None if any(state == Dfa.DEAD for _, state in moved) else frozenset(moved - self._met)
-        )
+        moved = []
+        for table, state in duties:
+            target = self._tables[table].moves[state].get(label)
+            if target is None:
+                return None
+            moved.append((table, target))
+        return frozenset(moved) - self._met
 
     def _lefts_after(self, lefts: tuple[int, ...], label: int) -> tuple[int, ...]:
         return tuple(left.step(s, label) for left, s in zip(self._scan.lefts, lefts, strict=False))
@@ -122,6 +127,9 @@ class _Scanner:
         return None
 
     def _arcs(self, here: _State) -> Iterator[_Arc]:
+        # Each duty is a state of some table. A far right context multiplies them quickly.
+        self._duties_held += len(here[2])
+        limits.check("states", self._duties_held, "looking ahead for the right context")
         if here[0] in (_EMPTY, _READING):
             return self._reading(here)
         return self._writing(here) if here[0] in (_WRITING, _WRITING_ONLY) else self._between(here)

@@ -134,6 +134,15 @@ def test_bad_usage_names_the_nearest_choice(cli):
     assert "double, first-cv" in cli("apply", "g.yaml", "a", status=2).stderr
 
 
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [("ana", "analyze"), ("analyze indo", "indonesian"), ("apply g.yaml -p dou", "double")],
+)
+def test_shell_completion(cli, typed, offered):
+    words = {"COMP_WORDS": f"morphkit {typed}", "COMP_CWORD": str(len(typed.split()))}
+    assert cli(env={"_MORPHKIT_COMPLETE": "bash_complete", **words}).stdout == f"plain,{offered}\n"
+
+
 def test_jobs_keep_the_order(cli):
     words = "".join(f"{'ba' * (n % 40 + 1)}ti\nbuxu\n" for n in range(4000))
     for style in ("text", "json"):

@@ -104,6 +104,13 @@ def test_a_plain_list_may_hold_the_word_stem(write):
     assert all(grammar.analyze(word) for word in ("set", "stem", "met"))
 
 
+def test_a_quote_that_is_not_closed_loses_no_rows(write):
+    rows = [["stem", "class"], ["pa", '"x'], ["ta", "y"]]
+    assert grammar_with(file=write("n.tsv", table("\t", rows=rows))).analyze("ta")
+    with pytest.raises(morphkit.MorphkitError, match=r"n.csv:2: a quoted cell does not end"):
+        grammar_with(file=write("n.csv", table(rows=rows)))
+
+
 def test_a_bad_stem_is_reported_with_its_line(write):
     with pytest.raises(morphkit.MorphkitError, match=r"stems.txt:3:2: 'o'"):
         grammar_with(file=write("stems.txt", "pa\n\npo\n"), guess={"pattern": "C", "class": "x"})

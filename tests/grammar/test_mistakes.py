@@ -28,6 +28,18 @@ LEXICON = "lexicon:\n  n: {stems: [pa, {stem: ti, class: x}]}\n"
         ("phonology:\n  rules:\n    - d -> t / _ #", "7:18", ['"d -> t / _ #"']),
         ("phonology:\n  rules:\n    - d -> t / # _", "7:16", ['"d -> t / # _"']),
         ("phonology:\n  rules:\n    - d -> t / _ #  # devoicing", "7:18", ["comment"]),
+        ("phonology:\n  rules:\n    - a -> i / _ C #   # last", "7:20", ["comment"]),
+        ("processes:\n  x:\n    copy: V\n    right:  # word edge", "8:", ["comment"]),
+        ("  B: + # =", "5:8", ["comment"]),
+        ("  B: m, n", "5:6", ["commas"]),
+        ("  B: e e: o", "5:", ["colon", "quotes"]),
+        ("  B: [e, e:, o]", "5:", ["colon", "quotes"]),
+        ('phonology: {rules: ["d -> t / _ V, V _"]}', "5:38", ["two contexts"]),
+        ("phonology: {suffix: 0}", "5:21", ["[]"]),
+        ("phonology: {suffix: [a, i]}", "5:21", ["any"]),
+        ("lexicon: {n: {stems: pa ta}}", "5:22", ["[a, b]"]),
+        ('lexicon: {n: {guess: "C & V"}}', "5:23", ["matches no stem"]),
+        (LEXICON + "words: {n: {+A: []}}", "7:12", ["dash"]),
         ('phonology: {rules: ["d -> x"]}', "5:27", ["'x'", "alphabet"]),
         ('phonology: {rules: ["d -> g"]}', "5:27", ["U+0261", "looks like"]),
         ('phonology: {rules: ["d t"]}', "5:25", ["arrow"]),
@@ -62,7 +74,7 @@ def test_error(write, text, place, parts):
 
 
 def test_a_real_comment_after_a_rule_is_no_error(write):
-    rules = ["d -> t / a _ a # between vowels", "i -> a / k _  # after k"]
+    rules = ["d -> t / a _ a # between vowels", "i -> a / k _  # (12)", "p -> t # OCP"]
     text = "phonology:\n  rules:\n" + "".join(f"    - {rule}\n" for rule in rules)
     grammar = morphkit.load(write("g.yaml", HEAD + text))
     assert grammar.process("phonology").apply("adaki").texts == ["ataka"]
@@ -78,6 +90,33 @@ def test_scalars_are_never_retyped(write):
     grammar = morphkit.load(write("g.yaml", text))
     for stem in ("no", "on", "0", "1e3", "~"):
         assert grammar.generate(stem + "1").texts == [stem + "0"]
+
+
+def test_a_merge_key_takes_over_the_keys_of_an_anchor(write):
+    text = "processes:\n  x: &x {copy: C, right: V, join: a}\n  y: {<<: *x, join: i}\n"
+    assert morphkit.load(write("g.yaml", HEAD + text)).process("y").apply("pa").texts == ["pipa"]
+
+
+def test_a_test_that_cannot_fail_is_warned_of(write):
+    text = "words: {n: [{+Pl: []}]}\ntests: {Empty: , Nouns: {pa+PL: []}}"
+    with pytest.warns(morphkit.MorphkitWarning, match="cannot fail: no word has the tags '.PL'"):
+        morphkit.load(write("g.yaml", HEAD + LEXICON + text)).test()
+
+
+def test_the_words_after_one_past_a_limit_are_answered(cli, write):
+    write("g.yaml", HEAD + 'phonology: {rule: "a -> i", optional: true}')
+    done = cli("apply", "g.yaml", "--max-results", "9", stdin="p\naaaa\nt\n", status=2)
+    assert done.stdout == "p\tp\naaaa\t+?\nt\tt\n"
+    assert done.stderr.startswith("error: aaaa: ")
+
+
+@pytest.mark.parametrize("value", [None, 3, float("nan")])
+def test_an_argument_of_the_wrong_type_is_our_error(write, value):
+    grammar = morphkit.load(write("g.yaml", HEAD + LEXICON))
+    calls = [grammar.analyze, grammar.generate, grammar.trace, grammar.paradigm, grammar.process]
+    for call in [*calls, grammar.process([]).apply, grammar.test, grammar.compile, morphkit.load]:
+        with pytest.raises(morphkit.MorphkitError):
+            call(value)
 
 
 def test_aliases_and_names_cannot_multiply_without_bound(write):
