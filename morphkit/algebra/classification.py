@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from morphkit.algebra import plain, report, squaring, twinning, witnesses
+from morphkit.algebra import plain, refuting, report, witnesses
 from morphkit.algebra.behaviours import columns_of, transition_semigroup
 from morphkit.algebra.bounds import Bounds, bounds_of
 from morphkit.algebra.onward import Subsequential
@@ -19,6 +19,7 @@ from morphkit.core.display import Displayable
 from morphkit.core.errors import LimitError, MorphkitError, suggest
 from morphkit.core.limits import flag
 from morphkit.oneway.process import Process
+from morphkit.twoway import squaring, twinning
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.witness import Witness
 
@@ -75,7 +76,7 @@ class Classification(Displayable):
         if kinds is None or "syntactic" in kinds:
             with self._part("syntactic"):
                 self._find_syntactic(affordable_arcs if kinds is None else None)
-        self.weighted = subject.weighted
+        self.weighted = subject.is_weighted
         """Whether it has weights. They play no part here."""
         self._refusal = self._needed_refusal(kinds)
 
@@ -105,6 +106,11 @@ class Classification(Displayable):
         self.empty = subject.is_empty
         if subject.verdict.witness:
             self.witnesses["one_way"] = subject.verdict.witness
+        if not (self.function or self.one_way):
+            if subject.is_made_of_functions:
+                self.function = True
+            elif pair := refuting.two_outputs(subject.process, subject.inputs):
+                self._refute_function(pair)
         if self.one_way is None:
             return
         if not self.one_way:
@@ -117,9 +123,8 @@ class Classification(Displayable):
         if not self.function and (found := squaring.two_outputs(machine)):
             word, one, other = map(machine.spell, found)
             outputs = (written(each, subject.process._alphabet) for each in (one, other))
-            pair = TwoOutputs(written(word, subject.inputs), (next(outputs), next(outputs)))
-            self.witnesses["function"] = pair
-            self.function, self.subsequential = False, dict.fromkeys(DIRECTIONS, False)
+            both = next(outputs), next(outputs)
+            self._refute_function(TwoOutputs(written(word, subject.inputs), both))
             return
         self.function = True
         for direction, turned in zip(DIRECTIONS, (machine, machine.mirror), strict=True):
@@ -129,6 +134,10 @@ class Classification(Displayable):
                 if drift:
                     witness = witnesses.divergence(turned, drift, direction, subject.inputs)
                     self.witnesses[direction] = witness
+
+    def _refute_function(self, witness: TwoOutputs) -> None:
+        self.witnesses["function"] = witness
+        self.function, self.subsequential = False, dict.fromkeys(DIRECTIONS, False)
 
     def _find_two_way_semigroups(self, kinds: Collection[str] | None) -> None:
         machine = vars(self._subject).get("two_way")  # not there if a limit stopped it

@@ -3,22 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from pynini import Fst
 
-from morphkit.algebra.realtime import Move, RealTime, shared_length
 from morphkit.algebra.words import LEFT_TO_RIGHT, Symbols
-from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.display import Displayable
-from morphkit.core.errors import LimitError, UnknownSymbolError
-from morphkit.core.progress import progress
+from morphkit.core.errors import UnknownSymbolError
 from morphkit.core.symbols import label_of, nfc, symbol_of
 from morphkit.oneway import foreign, fsts
-
-_MOVES_PER_STATE = 8
-"""The moves that determinising may follow, for each state that the limit allows."""
+from morphkit.twoway.determinising import Deterministic, determinized
+from morphkit.twoway.realtime import Move, RealTime, shared_length
 
 
 class Subsequential(Displayable):
@@ -90,66 +85,18 @@ class Subsequential(Displayable):
         return foreign.published(built, self._inputs | used)
 
 
-class _Deterministic(NamedTuple):
-    initial: str
-    arcs: list[dict[str, Move]]
-    finals: dict[int, str]
-
-
 def minimal_onward(machine: RealTime, direction: str, inputs: Alphabet) -> Subsequential:
     """The machine must have the twinning property."""
     if not machine.starts:
         return Subsequential(direction, (), [], {}, inputs)
-    initial, arcs, finals = _merged(_onward(_determinized(machine)))
+    initial, arcs, finals = _merged(_onward(determinized(machine)))
     symbols, spell = machine.symbols, machine.spell
     spelled = [{symbols[a]: (spell(out), to) for a, (out, to) in row.items()} for row in arcs]
     ends = {state: spell(out) for state, out in finals.items()}
     return Subsequential(direction, spell(initial), spelled, ends, inputs)
 
 
-def can_be_determinized(machine: RealTime) -> bool:
-    """True proves that a function is subsequential. False proves nothing."""
-    try:
-        return bool(_determinized(machine))
-    except LimitError:
-        return False
-
-
-def _determinized(machine: RealTime) -> _Deterministic:
-    """Each state is a set of the machine's states, with what each has still to write."""
-    numbers: dict[frozenset[Move], int] = {}
-    subsets: list[frozenset[Move]] = []
-
-    room = _MOVES_PER_STATE * limits.limit("states")
-
-    def reach(moves: list[Move]) -> Move:
-        nonlocal room
-        first, last = min(moves)[0], max(moves)[0]
-        shared = len(first) if first is last else shared_length(first, last)
-        subset = frozenset([(out[shared:], state) for out, state in moves] if shared else moves)
-        number = numbers.setdefault(subset, len(subsets))
-        if number == len(subsets):
-            subsets.append(subset)
-        # Outputs that are held back take room too.
-        if (room := room - len(moves) - len(last) // 16) < 0:
-            raise limits.exceeded("states", "the work on the subsequential transducer")
-        return first[:shared], number
-
-    result = _Deterministic(reach(machine.starts)[0], [], {})
-    with progress("Determinising") as advance:
-        for number, subset in enumerate(subsets):
-            leaving: dict[str, list[Move]] = {}
-            for held, state in subset:
-                for last in machine.ends[state]:
-                    result.finals[number] = held + last
-                for reads, moves in machine.arcs[state].items():
-                    leaving.setdefault(reads, []).extend([(held + out, to) for out, to in moves])
-            result.arcs.append({reads: reach(leaving[reads]) for reads in sorted(leaving)})
-            advance(1)
-    return result
-
-
-def _onward(machine: _Deterministic) -> _Deterministic:
+def _onward(machine: Deterministic) -> Deterministic:
     """Write at once whatever all the ways on from a state begin with."""
     initial, arcs, finals = machine
     entering: list[set[Move]] = [set() for _ in arcs]
@@ -165,7 +112,7 @@ def _onward(machine: _Deterministic) -> _Deterministic:
                 size = len(offered) if known is None else shared_length(known, offered)
                 certain[state] = offered[:size]
                 queue.append(state)
-    return _Deterministic(
+    return Deterministic(
         initial + certain[0],
         [
             {a: ((out + certain[to])[len(certain[state]) :], to) for a, (out, to) in row.items()}
@@ -175,7 +122,7 @@ def _onward(machine: _Deterministic) -> _Deterministic:
     )
 
 
-def _merged(machine: _Deterministic) -> _Deterministic:
+def _merged(machine: Deterministic) -> Deterministic:
     """OpenFst minimises it as an acceptor whose labels are pairs of an input and an output."""
     initial, arcs, finals = machine
     end = len(arcs)
@@ -190,7 +137,7 @@ def _merged(machine: _Deterministic) -> _Deterministic:
         for reads, (out, target) in row.items():
             fsts.add_arc(acceptor, state, labels[reads, out], labels[reads, out], 0, target)
     graph = fsts.graph_of(acceptor.set_start(0).set_final(end).minimize().arcsort())
-    result = _Deterministic(initial, [], {})
+    result = Deterministic(initial, [], {})
     order, numbers = [graph.start], {graph.start: 0}
     for number, state in enumerate(order):
         result.arcs.append({})

@@ -8,7 +8,6 @@ anything. So it is enough to keep those that can show each possible difference i
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import replace
 from typing import NamedTuple
 
 import pynini
@@ -19,7 +18,7 @@ from morphkit.algebra.words import plainest_first
 from morphkit.core import graphs
 from morphkit.core.errors import LimitError
 from morphkit.oneway import fsts
-from morphkit.twoway.table import LEFT, RIGHT, Table
+from morphkit.twoway.table import Table
 
 
 class Sample(NamedTuple):
@@ -52,16 +51,6 @@ def _differences(vectors: list[list[str]]) -> int:
     """Grows whenever two places in the output come to differ, or one place comes to vary."""
     places = list(zip(*vectors, strict=True))
     return len(set(places)) + sum(len(set(place)) > 1 for place in places)
-
-
-def restricted(table: Table, samples: list[Sample]) -> Table:
-    symbols = {symbol for sample in samples for symbol in sample.kept}
-    readable = {LEFT, RIGHT, *symbols}
-    return replace(
-        table,
-        symbols=tuple(symbol for symbol in table.symbols if symbol in symbols),
-        transitions={key: each for key, each in table.transitions.items() if key[1] in readable},
-    )
 
 
 def fst_on_sample(fst: Fst) -> Fst:

@@ -3,30 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from contextlib import suppress
 from functools import cached_property
 
 import pynini
 from pynini import Fst
 
-from morphkit.algebra import sampling
-from morphkit.algebra.chains import AroundOneStep
+from morphkit.algebra import refuting, sampling
 from morphkit.algebra.onward import Subsequential, minimal_onward
-from morphkit.algebra.realtime import RealTime, real_time
 from morphkit.algebra.semigroup import Semigroup
 from morphkit.algebra.syntactic import NOWHERE, syntactic_semigroup
 from morphkit.algebra.words import LEFT_TO_RIGHT, plainest_first
+from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.core.symbols import label_of, nfc, symbol_of
 from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import Dfa
 from morphkit.oneway.copying import Copy, Move
-from morphkit.oneway.process import Chain, NotOneWayError, Process, as_written
+from morphkit.oneway.process import Process, as_written
 from morphkit.twoway.crossings import Crossings
 from morphkit.twoway.machine import TwoWay
-from morphkit.twoway.one_way import OneWayForm, OneWayVerdict
+from morphkit.twoway.one_way import OneWayForm, OneWayVerdict, within_states
+from morphkit.twoway.realtime import RealTime, real_time
+from morphkit.twoway.squaring import two_outputs
+from morphkit.twoway.structure import choices_in, fst_of, turns_back
 
 _MANY_ARCS = 10_000
+_SMALL_STATES, _SMALL_TRANSITIONS = 100, 10_000
 
 
 class Subject:
@@ -38,8 +42,6 @@ class Subject:
         named = (symbol for name in map(nfc, ignored) for symbol in classes.get(name, [name]))
         self.ignored = [symbol for symbol in dict.fromkeys(named) if symbol in symbols]
         self.inputs = Alphabet(symbol for symbol in symbols if symbol not in self.ignored)
-        self.weighted = False
-        self._chain: AroundOneStep | None = None
         self.no_two_way: MorphkitError | None = None
         """Why it has no two-way machine, where one was looked for."""
         self.transducers: dict[str, Subsequential] = {}
@@ -47,37 +49,51 @@ class Subject:
 
     @cached_property
     def two_way(self) -> TwoWay | None:
-        """Of a copy or a move; of anything else only if it has no FST."""
-        if isinstance(self.process, TwoWay | Copy | Move) or self._own_fst is None:
+        """Of a copy or a move; of what holds one only if that machine is small."""
+        if isinstance(self.process, TwoWay | Copy | Move):
             return self.as_two_way
+        if self._own_fst is not None and not turns_back(self.process):
+            return None
+        try:
+            with within_states(_SMALL_TRANSITIONS):
+                machine = TwoWay.from_process(self.process).without(self.ignored)
+            if len(machine.states) <= _SMALL_STATES:
+                return machine
+        except LimitError:
+            pass
+        except MorphkitError as error:
+            self.no_two_way = error.with_traceback(None)
+            return None
+        cause = "its two-way machine is large. Ask with --semigroup origin or transition"
+        self.no_two_way = MorphkitError(cause)
         return None
 
     @cached_property
     def as_two_way(self) -> TwoWay | None:
-        process = self.process
         try:
-            if not isinstance(process, Chain) or self._own_fst is not None:
-                return TwoWay.from_process(process).without(self.ignored)
-            self._chain = AroundOneStep(process)
-            if machine := self._chain.two_way(self.inputs.symbols):
-                return machine
-            raise MorphkitError("its steps could not be made into one two-way machine")
+            return TwoWay.from_process(self.process).without(self.ignored)
         except MorphkitError as error:
             self.no_two_way = error.with_traceback(None)
             return None
 
     @cached_property
     def _own_fst(self) -> Fst | None:
-        if isinstance(self.process, TwoWay):
-            return None
-        try:
-            fst = self.process._machine
-        except NotOneWayError:
-            return None
-        self.weighted = fsts.has(fst, pynini.WEIGHTED)
-        if not self.ignored:
+        fst = None if isinstance(self.process, TwoWay) else fst_of(self.process)
+        if fst is None or not self.ignored:
             return fst
         return fsts.compose(fsts.any_string(self.inputs.labels), fst)
+
+    @property
+    def is_weighted(self) -> bool:
+        with suppress(LimitError):
+            parts = choices_in(self.process)
+            return any(fst is not None and fsts.has(fst, pynini.WEIGHTED) for fst in parts)
+        return False
+
+    @property
+    def is_made_of_functions(self) -> bool:
+        parts = choices_in(self.process)
+        return all(fst is not None and not two_outputs(real_time(fst)) for fst in parts)
 
     @cached_property
     def verdict(self) -> OneWayVerdict:
@@ -86,13 +102,30 @@ class Subject:
             return verdict
         if self._own_fst is not None:
             return OneWayVerdict(True, "it compiles to one finite-state transducer")
+        if not isinstance(self.process, TwoWay) and (
+            refutation := refuting.not_one_way(self.process, self.inputs)
+        ):
+            return refutation
         if verdict:
             return verdict
         if isinstance(self.no_two_way, LimitError):
             raise self.no_two_way
-        if self._chain and (refutation := self._chain.refutation(self.inputs.symbols)):
-            return refutation
-        return OneWayVerdict(None, "it does not compile to an FST, nor to a two-way machine")
+        return self._verdict_of_a_larger_machine()
+
+    def _verdict_of_a_larger_machine(self) -> OneWayVerdict:
+        """The work grows faster than the machine, so it gets a part of what the limit allows."""
+        try:
+            with within_states(limits.limit("states") // 10 + 1):
+                machine = TwoWay.from_process(self.process).without(self.ignored)
+                verdict = machine._one_way_form.verdict
+        except LimitError:
+            cause = f"its two-way machine is too large to test. Raise {limits.flag('states')}"
+            return OneWayVerdict(None, cause)
+        except MorphkitError as error:
+            return OneWayVerdict(None, error.cause)
+        if verdict.exists:
+            self.two_way = machine
+        return verdict
 
     @cached_property
     def fst(self) -> Fst:
@@ -114,7 +147,8 @@ class Subject:
     def tested(self) -> RealTime:
         """A machine that is a function, or subsequential, exactly if the whole is."""
         if self.two_way and self.two_way.one_way().exists:
-            form = OneWayForm(Crossings(sampling.restricted(self.two_way._table, self._samples)))
+            kept = [symbol for sample in self._samples for symbol in sample.kept]
+            form = OneWayForm(Crossings(self.two_way._table.restricted(kept)))
             if form.verdict.exists:
                 return real_time(form.fst())
         elif not self.two_way and self._is_large_and_cyclic():

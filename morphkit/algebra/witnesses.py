@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from morphkit.algebra.realtime import RealTime
-from morphkit.algebra.squaring import Drift
 from morphkit.algebra.words import LEFT_TO_RIGHT, Symbols, written
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import nfc
+from morphkit.twoway.realtime import RealTime
+from morphkit.twoway.squaring import Drift
 
 _SHOWN = (1, 2, 3)
 Pumped = tuple[Symbols, Symbols, Symbols]

@@ -119,6 +119,12 @@ class Catalog:
         """The rows of the machines' table, those without a morpheme or a recipe included."""
         return sorted(_machines(store.read(self.path)), key=lambda entry: _folded(entry.name))
 
+    def _tally(self) -> tuple[int, int, int]:
+        """The morphemes, the matches and the machines that can be run."""
+        contents = store.read(self.path)
+        machines = sum(not entry.no_machine for entry in _machines(contents))
+        return len(contents[MORPHEMES]), len(contents[MATCHES]), machines
+
     def import_redtyp(self, dump: PathLike) -> Imported:
         """Read RedTyp's MySQL dump, whole or not at all. The user's own patterns stay."""
         store.read(self.path)  # a wrong file is refused before the recipes' warnings

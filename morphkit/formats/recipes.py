@@ -3,114 +3,45 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, Where, blame, suggest, warn
-from morphkit.core.located import located
+from morphkit.core.located import located, where_of
+from morphkit.core.lookalikes import describe, lookalike
+from morphkit.core.symbols import nfd
+from morphkit.formats.recipe_lines import SETTING, Line, Token, statements
 from morphkit.formats.redtyp_alphabets import BUILT_IN, built_in_classes
 from morphkit.twoway.machine import TwoWay
-from morphkit.twoway.table import LEFT, Row
+from morphkit.twoway.table import EDGES, LEFT, Row, check_size
 
 ALPHABET_QUESTION = "what type of alphabet will you use"
 _COUNTS = ("functions", "subalphabets")
 _SETTINGS = (ALPHABET_QUESTION, "states", "initial states", "initial value", "final states")
-_TOKEN = re.compile(
-    r"""'(?P<text>[^']*)'|"(?P<double>[^"]*)"|[‘’“”](?P<curly>[^‘’“”]*)[‘’“”]|\\(?P<name>\w+)"""
-    r"|(?P<number>[-+−]?[0-9]+)|(?P<word>[^\W\d]\w*)|(?P<comment>\#.*)|(?P<mark>\S)"
-)
-_SETTING = re.compile(r"(\w[\w\s]*)=(.*)")
 _TRANSITION_FORM = r"A transition reads ('state', \class) = ('next state', \ID, 1)."
-
-
-class _Token(NamedTuple):
-    kind: str  # "text", "name", "number", "word", or the mark itself
-    value: str
-
-
-class _Line:
-    """The tokens of one statement. Round brackets and commas only separate, so they are skipped."""
-
-    def __init__(self, text: str, where: Where) -> None:
-        self.where = where
-        self.typos: list[str] = []
-        self.punctuation = ""
-        self.tokens: list[_Token] = []
-        for match in _TOKEN.finditer(text):
-            kind, value = str(match.lastgroup), match[str(match.lastgroup)]
-            if kind == "curly":
-                self.typos.append("curly quotes are read as straight ones")
-            if kind == "mark" and value in "(),":
-                self.punctuation += value
-            elif kind != "comment":
-                kinds = {"double": "text", "curly": "text", "mark": value}
-                self.tokens.append(_Token(kinds.get(kind, kind), value))
-        self.tokens.reverse()
-
-    def skip(self, kind: str) -> bool:
-        return self.is_at(kind) and bool(self.tokens.pop())
-
-    def is_at(self, *kinds: str) -> bool:
-        return bool(self.tokens) and self.tokens[-1].kind in kinds
-
-    def take(self, wanted: str, *kinds: str) -> _Token:
-        if not self.is_at(*kinds):
-            raise self.unexpected(wanted)
-        return self.tokens.pop()
-
-    def item(self, wanted: str) -> str:
-        """A state, or a member of a list: there a bare word can only be meant as text."""
-        kind, value = self.take(wanted, "text", "number", "word")
-        if kind == "word":
-            self.typos.append(f"{value} lacks its quotes, and is read as '{value}'")
-        return value
-
-    def unexpected(self, wanted: str) -> MorphkitError:
-        found = f"found '{self.tokens[-1].value}'" if self.tokens else "the line ends"
-        return MorphkitError(f"expected {wanted}, but {found}", self.where)
-
-    def finish(self) -> None:
-        if self.tokens:
-            raise self.unexpected("the end of the line")
-        for typo in dict.fromkeys(self.typos):
-            warn(typo, self.where)
 
 
 def looks_like_recipe(first_line: str, text: str) -> bool:
     setting = f"(?im)^ ({'|'.join(_SETTINGS)}) =".replace(" ", r"[^\S\n]*")
-    has_setting = re.search(setting, text)
-    return bool(has_setting and (_SETTING.match(first_line) or first_line.startswith("(")))
+    if SETTING.match(first_line) or first_line.startswith("("):
+        return bool(re.search(setting, text))
+    # After a title. In a grammar, that line would be indented.
+    return bool(re.search(f"(?im)^{ALPHABET_QUESTION}", text))
 
 
 def read_recipe(text: str, file: str, name: str, first_line: int = 1) -> TwoWay:
     recipe = _Recipe(Where(file))
     transitions = []
-    for statement, where in _statements(text, file, first_line):
-        if setting := _SETTING.fullmatch(statement):
+    for statement, where in statements(text, file, first_line):
+        if setting := SETTING.fullmatch(statement):
             recipe.set(" ".join(setting[1].split()), setting[2], where)
+        elif "=" not in statement and not statement.startswith("("):
+            fix = "Start a title or a comment with #."
+            raise MorphkitError("this line is neither a setting nor a transition", where, fix)
         else:
-            transitions.append(_Line(statement, where))
+            transitions.append(Line(statement, where))
     with blame(Where(file)):
         return recipe.machine(transitions, name)
-
-
-def _statements(text: str, file: str, first_line: int) -> Iterator[tuple[str, Where]]:
-    """The lines that say something. A list may go on over several."""
-    parts: list[str] = []
-    where, is_open = Where(file), False
-    for number, line in enumerate(map(str.strip, text.split("\n")), first_line):
-        if line and not line.startswith("#"):
-            marks = {match["mark"] for match in _TOKEN.finditer(line)}
-            if not is_open or "=" in marks:
-                if parts:
-                    yield " ".join(parts), where
-                parts, where = [], Where(file, number)
-                is_open = bool(_SETTING.match(line) and marks & {"[", "{"})
-            is_open = is_open and not marks & {"]", "}"}
-            parts.append(line)
-    if parts:
-        yield " ".join(parts), where
 
 
 def with_initial_value(rows: list[Row], start: str, value: str) -> str:
@@ -143,7 +74,7 @@ class _Recipe:
         key = key.lower() if key.lower() in (*_SETTINGS, *_COUNTS) else key
         if key in _COUNTS:
             return  # they announce the lines that follow, which speak for themselves
-        line = _Line(value, where)
+        line = Line(value, where)
         before = self._settings.get(key), self._classes.get(key), self._functions.get(key)
         if key == ALPHABET_QUESTION:
             self._settings[key] = [_alphabet_named(value, where)]
@@ -161,7 +92,7 @@ class _Recipe:
         if (first := self._places.setdefault(key, where)) != where and before != after:
             raise MorphkitError(f"'{key}' is set on line {first.line} too", where, "Remove one.")
 
-    def machine(self, lines: list[_Line], name: str) -> TwoWay:
+    def machine(self, lines: list[Line], name: str) -> TwoWay:
         self._complete_classes()
         for key in ("initial states", "final states"):
             if key not in self._settings:
@@ -169,7 +100,7 @@ class _Recipe:
         if not lines:
             raise MorphkitError("the recipe has no transitions", fix=_TRANSITION_FORM)
         rows: list[Row] = []
-        seen: dict[tuple[_Token, ...], Where] = {}
+        seen: dict[tuple[Token, ...], Where] = {}
         for line in lines:
             if (first := seen.setdefault(tuple(line.tokens), line.where)) != line.where:
                 warn(f"this repeats line {first.line}, and is read once", line.where)
@@ -179,8 +110,10 @@ class _Recipe:
             except MorphkitError as error:
                 error.fix = error.fix or _TRANSITION_FORM
                 raise
+            check_size(len(rows), line.where)
         start = only_start(self._settings["initial states"], self._places["initial states"])
         self._note_dead_ends(rows, start)
+        self._note_lookalikes(rows)
         start = with_initial_value(rows, start, "".join(self._settings.get("initial value", ())))
         classes = {key: members for key, members in self._classes.items() if key != "alphabet"}
         symbols = Alphabet(self._classes["alphabet"], classes)
@@ -199,13 +132,28 @@ class _Recipe:
         known = {*self._settings.get("states", ()), *self._settings["final states"]}
         known.update(str(row[0]) for row in rows)
         mentions = {start: self._places["initial states"]}
-        mentions |= {str(row[2]): getattr(row[0], "where", self._where) for row in rows}
+        mentions |= {str(row[2]): where_of(row[0]) or self._where for row in rows}
         for state, where in mentions.items():
             if state not in known:
                 cause = f"the state '{state}' is not listed and has no transitions"
                 warn(cause, where, suggest(state, sorted(known)))
+        if mentions.keys().isdisjoint(self._settings["final states"]):
+            cause = "no transition leads to a final state, so no word has an output"
+            warn(cause, self._places["final states"], "Check the names of the final states.")
 
-    def _rows(self, line: _Line) -> list[Row]:
+    def _note_lookalikes(self, rows: list[Row]) -> None:
+        alphabet = tuple(self._classes["alphabet"])
+        known = {*alphabet, *EDGES}
+        for state, symbol, *_ in rows:
+            if symbol not in known:
+                known.add(symbol)
+                twin = lookalike(nfd(symbol), 0, alphabet)
+                if twin and len(twin) == len(symbol) and twin.lower() != symbol.lower():
+                    cause = f"{describe(symbol)} is not in the alphabet, and is added to it"
+                    fix = f"If {describe(twin)} is meant, write that."
+                    warn(cause, where_of(state), fix)
+
+    def _rows(self, line: Line) -> list[Row]:
         state = located(line.item("a state in quotes"), line.where)
         symbols = self._symbols(line)
         line.take("=", "=")
@@ -219,7 +167,7 @@ class _Recipe:
         line.finish()
         return [(state, s, target, "".join(p(s) for p in parts), move.value) for s in symbols]
 
-    def _symbols(self, line: _Line) -> list[str]:
+    def _symbols(self, line: Line) -> list[str]:
         def operand() -> list[str]:
             kind, value = line.take(r"a symbol in quotes or a \class", "text", "name")
             if kind == "name" and value not in self._classes:
@@ -236,7 +184,7 @@ class _Recipe:
         line.take("- or }", "}")
         return symbols
 
-    def _output(self, line: _Line) -> list[Callable[[str], str]]:
+    def _output(self, line: Line) -> list[Callable[[str], str]]:
         if not line.skip("["):
             return [self._output_part(line)]
         parts = []
@@ -246,7 +194,7 @@ class _Recipe:
             parts.append(self._output_part(line))
         return parts
 
-    def _output_part(self, line: _Line) -> Callable[[str], str]:
+    def _output_part(self, line: Line) -> Callable[[str], str]:
         kind, value = line.take(r"an output (text in quotes, \ID or a \function)", "text", "name")
         if kind == "text":
             return lambda _: value
@@ -274,7 +222,7 @@ def _alphabet_named(value: str, where: Where) -> str:
     return found
 
 
-def _members(line: _Line) -> list[str]:
+def _members(line: Line) -> list[str]:
     if not line.skip("["):
         return [line.item("a list such as ['a', 'b']")]
     members = []
@@ -285,7 +233,7 @@ def _members(line: _Line) -> list[str]:
     return members
 
 
-def _function(line: _Line) -> dict[str, str]:
+def _function(line: Line) -> dict[str, str]:
     line.skip("{")
     values: dict[str, str] = {}
     while not line.skip("}"):

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from morphkit.core import limits
 from morphkit.core.graphs import reachable
-from morphkit.twoway.table import LEFT, RIGHT, Table
+from morphkit.twoway.table import END, LEFT, RIGHT, START, Nodes, Table
 
 Template = tuple[int | str, ...]
 """A piece, made of pieces of the neighbouring node (numbers) and transitions (their states)."""
@@ -70,9 +70,6 @@ class Cell:
 
 
 class Crossings:
-    START, END = 0, 1
-    """The nodes before the left edge and after the right one."""
-
     def __init__(self, table: Table) -> None:
         self.table = table
         self.sizes = [1, 1]
@@ -86,12 +83,18 @@ class Crossings:
     def written(self, state: str, symbol: str) -> tuple[str, ...]:
         return self.table.transitions[state, symbol].output
 
+    def after(self, nodes: Nodes, symbol: str) -> Nodes:
+        return frozenset(c.target for n in nodes for c in self.leaving[n] if symbol in c.symbols)
+
+    def before(self, nodes: Nodes, symbol: str) -> Nodes:
+        return frozenset(c.source for n in nodes for c in self.entering[n] if symbol in c.symbols)
+
     def _explore(self) -> None:
         """Guess the summary of the rest of the word; with it, the run through a cell is known."""
         summaries, shorter = self._summaries()
         start = (self.table.start,)
         numbers: dict[tuple[str, ...], int] = {}
-        places: list[tuple[int, tuple[str, ...], int]] = [(self.START, start, _WHOLE)]
+        places: list[tuple[int, tuple[str, ...], int]] = [(START, start, _WHOLE)]
         seen, known = set(places), set()
         for source, crossing, summary in places:
             for symbols, rest in shorter[summary]:
@@ -101,7 +104,7 @@ class Crossings:
                 following, events = passed
                 if symbols[0] == RIGHT and following[0] not in self.table.finals:
                     continue
-                target = self.END
+                target = END
                 if symbols[0] != RIGHT:
                     target = numbers.setdefault(following, len(self.sizes))
                     if target == len(self.sizes):
@@ -117,7 +120,7 @@ class Crossings:
             limits.check("states", len(places), "the machine")
 
     def _trim(self) -> None:
-        useful = reachable([[cell.source for cell in cells] for cells in self.entering], [self.END])
+        useful = reachable([[cell.source for cell in cells] for cells in self.entering], [END])
         for cells in (*self.leaving, *self.entering):
             cells[:] = [cell for cell in cells if cell.target in useful]
 

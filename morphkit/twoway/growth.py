@@ -5,6 +5,7 @@ from __future__ import annotations
 from morphkit.core import limits
 from morphkit.core.graphs import components, reachable, shortest_path
 from morphkit.twoway.crossings import Cell, Crossings, Template
+from morphkit.twoway.table import END, START
 
 _Place = tuple[int, tuple[bool, ...]]
 """A node, and which of its pieces hold something. Each piece at a place has a number."""
@@ -45,7 +46,7 @@ class Growth:
             return firsts[place]
 
         gains = []
-        first_piece((Crossings.END if leftward else Crossings.START, (False,)))
+        first_piece((END if leftward else START, (False,)))
         for node, full in places:
             here = firsts[node, full]
             for cell in (crossings.entering if leftward else crossings.leaving)[node]:

@@ -17,7 +17,7 @@ from morphkit.core.symbols import label_of
 from morphkit.oneway import fsts
 from morphkit.twoway.crossings import Cell, Crossings
 from morphkit.twoway.growth import Growth
-from morphkit.twoway.table import LEFT, RIGHT
+from morphkit.twoway.table import END, LEFT, RIGHT, START
 
 _Stretch = tuple[int, int] | None
 """From one state of the set's automaton to another; None for a piece that is still empty."""
@@ -57,9 +57,9 @@ class Inverse:
 
         def final(here: _State) -> float | None:
             node, (whole, *_) = here
-            return graph.finals.get(whole[1]) if whole and node == Crossings.END else None
+            return graph.finals.get(whole[1]) if whole and node == END else None
 
-        start: _State = Crossings.START, ((graph.start, graph.start),)
+        start: _State = START, ((graph.start, graph.start),)
         return fsts.tidy(fsts.explore(start, arcs, final))
 
     def _moves_from(self, node: int) -> dict[int, list[_Move]]:

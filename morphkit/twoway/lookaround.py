@@ -10,9 +10,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from morphkit.core import limits
-from morphkit.twoway.tracks import Nodes
+from morphkit.twoway.assembly import Action
+from morphkit.twoway.table import END, LEFT, RIGHT, START, Nodes
+
+SEEKING = "seeking"
+_Step = Callable[[Nodes, str], Nodes]
 
 
 @dataclass(frozen=True)
@@ -30,13 +36,7 @@ class Search:
 class Lookaround:
     """A subset automaton, whose state a head recovers while it moves in `direction`."""
 
-    def __init__(
-        self,
-        start: int,
-        step: Callable[[Nodes, str], Nodes],
-        symbols: Sequence[str],
-        direction: int,
-    ) -> None:
+    def __init__(self, start: int, step: _Step, symbols: Sequence[str], direction: int) -> None:
         self._direction = direction
         self.subsets = [frozenset([start])]
         self.moves: dict[tuple[int, str], int] = {}
@@ -80,3 +80,47 @@ class Lookaround:
             return Search(errand, pair=(min(alive[0]), rival)), -self._direction
         histories = frozenset(earlier[history] for history in alive)
         return (Search(errand, histories=histories), self._direction) if alive else None
+
+
+class _Returning(NamedTuple):
+    """Coming from the right edge, with what is known of the rest of the word."""
+
+    rest: int
+
+
+class Follower:
+    """A pass that follows the successful path of an automaton, which reads the edges too.
+
+    It learns first which nodes can finish the word, and keeps that up to date as it goes.
+    """
+
+    entry: Hashable = SEEKING
+
+    def __init__(self, after: _Step, before: _Step, symbols: Sequence[str]) -> None:
+        self._after, self._before = after, before
+        self._cells = [LEFT, *symbols, RIGHT]
+
+    @cached_property
+    def _start(self) -> Lookaround:
+        return Lookaround(START, self._after, self._cells, -1)
+
+    @cached_property
+    def _rest(self) -> Lookaround:
+        return Lookaround(END, self._before, self._cells, 1)
+
+    def _follow(self, errand: Hashable, symbol: str, rest: int) -> Action:
+        raise NotImplementedError
+
+    def _look_ahead(self, state: Hashable, symbol: str, first_errand: Hashable) -> Action:
+        if isinstance(state, Search):
+            found = self._rest.step(state, symbol)
+            if isinstance(found, int):
+                return self._follow(state.errand, symbol, found)
+            return found and (found[0], (), found[1])
+        if state == SEEKING and symbol != RIGHT:
+            return SEEKING, (), 1
+        rest = state.rest if isinstance(state, _Returning) else 0
+        if symbol == LEFT:
+            return self._follow(first_errand, LEFT, rest)
+        longer = self._rest.moves.get((rest, symbol))
+        return None if longer is None else (_Returning(longer), (), -1)

@@ -43,16 +43,15 @@ class TwoWay(Process):
     ) -> None:
         ends = [finals] if isinstance(finals, str | int) else finals
         self._table = table = tabulate(transitions, start, ends, symbols)
-        written = dict.fromkeys(s for each in table.transitions.values() for s in each.output)
         classes = symbols.classes if isinstance(symbols, Alphabet) else None
-        super().__init__(Alphabet([*table.symbols, *written], classes), name)
+        super().__init__(Alphabet([*table.symbols, *table.written], classes), name)
 
     def __repr__(self) -> str:
         return f"<morphkit.TwoWay {self.name}: {len(self.states)} states>"
 
     @staticmethod
     def from_process(process: Process | Fst) -> TwoWay:
-        """The machine of a copy, a move, or another process that gives one output at most."""
+        """The machine of a process that gives one output at most. Copies keep their origins."""
         from morphkit.twoway.conversion import two_way_of
 
         return two_way_of(process)
@@ -86,8 +85,8 @@ class TwoWay(Process):
         gone.intersection_update(self.symbols)
         if not gone:
             return self
-        rows = [(*key, *rest) for key, rest in self.transitions.items() if key[1] not in gone]
         kept = [symbol for symbol in self.symbols if symbol not in gone]
+        rows = self._table.restricted(kept).rows
         smaller = TwoWay(rows, self.start, sorted(self.finals), symbols=kept, name=self.name)
         smaller._where = self._where
         return smaller

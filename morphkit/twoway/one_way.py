@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,7 +22,7 @@ from morphkit.core.symbols import label_of
 from morphkit.oneway import fsts
 from morphkit.twoway.crossings import Cell, Crossings
 from morphkit.twoway.growth import Growth
-from morphkit.twoway.table import LEFT, RIGHT
+from morphkit.twoway.table import END, LEFT, RIGHT, START
 from morphkit.twoway.witness import Witness, find_witness
 
 _RUN_LENGTHS = (2, 6, 20, 60)
@@ -51,6 +52,11 @@ class OneWayVerdict:
         return f"{answer}: {self.reason}"
 
 
+def within_states(most: int) -> AbstractContextManager[None]:
+    """A lower limit, for a try that is given up early."""
+    return limits.limits(max_states=min(most, limits.limit("states")))
+
+
 class _NotPeriodicError(Exception):
     pass
 
@@ -76,7 +82,7 @@ class OneWayForm:
             return OneWayVerdict(False, str(witness), witness)
         for length in _RUN_LENGTHS:
             try:
-                with limits.limits(max_states=min(_PERIODIC_STATES, limits.limit("states"))):
+                with within_states(_PERIODIC_STATES):
                     self._periodic = _Construction(self, length).fst()
             except _NotPeriodicError:
                 continue
@@ -93,8 +99,7 @@ class OneWayForm:
 class _Construction:
     def __init__(self, form: OneWayForm, run_length: int) -> None:
         self._form, self._run_length = form, run_length
-        transitions = form.crossings.table.transitions
-        symbols = dict.fromkeys(s for each in transitions.values() for s in each.output)
+        transitions, symbols = form.crossings.table.transitions, form.crossings.table.written
         codes = {symbol: chr(0x100 + number) for number, symbol in enumerate(symbols)}
         self._labels = {code: label_of(symbol) for symbol, code in codes.items()}
         self._written = {
@@ -105,14 +110,14 @@ class _Construction:
         self._guess()
 
     def fst(self) -> Fst:
-        start: _State = "", Crossings.START, (), "", ()
-        end: _State = "", Crossings.END, (), "", ()
+        start: _State = "", START, (), "", ()
+        end: _State = "", END, (), "", ()
         return fsts.tidy(fsts.explore(start, self._arcs, lambda here: 0 if here == end else None))
 
     def _guess(self) -> None:
         """From the end of the word back, every value of the ys that come before the cut."""
         form = self._form
-        places: list[tuple[int, _Texts]] = [(Crossings.END, ())]
+        places: list[tuple[int, _Texts]] = [(END, ())]
         for node, later in places:
             for cell in form.crossings.entering[node]:
                 for symbol in cell.symbols:

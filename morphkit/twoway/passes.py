@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from pynini import Fst
@@ -12,56 +11,25 @@ from morphkit.core import limits
 from morphkit.core.symbols import label_of
 from morphkit.oneway import marks
 from morphkit.oneway.lattices import Labels
-from morphkit.twoway.lookaround import Lookaround, Search
-from morphkit.twoway.table import LEFT, RIGHT
-from morphkit.twoway.tracks import Nodes, Track, Tracks
-
-Action = tuple[Hashable, Labels, int] | None
-"""The next state, the output and the move; None for no transition."""
-
-DONE, REWINDING, SEEKING = "done", "rewinding", "seeking"
+from morphkit.twoway.assembly import DONE, REWINDING, Action
+from morphkit.twoway.determinising import determinized
+from morphkit.twoway.lookaround import SEEKING, Follower, Search
+from morphkit.twoway.realtime import RealTime
+from morphkit.twoway.table import LEFT, RIGHT, START, Nodes
+from morphkit.twoway.tracks import Track, Tracks
 
 
-class Returning(NamedTuple):
-    """Coming from the right edge, with what is known of the rest of the word."""
-
-    rest: int
-
-
-class _Follower:
-    """Learns first which nodes can finish the word, and keeps that up to date as it goes."""
-
+class _TrackFollower(Follower):
     def __init__(self, tracks: Tracks, symbols: Sequence[str]) -> None:
+        super().__init__(tracks.after, tracks.before, symbols)
         self._tracks = tracks
-        self._cells = [LEFT, *symbols, RIGHT]
-
-    @cached_property
-    def _rest(self) -> Lookaround:
-        return Lookaround(Tracks.END, self._tracks.before, self._cells, 1)
-
-    def _follow(self, errand: Hashable, symbol: str, rest: int) -> Action:
-        raise NotImplementedError
 
     def _open_tracks(self, nodes: Sequence[int] | Nodes, symbol: str, rest: int) -> list[Track]:
         finishing = self._rest.subsets[rest]
         return [track for track in self._tracks.leaving(nodes, symbol) if track.target in finishing]
 
-    def _look_ahead(self, state: Hashable, symbol: str, first_errand: Hashable) -> Action:
-        if isinstance(state, Search):
-            found = self._rest.step(state, symbol)
-            if isinstance(found, int):
-                return self._follow(state.errand, symbol, found)
-            return found and (found[0], (), found[1])
-        if state == SEEKING and symbol != RIGHT:
-            return SEEKING, (), 1
-        rest = state.rest if isinstance(state, Returning) else 0
-        if symbol == LEFT:
-            return self._follow(first_errand, LEFT, rest)
-        longer = self._rest.moves.get((rest, symbol))
-        return None if longer is None else (Returning(longer), (), -1)
 
-
-class WordPass(_Follower):
+class WordPass(_TrackFollower):
     """Writes `lead`, and then what a functional FST writes for the whole word.
 
     It looks ahead only for as long as the output depends on what is to come. Unless it is the
@@ -73,19 +41,18 @@ class WordPass(_Follower):
         for replacing in (True, False, True):
             super().__init__(Tracks(fst, replacing), symbols)
             self._certain: dict[Nodes, bool] = {}
-            if self._is_certain(frozenset([Tracks.START])):
+            if self._is_certain(frozenset([START])):
                 break
-        self._tracks.require_function()
-        self.entry = REWINDING if self._is_certain(frozenset([Tracks.START])) else SEEKING
+        self.entry = REWINDING if self._is_certain(frozenset([START])) else SEEKING
         """The state in which it starts, wherever the head is."""
 
     def step(self, state: Hashable, symbol: str) -> Action:
         if state == REWINDING:
             if symbol != LEFT:
                 return REWINDING, (), -1
-            state = frozenset([Tracks.START])
+            state = frozenset([START])
         if not isinstance(state, frozenset):
-            return self._look_ahead(state, symbol, Tracks.START)
+            return self._look_ahead(state, symbol, START)
         tracks = self._tracks.leaving(state, symbol)
         nodes = self._tracks.after(state, symbol)
         return self._taking(tracks[0], symbol, nodes, nodes) if tracks else None
@@ -127,7 +94,7 @@ class WordPass(_Follower):
         """Whether it fails on every word that the FST fails on, although it may stop early."""
         if self.entry == SEEKING:
             return True
-        subsets = [self._tracks.after(frozenset([Tracks.START]), LEFT)]
+        subsets = [self._tracks.after(frozenset([START]), LEFT)]
         seen = set(subsets)
         for subset in subsets:
             following = {self._tracks.after(subset, symbol) for symbol in self._cells[1:-1]}
@@ -139,6 +106,27 @@ class WordPass(_Follower):
         return True
 
 
+class DelayingPass:
+    """Writes what a subsequential function does, without ever turning back."""
+
+    entry: Hashable = REWINDING
+
+    def __init__(self, machine: RealTime) -> None:
+        self._spell, self._machine = machine.spell, determinized(machine)
+        self._codes = {symbol: code for code, symbol in machine.symbols.items()}
+
+    def step(self, state: Hashable, symbol: str) -> Action:
+        initial, arcs, finals = self._machine
+        found: tuple[str, Hashable] | None
+        if not isinstance(state, int):
+            found = initial, 0
+        elif symbol == RIGHT:
+            found = (finals[state], DONE) if state in finals else None
+        else:
+            found = arcs[state].get(self._codes.get(symbol, ""))
+        return found and (found[1], tuple(map(label_of, self._spell(found[0]))), 1)
+
+
 class Share(NamedTuple):
     """What one pass over a match writes: `join`, and of the match the parts that are true."""
 
@@ -146,6 +134,12 @@ class Share(NamedTuple):
     changed: bool = False
     over: bool = False
     original: bool = False
+    other: bool = False
+    """The second target of a swap."""
+
+    def writes(self, mark: int) -> bool:
+        """Whether it passes on what the FST writes after this mark."""
+        return {marks.OPEN: self.changed, marks.OPEN_OTHER: self.other}.get(mark, self.over)
 
 
 class _Place(NamedTuple):
@@ -164,19 +158,16 @@ class _Back(NamedTuple):
     rest: int
 
 
-class MatchPasses(_Follower):
+class MatchPasses(_TrackFollower):
     """Goes over each match once for each share. The FST marks matches and changes their targets."""
-
-    entry = SEEKING
 
     def __init__(self, fst: Fst, symbols: Sequence[str], shares: Sequence[Share]) -> None:
         super().__init__(Tracks(fst), symbols)
         self._shares = shares
-        self._start = Lookaround(Tracks.START, self._tracks.after, self._cells, -1)
 
     def step(self, state: Hashable, symbol: str) -> Action:
         if not isinstance(state, Search) or not isinstance(state.errand, _Back):
-            return self._look_ahead(state, symbol, _Place(0, marks.END, Tracks.START, 0))
+            return self._look_ahead(state, symbol, _Place(0, marks.END, START, 0))
         start = self._start.step(state, symbol)
         if not isinstance(start, int):
             return start and (start[0], (), start[1])
@@ -210,7 +201,7 @@ class MatchPasses(_Follower):
                 share, mark = 0 if label == marks.END else share, label
             elif not label:
                 output += (label_of(symbol),) * (mark == marks.OPEN and wanted.original)
-            elif mark == marks.END or (wanted.changed if mark == marks.OPEN else wanted.over):
+            elif mark == marks.END or wanted.writes(mark):
                 output += (label,)
         if symbol == RIGHT:
             return DONE, output, 1

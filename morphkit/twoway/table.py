@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple
 
 from morphkit.core import limits
@@ -16,6 +17,10 @@ LEFT, RIGHT = "⋊", "⋉"
 """The edges of the tape."""
 EDGES = {LEFT: LEFT, RIGHT: RIGHT, "#": LEFT, "%": RIGHT}
 """RedTyp's spellings stand for the edges too, unless the alphabet has them as symbols."""
+
+START, END = 0, 1
+"""In a one-way automaton that reads the tape: the nodes before and after all of it."""
+Nodes = frozenset[int]
 
 _MOVES = {"-1": -1, "0": 0, "1": 1, "+1": 1, "−1": -1}
 
@@ -40,6 +45,24 @@ class Table:
     """The input alphabet, without the edges."""
     transitions: dict[tuple[str, str], Transition]
 
+    def restricted(self, symbols: Iterable[str]) -> Table:
+        """For words of these symbols alone."""
+        readable = {LEFT, RIGHT, *symbols}
+        return replace(
+            self,
+            symbols=tuple(symbol for symbol in self.symbols if symbol in readable),
+            transitions={key: each for key, each in self.transitions.items() if key[1] in readable},
+        )
+
+    @property
+    def rows(self) -> list[Row]:
+        return [(*key, *transition) for key, transition in self.transitions.items()]
+
+    @property
+    def written(self) -> list[str]:
+        """The symbols of its outputs."""
+        return [*dict.fromkeys(s for each in self.transitions.values() for s in each.output)]
+
     def alike(self, outline: Callable[[tuple[str, ...]], Hashable] = bool) -> list[tuple[str, ...]]:
         """Classes of symbols with the same moves everywhere, and outputs of the same `outline`."""
         habits: dict[str, set[Hashable]] = {symbol: set() for symbol in self.symbols}
@@ -60,7 +83,8 @@ def tabulate(
     if LEFT in alphabet or RIGHT in alphabet:
         raise MorphkitError(f"{LEFT} and {RIGHT} are the edges, so an alphabet cannot hold them")
     meanings = EDGES | {symbol: symbol for symbol in alphabet}
-    listed = [_checked_row(row) for row in rows]
+    listed = [_checked_row(row) for row in islice(rows, limits.limit("states") + 1)]
+    check_size(len(listed))
     for state, symbol, *_ in listed:
         if symbol not in meanings:
             meanings[symbol] = _checked_symbol(symbol, where_of(state))
@@ -76,8 +100,11 @@ def tabulate(
             raise _conflict(key[0], symbol, where_of(state), where_of(first))
         states[key[0]] = states[transition.target] = None
     ends = dict.fromkeys(map(str, finals))
-    limits.check("states", len(states), "the machine")
     return Table(str(start), frozenset(ends), tuple(states | ends), tuple(alphabet), transitions)
+
+
+def check_size(transitions: int, where: Where | None = None) -> None:
+    limits.check("states", transitions, "the two-way machine, whose transitions count too,", where)
 
 
 def _checked_row(row: Row) -> Row:

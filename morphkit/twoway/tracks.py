@@ -8,18 +8,22 @@ from typing import NamedTuple
 
 from pynini import Fst
 
-from morphkit.core import limits
 from morphkit.core.graphs import reachable
 from morphkit.core.symbols import symbol_of
 from morphkit.oneway import fsts
 from morphkit.oneway.lattices import Labels
-from morphkit.twoway.table import LEFT, RIGHT
-
-Nodes = frozenset[int]
+from morphkit.twoway.realtime import real_time
+from morphkit.twoway.squaring import two_outputs
+from morphkit.twoway.table import END, LEFT, RIGHT, START, Nodes
 
 
 class SeveralOutputsError(Exception):
     """The transducer is not a function."""
+
+
+def require_function(fst: Fst) -> None:
+    if two_outputs(real_time(fst)):
+        raise SeveralOutputsError
 
 
 class Track(NamedTuple):
@@ -30,9 +34,7 @@ class Track(NamedTuple):
 
 
 class Tracks:
-    """With `replacing`, what follows a deleted symbol is written on it, not on the next one."""
-
-    START, END = 0, 1
+    """Of a function. With `replacing`, what follows a deleted symbol is written on that symbol."""
 
     def __init__(self, fst: Fst, replacing: bool = False) -> None:
         self._graph = graph = fsts.graph_of(fsts.tidy(fsts.unweighted(fst)))
@@ -42,12 +44,12 @@ class Tracks:
             return
         places = [(graph.start, False)]  # with whether its insertions are written already
         numbers = {places[0]: 2}
-        self.arcs[self.START][LEFT] = [Track((), (), 2)]
+        self.arcs[START][LEFT] = [Track((), (), 2)]
         for state, closed in places:
             arcs: dict[str, list[Track]] = {}
             for source, inserted in ({state: ()} if closed else self._closure(state)).items():
                 if source in graph.finals:
-                    arcs.setdefault(RIGHT, []).append(Track(inserted, (), self.END))
+                    arcs.setdefault(RIGHT, []).append(Track(inserted, (), END))
                 for reads, writes, _, target in graph.arcs[source]:
                     if not reads:
                         continue
@@ -63,7 +65,7 @@ class Tracks:
         # A place in the middle of a replacement leads nowhere.
         for arcs in self.arcs:
             for symbol, tracks in arcs.items():
-                arcs[symbol] = [t for t in tracks if t.target == self.END or self.arcs[t.target]]
+                arcs[symbol] = [t for t in tracks if t.target == END or self.arcs[t.target]]
 
     def _closure(self, state: int) -> dict[int, Labels]:
         if state not in self._closures:
@@ -71,12 +73,9 @@ class Tracks:
             queue = [state]
             for source in queue:
                 for reads, writes, _, target in self._graph.arcs[source]:
-                    if not reads:
-                        output = (*reached[source], writes)
-                        if target not in reached:
-                            queue.append(target)
-                        if reached.setdefault(target, output) != output:
-                            raise SeveralOutputsError
+                    if not reads and target not in reached:
+                        reached[target] = (*reached[source], writes)
+                        queue.append(target)
             self._closures[state] = reached
         return self._closures[state]
 
@@ -108,37 +107,3 @@ class Tracks:
         ]
         edges = [[node for nodes in each.values() for node in nodes] for each in self._sources]
         return reachable(edges, found)
-
-    def require_function(self) -> None:
-        """Two paths on one word agree if the lead of one depends only on where the two are."""
-        start = self.START, self.START
-        pairs = [start]
-        sources: dict[tuple[int, int], set[tuple[int, int]]] = {start: set()}
-        for pair in pairs:
-            for one, other in self._side_by_side(pair):
-                if (one.target, other.target) not in sources:
-                    pairs.append((one.target, other.target))
-                sources.setdefault((one.target, other.target), set()).add(pair)
-            limits.check("states", len(pairs), "the machine")
-        ending = [(self.END, self.END)]
-        useful = set(ending)
-        for pair in ending:
-            ending += sources.get(pair, set()) - useful
-            useful |= sources.get(pair, set())
-        leads: dict[tuple[int, int], tuple[Labels, Labels]] = {(self.END, self.END): ((), ())}
-        leads[start] = (), ()
-        for pair in filter(useful.__contains__, pairs):
-            for one, other in self._side_by_side(pair):
-                first = leads[pair][0] + one.inserted + one.written
-                second = leads[pair][1] + other.inserted + other.written
-                shared = min(len(first), len(second))
-                lead, following = (first[shared:], second[shared:]), (one.target, other.target)
-                if following in useful and (
-                    first[:shared] != second[:shared] or leads.setdefault(following, lead) != lead
-                ):
-                    raise SeveralOutputsError
-
-    def _side_by_side(self, pair: tuple[int, int]) -> Iterable[tuple[Track, Track]]:
-        others = self.arcs[pair[1]]
-        for symbol, tracks in self.arcs[pair[0]].items():
-            yield from ((one, other) for one in tracks for other in others.get(symbol, ()))

@@ -17,7 +17,7 @@ from morphkit.core.graphs import shortest_path
 from morphkit.core.symbols import nfc, nfd
 from morphkit.twoway.crossings import Cell, Crossings
 from morphkit.twoway.growth import Growth
-from morphkit.twoway.table import LEFT, RIGHT
+from morphkit.twoway.table import END, LEFT, RIGHT, START
 
 _TRIES = 600
 _PLAIN_TRIES = 60
@@ -116,7 +116,7 @@ def _families(crossings: Crossings, growths: Sequence[Growth]) -> Iterator[list[
         loops = [growth.loop(pump) for growth, pump in chance.choices(pumps, k=len(counters))]
         if plain and not all(any(map(str.isalpha, c.symbols)) for loop in loops for c in loop):
             continue
-        stops = [Crossings.START, *(loop[0].source for loop in loops), Crossings.END]
+        stops = [START, *(loop[0].source for loop in loops), END]
         ways = [way(stops[index], stops[index + 1], plain) for index in range(len(stops) - 1)]
         if None not in ways:
             legs = [(spelled(ways[0] or [], plain), "")]

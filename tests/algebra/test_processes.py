@@ -10,7 +10,6 @@ import pytest
 
 import morphkit
 from morphkit.algebra import subject
-from morphkit.algebra.chains import AroundOneStep
 
 GRAMMAR = """\
 morphkit: 1
@@ -101,12 +100,17 @@ def test_the_reversed_transducer_is_named(grammar):
         ([{"prefix": "pa"}, {"suffix": "t"}, "total", {"prefix": "i"}, {"suffix": "a"}], False),
         (["total", {"rules": ["(C | V) -> 0 / Mark .* _"]}], True),
         ([{"rules": [". -> 0"]}, {"prefix": "ta"}, "total"], True),
+        (["total", "total"], False),
+        (["first", "total"], False),
+        (["harden", "total", "last"], False),
+        ({"first": ["first", "total"]}, False),
+        ([{"rules": ["Mark -> 0"]}, "total", {"delete": ".+ Mark"}, "first"], True),
     ],
 )
 def test_chains_with_an_unbounded_copy(grammar, steps, one_way):
     chain = grammar.process(steps)
     assert morphkit.classify(chain).one_way is one_way
-    machine = AroundOneStep(chain).two_way("ptai-")
+    machine = morphkit.TwoWay.from_process(chain)
     for size in range(4):
         for word in map("".join, itertools.product("tai-", repeat=size)):
             assert machine.apply(word).texts == chain.apply(word).texts
@@ -168,10 +172,24 @@ def test_a_sample_of_an_fsts_symbols_gives_the_verdict_of_all(monkeypatch):
     assert shrunk > 10
 
 
-def test_an_undecided_chain_claims_nothing(grammar):
-    data = morphkit.classify([grammar.process("total")] * 2).to_dict()
-    assert data["one_way"] is data["function"] is None
+def test_what_is_undecided_claims_nothing(grammar):
+    data = morphkit.classify(grammar.process({"delete": "C+", "over": "V"})).to_dict()
+    assert (data["one_way"], data["function"]) == (None, True)
     assert data["subsequential"] == {"left_to_right": None, "right_to_left": None}
+
+
+def test_an_optional_rule_after_an_unbounded_copy_is_no_function(grammar):
+    chain = grammar.process(["total", {"rule": "t -> p / Mark _", "optional": True}])
+    found = morphkit.classify(chain)
+    assert (found.function, *found.subsequential.values()) == (False, False, False)
+    witness = found.witnesses["function"]
+    assert chain.apply(witness.input).texts == [*witness.outputs]
+
+
+def test_a_copy_with_weights_and_a_choice(grammar):
+    change = [{"rule": "a -> i", "optional": True, "weight": 1}]
+    found = morphkit.classify(grammar.process({"copy": "all", "change": change}))
+    assert (found.one_way, found.function, found.weighted) == (False, False, True)
 
 
 def test_python_takes_lists_paths_and_pickles(grammar, write):

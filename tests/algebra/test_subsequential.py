@@ -7,10 +7,10 @@ import pynini
 import pytest
 
 import morphkit
-from morphkit.algebra import squaring, twinning
-from morphkit.algebra.onward import _determinized
-from morphkit.algebra.realtime import real_time
 from morphkit.oneway import fsts
+from morphkit.twoway import squaring, twinning
+from morphkit.twoway.determinising import determinized
+from morphkit.twoway.realtime import real_time
 
 WORDS = ["".join(word) for size in range(6) for word in itertools.product("ab", repeat=size)]
 DIRECTIONS = {"left_to_right": 1, "right_to_left": -1}
@@ -191,7 +191,7 @@ def test_the_verdict_needs_no_determinising():
     found = morphkit.classify(fst, semigroups=[])
     assert found.subsequential == {"left_to_right": True, "right_to_left": True}
     with morphkit.limits(max_states=500), pytest.raises(morphkit.LimitError):
-        _determinized(real_time(fst))
+        determinized(real_time(fst))
 
 
 def test_a_loop_that_reads_nothing_is_no_function():

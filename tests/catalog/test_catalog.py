@@ -229,7 +229,7 @@ def test_the_commands(cli, write):
     def catalog(*arguments, **options):
         return cli("catalog", *arguments, "--db", "c.db", **options).stdout
 
-    assert catalog("import", "dump.sql") == "2 morphemes, 2 matches and 1 machines\n"
+    assert catalog("import", "dump.sql") == "2 morphemes, 2 matches and 1 machine\n"
     assert catalog("list", "--no-affixes") == "one-PL\tMala\t\tInitial CV\tLong CV\n"
     assert catalog("apply", "one-PL", stdin="p a\nat\n") == "p a\tpa:~pa\nat\t+?\n"
     catalog("add", "mine", "long.txt", "--language", "=Mine", "--example", "pa", "pa:~pa")

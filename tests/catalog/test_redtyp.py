@@ -39,6 +39,12 @@ def test_the_import_is_whole(imported, shared):
     assert not catalog.import_redtyp(shared / "data/redtyp/RedTyp.sql").changed
 
 
+def test_the_list_says_how_much_there_is(imported, cli):
+    listed = cli("catalog", "list", "--db", imported[0].path)
+    assert len(listed.stdout.splitlines()) == 138
+    assert "138 morphemes, 136 matches and 57 machines" in listed.stderr
+
+
 def test_every_output_agrees_in_both_directions(machines, rows):
     assert len(rows) == 1676
     for name, word, output in rows:

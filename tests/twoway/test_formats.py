@@ -7,7 +7,15 @@ import pytest
 from twoway.machines import copier, random_machines
 from twoway.samples import NEW_LIST, OLD_LIST, RECIPE, ROWS, TUPLES, mutations
 
-from morphkit import MorphkitError, MorphkitWarning, TwoWay, load_machine, save_machine
+from morphkit import (
+    LimitError,
+    MorphkitError,
+    MorphkitWarning,
+    TwoWay,
+    limits,
+    load_machine,
+    save_machine,
+)
 from morphkit.core.symbols import nfc
 from morphkit.formats.machines import machine_text, read_machine, read_two_way
 from morphkit.formats.redtyp_alphabets import built_in_classes
@@ -161,3 +169,30 @@ def test_the_study_machines_are_all_decided(shared):
     verdicts = [load_machine(path).one_way().exists for path in paths]
     assert len(verdicts) == 133
     assert None not in verdicts
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "says"),
+    [
+        ("final states = [ 'end' ]", "final states = [ 'fin' ]", "m.txt:12.*leads to a final"),
+        (
+            "('base', '%')",
+            "('base', 'aː') = ('base', '', 1)\n('base', '%')",
+            "m.txt:20.*TRIANGULAR",
+        ),
+    ],
+)
+def test_a_likely_mistake_in_a_recipe_is_pointed_out(old, new, says):
+    with pytest.warns(MorphkitWarning, match=says):
+        read(RECIPE.replace(old, new))
+
+
+def test_a_title_that_is_no_comment():
+    with pytest.raises(MorphkitError, match=r"(?s)m\.txt:1.*comment with #"):
+        read(RECIPE.removeprefix("#"))
+
+
+@pytest.mark.parametrize("text", [RECIPE, NEW_LIST, TUPLES])
+def test_transitions_count_towards_the_limit(text):
+    with limits(max_states=3), pytest.raises(LimitError, match="--max-states"):
+        read(text)

@@ -39,6 +39,14 @@ def _catalog(db: str | None) -> Catalog:
     return Catalog(db or (group.params["db"] if group else None) or None)
 
 
+def _counts(counts: tuple[int, int, int]) -> str:
+    nouns = ("morpheme", "s"), ("match", "es"), ("machine", "s")
+    each = (
+        f"{n} {noun}{plural * (n != 1)}" for n, (noun, plural) in zip(counts, nouns, strict=True)
+    )
+    return "{}, {} and {}".format(*each)
+
+
 @click.group("catalog")
 @_db_option
 def command(db: str | None) -> None:
@@ -67,8 +75,7 @@ def import_(dump: str, style: str, db: str | None) -> None:
     """
     catalog = _catalog(db)
     done = catalog.import_redtyp(dump)
-    counts = f"{done.morphemes} morphemes, {done.matches} matches and {done.machines} machines"
-    emit(json_line(done._asdict()) if style == "json" else counts + "\n")
+    emit(json_line(done._asdict()) if style == "json" else _counts(done[:3]) + "\n")
     for name in done.without_machine:
         notice(f"note: '{name}' is kept, but has no machine")
     notice(f"note: {'written to' if done.changed else 'nothing has changed in'} {catalog.path}")
@@ -93,9 +100,9 @@ def list_(machines: bool, style: str, db: str | None, **filters: Any) -> None:
         notice(
             f"note: RedTyp is not imported, so these are the bundled patterns. {WHERE_TO_GET_IT}"
         )
+    unfiltered = all(value in (None, "") for value in filters.values())
     header = ["name", "language", "function", "form", "machine"]
     if machines:
-        unfiltered = all(value in (None, "") for value in filters.values())
         used = {entry.machine_name for entry in entries}
         entries = [entry for entry in catalog.machines() if unfiltered or entry.name in used]
         header = ["name", "morphemes", "note"]
@@ -106,6 +113,8 @@ def list_(machines: bool, style: str, db: str | None, **filters: Any) -> None:
         emit(tsv([header, *rows]) if style == "tsv" else "".join("\t".join(r) + "\n" for r in rows))
     if not entries:
         notice("note: nothing in the catalogue fits")
+    elif unfiltered and any(entry.source != BUNDLED for entry in entries):
+        notice(f"note: {catalog.path} holds {_counts(catalog._tally())}")
 
 
 def _row(entry: Entry) -> list[str]:

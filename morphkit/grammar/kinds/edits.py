@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pynini import Fst
+
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError
 from morphkit.core.located import where_of
@@ -10,12 +12,12 @@ from morphkit.grammar.builder import Builder
 from morphkit.grammar.kinds import Kind
 from morphkit.grammar.kinds.rules import RULES, rules
 from morphkit.grammar.nodes import Entries
-from morphkit.grammar.shapes import COUNT, FLAG, PATTERN, TEXT, Field, Keyword, ListOf, is_true
+from morphkit.grammar.shapes import COUNT, FLAG, PATTERN, SYMBOLS, Field, Keyword, ListOf, is_true
 from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import acceptor
-from morphkit.oneway.copying import Copy, Move
+from morphkit.oneway.copying import Copy, Edit, Move
 from morphkit.oneway.edits import Delete, DeleteTwin, Infix, Swap, affix
-from morphkit.oneway.process import Process
+from morphkit.oneway.process import NotOneWayError, Process
 from morphkit.oneway.sites import Site, nonempty
 
 _SITE = {
@@ -30,10 +32,36 @@ _COPY = {
     **_SITE,
     **_OVER,
     **_PLACE,
-    "join": Field(TEXT, "Text written between the copy and the rest."),
+    "join": Field(SYMBOLS, "Text written between the copy and the rest."),
     "times": Field(COUNT, "How many copies are written."),
     "change": Field(RULES, "Rules for the copy alone; # is the copy's own edge."),
 }
+
+
+class _Decided(Edit):
+    """A span without a bound may still need no memory: moving C+ over V only moves the V."""
+
+    def _one_way(self) -> Fst:
+        from morphkit.twoway.conversion import fst_by_two_way
+
+        try:
+            return super()._one_way()
+        except NotOneWayError:
+            if (fst := fst_by_two_way(self)) is None:
+                raise
+            return fst
+
+
+class _Copy(_Decided, Copy):
+    pass
+
+
+class _Move(_Decided, Move):
+    pass
+
+
+class _Swap(_Decided, Swap):
+    pass
 
 
 def _target(text: str, builder: Builder) -> Pattern:
@@ -68,7 +96,7 @@ def _copy_or_move(node: Entries, builder: Builder) -> Process:
     key = "copy" if "copy" in node else "move"
     times = int(node.get("times", 1))
     limits.check("repeats", times, "'times'", where_of(node.get("times")))
-    return (Copy if key == "copy" else Move)(
+    return (_Copy if key == "copy" else _Move)(
         _site(node, node[key], builder),
         builder.alphabet,
         builder.current,
@@ -79,6 +107,12 @@ def _copy_or_move(node: Entries, builder: Builder) -> Process:
 
 
 def _affix(node: Entries, builder: Builder) -> Process:
+    for text in (node.get("prefix"), node.get("suffix")):
+        if text == "0" and text not in builder.alphabet:
+            fix = "For an entry that adds nothing, write [] in place of the whole process."
+            raise MorphkitError(
+                "an affix is plain text, so 0 is not 'nothing'", where_of(text), fix
+            )
     before, after = (builder.alphabet.read(node.get(key, "")) for key in ("prefix", "suffix"))
     return affix(before, after, builder.alphabet, builder.current)
 
@@ -96,13 +130,13 @@ def _delete(node: Entries, builder: Builder) -> Process:
 def _swap(node: Entries, builder: Builder) -> Process:
     first, second = node["swap"]
     site = _site(node, first, builder)
-    return Swap(_target(second, builder), site, builder.alphabet, builder.current)
+    return _Swap(_target(second, builder), site, builder.alphabet, builder.current)
 
 
 KINDS = [
-    Kind("prefix", Field(TEXT, "Add this text before the word."), _affix),
-    Kind("suffix", Field(TEXT, "Add this text after the word."), _affix),
-    Kind("infix", Field(TEXT, "Add this text between left and right."), _infix, _SITE),
+    Kind("prefix", Field(SYMBOLS, "Add this text before the word."), _affix),
+    Kind("suffix", Field(SYMBOLS, "Add this text after the word."), _affix),
+    Kind("infix", Field(SYMBOLS, "Add this text between left and right."), _infix, _SITE),
     Kind("copy", Field(PATTERN, "Copy this; all is the whole word."), _copy_or_move, _COPY),
     Kind("move", Field(PATTERN, "Move this across the pivot."), _copy_or_move, _COPY),
     Kind("delete", Field(PATTERN, "Remove this."), _delete, {**_SITE, **_OVER, **_PLACE}),

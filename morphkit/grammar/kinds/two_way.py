@@ -53,8 +53,8 @@ def _build(node: Entries, builder: Builder) -> Process:
     if isinstance(definition, str):
         machine = _from_recipe(definition, builder.sources)
         return within(machine._named(builder.current, where_of(node)), builder.alphabet)
-    rows = list(_rows(definition, builder))
     _check_states(definition)
+    rows = _rows(definition, builder)
     return TwoWay(rows, definition["start"], listed(definition["final"]), symbols=builder.alphabet)
 
 

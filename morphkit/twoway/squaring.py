@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
-from morphkit.algebra.realtime import Delay, RealTime, delay
 from morphkit.core import graphs, limits
 from morphkit.core.progress import progress
+from morphkit.twoway.realtime import Delay, RealTime, delay
 
 Step = tuple[str, str, str]
 """What is read, and what each of the two paths writes."""

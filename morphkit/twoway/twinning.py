@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from collections import Counter
 
-from morphkit.algebra import squaring
-from morphkit.algebra.onward import can_be_determinized
-from morphkit.algebra.realtime import RealTime
 from morphkit.core import graphs
+from morphkit.twoway import squaring
+from morphkit.twoway.determinising import can_be_determinized
+from morphkit.twoway.realtime import RealTime
 
 _MUCH_GUESSING = 100_000
 

@@ -1,0 +1,94 @@
+"""From passes, which are step functions, to one transition table with as few states as it needs."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Protocol
+
+from morphkit.core.graphs import inverted, reachable
+from morphkit.core.symbols import symbol_of
+from morphkit.oneway.lattices import Labels
+from morphkit.twoway.table import LEFT, RIGHT, Table, Transition, check_size
+
+Action = tuple[Hashable, Labels, int] | None
+"""The next state, the output and the move; None for no transition."""
+DONE, REWINDING = "done", "rewinding"
+
+_Moves = dict[str, tuple[int, Labels, int]]
+"""Of one state: symbol → next state, output, move."""
+
+
+class Pass(Protocol):
+    """A part of a machine. When it is DONE the next one starts, or the run has succeeded."""
+
+    entry: Hashable
+
+    def step(self, state: Hashable, symbol: str) -> Action: ...
+
+
+def assembled(passes: Sequence[Pass], symbols: Sequence[str]) -> Table:
+    states: list[tuple[int, Hashable]] = [(0, passes[0].entry), (len(passes), DONE)]
+    numbers = {state: number for number, state in enumerate(states)}
+    table: list[_Moves] = []
+    size = 0
+    for index, state in states:
+        table.append({})
+        cells = (LEFT,) if (index, state) == (0, REWINDING) else (LEFT, *symbols, RIGHT)
+        for symbol in cells if state != DONE else ():
+            if action := passes[index].step(state, symbol):
+                target, output, move = action
+                following = index, target
+                if target == DONE and index + 1 == len(passes):
+                    following = states[1]
+                elif target == DONE:
+                    following = index + 1, passes[index + 1].entry
+                    is_back = following[1] == REWINDING
+                    move = -(symbol != LEFT) if is_back else int(symbol != RIGHT)
+                if numbers.setdefault(following, len(states)) == len(states):
+                    states.append(following)
+                table[-1][symbol] = numbers[following], output, move
+        size += len(table[-1])
+        check_size(size)
+    groups = _merged(table)
+    names = _names(groups, states)
+    transitions = {
+        (name, symbol): Transition(names[groups[target]], tuple(map(symbol_of, output)), move)
+        for number, name in names.items()
+        for symbol, (target, output, move) in table[number].items()
+        if groups[target] >= 0
+    }
+    return Table("start", frozenset(["end"]), tuple(names.values()), tuple(symbols), transitions)
+
+
+def _merged(table: list[_Moves]) -> list[int]:
+    """For each state the first that behaves like it (Moore), or -1 if it cannot reach the end."""
+    live = reachable(
+        inverted([[target for target, _, _ in moves.values()] for moves in table]), [1]
+    )
+    groups = [int(state == 1) if state in live else -1 for state in range(len(table))]
+    while True:
+        firsts: dict[Hashable, int] = {}
+        finer = [
+            firsts.setdefault(
+                (group, *((s, groups[t], o, m) for s, (t, o, m) in moves.items() if t in live)),
+                state,
+            )
+            if state in live
+            else -1
+            for state, (group, moves) in enumerate(zip(groups, table, strict=True))
+        ]
+        if finer == groups:
+            return groups
+        groups = finer
+
+
+def _names(groups: list[int], states: list[tuple[int, Hashable]]) -> dict[int, str]:
+    names = {0: "start", 1: "end"}
+    counts = [0] * states[1][0]
+    for number in sorted(set(groups) - {-1, 0, 1}):
+        index, state = states[number]
+        counts[index] += state != REWINDING
+        names[number] = (
+            f"return {index}" if state == REWINDING else f"pass {index + 1}.{counts[index]}"
+        )
+    return names

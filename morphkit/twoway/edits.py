@@ -1,0 +1,94 @@
+"""A copy, a move or a swap as a few passes, each of which writes its share of the match.
+
+So every symbol that is copied or moved is written on its source.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import pynini
+from pynini import Fst
+
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.errors import MorphkitError
+from morphkit.core.symbols import label_of
+from morphkit.oneway import fsts, sites
+from morphkit.oneway.acceptors import acceptor
+from morphkit.oneway.copying import Copy, Move
+from morphkit.oneway.edits import Swap
+from morphkit.oneway.marks import CLOSE, END, OPEN, START
+from morphkit.oneway.spans import deleting, unmarking
+from morphkit.twoway.assembly import Pass
+from morphkit.twoway.passes import MatchPasses, Share, WordPass
+from morphkit.twoway.tracks import require_function
+
+
+def swap_passes(swap: Swap, symbols: Sequence[str]) -> Sequence[Pass]:
+    alphabet, (_, first, over, right) = swap._alphabet, swap.languages
+    span = sites.two_targets(first, over, sites.nonempty(acceptor(swap.other, alphabet)))
+    marker = sites.marker(swap.site, sites.best_of_two_targets(span, right, alphabet), alphabet)
+    marked = sites.around(sites.between(START, span, END), alphabet, not swap.site.keep)
+    shares = [Share((), other=True), Share((), over=True), Share((), changed=True)]
+    return [MatchPasses(fsts.compose(marker, marked), symbols, shares)]
+
+
+def copy_passes(process: Copy | Move, symbols: Sequence[str]) -> Sequence[Pass]:
+    copy, alphabet = process.copy if isinstance(process, Move) else process, process._alphabet
+    if copy.marker is None:
+        raise MorphkitError(
+            "no two-way machine can be made, since choosing the longest match here means "
+            "comparing lengths that have no bound",
+            fix="Give the target or 'over' a longest length, or fix the match with 'right'.",
+        )
+    copies = [Share(copy.join, changed=True)] * copy.times
+    base = Share(copy.join, over=True, original=copy is process)
+    first, *others = [*copies, base] if copy.site.before else [base, *copies]
+    shares = [first._replace(join=()), *others]
+    target = fsts.compose(copy.languages.target, fsts.any_string(map(label_of, symbols)))
+    over = copy.languages.over
+    changed = fsts.compose(target, copy.change._machine) if copy.change else target
+    require_function(changed)
+    if not copy.site.everywhere:
+        return _word_passes(copy, copy.marker, shares, changed, alphabet, symbols)
+    match = _in_order(copy, sites.between(OPEN, changed, CLOSE), over)
+    marked = sites.around(sites.between(START, match, END), alphabet, not copy.site.keep)
+    return [MatchPasses(fsts.compose(copy.marker, marked), symbols, shares)]
+
+
+def _in_order(copy: Copy, target: Fst, over: Fst) -> Fst:
+    return fsts.concat(over, target) if copy.site.before else fsts.concat(target, over)
+
+
+def _word_passes(
+    copy: Copy,
+    marker: Fst,
+    shares: list[Share],
+    changed: Fst,
+    alphabet: Alphabet,
+    symbols: Sequence[str],
+) -> Sequence[Pass]:
+    kept, dropped = fsts.any_string(alphabet.labels), deleting(alphabet)
+    made: dict[tuple[Share, bool, bool], WordPass] = {}
+    passes, is_checked = [], False
+    for number, share in enumerate(shares):
+        first, last = number == 0, number == len(shares) - 1
+        if (share, first, last) not in made:
+            target = changed if share.changed else kept if share.original else dropped
+            if copy.change and not share.changed:
+                target = fsts.compose(fsts.inputs(changed), target)
+            over = kept if share.over else dropped
+            match = _in_order(copy, unmarking(OPEN, target, CLOSE), over)
+            left, right = kept if first else dropped, kept if last else dropped
+            # Where a word may lack a match, only the match can tell that the join is due.
+            lead, join = ((), share.join) if copy.site.keep else (share.join, ())
+            word = fsts.concat(
+                left, unmarking(START, fsts.concat(fsts.writing(*join), match), END), right
+            )
+            fst = fsts.tidy(fsts.compose(marker, fsts.union([word, *[left] * copy.site.keep])))
+            if is_checked and fsts.has(fst, pynini.ACCEPTOR):
+                fst = kept
+            made[share, first, last] = WordPass(fst, symbols, lead, last)
+            is_checked = is_checked or made[share, first, last].checks_the_word()
+        passes.append(made[share, first, last])
+    return passes
