@@ -51,9 +51,9 @@ from morphkit.views import classification_tables as tables
     "shown",
     multiple=True,
     type=click.Choice(details.DETAILS),
-    help="Add this to the text or JSON. May be repeated.",
+    help="Add this to the text or JSON; the table, to LaTeX and HTML too. May be repeated.",
 )
-@options.format_option("text", "summary", "json", "tsv")
+@options.format_option("text", "summary", "json", "tsv", "latex", "html")
 @options.output_option()
 def command(
     files: list[str],
@@ -96,6 +96,11 @@ def command(
                 write(details.as_text(found, shown, identities) + "\n" * survey.many)
     if survey.done and style == "tsv":
         write(tables.spreadsheet(survey.done, identities))
+    elif survey.done and style in ("latex", "html"):
+        from morphkit.views.report import typeset
+        from morphkit.views.tables import survey_tables
+
+        write(typeset(survey_tables(survey.done, "table" in shown, identities), style))
     elif survey.done and (style == "summary" or (style == "text" and survey.many)):
         write(tables.summary(survey.done, identities))
     if written:

@@ -12,7 +12,7 @@ from morphkit.grammar.suites import unimorph_features
 @options.command("paradigm")
 @options.grammar_argument
 @click.argument("stem", type=options.WORD)
-@options.format_option("text", "json", "unimorph")
+@options.format_option("text", "json", "unimorph", "latex", "html")
 def command(grammar: str, stem: str, style: str) -> None:
     """List every form of a stem.
 
@@ -23,6 +23,10 @@ def command(grammar: str, stem: str, style: str) -> None:
     paradigm = load(grammar).paradigm(stem)
     if paradigm.note:
         notice(f"note: {paradigm.note}")
+    if style in ("latex", "html"):
+        from morphkit.views.report import report
+
+        return emit(report(paradigm, format=style))
     for tags, forms in (paradigm.cells or {"": Results()}).items():
         if style == "unimorph":
             emit("".join(f"{stem}\t{f}\t{';'.join(unimorph_features(tags))}\n" for f in forms))

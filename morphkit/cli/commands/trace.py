@@ -12,13 +12,15 @@ from morphkit.grammar.trace import trace_process
 from morphkit.oneway.process import as_written
 from morphkit.twoway.machine import TwoWay
 
+_TYPESET = ("latex", "html")
+
 
 @options.command("trace")
 @options.grammar_argument
 @click.argument("analysis", type=options.WORD)
 @options.process_option
 @options.two_way_option
-@options.format_option("text", "json")
+@options.format_option("text", "json", "latex", "html")
 def command(grammar: str, analysis: str, processes: list[str], two_way: bool, style: str) -> None:
     """Show the form after each step, or where a word fails.
 
@@ -38,6 +40,8 @@ def command(grammar: str, analysis: str, processes: list[str], two_way: bool, st
         if isinstance(machine, TwoWay):
             return _show_run(machine, analysis, style)
         trace = trace_process(process, analysis)
+    if style in _TYPESET:
+        return _typeset(trace, style)
     derivations = [[step._asdict() for step in steps] for steps in trace.derivations]
     emit(
         json_line({"input": analysis, "derivations": derivations})
@@ -50,7 +54,17 @@ def _show_run(machine: TwoWay, word: str, style: str) -> None:
     try:
         run = machine.run(word)
     except UnknownSymbolError as error:
+        if style in _TYPESET:
+            raise
         emit(json_line({"input": word, "output": None}) if style == "json" else f"{word}\t+?\n")
         notice(f"note: {no_results(error).note}")
     else:
+        if style in _TYPESET:
+            return _typeset(run, style)
         emit(json_line(run.to_dict()) if style == "json" else f"{run}\n")
+
+
+def _typeset(result: object, style: str) -> None:
+    from morphkit.views.report import report
+
+    emit(report(result, format=style))

@@ -1,0 +1,194 @@
+"""`draw`, and the picture that it gives."""
+
+from __future__ import annotations
+
+import os
+from typing import Any, Literal
+
+from pynini import Fst
+
+from morphkit.algebra.classification import KINDS, Classification
+from morphkit.algebra.onward import Subsequential
+from morphkit.algebra.semigroup import Semigroup
+from morphkit.buffered.machine import BufferedMachine
+from morphkit.catalog.classifying import classify
+from morphkit.catalog.entry import Entry
+from morphkit.core import limits
+from morphkit.core.display import Displayable
+from morphkit.core.errors import LimitError, MorphkitError, suggest
+from morphkit.core.files import PathLike, write_file
+from morphkit.core.symbols import nfc
+from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.opening import open_file, select_process
+from morphkit.onelevel.process import OneLevel
+from morphkit.oneway.process import Process, as_process, as_written
+from morphkit.twoway.run import Run
+from morphkit.views import origins as origin_graphs
+from morphkit.views.dot import dot_of, run_graphviz, svg_of
+from morphkit.views.figure import Figure, shortened
+from morphkit.views.legend import Legend
+from morphkit.views.machines import buffered_panel
+from morphkit.views.one_level import base_panel
+from morphkit.views.one_way import subsequential_panel, too_large
+from morphkit.views.processes import advised, process_figure
+from morphkit.views.semigroups import egg_box_figure, hierarchy_figure
+from morphkit.views.tikz import tikz_of
+
+FORMATS = ("svg", "png", "pdf", "dot", "tikz")
+View = Literal["one-way", "two-way", "origins", "base", "egg-box", "hierarchy"]
+
+_VIEWS = ("one-way", "two-way", "origins", "base", "egg-box", "hierarchy")
+_SUFFIXES = {**{name: name for name in FORMATS}, "gv": "dot", "tex": "tikz"}
+
+
+class Picture(Displayable):
+    """What `morphkit.draw` gives. It shows itself in a notebook."""
+
+    def __init__(self, figure: Figure) -> None:
+        self._figure = figure
+
+    def __repr__(self) -> str:
+        return f"<morphkit picture of {self._figure.title}>"
+
+    @property
+    def dot(self) -> str:
+        """The source for Graphviz."""
+        return dot_of(self._figure)
+
+    @property
+    def tikz(self) -> str:
+        """A tikzpicture, for \\input."""
+        return tikz_of(self._figure)
+
+    @property
+    def svg(self) -> str:
+        """An svg element. It needs Graphviz."""
+        return svg_of(self._figure)
+
+    def save(self, path: PathLike, format: str | None = None) -> None:
+        """Write it as svg, png, pdf, dot or tikz; by default, as the suffix says."""
+        write_file(path, self._content(format_for(path, format)))
+
+    def _content(self, style: str) -> bytes:
+        if style in ("png", "pdf"):
+            return run_graphviz(self.dot, style)
+        return str(getattr(self, style)).encode()
+
+
+def format_for(path: PathLike, style: str | None) -> str:
+    if style is not None and style not in FORMATS:
+        raise MorphkitError(f"there is no format '{style}'", fix=suggest(style, FORMATS))
+    if chosen := style or _SUFFIXES.get(os.path.splitext(path)[1][1:].lower()):
+        return chosen
+    raise MorphkitError(
+        f"the name '{path}' does not tell the format of the picture",
+        fix="End it in .svg, .png, .pdf, .dot or .tex, or give --format.",
+    )
+
+
+def draw(
+    subject: Any,
+    path: PathLike | None = None,
+    *,
+    view: View | None = None,
+    word: str | None = None,
+    semigroup: str | None = None,
+) -> Picture:
+    """A picture, which is also written to `path` if that is given.
+
+    `subject` is a process, a pynini FST, a buffered machine, a catalogue entry, a grammar, the
+    path of a file, a two-way run, a classification or a semigroup. `view` asks for the "one-way"
+    or the "two-way" machine, the "origins" of `word`, the one-level "base" of `word`, or the
+    "egg-box" or the place in the "hierarchy" of a `semigroup`. A `word` alone means "origins".
+    """
+    view = view or ("origins" if word is not None else None)
+    if view is not None and view not in _VIEWS:
+        raise MorphkitError(f"there is no view '{view}'", fix=suggest(str(view), _VIEWS))
+    if (word is None) == (view in ("origins", "base")) and not isinstance(subject, Run):
+        raise MorphkitError("the views 'origins' and 'base' need a word, and the others take none")
+    if isinstance(subject, str | os.PathLike):
+        subject = open_file(subject)
+    picture = Picture(_figure(subject, view, nfc(word or ""), semigroup))
+    if path is not None:
+        picture.save(path)
+    return picture
+
+
+def _figure(subject: Any, view: View | None, word: str, kind: str | None) -> Figure:
+    if view is None and isinstance(subject, Semigroup | Classification):
+        view = "egg-box" if isinstance(subject, Semigroup) else "hierarchy"
+    if view == "hierarchy":
+        return (
+            hierarchy_figure() if subject is None else hierarchy_figure(*_semigroup(subject, kind))
+        )
+    if view == "egg-box":
+        return egg_box_figure(*_semigroup(subject, kind))
+    if kind is not None:
+        raise MorphkitError("a semigroup is chosen only for the egg-box or the hierarchy")
+    if isinstance(subject, Run) and view in (None, "origins"):
+        return origin_graphs.run_figure(subject)
+    if isinstance(subject, BufferedMachine | Subsequential) and view is None:
+        return _machine_figure(subject)
+    if isinstance(subject, Grammar) and view == "origins" and subject._cascade.lexicons:
+        return origin_graphs.analysis_figure(subject, word)
+    process = _process(subject)
+    if view == "origins":
+        return origin_graphs.word_figure(process, word)
+    return _base_figure(process, word) if view == "base" else process_figure(process, view)
+
+
+def _process(subject: Any) -> Process:
+    if isinstance(subject, Grammar):
+        return select_process(subject, (), subject.name)
+    if isinstance(subject, Entry):
+        return subject.process._named(subject.name)
+    if isinstance(subject, Process | Fst):
+        return as_process(subject)
+    if isinstance(subject, BufferedMachine):
+        return as_process(subject.fst, "the buffered machine")
+    raise MorphkitError(
+        f"this picture cannot be made of {shortened(repr(subject), 60)}",
+        fix="Give a process, as in grammar.process(NAME), or a machine.",
+    )
+
+
+def _machine_figure(machine: BufferedMachine | Subsequential) -> Figure:
+    try:
+        if isinstance(machine, BufferedMachine):
+            title, legend = "buffered machine", Legend(machine._alphabet)
+            panel = buffered_panel(machine, legend, title)
+        else:
+            title, legend = "minimal onward transducer", Legend(machine._inputs)
+            panel = subsequential_panel(machine, legend)
+        if panel.size > limits.limit("drawn_states"):
+            raise too_large(title)
+    except LimitError as error:
+        raise advised(error) from None
+    return Figure(title.capitalize(), [panel], legend.key)
+
+
+def _base_figure(process: Process, stem: str) -> Figure:
+    if not isinstance(one_level := as_written(process), OneLevel):
+        cause = f"'{process.name}' is not a one_level process, so it makes no base of a stem"
+        raise MorphkitError(cause, fix="To see what it does with a word, use --origins WORD.")
+    legend = Legend(one_level._alphabet)
+    panel = base_panel(one_level, stem, legend)
+    return Figure(f"{stem}: enriched base", [panel], legend.key)
+
+
+def _semigroup(subject: Any, kind: str | None) -> tuple[Semigroup, str]:
+    """By default the syntactic one, which depends on least; or else the origin semigroup."""
+    if isinstance(subject, Semigroup):
+        return subject, ""
+    if kind is not None and kind not in KINDS:
+        raise MorphkitError(f"there is no semigroup '{kind}'", fix=suggest(kind, KINDS))
+    found = subject
+    if not isinstance(found, Classification):
+        found = classify(_process(subject), semigroups=kind)
+    name = found.process or found.source
+    for each in [kind] if kind else reversed(KINDS):
+        if each in found.semigroups:
+            return found.semigroups[each], name
+    why = found.omitted.get(kind or "syntactic", "it was not computed")
+    fix = "'morphkit classify' shows which semigroups it has."
+    raise MorphkitError(f"'{name}' has no {f'{kind} ' * bool(kind)}semigroup: {why}", fix=fix)

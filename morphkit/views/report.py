@@ -1,0 +1,58 @@
+"""`report`: a grammar, a catalogue or one result as a page that needs no other file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from morphkit.catalog.catalog import Catalog
+from morphkit.core.errors import MorphkitError, suggest
+from morphkit.core.files import PathLike, write_file
+from morphkit.grammar.grammar import Grammar, load
+from morphkit.views.latex import latex_of
+from morphkit.views.pages import html_from
+from morphkit.views.report_contents import catalog_page, grammar_page
+from morphkit.views.tables import Table, tables_of
+
+FORMATS = ("html", "latex")
+
+
+def report(
+    subject: Any,
+    path: PathLike | None = None,
+    *,
+    format: str | None = None,
+    stems: str | Iterable[str] = (),
+    ignore: str | Iterable[str] = (),
+) -> str:
+    """One HTML page, which is also written to `path` if that is given.
+
+    `subject` is a grammar (or its path or name) or a catalogue. `stems` are those whose paradigms
+    are shown, and `ignore` is as for `classify`. A paradigm, a trace, a run, a classification or a
+    semigroup gives its table; with `format="latex"`, or a path that ends in .tex, as LaTeX.
+    """
+    style = format or ("latex" if os.fspath(path or "").lower().endswith(".tex") else "html")
+    if style not in FORMATS:
+        raise MorphkitError(f"there is no format '{style}'", fix=suggest(style, FORMATS))
+    if isinstance(subject, str | os.PathLike):
+        subject = load(subject)
+    ignored = ignore.split() if isinstance(ignore, str) else list(ignore)
+    if style == "latex" and isinstance(subject, Grammar | Catalog):
+        raise MorphkitError(
+            "the report of a grammar or a catalogue is HTML, and cannot be LaTeX",
+            fix="End its name in .html. Only paradigm, trace and classify have --format latex.",
+        )
+    if isinstance(subject, Grammar):
+        text = grammar_page(subject, [stems] if isinstance(stems, str) else list(stems), ignored)
+    elif isinstance(subject, Catalog):
+        text = catalog_page(subject, ignored)
+    else:
+        text = typeset(tables_of(subject), style)
+    if path is not None:
+        write_file(path, text)
+    return text
+
+
+def typeset(tables: list[Table], style: str) -> str:
+    return latex_of(tables) if style == "latex" else html_from("tables.html", tables=tables)

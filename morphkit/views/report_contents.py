@@ -1,0 +1,222 @@
+"""What the reports of a grammar and of a catalogue hold. A part that fails says why."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+import yaml
+from markupsafe import Markup
+
+from morphkit.algebra.classes import CLASSES
+from morphkit.algebra.classification import KINDS, Classification
+from morphkit.algebra.report import ANSWERS
+from morphkit.catalog.catalog import Catalog
+from morphkit.catalog.entry import Entry
+from morphkit.catalog.schema import REDTYP
+from morphkit.core.errors import MorphkitError, MorphkitWarning, warn
+from morphkit.core.graphs import grouped
+from morphkit.core.progress import progress
+from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.nodes import listed
+from morphkit.grammar.paradigm import Paradigm, cells_of
+from morphkit.oneway.process import Process
+from morphkit.views.dot import INSTALL, has_graphviz, svg_of
+from morphkit.views.pages import html_from, script_from
+from morphkit.views.processes import process_figure
+from morphkit.views.slot_entries import slot_entries
+from morphkit.views.tables import Table, smallest_classes, tables_of
+
+_STEMS = 3
+"""Of each lexicon, unless stems are named."""
+_CELLS = 60
+_AFFORDABLE_ARCS = 2_000
+"""The size up to which a two-way machine also gets its syntactic semigroup."""
+
+
+@dataclass
+class Findings:
+    """A process's diagram and classes, or why each is missing."""
+
+    svg: str = ""
+    width: int = 0
+    key: Sequence[str] = ()
+    no_picture: str = ""
+    table: Table | None = None
+    evidence: str = ""
+    no_classes: str = ""
+    one_way: str = ""
+    classes: dict[str, list[str]] = field(default_factory=dict)
+    """For each semigroup, all its classes."""
+    smallest: dict[str, str] = field(default_factory=dict)
+
+
+def _findings(process: Process, ignored: Sequence[str]) -> Findings:
+    found = Findings()
+    try:
+        if has_graphviz():
+            figure = process_figure(process)
+            # As text of the page, the key can wrap on a narrow screen.
+            found.svg, found.key = Markup(svg_of(figure._replace(key=[]))), figure.key
+            found.width = int(re.findall(r'width="(\d+)', found.svg)[0])
+        else:
+            found.no_picture = "Graphviz was not installed when this report was made"
+    except MorphkitError as error:
+        found.no_picture = error.cause
+    try:
+        verdict = Classification(process, process.name, None, ignored, None, _AFFORDABLE_ARCS)
+        found.evidence = str(verdict)
+    except MorphkitError as error:
+        found.no_classes = error.cause
+        return found
+    found.table = tables_of(verdict)[0]._replace(title="")
+    found.one_way = ANSWERS[verdict.one_way]
+    for kind, semigroup in reversed(verdict.semigroups.items()):
+        found.classes[kind] = [name for name, holds in semigroup.classes.items() if holds]
+        found.smallest[kind] = smallest_classes(semigroup)
+    return found
+
+
+def _mention_graphviz() -> None:
+    if not has_graphviz():
+        warn("the report has no diagrams, since Graphviz is not installed", fix=INSTALL)
+
+
+def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str]) -> str:
+    cascade, description = grammar._cascade, grammar._cascade.description
+    paradigms = [*_named_paradigms(grammar, stems)] if stems else [*_some_paradigms(grammar)]
+    definitions = dict(description.get("processes", {}))
+    if cascade.phonology.parts:
+        definitions.setdefault("phonology", description["phonology"])
+    _mention_graphviz()
+    processes, entries = [], []
+    slotted = [entry for entry in slot_entries(grammar) if entry.definition != []]
+    known: dict[str, Findings | None] = {_as_yaml(name): None for name in definitions}
+    with progress("Drawing and classifying", len(definitions) + len(slotted)) as advance:
+        for name, definition in definitions.items():
+            findings = _findings(grammar.process(name), ignored)
+            processes.append((name, _as_yaml(definition), findings))
+            advance(1)
+        for entry in slotted:
+            # An entry that only names a process has its diagram there.
+            if (text := _as_yaml(entry.definition)) not in known:
+                known[text] = _findings(entry.process._named(entry.tags), ignored)
+            entries.append((entry.name, text, known[text]))
+            advance(1)
+    outcomes, untested = [], ""
+    try:
+        outcomes = grammar.test().outcomes
+    except MorphkitError as error:
+        untested = error.cause
+    return html_from(
+        "grammar.html",
+        title=grammar.name,
+        about=description.get("description", ""),
+        sources=listed(description.get("sources", [])),
+        classes=cascade.alphabet.classes,
+        patterns=description.get("patterns", {}),
+        lexicons=[(each.name, len(each.lemmas), bool(each.guesses)) for each in cascade.lexicons],
+        processes=processes,
+        entries=entries,
+        paradigms=paradigms,
+        groups=grouped((outcome.group, outcome) for outcome in outcomes),
+        tests=len(outcomes),
+        failures=[outcome for outcome in outcomes if outcome.problems],
+        untested=untested,
+    )
+
+
+def _plain(node: object) -> object:
+    if isinstance(node, dict):
+        return {_plain(key): _plain(value) for key, value in node.items() if key != "examples"}
+    if isinstance(node, list):
+        return [*map(_plain, node)]
+    return "".join(node) if isinstance(node, str) else "(given in Python)"
+
+
+class _Dumper(yaml.SafeDumper):
+    """Every scalar of a grammar is text, so none needs quotes to stay so."""
+
+    yaml_implicit_resolvers = {}  # noqa: RUF012
+
+
+def _as_yaml(definition: object) -> str:
+    text: str = yaml.dump(_plain(definition), None, _Dumper, allow_unicode=True, sort_keys=False)
+    return text.removesuffix("...\n").rstrip()
+
+
+def _named_paradigms(grammar: Grammar, stems: Sequence[str]) -> Iterator[tuple[str, Table]]:
+    for paradigm in map(grammar.paradigm, stems):
+        if not paradigm.cells:
+            cause = f"'{paradigm.lemma}' has no paradigm: {paradigm.note or 'it takes no tags'}"
+            raise MorphkitError(cause, fix="Give --stem a stem of the grammar, without tags.")
+        yield "", tables_of(paradigm)[0]
+
+
+def _some_paradigms(grammar: Grammar) -> Iterator[tuple[str, Table]]:
+    """Each with its lexicon. Of a long one, the cells with the fewest tags."""
+    for lexicon in grammar._cascade.lexicons:
+        for lemma in map(str, islice(dict.fromkeys(lexicon.lemmas), _STEMS)):
+            try:
+                tags = list(cells_of(lexicon, lemma))
+                kept = set(sorted(tags, key=lambda each: each.count("+"))[:_CELLS])
+                cells = {each: grammar.generate(lemma + each) for each in tags if each in kept}
+            except MorphkitError as error:
+                yield lexicon.name, Table(lemma, [], [], f"Not shown: {error.cause}.")
+                continue
+            note = f"{_CELLS} of its {len(tags):,} cells. To see all, give --stem {lemma}."
+            paradigm = Paradigm(lemma, cells, note if len(tags) > _CELLS else None)
+            yield lexicon.name, tables_of(paradigm)[0]
+
+
+def _entry_findings(entry: Entry, ignored: Sequence[str]) -> Findings:
+    try:
+        # The import has already warned of every typo in the recipes.
+        with warnings.catch_warnings(action="ignore", category=MorphkitWarning):
+            process = entry.process
+    except MorphkitError as error:
+        return Findings(no_picture=error.cause)
+    return _findings(process, ignored)
+
+
+def _examples(entry: Entry) -> Table:
+    if entry.examples:
+        return Table("", ["input", "output"], entry.examples)
+    note = "These are the examples of its machine, and may not be words of this language."
+    return Table("", ["input", "output"], Entry({}, entry.machine_row).examples, note)
+
+
+def catalog_page(catalog: Catalog, ignored: Sequence[str]) -> str:
+    entries = catalog.entries()
+    _mention_graphviz()
+    known: dict[tuple[str, str], Findings] = {}
+    rows = []
+    with progress("Drawing and classifying", len(entries)) as advance:
+        for entry in entries:
+            machine = entry.source, entry.machine_name or f"none for {entry.name}"
+            if machine not in known:
+                known[machine] = _entry_findings(entry, ignored)
+            rows.append((entry, _examples(entry), known[machine]))
+            advance(1)
+    script, digest = script_from("catalog.js")
+    present = {kind for found in known.values() for kind in found.classes}
+    return html_from(
+        "catalog.html",
+        rows=rows,
+        languages=_choices([entry.language for entry in entries]),
+        forms=_choices([entry.form for entry in entries]),
+        classes=CLASSES,
+        kinds=[kind for kind in sorted(KINDS) if kind in present],
+        ignored=ignored,
+        has_redtyp=any(entry.source == REDTYP for entry in entries),
+        script=script,
+        digest=digest,
+    )
+
+
+def _choices(values: Sequence[str]) -> list[tuple[str, int]]:
+    return sorted(Counter(filter(None, values)).items(), key=lambda each: each[0].casefold())

@@ -1,0 +1,62 @@
+"""The processes that stand in a grammar's slots, where they have tags and no name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from morphkit.core.errors import MorphkitError, Where, suggest
+from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.nodes import Node
+from morphkit.grammar.opening import select_process
+from morphkit.oneway.process import Process, joined
+
+
+class SlotEntry(NamedTuple):
+    name: str
+    """The lexicon and the tags; and a number, where these have several processes."""
+    tags: str
+    definition: Node
+    process: Process
+
+
+def slot_entries(grammar: Grammar) -> Iterator[SlotEntry]:
+    cascade = grammar._cascade
+    for lexicon in cascade.lexicons:
+        definitions = [
+            case
+            for slot in cascade.description.get("words", {}).get(lexicon.name, [])
+            for entry in slot.values()
+            for case in (
+                entry["cases"] if isinstance(entry, dict) and "cases" in entry else [entry]
+            )
+        ]
+        tags = [str(case.tags) or '""' for slot in lexicon.slots for case in slot.cases]
+        processes = [process for slot in lexicon.slots for process in slot.processes]
+        for place, (text, node, process) in enumerate(
+            zip(tags, definitions, processes, strict=True)
+        ):
+            number = f" {tags[: place + 1].count(text)}" * (tags.count(text) > 1)
+            name = f"{lexicon.name} {text}{number}"
+            yield SlotEntry(name, text, node, process._named(name))
+
+
+def chosen_process(opened: Grammar | Process, names: Sequence[str], source: str) -> Process:
+    """As `select_process`, where the tags of a slot's entry are a name too."""
+    if isinstance(opened, Process) or not names:
+        return select_process(opened, names, source)
+    return joined([_one_process(opened, name, source) for name in names])
+
+
+def _one_process(grammar: Grammar, name: str, source: str) -> Process:
+    entries = [] if name in grammar.process_names else [*slot_entries(grammar)]
+    meant = [entry for entry in entries if name in (entry.name, entry.tags)]
+    if meant and all(entry.definition == meant[0].definition for entry in meant):
+        return meant[0].process
+    if meant:
+        fix = "Choose with -p from: " + ", ".join(f"'{entry.name}'" for entry in meant) + "."
+        raise MorphkitError(f"several entries have the tags '{name}'", Where(source), fix)
+    if entries and name.startswith("+"):
+        fix = suggest(name, dict.fromkeys(entry.tags for entry in entries))
+        raise MorphkitError(f"no entry of a slot has the tags '{name}'", Where(source), fix)
+    return select_process(grammar, [name], source)

@@ -1,0 +1,180 @@
+"""Paradigms, traces, runs and classifications as rows of text, for LaTeX and for HTML."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import singledispatch
+from typing import NamedTuple
+
+from morphkit.algebra.classification import KINDS, Classification
+from morphkit.algebra.report import ANSWERS, title
+from morphkit.algebra.semigroup import Semigroup
+from morphkit.algebra.words import DIRECTIONS
+from morphkit.buffered import runs
+from morphkit.core.errors import MorphkitError
+from morphkit.core.results import Results
+from morphkit.grammar.paradigm import Paradigm
+from morphkit.grammar.trace import Trace
+from morphkit.onelevel.structures import Structure
+from morphkit.twoway.run import Run
+from morphkit.views.figure import Figure, shortened
+
+_COLUMNS = 6
+"""The most that a paradigm is spread over."""
+
+
+class Table(NamedTuple):
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    """Two spaces at the start of a cell are one level of indentation."""
+    note: str = ""
+    is_grid: bool = False
+    """True if the first column is a header too."""
+
+
+@singledispatch
+def tables_of(subject: object) -> list[Table]:
+    raise MorphkitError(
+        f"there is no report of {shortened(repr(subject), 60)}",
+        fix="Give a grammar, a catalogue, a paradigm, a trace, a run, a classification or a "
+        "semigroup. For a picture of a machine, use draw.",
+    )
+
+
+def _forms(results: Results) -> str:
+    return ", ".join([*results.texts, *["…"] * results.cut]) or "—"
+
+
+@tables_of.register
+def _paradigm(paradigm: Paradigm) -> list[Table]:
+    """As a grid, if the last tag of every cell comes from one small set."""
+    cells, note = paradigm.cells, paradigm.note or ""
+    parts = [tags.rpartition("+") for tags in cells]
+    rows = list(dict.fromkeys(first for first, _, _ in parts))
+    columns = list(dict.fromkeys(plus + last for _, plus, last in parts))
+    if len(rows) > 1 and 1 < len(columns) <= _COLUMNS and len(rows) * len(columns) == len(cells):
+        grid = [[row, *(_forms(cells[row + column]) for column in columns)] for row in rows]
+        return [Table(paradigm.lemma, ["", *columns], grid, note, is_grid=True)]
+    listed = [[tags, _forms(forms)] for tags, forms in cells.items()]
+    return [Table(paradigm.lemma, ["tags", "form"], listed, note)]
+
+
+@tables_of.register
+def _trace(trace: Trace) -> list[Table]:
+    return [
+        Table(
+            trace.analysis,
+            ["step", "form"],
+            [
+                ["  " * depth + name, f"fails: {failure}" if failure else ", ".join(forms)]
+                for depth, name, forms, failure in steps
+            ],
+        )
+        for steps in trace.derivations
+    ]
+
+
+@tables_of.register
+def _two_way_run(run: Run) -> list[Table]:
+    word = "".join(run.tape[1:-1])
+    header = ["step", "state", "place", "reads", "writes", "move"]
+    rows = [
+        [str(number), state, str(place), reads, "".join(writes), f"{move:+}".replace("-", "−")]
+        for number, (state, place, reads, writes, move, _) in enumerate(run.steps, 1)
+    ]
+    return [
+        Table(word if run.failure else f"{word} → {run.output}", header, rows, run.reason or "")
+    ]
+
+
+@tables_of.register
+def _buffered_run(run: runs.Run) -> list[Table]:
+    header = ["step", "arc", "input left", "state", "buffer", "mode"]
+    rows = [
+        [str(number), runs._shown(arc), rest or "ε", str(state), buffer or "ε", mode]
+        for number, (arc, rest, state, buffer, mode, _) in enumerate(run.steps, 1)
+    ]
+    word = run.steps[0].rest if run.steps else ""
+    return [Table(f"{word}: {'accepted' if run.accepted else 'not accepted'}", header, rows)]
+
+
+@tables_of.register
+def _structure(structure: Structure) -> list[Table]:
+    dimensions = dict.fromkeys(name for values in structure.values for name in values)
+    rows = [[name, *(values.get(name, "") for values in structure.values)] for name in dimensions]
+    return [Table(structure.text, ["", *structure.path], rows, structure.syllables, is_grid=True)]
+
+
+@tables_of.register
+def _multiplication(semigroup: Semigroup) -> list[Table]:
+    products, names = semigroup.table(), semigroup.elements
+    rows = [[name, *row] for name, row in zip(names, products, strict=True)]
+    heading = f"{semigroup.kind.capitalize()} semigroup (row, then column)"
+    return [Table(heading, ["·", *names], rows, is_grid=True)]
+
+
+def smallest_classes(semigroup: Semigroup) -> str:
+    remarks = {"1": " (trivial)"} | {name: f" (k = {k})" for name, k in semigroup.k.items()}
+    names = (name + remarks.get(name, "") for name in semigroup.smallest)
+    return ", ".join(names) or "none of the classes"
+
+
+@tables_of.register
+def _classification(found: Classification) -> list[Table]:
+    rows = [["one-way", ANSWERS[found.one_way]], ["a function", ANSWERS[found.function]]]
+    rows += (
+        [f"subsequential {each.replace('_', ' ')}", ANSWERS[found.subsequential[each]]]
+        for each in DIRECTIONS
+    )
+    rows += (
+        [f"{kind} semigroup", f"size {semigroup.size:,}: {smallest_classes(semigroup)}"]
+        for kind, semigroup in reversed(found.semigroups.items())
+    )
+    notes = [f"Left out of the alphabet: {' '.join(found.ignored)}"] * bool(found.ignored)
+    notes += ["The domain is empty."] * bool(found.empty)
+    return [Table(title(found), ["property", "verdict"], rows, " ".join(notes))]
+
+
+def survey_tables(
+    found: Sequence[Classification], products: bool, identities: Sequence[str]
+) -> list[Table]:
+    """A row for each of several. With `products`, their multiplication tables follow."""
+    kinds = [kind for kind in KINDS if any(kind in each.semigroups for each in found)]
+    header = ["", "one-way", *(each.replace("_", " ") for each in DIRECTIONS), *kinds]
+    rows, tables = [], []
+    tried: list[list[str]] = []
+    for each in found:
+        name = each.process or each.source
+        verdicts = each.one_way, *map(each.subsequential.get, DIRECTIONS)
+        sizes = (
+            "—" if s is None else f"{s.size}: {', '.join(s.smallest) or 'none'}"
+            for s in map(each.semigroups.get, kinds)
+        )
+        rows.append([name, *map(ANSWERS.__getitem__, verdicts), *sizes])
+        tried += (
+            [name, kind, str(semigroup.counterexample(identity) or f"{identity} holds")]
+            for kind, semigroup in each.semigroups.items()
+            for identity in identities
+        )
+        for (table,) in map(tables_of, each.semigroups.values() if products else ()):
+            tables.append(table._replace(title=f"{name}: {table.title}"))
+    note = (
+        "Whether it is subsequential in each direction; each semigroup's size and smallest classes."
+    )
+    summary = [Table("Classes", header, rows, note)] if len(found) > 1 else tables_of(found[0])
+    return summary + [Table("Identities", ["", "semigroup", ""], tried)] * bool(tried) + tables
+
+
+@tables_of.register
+def _arcs(figure: Figure) -> list[Table]:
+    """A machine that cannot be drawn, arc by arc."""
+    tables = []
+    for panel in figure.panels:
+        names = [
+            " ".join(n.lines) + " (final)" * (n.shape == "final") or "start" for n in panel.nodes
+        ]
+        edges = sorted(panel.edges, key=lambda edge: panel.nodes[edge.source].shape != "start")
+        rows = [[names[e.source], line, names[e.target]] for e in edges for line in e.lines or [""]]
+        tables.append(Table(panel.title or figure.title, ["from", "arc", "to"], rows))
+    return [*tables[:-1], tables[-1]._replace(note=". ".join(figure.key))]
