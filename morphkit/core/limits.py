@@ -23,6 +23,7 @@ LIMITS = {
     "steps": Limit(5_000, "steps in a process"),
     "states": Limit(500_000, "states in a machine"),
     "export_states": Limit(3_000_000, "states in an exported machine"),
+    "drawn_states": Limit(60, "states in a picture"),
     "word_length": Limit(1_000_000, "characters in a word"),
     "results": Limit(100_000, "results"),
     "elements": Limit(200_000, "elements in a semigroup"),
