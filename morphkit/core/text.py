@@ -79,11 +79,16 @@ def _clean(text: str) -> str:
     return nfc(text.replace("\ufeff", ""))
 
 
+def _not_text(name: str) -> MorphkitError:
+    fix = "Save it as plain text in UTF-8. If it is a machine, run it with morphkit apply."
+    return MorphkitError("this is not a text file", Where(name), fix)
+
+
 def decode(data: bytes, name: str) -> str:
     """The text of the file called `name`, whose content is `data`."""
     wide = _wide_encoding(data)
     if not wide and b"\0" in data:
-        raise MorphkitError("this is not a text file", Where(name), "Save it as UTF-8 text.")
+        raise _not_text(name)
     return _clean(_decode(data, wide or "utf-8", name))
 
 
@@ -110,6 +115,8 @@ def text_blocks(stream: io.BufferedIOBase, name: str) -> Iterator[str]:
         after_return = data.endswith(b"\r") if data else after_return
         end = len(pending) if ended else max(pending.rfind(b"\n"), pending.rfind(b"\r")) + 1
         if end:
+            if b"\0" in pending[:end]:
+                raise _not_text(name)
             block = _clean(_decode(pending[:end], "utf-8", name, line))
             pending = pending[end:]
             line += block.count("\n")

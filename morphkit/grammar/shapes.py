@@ -111,7 +111,7 @@ class Keyword(Shape):
 
     @property
     def noun(self) -> str:  # type: ignore[override]
-        return " or ".join(self.options)
+        return " or ".join(filter(None, [", ".join(self.options[:-1]), self.options[-1]]))
 
     def fits(self, node: Node) -> bool:
         return isinstance(node, str)

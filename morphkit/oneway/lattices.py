@@ -101,17 +101,21 @@ def shortest_strings(lattice: Fst, most: int = sys.maxsize) -> Iterator[Weighted
             yield _labels_of(path), weights[_ENDED]
             continue
         if ends := [w + graph.finals[s] for s, w in weights.items() if s in graph.finals]:
-            heapq.heappush(queue, (len(text), text, next(tie), size, path, {_ENDED: min(ends)}))
+            heapq.heappush(queue, (size, text, next(tie), size, path, {_ENDED: min(ends)}))
         following: dict[int, dict[int, float]] = {}
         for state, weight in weights.items():
             for label, _, cost, target in graph.arcs[state]:
                 reached = following.setdefault(label, {})
                 reached[target] = min(weight + cost, reached.get(target, math.inf))
         for label, reached in following.items():
-            longer = text + symbol_of(label)
-            # A mark has no spelling, but a loop of marks must not hold the search up.
-            length = max(len(longer), size + 1) + min(remaining[state] for state in reached)
-            heapq.heappush(queue, (length, longer, next(tie), size + 1, (label, path), reached))
+            longer, grown = text + symbol_of(label), size + _size_of(label)
+            length = grown + min(remaining[state] for state in reached)
+            heapq.heappush(queue, (length, longer, next(tie), grown, (label, path), reached))
+
+
+def _size_of(label: int) -> int:
+    """A mark has no spelling, but a loop of marks must not hold the search up."""
+    return len(symbol_of(label)) or 1
 
 
 def _labels_of(path: _Path) -> Labels:
@@ -126,7 +130,7 @@ def _characters_to_end(graph: fsts.Graph) -> dict[int, float]:
     incoming: list[list[tuple[int, int]]] = [[] for _ in graph.arcs]
     for source, arcs in enumerate(graph.arcs):
         for arc in arcs:
-            incoming[arc.target].append((len(symbol_of(arc.reads)), source))
+            incoming[arc.target].append((_size_of(arc.reads), source))
     distances: dict[int, float] = {}
     queue = sorted((0, state) for state in graph.finals)
     while queue:

@@ -69,6 +69,13 @@ def test_the_preimage_of_an_infinite_set():
         double.image(pynini.accep("ab").closure(1))
 
 
+def test_infinitely_many_inputs_to_a_copy_are_cut_at_the_shortest():
+    with pytest.warns(morphkit.MorphkitWarning):
+        process = GRAMMAR.process([{"rule": "a -> .+"}, {"copy": "all"}])
+    assert process.apply("a", limit=1).texts == ["aa"]
+    assert process.apply("a", limit=4).texts == ["aa", "bb", "cc", "aaaa"]
+
+
 def test_the_halves_of_a_metathesis_compose_to_it():
     move = GRAMMAR.process({"move": "V", "over": "C", "right": "#"})
     copy, deletion = move.parts
