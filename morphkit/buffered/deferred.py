@@ -47,14 +47,14 @@ def marked_machine(machine: Fst, deferring: Deferring) -> Fst:
 
     def arcs(here: _Place) -> Iterator[tuple[int, int, float, _Place]]:
         if here.due and not _waits(here):
-            yield *here.due[0], 0, here._replace(due=here.due[1:])
+            yield *here.due[0], 0, _Place(*here[:4], here.due[1:])
             return
         if here.state == _ENDED:
             return
         if here.state in graph.finals and here.span == _OUTSIDE:
             yield 0, 0, graph.finals[here.state], _Place(_ENDED, due=here.due)
         for actions, symbol, weight, target in graph.arcs[here.state]:
-            for there in _after(here._replace(state=target), deferring, actions, symbol):
+            for there in _after(_Place(target, *here[1:]), deferring, actions, symbol):
                 yield 0, 0, weight, there
 
     def final(here: _Place) -> float | None:
@@ -79,11 +79,11 @@ def _after(here: _Place, deferring: Deferring, label: int, symbol: int) -> Itera
     if not buffered and here.due:
         # A rule writes its result after it has read its target; the two belong on one arc.
         due = tuple((reads or symbol, stored) for reads, stored in here.due)
-        yield here._replace(started=started, due=due)
+        yield _Place(*here[:3], started, due)
         return
     if not buffered:
         stored = symbol if here.span == _OUTSIDE else 0
-        yield here._replace(started=started, due=((symbol, stored),))
+        yield _Place(*here[:3], started, ((symbol, stored),))
         return
     (what, buffer, stored), *others = buffered
     is_first = (what, buffer) in started
@@ -91,7 +91,8 @@ def _after(here: _Place, deferring: Deferring, label: int, symbol: int) -> Itera
         raise OverlapError
     if is_first == (here.span == _OUTSIDE):
         opening = [(_OPENING[what], _OPENING[what])] * is_first
-        inside = _Place(here.state, buffer, what, started - {(what, buffer)})
-        outside = inside._replace(span=_OUTSIDE)
-        for place, closing in (inside, []), (outside, [(_CLOSING[what], _CLOSING[what])]):
-            yield place._replace(due=(*here.due, *opening, (symbol, stored), *closing))
+        due, started = (*here.due, *opening, (symbol, stored)), started - {(what, buffer)}
+        yield _Place(here.state, buffer, what, started, due)
+        yield _Place(
+            here.state, buffer, _OUTSIDE, started, (*due, (_CLOSING[what], _CLOSING[what]))
+        )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
@@ -36,14 +36,11 @@ def surface_machine(cascade: Cascade, guess: bool = True) -> BufferedMachine:
         forms = (form for forms in lexicon.irregular.values() for form in forms)
         parts.append(lexicon.acceptor_of(forms))
         with blame(where_of(lexicon.name), f"the surface language of {lexicon.name}"):
-            cells = allowed_cells(lexicon.inflection)
-            for stems in _stems_by_cells(lexicon, cells, guess):
-                walk = partial(_walked, cascade, lexicon, cells, stems)
-                parts.append(simplified(fsts.tidy(_words(walk, lexicon, guess))))
+            parts += (simplified(fsts.tidy(each)) for each in _words(cascade, lexicon, guess))
     return machine_from(fsts.tidy(cleaned(fsts.union(parts))), cascade.alphabet)
 
 
-def _stems_by_cells(lexicon: Lexicon, cells: fsts.Graph, guess: bool) -> Iterator[dict[int, Fst]]:
+def _stems_by_cells(lexicon: Lexicon, cells: fsts.Graph, guess: bool) -> Iterator[tuple[int, Fst]]:
     """Stems that take the same cases go through the slots together, as one of their classes."""
     listed = defaultdict(list)
     for text, number in zip(lexicon.stems.texts, lexicon.classes, strict=True):
@@ -54,7 +51,7 @@ def _stems_by_cells(lexicon: Lexicon, cells: fsts.Graph, guess: bool) -> Iterato
             if number in classes:
                 sets.append(fsts.difference(stems, lexicon.listed_lemmas))
         if (stems := fsts.minimal(fsts.union(sets))).start() >= 0:
-            yield {classes[0]: stems}
+            yield classes[0], stems
 
 
 class _Listing(Deferring):
@@ -64,7 +61,11 @@ class _Listing(Deferring):
         self, process: Process, machine: Fst, buffers: int, order: fsts.EpsilonOrder = "sequence"
     ) -> tuple[Fst, int]:
         process = underlying(process)
-        if not isinstance(process, Chain | Regular) and not fsts.labels_of(fsts.inputs(machine)):
+        if isinstance(process, Replay):
+            if count_originals(fsts.outputs(machine)) is not None:
+                with suppress(LimitError):
+                    return fsts.tidy(process.filled(machine)), buffers
+        elif not isinstance(process, Chain | Regular) and not fsts.labels_of(fsts.inputs(machine)):
             words = fsts.tidy(fsts.outputs(machine))
             with suppress(LimitError), lattices.sampling(1) as watch:
                 forms = process._forward(words)
@@ -74,9 +75,6 @@ class _Listing(Deferring):
                 anything = _writing(fsts.any_string(process._alphabet.labels))
                 copied, used = Deferring.through(self, process.copier(), anything, buffers)
                 return fsts.tidy(fsts.compose(copied, words)), used
-        elif isinstance(process, Replay) and count_originals(fsts.outputs(machine)) is not None:
-            with suppress(LimitError):
-                return fsts.tidy(process.filled(machine)), buffers
         try:
             return super().through(process, machine, buffers, order)
         except NotDeferrableError as error:
@@ -90,13 +88,22 @@ def _writing(forms: Fst) -> Fst:
     return fsts.cross(fsts.linear([]), forms).rmepsilon()
 
 
-def _words(walk: Callable[[Deferring], Fst], lexicon: Lexicon, guess: bool) -> Fst:
+def _words(cascade: Cascade, lexicon: Lexicon, guess: bool) -> list[Fst]:
+    """All stems at once; failing that, each group of them in the way that suits it."""
+    cells = allowed_cells(lexicon.inflection)
+    groups = dict(_stems_by_cells(lexicon, cells, guess))
+    walk = partial(_walked, cascade, lexicon, cells)
+
+    def apart(stems: dict[int, Fst]) -> Fst:
+        with suppress(NotDeferrableError, OverlapError, LimitError):
+            return walk(stems, Deferring())
+        return walk(stems, _Listing())
+
+    if len(groups) > 1:
+        with suppress(NotDeferrableError, OverlapError, LimitError):
+            return [walk(groups, Deferring())]
     try:
-        return walk(Deferring())
-    except (NotDeferrableError, OverlapError, LimitError):
-        pass
-    try:
-        return walk(_Listing())
+        return [apart({number: stems}) for number, stems in groups.items()]
     except NotDeferrableError as error:
         reason = f"the step '{error}' is neither a finite-state transducer nor a plain copy"
     except OverlapError:

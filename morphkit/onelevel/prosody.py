@@ -71,7 +71,7 @@ class Marking(Derived):
 
     def __init__(self, prosody: Prosody, alphabet: Alphabet, name: str) -> None:
         super().__init__(alphabet, name)
-        self.prosody = prosody
+        self._prosody = prosody
         self._segment = fsts.one_of(segments_of(alphabet))
         self._segments = fsts.any_string(segments_of(alphabet))
         self._light = _string(_BEGIN, self._segments, _END)
@@ -80,9 +80,9 @@ class Marking(Derived):
 
     def _expand(self) -> Process:
         words = self._syllabified
-        if self.prosody.stress:
+        if self._prosody.stress:
             words = fsts.compose(fsts.ignoring(words, [_STRESS]), self._stressed())
-        if self.prosody.feet:
+        if self._prosody.feet:
             words = fsts.ignoring(fsts.minimal(words), [_BEGIN_FOOT, _END_FOOT])
             # Only a foot's own place is free: the stress stands inside its syllable.
             words = fsts.compose(words, fsts.ignoring(self._footed(), [_STRESS]))
@@ -98,11 +98,11 @@ class Marking(Derived):
     def _syllabified(self) -> Fst:
         """Nuclei are leftmost and longest; then each takes the longest onset that it may."""
         segments, some = self._segments, _string(self._segment, self._segments)
-        nucleus = fsts.minimal(fsts.compose(self.prosody.nucleus, some))
+        nucleus = fsts.minimal(fsts.compose(self._prosody.nucleus, some))
         alone = Dfa(nucleus)
         consonant = fsts.one_of(s for s in segments_of(self._alphabet) if not alone.accepts([s]))
-        onset = consonant if self.prosody.onset is None else self.prosody.onset
-        heavy = _string(self._segment, some) if self.prosody.heavy is None else self.prosody.heavy
+        onset = consonant if self._prosody.onset is None else self._prosody.onset
+        heavy = _string(self._segment, some) if self._prosody.heavy is None else self._prosody.heavy
         begins, ends = fsts.one_of([_BEGIN, _BEGIN_HEAVY]), fsts.one_of([_END, _END_HEAVY])
         marks = [*_MARKS, OPEN, CLOSE]
         anything = fsts.any_string([*segments_of(self._alphabet), *marks])
@@ -138,11 +138,11 @@ class Marking(Derived):
         """The first of the places that a word has; failing all, the syllable nearest the last."""
         syllable, any_number = self._syllable, fsts.star(self._syllable)
         found, taken = [], Fst()
-        last = self.prosody.stress[-1].removeprefix("heavy ")
+        last = self._prosody.stress[-1].removeprefix("heavy ")
         index = _PLACES.get(last, 0 if last == "first heavy" else -1)
         nearer = range(index, -1, -1) if index >= 0 else range(index, 0)
         fallbacks = [place for n in nearer for place, number in _PLACES.items() if number == n]
-        for place in [*self.prosody.stress, *fallbacks]:
+        for place in [*self._prosody.stress, *fallbacks]:
             if place == "first heavy":
                 before, after = fsts.star(self._light), any_number
             elif place == "last heavy":
@@ -164,9 +164,9 @@ class Marking(Derived):
         def foot(*syllables: Fst) -> Fst:
             return _string(_BEGIN_FOOT, *syllables, _END_FOOT)
 
-        single = self._light if self.prosody.moraic else self._syllable
+        single = self._light if self._prosody.moraic else self._syllable
         feet, spare = fsts.star(foot(single, single)), _maybe(single)
-        run = _string(feet, spare) if self.prosody.feet == "left" else _string(spare, feet)
-        if self.prosody.moraic:
+        run = _string(feet, spare) if self._prosody.feet == "left" else _string(spare, feet)
+        if self._prosody.moraic:
             run = _string(run, fsts.star(_string(foot(self._heavy), run)))
         return fsts.minimal(fsts.union([fsts.difference(run, single), foot(single)]))

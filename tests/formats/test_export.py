@@ -201,7 +201,7 @@ def test_a_long_list_with_many_prefixes_is_refused_from_samples(tmp_path):
     grammar = nouns(slots, sorted(stems))
     with morphkit.limits(max_export_states=20_000), pytest.raises(morphkit.LimitError) as error:
         morphkit.export(grammar, tmp_path / "x", to="openfst")
-    assert "'noun' needs some" in str(error.value)
+    assert "'noun', at some" in str(error.value)
     assert "--max-export-states" in str(error.value)
     with morphkit.limits(max_export_states=100_000):
         morphkit.export(grammar, tmp_path / "x", to="openfst")

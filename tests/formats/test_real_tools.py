@@ -4,12 +4,14 @@ import os
 import random
 import re
 import warnings
+from functools import cache
 from itertools import product
 
 import pytest
 
 import morphkit
 from morphkit.grammar import bundled
+from morphkit.grammar.export import writing
 from morphkit.grammar.paradigm import cells_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
@@ -73,7 +75,8 @@ def check_grammar(grammar, tools):
 
 
 @pytest.mark.parametrize("name", bundled.names())
-def test_every_listed_word_of_a_bundled_grammar(name, tools):
+def test_every_listed_word_of_a_bundled_grammar(name, tools, monkeypatch):
+    monkeypatch.setattr(writing, "flat_grammar", cache(writing.flat_grammar))  # for both dialects
     grammar = morphkit.load(name)
     if grammar._cascade.lexicons:
         check_grammar(grammar, tools)

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import zip_longest
 
+import pynini
 from pynini import Fst
 
 from morphkit.core import limits
@@ -83,7 +84,8 @@ class Expander:
         if type(process) is Choice:
             return merged(self.through(way, paths) for way in process._members)
         if isinstance(process, Replay):
-            if not self._is_listable(count_originals(fsts.outputs(paths.machine))):
+            is_list = self._most is None and fsts.has(paths.machine, pynini.ACYCLIC)
+            if not (is_list or self._is_listable(count_originals(fsts.outputs(paths.machine)))):
                 raise NotFiniteError(process)
             return Paths(process.filled(paths.machine))
         if isinstance(process, Derived):

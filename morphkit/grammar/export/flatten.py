@@ -25,7 +25,7 @@ from morphkit.oneway.letters import letters_of
 from morphkit.oneway.process import Process
 
 _LONG_LIST = 5000
-_SAMPLES = (150, 300)
+_FIRST_SAMPLE = 100
 """Stems."""
 
 
@@ -92,21 +92,26 @@ def _refuse_early(
     stems: Mapping[int, Fst],
     inflected: Callable[[Mapping[int, Fst], Expander], Paths],
 ) -> None:
-    """Reaching the limit takes minutes, so see from samples how the export grows with its stems."""
+    """Reaching the limit takes minutes, so see from samples how the export grows with its stems.
 
-    def size(machines: Iterable[Fst]) -> int:
-        return sum(machine.num_states() for machine in machines)
+    Stems are measured as a machine. Copies share less than that, so the estimate errs low.
+    """
 
-    drawn = random.Random(0).sample(lexemes, max(_SAMPLES))
-    samples = [_listed(lexicon, drawn[:count]) for count in _SAMPLES]
-    few, more, every = (size(each.values()) for each in [*samples, stems])
-    low, high = (inflected(each, Expander()).machine.num_states() for each in samples)
-    estimate = high + (high - low) * (every - more) // max(more - few, _SAMPLES[0])
-    if estimate > limits.limit("export_states"):
-        subject = (
-            f"'{lexicon.name}' needs some {round(estimate, 2 - len(str(estimate))):,} states, which"
-        )
-        raise too_large(subject, where_of(lexicon.name))
+    def size(machines: Mapping[int, Fst]) -> int:
+        return sum(machine.num_states() for machine in machines.values())
+
+    shuffled = random.Random(0).sample(lexemes, len(lexemes))
+    count, before = _FIRST_SAMPLE, None
+    while count < len(lexemes) // 10:
+        sample = _listed(lexicon, shuffled[:count])
+        given, made = size(sample), inflected(sample, Expander()).machine.num_states()
+        if before:
+            growth = (made - before[1]) / max(given - before[0], count / 10)
+            estimate = int(made + growth * (size(stems) - given))
+            if estimate > limits.limit("export_states"):
+                subject = f"'{lexicon.name}', at some {int(float(f'{estimate:.2g}')):,} states,"
+                raise too_large(subject, where_of(lexicon.name))
+        count, before = 3 * count, (given, made)
 
 
 def _names(lexicons: Iterable[Lexicon]) -> str:

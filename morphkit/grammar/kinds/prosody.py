@@ -107,7 +107,7 @@ def _build(node: Entries, builder: Builder) -> Process:
     marking = _marking(node["prosody"], builder)
     if "then" not in node:
         return marking
-    inner = _UnderThen(builder, marking.prosody).process(node["then"])
+    inner = _UnderThen(builder, marking._prosody).process(node["then"])
     steps = [marking, inner, unmarking(builder.alphabet)]
     return Chain(steps, builder.alphabet, builder.current)
 
