@@ -19,7 +19,6 @@ from morphkit.core.errors import warn
 from morphkit.core.symbols import label_of, nfc, nfd, symbol_of
 from morphkit.formats.named import is_safe_name
 from morphkit.oneway import fsts, spelling
-from morphkit.oneway.census import labels_in
 from morphkit.oneway.letters import is_accent, joins, letters_of
 
 _MOST_ACCENTS = 2
@@ -32,7 +31,7 @@ def retokenised(parts: Sequence[Fst], apart: str = "") -> Fst:
     A long symbol that holds a character of `apart` is spelled letter by letter.
     """
     machine = fsts.union(parts)
-    symbols = sorted(map(symbol_of, labels_in(machine)))
+    symbols = sorted(map(symbol_of, fsts.labels_of(machine)))
     labels = [*map(label_of, symbols)]
     bases = {letter for symbol in symbols for letter in letters_of(symbol)}
     if joiners := {label_of(symbol) for symbol in symbols if _may_join(nfd(symbol)[0], bases)}:

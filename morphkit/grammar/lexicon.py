@@ -147,8 +147,12 @@ class Lexicon:
 
     def lexemes(self, lemma: str) -> list[Lexeme]:
         """The listed stems of a lemma; or, if there are none, what it can be guessed to be."""
-        if lemma in self.by_lemma or not self.guesses or not self.alphabet.can_read(lemma):
-            return self.by_lemma.get(lemma, [])
+        return self.by_lemma.get(lemma) or self.guessed(lemma)
+
+    def guessed(self, lemma: str) -> list[Lexeme]:
+        """What a lemma would be guessed to be, were it not listed."""
+        if not self.guesses or not self.alphabet.can_read(lemma):
+            return []
         labels = self.alphabet.read(lemma)
         return [
             Lexeme(lemma, lemma, guess.stem_class, guessed=True)

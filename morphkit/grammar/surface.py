@@ -20,7 +20,7 @@ from morphkit.grammar.cascade import Cascade
 from morphkit.grammar.cells import alike_classes, allowed_cells, through_slots
 from morphkit.grammar.lexicon import Lexicon
 from morphkit.oneway import fsts, lattices
-from morphkit.oneway.deferred import Deferring, NotDeferrableError, _either
+from morphkit.oneway.deferred import Deferring, NotDeferrableError, either
 from morphkit.oneway.process import Chain, NotOneWayError, Process, Regular, underlying
 from morphkit.oneway.replay import Replay, count_originals
 
@@ -126,7 +126,7 @@ def _walked(
         return deferring.through(lexicon.slots[slot].processes[case], *way)
 
     def merged(ways: list[_Way]) -> _Way:
-        return ways[0] if len(ways) == 1 else _either(ways, 0)
+        return ways[0] if len(ways) == 1 else either(ways, 0)
 
     begun = {number: (_writing(each), 0) for number, each in stems.items()}
     machine, _ = deferring.through(cascade.phonology, *through_slots(cells, begun, step, merged))

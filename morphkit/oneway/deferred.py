@@ -62,7 +62,7 @@ class Deferring:
             return machine, buffers
         if type(process) is Choice:
             ways = [self.through(member, machine, buffers, order) for member in process._members]
-            return _either(ways, buffers)
+            return either(ways, buffers)
         raise NotDeferrableError(process.name)
 
     def through_slot(
@@ -81,7 +81,7 @@ class Deferring:
                 order: fsts.EpsilonOrder = "alt_sequence" if at_start else "sequence"
                 way, used = self.through(case, machine, buffers, order)
                 ways.append((fsts.concat(*([choice, way] if at_start else [way, choice])), used))
-            return _either(ways, buffers)
+            return either(ways, buffers)
 
         at_end = attempt(at_start=False)
         if fsts.count_arcs(at_end[0]) < 1.5 * fsts.count_arcs(machine):
@@ -134,7 +134,7 @@ class Deferring:
         return fsts.explore(start, arcs, final)
 
 
-def _either(ways: list[tuple[Fst, int]], buffers: int) -> tuple[Fst, int]:
+def either(ways: list[tuple[Fst, int]], buffers: int) -> tuple[Fst, int]:
     """Alternatives may share buffers, since a path takes only one of them."""
     most = max((used for _, used in ways), default=buffers)
     return fsts.tidy(fsts.union(machine for machine, _ in ways)), most

@@ -12,7 +12,6 @@ from pynini import Fst
 from morphkit.core.errors import MorphkitError
 from morphkit.core.graphs import components
 from morphkit.oneway import fsts
-from morphkit.oneway.census import distinct_arcs
 from morphkit.oneway.fsts import Arc, Graph
 
 SCALE = 1_000_000
@@ -71,7 +70,7 @@ def refuse_negative_loop(fst: Fst, counts: Callable[[Arc], bool]) -> None:
     """Among the arcs that count. OpenFst would go round such a loop for ever."""
     if not fsts.has(fst, pynini.WEIGHTED | pynini.CYCLIC):
         return
-    if any(arc[2] < 0 and counts(Arc(*arc, 0)) for arc in distinct_arcs(fst)):
+    if any(arc[2] < 0 and counts(Arc(*arc, 0)) for arc in fsts.distinct_arcs(fst)):
         slack = 2 / SCALE  # weights that add up to 0 may not quite do so once they are rounded
         rows = [
             [arc._replace(weight=arc.weight + slack) for arc in arcs if counts(arc)]

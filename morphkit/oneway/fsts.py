@@ -22,6 +22,9 @@ State = TypeVar("State", bound=Hashable)
 EpsilonOrder = Literal["sequence", "alt_sequence"]
 
 _ONE = pynini.Weight.one("tropical")
+_NO_LABEL = 2**31 - 1
+_MANY_STATES = 1000
+"""Past this, OpenFst lists the labels sooner than a walk in Python does."""
 
 
 class Arc(NamedTuple):
@@ -211,8 +214,22 @@ def outputs(fst: Fst) -> Fst:
     return pynini.project(fst, "output")
 
 
+def distinct_arcs(fst: Fst) -> list[tuple[int, int, float]]:
+    """Each (reads, writes, weight) once. A final weight counts as an arc that has no labels."""
+    codes = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)
+    fst.copy().encode(codes)  # numbers them from 1
+    unused = codes(pynini.Arc(_NO_LABEL, _NO_LABEL, 0, 0)).ilabel
+    probe = Fst()
+    probe.set_start(probe.add_state()).set_final(0)
+    for code in range(1, unused):
+        probe.add_arc(0, pynini.Arc(code, code, 0, 0))
+    return [(arc.ilabel, arc.olabel, float(arc.weight)) for arc in probe.decode(codes).arcs(0)]
+
+
 def labels_of(fst: Fst) -> set[int]:
     """Every label that the machine reads or writes."""
+    if fst.num_states() > _MANY_STATES and fst.arc_type() == "standard":
+        return {label for reads, writes, _ in distinct_arcs(fst) for label in (reads, writes)} - {0}
     arcs = (arc for state in fst.states() for arc in fst.arcs(state))
     return {label for arc in arcs for label in (arc.ilabel, arc.olabel) if label}
 

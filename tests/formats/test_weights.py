@@ -1,4 +1,4 @@
-"""The census of arcs and the search for negative loops, against walks over every arc."""
+"""The distinct arcs and the search for negative loops, against walks over every arc."""
 
 import random
 from itertools import product
@@ -8,7 +8,6 @@ import pytest
 
 from morphkit import MorphkitError
 from morphkit.oneway import fsts
-from morphkit.oneway.census import distinct_arcs
 from morphkit.oneway.distances import refuse_negative_loop
 
 STATES = range(4)
@@ -27,7 +26,7 @@ def random_machine(rng):
 def test_arcs_and_loops(seed):
     fst = random_machine(random.Random(seed))
     rows = fsts.graph_of(fst).arcs
-    found = set(distinct_arcs(fst)) | {(0, 0, 0)}
+    found = set(fsts.distinct_arcs(fst)) | {(0, 0, 0)}
     assert found == {arc[:3] for row in rows for arc in row} | {(0, 0, 0)}
     cost = dict.fromkeys(product(STATES, STATES), float("inf"))
     for source, arc in ((s, arc) for s, row in enumerate(rows) for arc in row if not arc.reads):

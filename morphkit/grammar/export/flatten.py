@@ -174,7 +174,7 @@ def _unlike_their_guesses(lexicon: Lexicon) -> list[str]:
     return [
         lemma
         for lemma, lexemes in lexicon.by_lemma.items()
-        if {each._replace(guessed=True) for each in lexemes} != _as_guessed(lexicon, lemma)
+        if {each._replace(guessed=True) for each in lexemes} != set(lexicon.guessed(lemma))
     ]
 
 
@@ -185,17 +185,6 @@ def _guesses(lexicon: Lexicon, without: Iterable[str]) -> dict[int, Fst]:
     for guess in lexicon.guesses:
         stems[guess.stem_class].append(fsts.difference(guess.stems, excluded))
     return {stem_class: fsts.tidy(fsts.union(each)) for stem_class, each in stems.items()}
-
-
-def _as_guessed(lexicon: Lexicon, lemma: str) -> set[Lexeme]:
-    if not lexicon.alphabet.can_read(lemma):
-        return set()
-    labels = lexicon.alphabet.read(lemma)
-    return {
-        Lexeme(lemma, lemma, guess.stem_class, guessed=True)
-        for guess, table in zip(lexicon.guesses, lexicon._guess_tables, strict=True)
-        if table.accepts(labels)
-    }
 
 
 def _inflected(

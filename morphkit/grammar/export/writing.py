@@ -21,7 +21,6 @@ from morphkit.grammar.export.flatten import flat_grammar, flat_process, too_larg
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.opening import select_process
 from morphkit.oneway import foreign, fsts
-from morphkit.oneway.census import labels_in
 from morphkit.oneway.open_machine import Open
 from morphkit.oneway.process import Process
 
@@ -47,7 +46,7 @@ def exported(source: Grammar | Process, to: Format, process: Any = None) -> byte
     if isinstance(source, Process) and process is not None:
         raise MorphkitError("this is one machine, and has no processes to choose from")
     machine, name = _transducer(source, process, to)
-    labels = labels_in(machine)
+    labels = fsts.labels_of(machine)
     if to in ("foma", "hfst"):
         return att_text(machine, labels, "foma" if to == "foma" else "hfst").encode()
     machine = foreign.published(machine, Alphabet(sorted(map(symbol_of, labels))))
