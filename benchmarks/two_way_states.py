@@ -3,6 +3,7 @@
 python benchmarks/two_way_states.py [RedTyp.sql]
 """
 
+import re
 import sys
 import tempfile
 import warnings
@@ -38,7 +39,7 @@ def main(dump: str | Path = DUMP) -> None:
         machine = entry.process
         small = machine.without(s for alike in machine._table.alike() for s in alike[FEW:])
         counts = len(machine.symbols), len(machine.states), *map(one_way_states, (machine, small))
-        cells = entry.name.replace("*", r"\*"), *map(str, counts)
+        cells = re.sub(r"[*(\[\]]", r"\\\g<0>", entry.name), *map(str, counts)
         print(f"| {' | '.join(cells)} |", flush=True)
 
 

@@ -18,8 +18,8 @@ from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, written
 from morphkit.core.display import Displayable
 from morphkit.core.errors import LimitError, MorphkitError, suggest
 from morphkit.core.limits import flag
+from morphkit.oneway import squaring, twinning
 from morphkit.oneway.process import Process
-from morphkit.twoway import squaring, twinning
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.witness import Witness
 

@@ -12,8 +12,8 @@ from morphkit.core.display import Displayable
 from morphkit.core.errors import UnknownSymbolError
 from morphkit.core.symbols import label_of, nfc, symbol_of
 from morphkit.oneway import foreign, fsts
-from morphkit.twoway.determinising import Deterministic, determinized
-from morphkit.twoway.realtime import Move, RealTime, shared_length
+from morphkit.oneway.determinising import Deterministic, determinized
+from morphkit.oneway.realtime import Move, RealTime, shared_length
 
 
 class Subsequential(Displayable):

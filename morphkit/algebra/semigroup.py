@@ -63,9 +63,6 @@ class Semigroup(Displayable):
     def __repr__(self) -> str:
         return f"<morphkit {self.kind} semigroup of size {self.size}>"
 
-    def __len__(self) -> int:
-        return self.size
-
     @cached_property
     def _green(self) -> Green:
         return Green(self._cayley)

@@ -22,11 +22,11 @@ from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import Dfa
 from morphkit.oneway.copying import Copy, Move
 from morphkit.oneway.process import Process, as_written
+from morphkit.oneway.realtime import RealTime, real_time
+from morphkit.oneway.squaring import two_outputs
 from morphkit.twoway.crossings import Crossings
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.one_way import OneWayForm, OneWayVerdict, within_states
-from morphkit.twoway.realtime import RealTime, real_time
-from morphkit.twoway.squaring import two_outputs
 from morphkit.twoway.structure import choices_in, fst_of, turns_back
 
 _MANY_ARCS = 10_000

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from morphkit.algebra.words import LEFT_TO_RIGHT, Symbols, written
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import nfc
-from morphkit.twoway.realtime import RealTime
-from morphkit.twoway.squaring import Drift
+from morphkit.oneway.realtime import RealTime
+from morphkit.oneway.squaring import Drift
 
 _SHOWN = (1, 2, 3)
 Pumped = tuple[Symbols, Symbols, Symbols]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from pynini import Fst
 
@@ -26,6 +26,8 @@ from morphkit.oneway.process import (
     as_process,
     as_written,
 )
+from morphkit.oneway.realtime import real_time
+from morphkit.oneway.twinning import drift
 from morphkit.twoway.assembly import assembled
 from morphkit.twoway.composition import Composition, Selection
 from morphkit.twoway.edits import copy_passes, swap_passes
@@ -33,11 +35,9 @@ from morphkit.twoway.lookaround import SEEKING
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.one_way import within_states
 from morphkit.twoway.passes import DelayingPass, WordPass
-from morphkit.twoway.realtime import real_time
 from morphkit.twoway.structure import fst_of, members, steps_of, turns_back
 from morphkit.twoway.table import Table
 from morphkit.twoway.tracks import SeveralOutputsError, require_function
-from morphkit.twoway.twinning import drift
 
 _MODEST = 50_000
 """The limit on states for what is only worth a try."""
@@ -87,7 +87,7 @@ def _table(process: Process, symbols: Sequence[str]) -> Table:
     if isinstance(process, TwoWay):
         return process._table.restricted(symbols)
     if isinstance(process, Copy | Move):
-        return assembled(copy_passes(process, symbols), symbols)
+        return assembled(copy_passes(process, symbols, _fst([], symbols)), symbols)
     if isinstance(process, Swap):
         return assembled(swap_passes(process, symbols), symbols)
     try:
@@ -110,6 +110,11 @@ def _of_parts(process: Process, symbols: Sequence[str]) -> Table:
 
 def _in_a_row(steps: Sequence[Process], symbols: Sequence[str]) -> Table:
     tables = []
+    leading = [*takewhile(lambda step: not turns_back(step), steps)]
+    first, *later = steps[len(leading) :]
+    if isinstance(first, Copy | Move) and not first.site.everywhere:
+        tables.append(assembled(copy_passes(first, symbols, _fst(leading, symbols)), symbols))
+        steps, symbols = later, tables[0].written
     for turning, group in groupby(steps, turns_back):
         if turning:
             for step in group:
@@ -131,7 +136,7 @@ def _fst(steps: Sequence[Process], symbols: Sequence[str]) -> Fst:
         try:
             fst = fsts.tidy(fsts.compose(fst, step._machine))
         except NotOneWayError as error:
-            cause = f"{error.cause}, and no two-way machine can be made of it"
+            cause = f"'{step.name}' compiles neither to an FST nor to a two-way machine"
             raise MorphkitError(cause, error.where, error.fix) from None
     require_function(fst)
     return fst

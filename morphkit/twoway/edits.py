@@ -33,7 +33,8 @@ def swap_passes(swap: Swap, symbols: Sequence[str]) -> Sequence[Pass]:
     return [MatchPasses(fsts.compose(marker, marked), symbols, shares)]
 
 
-def copy_passes(process: Copy | Move, symbols: Sequence[str]) -> Sequence[Pass]:
+def copy_passes(process: Copy | Move, symbols: Sequence[str], before: Fst) -> Sequence[Pass]:
+    """Each pass runs the function `before` too. With `everywhere`, it must change nothing."""
     copy, alphabet = process.copy if isinstance(process, Move) else process, process._alphabet
     if copy.marker is None:
         raise MorphkitError(
@@ -45,12 +46,13 @@ def copy_passes(process: Copy | Move, symbols: Sequence[str]) -> Sequence[Pass]:
     base = Share(copy.join, over=True, original=copy is process)
     first, *others = [*copies, base] if copy.site.before else [base, *copies]
     shares = [first._replace(join=()), *others]
-    target = fsts.compose(copy.languages.target, fsts.any_string(map(label_of, symbols)))
-    over = copy.languages.over
+    met = fsts.any_string(fsts.labels_of(fsts.outputs(before)))
+    target, over = fsts.compose(copy.languages.target, met), copy.languages.over
     changed = fsts.compose(target, copy.change._machine) if copy.change else target
     require_function(changed)
     if not copy.site.everywhere:
-        return _word_passes(copy, copy.marker, shares, changed, alphabet, symbols)
+        marker = fsts.compose(before, copy.marker)
+        return _word_passes(copy, marker, shares, changed, alphabet, symbols)
     match = _in_order(copy, sites.between(OPEN, changed, CLOSE), over)
     marked = sites.around(sites.between(START, match, END), alphabet, not copy.site.keep)
     return [MatchPasses(fsts.compose(copy.marker, marked), symbols, shares)]
@@ -87,7 +89,7 @@ def _word_passes(
             )
             fst = fsts.tidy(fsts.compose(marker, fsts.union([word, *[left] * copy.site.keep])))
             if is_checked and fsts.has(fst, pynini.ACCEPTOR):
-                fst = kept
+                fst = fsts.any_string(map(label_of, symbols))
             made[share, first, last] = WordPass(fst, symbols, lead, last)
             is_checked = is_checked or made[share, first, last].checks_the_word()
         passes.append(made[share, first, last])

@@ -10,11 +10,11 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.symbols import label_of
 from morphkit.oneway import marks
+from morphkit.oneway.determinising import determinized
 from morphkit.oneway.lattices import Labels
+from morphkit.oneway.realtime import RealTime
 from morphkit.twoway.assembly import DONE, REWINDING, Action
-from morphkit.twoway.determinising import determinized
 from morphkit.twoway.lookaround import SEEKING, Follower, Search
-from morphkit.twoway.realtime import RealTime
 from morphkit.twoway.table import LEFT, RIGHT, START, Nodes
 from morphkit.twoway.tracks import Track, Tracks
 

@@ -12,8 +12,8 @@ from morphkit.core.graphs import reachable
 from morphkit.core.symbols import symbol_of
 from morphkit.oneway import fsts
 from morphkit.oneway.lattices import Labels
-from morphkit.twoway.realtime import real_time
-from morphkit.twoway.squaring import two_outputs
+from morphkit.oneway.realtime import real_time
+from morphkit.oneway.squaring import two_outputs
 from morphkit.twoway.table import END, LEFT, RIGHT, START, Nodes
 
 

@@ -7,10 +7,9 @@ import pynini
 import pytest
 
 import morphkit
-from morphkit.oneway import fsts
-from morphkit.twoway import squaring, twinning
-from morphkit.twoway.determinising import determinized
-from morphkit.twoway.realtime import real_time
+from morphkit.oneway import fsts, squaring, twinning
+from morphkit.oneway.determinising import determinized
+from morphkit.oneway.realtime import real_time
 
 WORDS = ["".join(word) for size in range(6) for word in itertools.product("ab", repeat=size)]
 DIRECTIONS = {"left_to_right": 1, "right_to_left": -1}

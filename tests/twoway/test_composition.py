@@ -59,6 +59,16 @@ def test_a_swap_without_a_bound(more):
     assert agree(TwoWay.from_process(process), process)
 
 
+def test_a_copy_after_a_step_that_looks_far_ahead():
+    parse = {"nucleus": "V", "stress": "penultimate"}
+    processes = {"p": {"prosody": parse, "then": {"copy": "Stressed"}}}
+    process = Grammar(alphabet={"C": "t k", "V": "a"}, processes=processes).process("p")
+    machine = TwoWay.from_process(process)
+    assert agree(machine, process)
+    word, output = machine.one_way().witness.example(2, 3)
+    assert process.apply("".join(word)).texts == [output]
+
+
 def test_origins_go_through_every_step():
     machine = TwoWay.from_process(GRAMMAR.process([{"copy": "C V", "left": "#"}, {"copy": "all"}]))
     assert machine.run("tak").origins == [1, 2, 1, 2, 3] * 2

@@ -100,7 +100,7 @@ def test_a_pynini_fst_has_a_machine():
         ({"copy": "all", "change": [{"rule": "t -> k", "optional": True}]}, "several outputs"),
         ({"any": [{"prefix": "a"}, {"suffix": "a"}]}, "several outputs"),
         ({"any": [{"copy": "all"}, {"copy": "C V"}]}, "several outputs"),
-        ({"steps": [{"copy": "all"}, {"delete": "C+", "over": "V"}]}, "no one-way transducer"),
+        ({"steps": [{"copy": "all"}, {"delete": "C+", "over": "V"}]}, "neither to an FST"),
     ],
 )
 def test_a_process_without_a_machine_says_why(definition, says):

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections import Counter
 
 from morphkit.core import graphs
-from morphkit.twoway import squaring
-from morphkit.twoway.determinising import can_be_determinized
-from morphkit.twoway.realtime import RealTime
+from morphkit.oneway import squaring
+from morphkit.oneway.determinising import can_be_determinized
+from morphkit.oneway.realtime import RealTime
 
 _MUCH_GUESSING = 100_000
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from morphkit.core import graphs, limits
 from morphkit.core.progress import progress
-from morphkit.twoway.realtime import Delay, RealTime, delay
+from morphkit.oneway.realtime import Delay, RealTime, delay
 
 Step = tuple[str, str, str]
 """What is read, and what each of the two paths writes."""

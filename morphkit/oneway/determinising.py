@@ -7,7 +7,7 @@ from typing import NamedTuple
 from morphkit.core import limits
 from morphkit.core.errors import LimitError
 from morphkit.core.progress import progress
-from morphkit.twoway.realtime import Move, RealTime, shared_length
+from morphkit.oneway.realtime import Move, RealTime, shared_length
 
 _MOVES_PER_STATE = 8
 """The moves that determinising may follow, for each state that the limit allows."""
