@@ -27,7 +27,11 @@ def extensions():
         return []
     sources = sorted(path.with_suffix(".py") for path in Path("morphkit/lookup").glob("*.pxd"))
     return cythonize(
-        [Extension(f"morphkit.lookup.{path.stem}", [str(path)]) for path in sources],
+        [
+            # Debugging information would only slow the install.
+            Extension(f"morphkit.lookup.{path.stem}", [str(path)], extra_compile_args=["-g0"])
+            for path in sources
+        ],
         build_dir="build/cython",
         compiler_directives={
             "language_level": 3,

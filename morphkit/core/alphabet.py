@@ -105,7 +105,9 @@ class Alphabet:
         while end < len(decomposed) and unicodedata.combining(decomposed[end]):
             end += 1
         symbol, shown = nfc(decomposed[start:end]), text if len(text) <= 60 else text[:57] + "…"
-        if symbol != symbol.lower() and self.labels_in(symbol.lower()):
+        if symbol == " ":
+            fix = 'Write one word at a time; or, if words hold spaces, declare the symbol " ".'
+        elif symbol != symbol.lower() and self.labels_in(symbol.lower()):
             fix = "Write it in lower case, or add the capital to a class under 'alphabet'."
         elif twin := lookalike(decomposed, position, self.symbols):
             fix = f"The alphabet has {describe(twin)}, which looks like it: write that one."

@@ -81,7 +81,7 @@ def suggest(name: str, valid: Iterable[str]) -> str:
 
     options = [str(option) for option in valid]
     folded = {option.casefold(): option for option in options}
-    nearest = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=0.5)
+    nearest = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=0.6)
     if nearest:
         return f"Did you mean '{folded[nearest[0]]}'?"
     if not options:

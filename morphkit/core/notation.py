@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet, longest_first
-from morphkit.core.errors import MorphkitError, Where, suggest
+from morphkit.core.errors import MorphkitError, Where, suggest, warn
 from morphkit.core.located import located, where_of
 from morphkit.core.patterns import (
     NOTHING,
@@ -38,6 +38,7 @@ _QUOTED = re.compile(r"'('|(?:[^']|'')+)'")
 _COUNT = re.compile(r"\{\s*([0-9]{1,18})\s*(?:(,)\s*([0-9]{1,18})?\s*)?\}")
 _POSTFIX = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 _EDGE = Symbols(frozenset([EDGE]))
+_ANY_NUMBER = "For any number of something write * after it, as in C*; for at least one, +."
 _RULE_FORM = "A rule reads 'A -> B / L _ R'; write 0 for nothing."
 
 
@@ -169,6 +170,8 @@ class _Parser:
             return self._error("a quote is not closed", position, "Write it as in '+'.")
         if character in "[]":
             return self._error(f"{character} means nothing", position, "Group with ( and ).")
+        if character in "₀₁":
+            return self._error(f"{character} means nothing", position, _ANY_NUMBER)
         if character in "∅Øε":
             return self._error(f"{character} means nothing", position, "Write 0 for nothing.")
         if self._kind == "rule" and character in ">=" and "->" not in text:
@@ -295,6 +298,14 @@ class _Parser:
             if not self._take(")"):
                 raise self._error("a ( is not closed", token.start, "Add the ), or remove the (.")
             return pattern
+        before = self._tokens[self._next - 1]
+        if (
+            token.kind == "0"
+            and before.text in self._notation._names
+            and before.start + len(before.text) == token.start
+        ):
+            cause = f"{before.text}0 means one {before.text} and then nothing"
+            warn(cause, self._where(before.start), _ANY_NUMBER)
         atoms = {"atom": token.atom, ".": self._notation.any_symbol, "#": _EDGE, "0": NOTHING}
         if token.kind not in atoms:
             raise self._unexpected("a symbol or a name")

@@ -6,7 +6,7 @@ from morphkit.core.errors import UnknownSymbolError, suggest
 from morphkit.core.results import no_results
 from morphkit.grammar.cascade import Cascade, Reading
 from morphkit.grammar.lexicon import Lexicon
-from morphkit.lookup.inflection import Condition
+from morphkit.lookup.inflection import Condition, single_tags
 
 
 def _condition_text(condition: Condition) -> str:
@@ -66,6 +66,14 @@ def why_no_reading(cascade: Cascade, analysis: str) -> tuple[str, str]:
             names = " or ".join(f"'{each.name}'" for each in known)
             return "stem", f"these are tags of {names}, which has no stem '{analysis[:end]}'"
         return "stem", why_no_stem(cascade, analysis[:end])
+    valid = {
+        t for *_, each in attempts for s in each.slots for c in s.cases for t in single_tags(c.tags)
+    }
+    if end == len(analysis) and all(tag.startswith("+") for tag in valid):
+        return "tags", "there are none. For a finished word, morphkit analyze finds them"
+    for tag in single_tags(analysis[end:]):
+        if tag not in valid:
+            return "tags", f"there is no tag '{tag}'. {suggest(tag, sorted(valid))}"
     position, slot, _, lexicon = max(attempts, key=lambda each: (each[0], each[2], each[1]))
     rest = analysis[position:]
     if slot == len(lexicon.slots):

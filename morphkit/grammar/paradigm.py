@@ -25,6 +25,10 @@ class Paradigm(Displayable):
     cells: dict[str, Results]
     note: str | None = None
 
+    def __str__(self) -> str:
+        rows = (f"{self.lemma}{t}\t{', '.join(f.texts) or '+?'}" for t, f in self.cells.items())
+        return "\n".join(rows) or self.note or ""
+
 
 def cells_of(lexicon: Lexicon, lemma: str) -> Iterator[str]:
     """The tags that the conditions let this lemma take."""

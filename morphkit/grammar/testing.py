@@ -58,6 +58,9 @@ class Outcomes:
     def passed(self) -> bool:
         return not self.failures
 
+    def __str__(self) -> str:
+        return f"{len(self.outcomes) - len(self.failures)} passed, {len(self.failures)} failed"
+
 
 def expectations_in(groups: Mapping[str, Mapping[str, Node]]) -> Iterator[Expectation]:
     for group, tests in groups.items():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -84,7 +84,8 @@ class Rule(Derived):
             )
         )
         if self.direction == "rtl":
-            machine = fsts.tidy(fsts.reverse(machine))
+            machine = fsts.reverse(machine)
+            machine = fsts.tidy(machine if self.writes_without_end() else _reading_first(machine))
         return Regular(machine, alphabet, self.name)
 
     def can_apply(self, forms: Fst) -> bool:
@@ -114,3 +115,38 @@ class Rule(Derived):
                 if fsts.is_empty(fsts.difference(fsts.concat(before, result), before)):
                     return True
         return False
+
+
+def _reading_first(reversed_scan: Fst) -> Fst:
+    """Reversed, a scan writes each result before it reads the match, and so in the wrong place
+    for pictures and origins. This holds a result back until the first symbol of its match."""
+    graph = fsts.graph_of(reversed_scan)
+    holding, writing, writing_before_kept, kept_next = range(4)
+    State = tuple[int, tuple[int, ...], int]  # state, symbols held, mode
+
+    def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
+        state, held, mode = here
+        if mode in (writing, writing_before_kept):
+            then = holding if mode == writing else kept_next
+            yield 0, held[0], 0, (state, held[1:], mode if held[1:] else then)
+            return
+        if held:
+            yield 0, 0, 0, (state, held, writing_before_kept)
+        for reads, writes, weight, target in graph.arcs[state]:
+            if reads and writes:
+                yield from [(reads, writes, weight, (target, (), holding))] * (not held)
+            elif mode == holding and reads:
+                yield (
+                    reads,
+                    held[0] if held else 0,
+                    weight,
+                    (target, held[1:], writing if held[1:] else holding),
+                )
+            elif mode == holding:
+                yield 0, 0, weight, (target, (*held, writes), holding)
+
+    def final(here: State) -> float | None:
+        return None if here[1] else graph.finals.get(here[0])
+
+    start: State = (graph.start, (), holding)
+    return fsts.explore(start, arcs, final)

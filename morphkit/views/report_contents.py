@@ -34,6 +34,8 @@ from morphkit.views.tables import Table, smallest_classes, tables_of
 _STEMS = 3
 """Of each lexicon, unless stems are named."""
 _CELLS = 60
+_PROSE = ("examples", "description")
+"""Keys that the page shows apart from a definition."""
 _AFFORDABLE_ARCS = 2_000
 """The size up to which a two-way machine also gets its syntactic semigroup."""
 
@@ -99,7 +101,12 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
     with progress("Drawing and classifying", len(definitions) + len(slotted)) as advance:
         for name, definition in definitions.items():
             findings = _findings(grammar.process(name), ignored)
-            processes.append((name, _as_yaml(definition), findings))
+            keys = definition if isinstance(definition, dict) else {}
+            examples = [
+                (word, listed(outputs)) for word, outputs in keys.get("examples", {}).items()
+            ]
+            about = keys.get("description", "")
+            processes.append((name, about, examples, _as_yaml(definition), findings))
             advance(1)
         for entry in slotted:
             # An entry that only names a process has its diagram there.
@@ -132,7 +139,7 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
 
 def _plain(node: object) -> object:
     if isinstance(node, dict):
-        return {_plain(key): _plain(value) for key, value in node.items() if key != "examples"}
+        return {_plain(key): _plain(value) for key, value in node.items() if key not in _PROSE}
     if isinstance(node, list):
         return [*map(_plain, node)]
     return "".join(node) if isinstance(node, str) else "(given in Python)"

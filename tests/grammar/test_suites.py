@@ -60,7 +60,7 @@ ROWS = ["pa|papa|PL;N", "pa|pas|N;SG;DEF", "pa|pais|DEF;N;SG", "ti|tit|N;PL", "t
 def test_unimorph_with_features_in_any_order(grammar, write, text):
     outcomes = grammar.test(write("table.txt", text)).outcomes
     assert [not each.problems for each in outcomes] == [True, True, False, False]
-    assert "no entry for '+N+DU'" in outcomes[3].trace
+    assert "no tag '+DU'" in outcomes[3].trace
 
 
 def test_accuracy_by_cell(cli, grammar, write):

@@ -64,6 +64,11 @@ def test_a_minimal_acceptor_does_not_depend_on_the_order_of_arcs():
     assert fsts.minimal(machine).num_states() == fsts.tidy(machine).num_states() == 1
 
 
+def test_a_leftward_rule_writes_each_result_where_it_reads_the_match():
+    process = GRAMMAR.process({"rule": "b -> a / _ c* a", "direction": "rtl"})
+    assert morphkit.TwoWay.from_process(process).run("cbcbca").origins == [1, 2, 3, 4, 5, 6]
+
+
 def mirrored(pattern):
     if pattern is NOTHING:
         return pattern

@@ -25,6 +25,6 @@ def command(file: str | None, output: str | None) -> None:
     if path := file or output:
         path += "" if os.path.splitext(path)[1] else ".yaml"
         write_starter(path)
-        notice(f"wrote {path}; now try: morphkit test {path}")
+        notice(f"wrote {path}, and a schema for editors; now try: morphkit test {path}")
     else:
         emit(starter_text())

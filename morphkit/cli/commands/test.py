@@ -27,7 +27,7 @@ def _lines(report: Outcomes, by_cell: bool) -> Iterator[str]:
         for name in names:
             right = totals[name] - failed[name]
             yield f"  {f'{right}/{totals[name]}':>9}  {right / totals[name]:6.1%}  {name}"
-    yield f"{len(report.outcomes) - len(report.failures)} passed, {len(report.failures)} failed"
+    yield str(report)
 
 
 @options.command("test")

@@ -61,6 +61,7 @@ def definition_records(extra: Mapping[str, Field]) -> dict[str, Record]:
         key: Record(
             {
                 key: Field(kind.value.shape, kind.value.help, required=True),
+                "description": Field(TEXT, "What the process is, for readers."),
                 "weight": Field(NUMBER, "A cost for each word that goes through this process."),
                 **kind.options,
                 "examples": examples,

@@ -114,6 +114,10 @@ def _affix(node: Entries, builder: Builder) -> Process:
                 "an affix is plain text, so 0 is not 'nothing'", where_of(text), fix
             )
     before, after = (builder.alphabet.read(node.get(key, "")) for key in ("prefix", "suffix"))
+    if "left" in node or "right" in node:
+        other_side = "right" if "suffix" in node else "left"
+        site = _site(Entries({other_side: "#", **node}), None, builder)
+        return Infix(before + after, site, builder.alphabet, builder.current)
     return affix(before, after, builder.alphabet, builder.current)
 
 
@@ -133,9 +137,23 @@ def _swap(node: Entries, builder: Builder) -> Process:
     return _Swap(_target(second, builder), site, builder.alphabet, builder.current)
 
 
+def _only(*keys: str) -> dict[str, Field]:
+    return {key: _SITE[key] for key in keys}
+
+
 KINDS = [
-    Kind("prefix", Field(SYMBOLS, "Add this text before the word."), _affix),
-    Kind("suffix", Field(SYMBOLS, "Add this text after the word."), _affix),
+    Kind(
+        "prefix",
+        Field(SYMBOLS, "Add this text before the word."),
+        _affix,
+        _only("right", "otherwise"),
+    ),
+    Kind(
+        "suffix",
+        Field(SYMBOLS, "Add this text after the word."),
+        _affix,
+        _only("left", "otherwise"),
+    ),
     Kind("infix", Field(SYMBOLS, "Add this text between left and right."), _infix, _SITE),
     Kind("copy", Field(PATTERN, "Copy this; all is the whole word."), _copy_or_move, _COPY),
     Kind("move", Field(PATTERN, "Move this across the pivot."), _copy_or_move, _COPY),
