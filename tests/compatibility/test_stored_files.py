@@ -1,0 +1,37 @@
+"""Files that a released version wrote. They are never changed, and must always open whole."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import morphkit
+from morphkit.grammar import compiled
+
+HERE = Path(__file__).parent
+
+
+def check_grammar(grammar):
+    outcomes = grammar.test()
+    assert (len(outcomes.outcomes), outcomes.failures) == (19, [])
+    assert grammar.name == "Format 1"
+    assert grammar.analyze("kan-kampa") == [("kan+Pl+Poss", 0, False)]
+    assert grammar.process("affixes").apply("ta") == [("atuma", 1, False)]
+
+
+def test_grammar_of_format_1():
+    check_grammar(morphkit.load(HERE / "grammar-1.yaml"))
+
+
+@pytest.mark.parametrize("later", [False, True])
+def test_compiled_grammar_of_format_1(tmp_path, monkeypatch, later):
+    if later:
+        monkeypatch.setattr(compiled, "VERSION", "a later one")
+    check_grammar(morphkit.load(shutil.copy(HERE / "compiled-1.mkc", tmp_path)))
+
+
+def test_catalogue_of_format_1(tmp_path):
+    entry = morphkit.Catalog(shutil.copy(HERE / "catalog-1.sqlite", tmp_path))["my-plural"]
+    assert (entry.language, entry.function, entry.form) == ("Made-up", "plural", "Total")
+    assert [tuple(example) for example in entry.examples] == [("nga", "nga-nga")]
+    assert entry.process.unapply("ngé-ngé").texts == ["ngé"]
