@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import textwrap
-import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -36,17 +35,6 @@ def wrapped(text: str, depth: int = 1, hanging: bool = True) -> str:
         _WIDTH, indent, indent + "  " * hanging, break_long_words=False, break_on_hyphens=False
     )
     return whole_words.fill(text)
-
-
-def aligned(rows: Sequence[Sequence[str]]) -> str:
-    """Lines of cells in columns. An accent takes no room of its own."""
-
-    def width(cell: str) -> int:
-        return len(cell) if cell.isascii() else sum(not unicodedata.combining(c) for c in cell)
-
-    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
-    padded = ([c + " " * (w - width(c)) for c, w in zip(row, widths, strict=True)] for row in rows)
-    return "".join("  ".join(cells).rstrip() + "\n" for cells in padded)
 
 
 def title(found: Classification) -> str:
@@ -148,7 +136,7 @@ def _verdicts(found: Classification) -> Iterator[str]:
 
 def _bounds(found: Classification, bounds: Bounds) -> Iterator[str]:
     pivot = "both pre- and post-pivot" if bounds.pivot == "both" else bounds.pivot
-    each = ", ".join(f"{'not ' * (not is_)}{name}-bounded" for name, is_ in bounds.bounded.items())
+    each = "; ".join(f"{'not ' * (not is_)}{name}-bounded" for name, is_ in bounds.bounded.items())
     yield wrapped(f"A {bounds.operation}, {pivot}: {each}")
     for name, needs, direction, covers in bounds.theorems:
         what = "it" if covers == "process" else "its copying step"

@@ -21,7 +21,8 @@ from morphkit.core.symbols import label_of, nfc, symbol_of
 from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import Dfa
 from morphkit.oneway.copying import Copy, Move
-from morphkit.oneway.process import Process, as_written
+from morphkit.oneway.joining import as_written
+from morphkit.oneway.process import Process
 from morphkit.oneway.realtime import RealTime, real_time
 from morphkit.oneway.squaring import two_outputs
 from morphkit.twoway.crossings import Crossings

@@ -15,9 +15,10 @@ from morphkit.core.errors import MorphkitError
 from morphkit.oneway import fsts, lattices
 from morphkit.oneway.lattices import Labels, Weighted
 from morphkit.oneway.marks import HOLE
-from morphkit.oneway.process import Chain, Derived, NotOneWayError, Process, Regular, underlying
+from morphkit.oneway.process import NotOneWayError, Process
 from morphkit.oneway.replay import Replay, Unreplay
 from morphkit.oneway.spans import Buffered
+from morphkit.oneway.steps import Chain, Derived, Regular, underlying
 
 if TYPE_CHECKING:
     from morphkit.buffered.machine import BufferedMachine

@@ -20,6 +20,7 @@ from morphkit.buffered.definition import (
 from morphkit.buffered.marked import OTHER
 from morphkit.buffered.reading import Reading
 from morphkit.core import limits
+from morphkit.core.columns import aligned
 from morphkit.core.display import Displayable
 from morphkit.core.symbols import nfc, symbol_of
 from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
@@ -58,9 +59,7 @@ class Run(Displayable):
             info = f"{state} ∈ {', '.join(sets)}" if sets else ""
             configuration = f"({rest or 'ε'}, {state}, {buffer or 'ε'}, {mode})"
             rows.append((f"{number}.", _shown(transition), info, configuration))
-        widths = [max(len(row[column]) for row in rows) for column in range(3)]
-        lines = ["  ".join([*map(str.ljust, row, widths), row[3]]) for row in rows]
-        return "\n".join([*lines, "Accepted" if self.accepted else "Clash"])
+        return aligned(rows) + ("Accepted" if self.accepted else "Clash")
 
 
 def _shown(transition: Transition | None) -> str:

@@ -17,7 +17,8 @@ from morphkit.catalog.catalog import Catalog
 from morphkit.catalog.entry import Entry
 from morphkit.core.errors import MorphkitError, MorphkitWarning, Where, blame, suggest, warn
 from morphkit.grammar.opening import open_file, open_process, select_process
-from morphkit.oneway.process import Process, as_process, joined
+from morphkit.oneway.joining import as_process, joined
+from morphkit.oneway.process import Process
 from morphkit.twoway.machine import TwoWay
 
 _ARCS_AMONG_MANY = 2_000

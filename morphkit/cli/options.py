@@ -83,6 +83,11 @@ process_option = click.option(
 two_way_option = click.option(
     "--two-way", is_flag=True, help="Use the two-way machine of the process."
 )
+db_option = click.option(
+    "--db",
+    type=click.Path(),
+    help="The catalogue's file; by default $MORPHKIT_CATALOG, or one in your data folder.",
+)
 inverse_option = click.option("--inverse", is_flag=True, help="Run backward, from outputs.")
 guess_option = click.option(
     "--guess",

@@ -74,13 +74,13 @@ def _in_workers(
             if isinstance(answer, BaseException):
                 raise answer
             yield answer.result()
+        pool.shutdown()
     except BrokenExecutor:
         raise MorphkitError("a worker process died", fix="Try again with fewer jobs.") from None
     finally:
-        workers = list((pool._processes or {}).values())
-        pool.shutdown(wait=False, cancel_futures=True)
-        for worker in workers:
+        for worker in list((pool._processes or {}).values()):  # any left are at needless work
             worker.terminate()
+        pool.shutdown(cancel_futures=True)
 
 
 def _each(function: Callable[[Item], Answer], batch: list[Item]) -> list[Answer]:

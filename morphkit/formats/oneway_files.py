@@ -17,7 +17,8 @@ from morphkit.oneway import foreign, fsts
 from morphkit.oneway.byte_rules import ByteMachine, takes_any_byte
 from morphkit.oneway.distances import refuse_negative_loop
 from morphkit.oneway.open_machine import Open
-from morphkit.oneway.process import Process, Regular
+from morphkit.oneway.process import Process
+from morphkit.oneway.steps import Regular
 
 _GZIP = b"\x1f\x8b"
 _FIRST_FLAG = FIRST_LONG - 3

@@ -12,7 +12,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import FIRST_LONG, label_of
 from morphkit.oneway import fsts
 from morphkit.oneway.open_machine import Open
-from morphkit.oneway.process import Regular
+from morphkit.oneway.steps import Regular
 
 SAME, OTHER = FIRST_LONG - 1, FIRST_LONG - 2
 """The labels of the identity and of the unknown symbol, until they are expanded."""

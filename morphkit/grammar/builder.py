@@ -14,7 +14,9 @@ from morphkit.grammar.kinds import Kind, kinds
 from morphkit.grammar.nodes import Entries, Node, listed
 from morphkit.grammar.sources import Sources
 from morphkit.oneway import fsts
-from morphkit.oneway.process import Chain, Process, Regular, as_process, within
+from morphkit.oneway.joining import as_process, within
+from morphkit.oneway.process import Process
+from morphkit.oneway.steps import Chain, Regular
 
 
 class Example(NamedTuple):

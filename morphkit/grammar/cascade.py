@@ -18,7 +18,8 @@ from morphkit.grammar.kinds import PROCESS
 from morphkit.grammar.lexicon import Lexeme, Lexicon
 from morphkit.grammar.nodes import Entries, Node, from_python, listed
 from morphkit.grammar.sources import Sources
-from morphkit.oneway.process import Process, as_process, joined
+from morphkit.oneway.joining import as_process, joined
+from morphkit.oneway.process import Process
 
 
 class Reading(NamedTuple):

@@ -126,10 +126,8 @@ class Grammar:
 
     def _without_result(self, text: str, analysing: bool) -> Results:
         """An empty list, with a note if the input has a mistake in it."""
-        grammar = self._origin.tables or self._cascade
-        inflections = [lexicon.inflection for lexicon in grammar.lexicons]
         try:
-            check_input(text, analysing, grammar.alphabet, inflections)
+            check_input(text, analysing, self._origin.tables or self._cascade)
         except MorphkitError as error:
             return no_results(error)
         return Results()

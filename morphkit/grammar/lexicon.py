@@ -145,6 +145,9 @@ class Lexicon:
     def _guess_tables(self) -> list[Dfa]:
         return [Dfa(guess.stems) for guess in self.guesses]
 
+    def has_lemma(self, lemma: str) -> bool:
+        return lemma in self.by_lemma
+
     def lexemes(self, lemma: str) -> list[Lexeme]:
         """The listed stems of a lemma; or, if there are none, what it can be guessed to be."""
         return self.by_lemma.get(lemma) or self.guessed(lemma)

@@ -21,8 +21,9 @@ from morphkit.grammar.cells import alike_classes, allowed_cells, through_slots
 from morphkit.grammar.lexicon import Lexicon
 from morphkit.oneway import fsts, lattices
 from morphkit.oneway.deferred import Deferring, NotDeferrableError, either
-from morphkit.oneway.process import Chain, NotOneWayError, Process, Regular, underlying
+from morphkit.oneway.process import NotOneWayError, Process
 from morphkit.oneway.replay import Replay, count_originals
+from morphkit.oneway.steps import Chain, Regular, underlying
 
 _Way = tuple[Fst, int]
 """A machine so far, and the number of buffers that it uses."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pynini import Fst
 
+from morphkit.core.columns import aligned
 from morphkit.core.display import Displayable
 from morphkit.core.errors import UnknownSymbolError
 from morphkit.core.results import Result, no_results, ranked
@@ -15,9 +16,11 @@ from morphkit.core.symbols import spell
 from morphkit.grammar.cascade import Cascade, Reading
 from morphkit.grammar.explain import why_barred, why_no_reading
 from morphkit.oneway import fsts, lattices
-from morphkit.oneway.process import Chain, Process
+from morphkit.oneway.process import Process
+from morphkit.oneway.steps import Chain
 
 _SHOWN_FORMS = 12
+_NAME_WIDTH = 72
 
 
 class Step(NamedTuple):
@@ -37,15 +40,14 @@ class Trace(Displayable):
     derivations: list[list[Step]]
 
     def __str__(self) -> str:
-        lines = [self.analysis]
-        for number, steps in enumerate(self.derivations):
-            names = ["  " * (step.depth + 1) + step.name for step in steps]
-            width = min(64, max(map(len, names)))
-            lines += [""] * (number > 0)
-            for name, step in zip(names, steps, strict=True):
-                outcome = f"+?  {step.failure}" if step.failure else ", ".join(step.forms)
-                lines.append(f"{name:<{width}}  {outcome}".rstrip())
-        return "\n".join(lines)
+        tables = (aligned([_row(step) for step in steps]) for steps in self.derivations)
+        return f"{self.analysis}\n" + "\n".join(tables).rstrip("\n")
+
+
+def _row(step: Step) -> tuple[str, str]:
+    outcome = f"+?  {step.failure}" if step.failure else ", ".join(step.forms)
+    name = "  " * (step.depth + 1) + step.name
+    return name if len(name) <= _NAME_WIDTH else name[: _NAME_WIDTH - 1] + "…", outcome
 
 
 def trace(cascade: Cascade, analysis: str) -> Trace:

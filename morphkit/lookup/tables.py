@@ -13,6 +13,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.symbols import nfd
 from morphkit.lookup.inflection import Inflection, texts
 
 ARC_SIZE = 4
@@ -55,6 +56,11 @@ class LexiconTables(NamedTuple):
     lemmas: str
     """Line by line with the stems; empty if each is its stem."""
     classes: array[int]
+
+    def has_lemma(self, lemma: str) -> bool:
+        """Whether `lemmas` has this line. It reads them all, so it is for messages only."""
+        line = f"{nfd(lemma)}\n"
+        return self.lemmas.startswith(line) or f"\n{line}" in self.lemmas
 
 
 class Tables(NamedTuple):

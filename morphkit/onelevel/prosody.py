@@ -19,7 +19,8 @@ from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import Dfa
 from morphkit.oneway.lattices import Labels
 from morphkit.oneway.marks import CLOSE, OPEN
-from morphkit.oneway.process import Derived, Process, Regular
+from morphkit.oneway.process import Process
+from morphkit.oneway.steps import Derived, Regular
 
 MARKS = "⟨⟩[]ˈ⟪⟫"
 _BEGIN, _END, _BEGIN_FOOT, _END_FOOT, _STRESS, _BEGIN_HEAVY, _END_HEAVY = _MARKS = [

@@ -9,9 +9,10 @@ from morphkit.core.symbols import FIRST_MARK
 from morphkit.oneway import fsts
 from morphkit.oneway.copying import Copy, Move
 from morphkit.oneway.marks import END
-from morphkit.oneway.process import Chain, Choice, Derived, Process, Regular
+from morphkit.oneway.process import Process
 from morphkit.oneway.replay import Replay, with_any_copies
 from morphkit.oneway.rules import Rule
+from morphkit.oneway.steps import Chain, Choice, Derived, Regular
 
 
 class RuleWatch:

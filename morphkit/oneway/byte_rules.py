@@ -11,7 +11,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import nfc
 from morphkit.oneway import fsts, lattices, spelling
 from morphkit.oneway.open_machine import Open
-from morphkit.oneway.process import Regular
+from morphkit.oneway.steps import Regular
 
 _CONTINUATIONS = range(0x80, 0xC0)
 _MOST_PARTNERS = 2000

@@ -12,11 +12,12 @@ from morphkit.oneway import fsts, sites
 from morphkit.oneway.acceptors import longest_string
 from morphkit.oneway.lattices import Labels
 from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN
-from morphkit.oneway.process import Chain, Derived, NotOneWayError, Process, Regular
+from morphkit.oneway.process import NotOneWayError, Process
 from morphkit.oneway.replay import Replay
 from morphkit.oneway.site_search import SearchedSite
 from morphkit.oneway.sites import Site
 from morphkit.oneway.spans import Buffered, deleting, unmarking
+from morphkit.oneway.steps import Chain, Derived, Regular
 
 _BRACKETS = ("⟦⟧", "⟪⟫", "⦃⦄", "\ufdd0\ufdd1")
 

@@ -15,8 +15,9 @@ from morphkit.core.symbols import FIRST_LONG
 from morphkit.lookup import tables
 from morphkit.oneway import fsts
 from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN
-from morphkit.oneway.process import Chain, Choice, Process, Regular, underlying
+from morphkit.oneway.process import Process
 from morphkit.oneway.replay import Replay
+from morphkit.oneway.steps import Chain, Choice, Regular, underlying
 
 Action = tuple[int, int, int]
 """As in `lookup.tables`."""

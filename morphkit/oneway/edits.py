@@ -22,11 +22,12 @@ from morphkit.oneway.marks import (
     OPEN_OTHER,
     START,
 )
-from morphkit.oneway.process import Chain, Process, Regular
+from morphkit.oneway.process import Process
 from morphkit.oneway.replay import Replay, Unreplay
 from morphkit.oneway.site_search import SearchedSite
 from morphkit.oneway.sites import Site
 from morphkit.oneway.spans import Buffered, deleting, unmarking
+from morphkit.oneway.steps import Chain, Regular
 
 
 def affix(before: Sequence[int], after: Sequence[int], alphabet: Alphabet, name: str) -> Process:

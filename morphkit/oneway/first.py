@@ -9,7 +9,8 @@ from pynini import Fst
 from morphkit.core.alphabet import Alphabet
 from morphkit.oneway import fsts, lattices
 from morphkit.oneway.lattices import Labels, Weighted
-from morphkit.oneway.process import Chain, Choice, Derived, Process, Regular
+from morphkit.oneway.process import Process
+from morphkit.oneway.steps import Chain, Choice, Derived, Regular
 
 
 class First(Derived):

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.results import Results
 from morphkit.oneway.letters import letters_of
-from morphkit.oneway.process import Process, Regular
+from morphkit.oneway.process import Process
+from morphkit.oneway.steps import Regular
 
 _REMEMBERED = 500
 """How many new symbols are kept from word to word."""

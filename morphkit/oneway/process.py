@@ -1,15 +1,13 @@
-"""The one notion of a process, and the three ways in which processes are put together.
+"""The one notion of a process.
 
-A new kind of step derives from `Process` and gives `_forward` and `_backward`. A step that can
-be said in terms of others derives from `Derived` and gives `_expand`.
+A new kind of step derives from `Process` and gives `_forward` and `_backward`. One that is an FST,
+or can be said in terms of others, starts from a class of `steps` instead.
 """
 
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Sequence
-from functools import cached_property, reduce
-from operator import or_
+from functools import cached_property
 from typing import Self
 
 import pynini
@@ -25,9 +23,6 @@ from morphkit.oneway import foreign, fsts, lattices, spelling
 from morphkit.oneway.lattices import Labels
 from morphkit.oneway.operand import RightOperand
 from morphkit.oneway.search import confirmed_strings
-
-_FUSED_STATES = 3_000
-"""Neighbouring machines compose into one while the product of their sizes stays below this."""
 
 
 class NotOneWayError(MorphkitError):
@@ -192,189 +187,15 @@ class Process(Displayable, RightOperand):
         return fsts.outputs(fsts.compose(characters, symbols, readings))
 
     def __matmul__(self, other: Process | Fst) -> Process:
+        from morphkit.oneway.joining import as_process, joined
+
         if not isinstance(other, Process | Fst):
             return NotImplemented
         return joined([self, as_process(other)])
 
     def __rmatmul__(self, other: Fst) -> Process:
+        from morphkit.oneway.joining import as_process, joined
+
         if not isinstance(other, Fst):
             return NotImplemented
         return joined([as_process(other), self])
-
-
-class Regular(Process):
-    """A step that is one FST."""
-
-    def __init__(self, machine: Fst, alphabet: Alphabet, name: str) -> None:
-        super().__init__(alphabet, name)
-        self._machine = machine
-
-    @cached_property
-    def _inverse(self) -> Fst:
-        return pynini.invert(self._machine)
-
-    def _forward(self, lattice: Fst) -> Fst:
-        return fsts.outputs(fsts.compose(lattice, self._machine)).rmepsilon()
-
-    def _backward(self, lattice: Fst) -> Fst:
-        return fsts.outputs(fsts.compose(lattice, self._inverse)).rmepsilon()
-
-
-class Derived(Process):
-    """A step that is said in terms of others, which are built when first needed."""
-
-    def _expand(self) -> Process:
-        raise NotImplementedError
-
-    @cached_property
-    def _body(self) -> Process:
-        with blame(self._where, self.name):
-            return self._expand()
-
-    @property
-    def _exact(self) -> bool:  # type: ignore[override]
-        return self._body._exact
-
-    def _forward(self, lattice: Fst) -> Fst:
-        with blame(self._where, self.name):
-            return self._body._forward(lattice)
-
-    def _backward(self, lattice: Fst) -> Fst:
-        with blame(self._where, self.name):
-            return self._body._backward(lattice)
-
-    def _one_way(self) -> Fst:
-        return self._body._machine
-
-
-def underlying(process: Process) -> Process:
-    """What a process comes down to, once every `Derived` step at its top is expanded."""
-    while isinstance(process, Derived):
-        process = process._body
-    return process
-
-
-class _Compound(Process):
-    def __init__(self, members: Iterable[Process], alphabet: Alphabet, name: str) -> None:
-        super().__init__(alphabet, name)
-        self._members = tuple(members)
-
-    @cached_property
-    def _exact(self) -> bool:  # type: ignore[override]
-        with blame(self._where, "" if self._anonymous else self.name):
-            return all(member._exact for member in self._members)
-
-
-class Chain(_Compound):
-    """Steps in order. With none, it leaves a word as it is."""
-
-    @property
-    def parts(self) -> tuple[Process, ...]:
-        return self._members
-
-    @cached_property
-    def _stages(self) -> list[Process]:
-        """The steps with neighbouring FSTs composed into one, where that stays small."""
-        stages: list[Process] = []
-        for member in self._members:
-            body = underlying(member)
-            for stage in body._stages if isinstance(body, Chain) else [body]:
-                last = stages[-1] if stages else None
-                if (
-                    isinstance(stage, Regular)
-                    and isinstance(last, Regular)
-                    and last._machine.num_states() * stage._machine.num_states() < _FUSED_STATES
-                ):
-                    machine = fsts.tidy(fsts.compose(last._machine, stage._machine))
-                    stages[-1] = Regular(machine, self._alphabet, self.name)
-                else:
-                    stages.append(stage)
-        return stages
-
-    def _forward(self, lattice: Fst) -> Fst:
-        for stage in self._stages:
-            if lattice.start() >= 0:
-                lattice = stage._forward(lattice)
-        return lattice
-
-    def _backward(self, lattice: Fst) -> Fst:
-        for stage in reversed(self._stages):
-            if lattice.start() >= 0:
-                lattice = stage._backward(lattice)
-        return lattice
-
-    def _one_way(self) -> Fst:
-        machines = [member._machine for member in self._members]
-        if not machines:
-            return fsts.any_string(self._alphabet.labels)
-        return reduce(lambda first, second: fsts.tidy(fsts.compose(first, second)), machines)
-
-
-class Choice(_Compound):
-    """Every one of its members that applies."""
-
-    def _forward(self, lattice: Fst) -> Fst:
-        return fsts.tidy(fsts.union(member._forward(lattice) for member in self._members))
-
-    def _backward(self, lattice: Fst) -> Fst:
-        return fsts.tidy(fsts.union(member._backward(lattice) for member in self._members))
-
-    def _one_way(self) -> Fst:
-        return fsts.tidy(fsts.union(member._machine for member in self._members))
-
-
-def as_process(value: Process | Fst, name: str = "fst") -> Process:
-    """A process as it is, or a user's pynini machine as one."""
-    from morphkit.oneway.byte_rules import ByteMachine, takes_any_byte
-
-    if isinstance(value, Process):
-        return value
-    bare = value.input_symbols() is None and value.output_symbols() is None
-    if bare and value.arc_type() == "standard" and takes_any_byte(value):
-        return ByteMachine(value, name)
-    return Regular(*foreign.adopted(value), name)
-
-
-def joined(processes: Sequence[Process]) -> Process:
-    """Processes in order, where each may have an alphabet of its own."""
-    if len(processes) == 1:
-        return processes[0]
-    alphabet = reduce(or_, (process._alphabet for process in processes))
-    members = [within(process, alphabet) for process in processes]
-    return Chain(members, alphabet, " @ ".join(process.name for process in processes))
-
-
-def within(process: Process, alphabet: Alphabet) -> Process:
-    """The process over a wider alphabet, which may divide the same text into other symbols."""
-    process = process._over(alphabet)
-    inward = spelling.respeller(alphabet, process._alphabet)
-    outward = spelling.respeller(process._alphabet, alphabet)
-    if inward is None or outward is None:
-        return process
-    return _Respelled(process, inward, outward, alphabet)
-
-
-class _Respelled(Derived):
-    def __init__(self, process: Process, inward: Fst, outward: Fst, alphabet: Alphabet) -> None:
-        super().__init__(alphabet, process.name)
-        self._where, self._inner = process._where, process
-        self._inward, after = (Regular(fst, alphabet, "spelling") for fst in (inward, outward))
-        self._body = Chain([self._inward, process, after], alphabet, process.name)
-
-    def _why_not(self, labels: Labels) -> str:
-        try:
-            return self._inner._why_not(tuple(self._inner._alphabet.read(spell(labels))))
-        except UnknownSymbolError as error:
-            return f"{error.cause} of this step"
-
-    def _details(self, lattice: Fst) -> list[tuple[str, tuple[str, ...]]]:
-        return self._inner._details(self._inward._forward(lattice))
-
-
-def as_written(process: Process) -> Process:
-    """The step itself, without what `within` or a list of one has put around it."""
-    while isinstance(process, _Respelled) or (
-        isinstance(process, Chain) and len(process.parts) == 1
-    ):
-        process = process._inner if isinstance(process, _Respelled) else process.parts[0]
-    return process

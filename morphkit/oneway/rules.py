@@ -15,8 +15,9 @@ from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import acceptor, context_acceptor, longest_string
 from morphkit.oneway.marks import END
 from morphkit.oneway.preference import latest
-from morphkit.oneway.process import Derived, Process, Regular
+from morphkit.oneway.process import Process
 from morphkit.oneway.scanner import Scan, ending_in, scanner, starting_with
+from morphkit.oneway.steps import Derived, Regular
 
 Direction = Literal["simultaneous", "ltr", "rtl"]
 

@@ -6,8 +6,9 @@ from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.oneway import fsts
-from morphkit.oneway.process import Chain, Derived, NotOneWayError, Process, Regular
+from morphkit.oneway.process import NotOneWayError, Process
 from morphkit.oneway.replay import Replay, count_originals, with_any_copies
+from morphkit.oneway.steps import Chain, Derived, Regular
 
 _LISTED_ORIGINALS = 300
 """Up to this many different spans, a copy runs as one FST. Past it a buffer is smaller."""

@@ -19,14 +19,10 @@ from morphkit.oneway import fsts
 from morphkit.oneway.copying import Copy, Move
 from morphkit.oneway.edits import Swap
 from morphkit.oneway.first import First
-from morphkit.oneway.process import (
-    Choice,
-    NotOneWayError,
-    Process,
-    as_process,
-    as_written,
-)
+from morphkit.oneway.joining import as_process, as_written
+from morphkit.oneway.process import NotOneWayError, Process
 from morphkit.oneway.realtime import real_time
+from morphkit.oneway.steps import Choice
 from morphkit.oneway.twinning import drift
 from morphkit.twoway.assembly import assembled
 from morphkit.twoway.composition import Composition, Selection

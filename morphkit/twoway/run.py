@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from morphkit.core.columns import aligned
 from morphkit.core.display import Displayable
 from morphkit.core.symbols import nfc
 from morphkit.twoway.table import LEFT, RIGHT, Table
@@ -72,12 +73,10 @@ class Run(Displayable):
             before, after = self.tape[max(0, at - _WINDOW) : at], self.tape[at + 1 : at + _WINDOW]
             tape = f"{''.join(before)}[{reads}]{''.join(after)}"
             rows.append((str(number), state, tape, "".join(writes), f"{move:+}", written))
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
         if self.failure:
-            return "\n".join([*lines, f"result   +?  {self.reason}"])
+            return f"{aligned(rows)}result   +?  {self.reason}"
         origins = " ".join(map("{}←{}".format, self.symbols, self.origins))
-        return "\n".join([*lines, f"result   {self.output}", f"origins  {origins}"])
+        return f"{aligned(rows)}result   {self.output}\norigins  {origins}"
 
 
 def run(table: Table, word: Sequence[str]) -> Run:

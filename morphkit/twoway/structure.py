@@ -9,7 +9,9 @@ from pynini import Fst
 from morphkit.oneway.copying import Copy, Move
 from morphkit.oneway.edits import DeleteTwin, Swap
 from morphkit.oneway.first import First
-from morphkit.oneway.process import Chain, Choice, Derived, NotOneWayError, Process, as_written
+from morphkit.oneway.joining import as_written
+from morphkit.oneway.process import NotOneWayError, Process
+from morphkit.oneway.steps import Chain, Choice, Derived
 from morphkit.twoway.machine import TwoWay
 
 

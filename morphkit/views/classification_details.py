@@ -8,9 +8,10 @@ from typing import Any
 
 from morphkit.algebra.classification import Classification
 from morphkit.algebra.onward import Subsequential
-from morphkit.algebra.report import aligned, wrapped
+from morphkit.algebra.report import wrapped
 from morphkit.algebra.semigroup import Semigroup
 from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT
+from morphkit.core.columns import aligned
 
 DETAILS = ("elements", "table", "green", "transducer")
 

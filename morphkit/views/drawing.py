@@ -21,7 +21,8 @@ from morphkit.core.symbols import nfc
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.opening import open_file, select_process
 from morphkit.onelevel.process import OneLevel
-from morphkit.oneway.process import Process, as_process, as_written
+from morphkit.oneway.joining import as_process, as_written
+from morphkit.oneway.process import Process
 from morphkit.twoway.run import Run
 from morphkit.views import origins as origin_graphs
 from morphkit.views.dot import dot_of, run_graphviz, svg_of

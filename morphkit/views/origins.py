@@ -18,7 +18,9 @@ from morphkit.oneway import fsts
 from morphkit.oneway.copying import Copy, Move
 from morphkit.oneway.edits import Swap
 from morphkit.oneway.first import First
-from morphkit.oneway.process import Choice, NotOneWayError, Process, as_written
+from morphkit.oneway.joining import as_written
+from morphkit.oneway.process import NotOneWayError, Process
+from morphkit.oneway.steps import Choice
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.run import Run
 from morphkit.twoway.table import LEFT, RIGHT

@@ -14,9 +14,11 @@ from morphkit.onelevel.process import OneLevel
 from morphkit.oneway.copying import Copy, Move
 from morphkit.oneway.edits import Swap
 from morphkit.oneway.first import First
-from morphkit.oneway.process import Choice, Derived, Process, as_written
+from morphkit.oneway.joining import as_written
+from morphkit.oneway.process import Process
 from morphkit.oneway.replay import Replay, Unreplay
 from morphkit.oneway.site_search import SearchedSite
+from morphkit.oneway.steps import Choice, Derived
 from morphkit.twoway.machine import TwoWay
 from morphkit.views.figure import LABELS_PER_STATE, Figure, Node, Panel, shortened
 from morphkit.views.legend import Legend

@@ -9,7 +9,8 @@ from morphkit.core.errors import MorphkitError, Where, suggest
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.nodes import Node
 from morphkit.grammar.opening import select_process
-from morphkit.oneway.process import Process, joined
+from morphkit.oneway.joining import joined
+from morphkit.oneway.process import Process
 
 
 class SlotEntry(NamedTuple):

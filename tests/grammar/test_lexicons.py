@@ -55,6 +55,7 @@ def check_forms(grammar):
         for form in forms:
             assert grammar.analyze(form).texts == [analysis]
     assert grammar.analyze("kits").texts == []
+    assert "tags" in grammar.generate("TAKE+Du").note
 
 
 def test_inline_stems():
@@ -199,4 +200,5 @@ def test_a_grammar_goes_to_worker_processes():
     expected = [loaded.analyze(word) for word in words]
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         assert list(pool.map(loaded.analyze, words)) == expected
+    assert [each.texts for each in loaded.generate_many(["buku+N+Pl"])] == [["buku-buku"]]
     assert list(loaded.analyze_many(words * 500, jobs=2)) == expected * 500

@@ -16,11 +16,6 @@ from morphkit.core.tables import tsv
 from morphkit.grammar.opening import open_process
 
 _name_argument = click.argument("name", type=options.WORD)
-_db_option = click.option(
-    "--db",
-    type=click.Path(),
-    help="The catalogue's file; by default $MORPHKIT_CATALOG, or one in your data folder.",
-)
 
 
 def _columns(function: options.Function) -> options.Function:
@@ -48,7 +43,7 @@ def _counts(counts: tuple[int, int, int]) -> str:
 
 
 @click.group("catalog")
-@_db_option
+@options.db_option
 def command(db: str | None) -> None:
     """Look up, run and add patterns of reduplication.
 
@@ -63,7 +58,7 @@ def command(db: str | None) -> None:
 @options.command("import", command)
 @click.argument("dump", type=click.Path())
 @options.format_option("text", "json")
-@_db_option
+@options.db_option
 def import_(dump: str, style: str, db: str | None) -> None:
     """Read RedTyp's MySQL dump. Your own patterns stay.
 
@@ -86,7 +81,7 @@ def import_(dump: str, style: str, db: str | None) -> None:
 @click.option("--source", type=click.Choice(SOURCES), help="Whose patterns to list.")
 @click.option("--machines", is_flag=True, help="List machines, with their number of morphemes.")
 @options.format_option("text", "tsv", "json")
-@_db_option
+@options.db_option
 def list_(machines: bool, style: str, db: str | None, **filters: Any) -> None:
     """List morphemes: name, language, function, form and machine.
 
@@ -129,7 +124,7 @@ def _row(entry: Entry) -> list[str]:
 @_name_argument
 @options.format_option("text", "json", "recipe", "transitions")
 @options.output_option()
-@_db_option
+@options.db_option
 def show(name: str, style: str, output: str | None, db: str | None) -> None:
     """Show a morpheme or a machine, or write its machine as a file.
 
@@ -154,7 +149,7 @@ def show(name: str, style: str, output: str | None, db: str | None) -> None:
 @options.limit_option
 @options.format_option("text", "json")
 @options.jobs_option
-@_db_option
+@options.db_option
 def apply(
     name: str, words: list[str], inverse: bool, db: str | None, limit: int | None, **how: Any
 ) -> None:
@@ -187,7 +182,7 @@ def apply(
     help="An example, which is checked; may be repeated.",
 )
 @click.option("--replace", is_flag=True, help="Replace your own pattern of this name.")
-@_db_option
+@options.db_option
 def add(name: str, file: str, processes: list[str], db: str | None, **columns: Any) -> None:
     """Add a pattern of your own, from a machine file or a process of a grammar.
 
@@ -202,7 +197,7 @@ def add(name: str, file: str, processes: list[str], db: str | None, **columns: A
 
 @options.command("remove", command)
 @_name_argument
-@_db_option
+@options.db_option
 def remove(name: str, db: str | None) -> None:
     """Remove a pattern of your own.
 

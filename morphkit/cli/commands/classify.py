@@ -23,7 +23,7 @@ from morphkit.views import classification_tables as tables
     metavar="[NAME]",
     help="A machine or morpheme of the catalogue; with no NAME, all its morphemes.",
 )
-@click.option("--db", type=click.Path(), help="The catalogue's file, as for morphkit catalog.")
+@options.db_option
 @click.option(
     "--ignore",
     multiple=True,

@@ -28,7 +28,7 @@ from morphkit.views.slot_entries import chosen_process
 @click.option(
     "--catalog", "entry", type=options.WORD, metavar="NAME", help="Draw this in place of a FILE."
 )
-@click.option("--db", type=click.Path(), help="The catalogue's file, as for morphkit catalog.")
+@options.db_option
 @click.option("--one-way", is_flag=True, help="Use the one-way machine of the process.")
 @options.two_way_option
 @click.option(

@@ -12,7 +12,7 @@ from morphkit.views.report import report
 @options.command("report")
 @options.source_argument("grammar", required=False)
 @click.option("--catalog", is_flag=True, help="Report on the catalogue in place of a GRAMMAR.")
-@click.option("--db", type=click.Path(), help="The catalogue's file, as for morphkit catalog.")
+@options.db_option
 @click.option(
     "--stem",
     "stems",

@@ -9,7 +9,7 @@ from morphkit.core.results import no_results
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.opening import open_file, select_process
 from morphkit.grammar.trace import trace_process
-from morphkit.oneway.process import as_written
+from morphkit.oneway.joining import as_written
 from morphkit.twoway.machine import TwoWay
 
 _TYPESET = ("latex", "html")

@@ -16,15 +16,9 @@ from morphkit.core.errors import LimitError, MorphkitError, blame
 from morphkit.core.progress import progress
 from morphkit.grammar.export.paths import Paths, merged
 from morphkit.oneway import fsts, lattices
-from morphkit.oneway.process import (
-    Chain,
-    Choice,
-    Derived,
-    NotOneWayError,
-    Process,
-    Regular,
-)
+from morphkit.oneway.process import NotOneWayError, Process
 from morphkit.oneway.replay import Replay, count_originals
+from morphkit.oneway.steps import Chain, Choice, Derived, Regular
 
 _FEW_FORMS = 500
 """So many are run one by one sooner than a step's own FST is built."""

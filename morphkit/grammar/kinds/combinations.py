@@ -10,7 +10,8 @@ from morphkit.grammar.kinds import PROCESS, Kind
 from morphkit.grammar.nodes import Entries, listed
 from morphkit.grammar.shapes import Field
 from morphkit.oneway.first import First
-from morphkit.oneway.process import Chain, Choice, Process
+from morphkit.oneway.process import Process
+from morphkit.oneway.steps import Chain, Choice
 
 
 def _kind(key: str, combine: Callable[[list[Process], Alphabet, str], Process], help: str) -> Kind:

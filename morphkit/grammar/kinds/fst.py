@@ -11,7 +11,8 @@ from morphkit.grammar.kinds import Kind
 from morphkit.grammar.nodes import Entries
 from morphkit.grammar.shapes import TEXT, Field
 from morphkit.grammar.sources import Sources
-from morphkit.oneway.process import Process, within
+from morphkit.oneway.joining import within
+from morphkit.oneway.process import Process
 
 
 def _read(node: Entries, alphabet: Alphabet, sources: Sources) -> Process:

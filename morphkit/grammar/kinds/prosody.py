@@ -39,7 +39,8 @@ from morphkit.onelevel.prosody import (
 )
 from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import acceptor, longest_string
-from morphkit.oneway.process import Chain, Process
+from morphkit.oneway.process import Process
+from morphkit.oneway.steps import Chain
 
 _SETTINGS = Record(
     {

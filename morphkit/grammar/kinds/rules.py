@@ -18,8 +18,9 @@ from morphkit.grammar.shapes import (
     is_true,
     one_or_list,
 )
-from morphkit.oneway.process import Chain, Process
+from morphkit.oneway.process import Process
 from morphkit.oneway.rules import Rule
+from morphkit.oneway.steps import Chain
 
 _RULE = Field(RULE, 'The rule: "A -> B / L _ R".', required=True)
 _OPTIONS = {

@@ -19,7 +19,8 @@ from morphkit.grammar.shapes import TEXT, Field, ListOf, OneOf, Record, map_of, 
 from morphkit.grammar.sources import Sources
 from morphkit.oneway import fsts
 from morphkit.oneway.acceptors import acceptor
-from morphkit.oneway.process import Process, within
+from morphkit.oneway.joining import within
+from morphkit.oneway.process import Process
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.table import EDGES, LEFT, RIGHT, Row, Splitter
 
