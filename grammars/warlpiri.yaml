@@ -83,11 +83,11 @@ processes:
   # A stem of just two moras takes -ngku and -ngka; a longer one takes -rlu and -rla.
   ergative:
     first:
-      - {infix: ngkU, left: "# Foot", right: "#"}
+      - {suffix: ngkU, left: "# Foot"}
       - {suffix: rlU}
   locative:
     first:
-      - {infix: ngka, left: "# Foot", right: "#"}
+      - {suffix: ngka, left: "# Foot"}
       - {suffix: rla}
 
   # Leftward harmony: the u of the past tense rounds each i before it, as far as an a or a preverb.

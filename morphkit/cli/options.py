@@ -88,6 +88,13 @@ db_option = click.option(
     type=click.Path(),
     help="The catalogue's file; by default $MORPHKIT_CATALOG, or one in your data folder.",
 )
+ignore_option = click.option(
+    "--ignore",
+    multiple=True,
+    type=WORD,
+    metavar="SYMBOLS",
+    help="Symbols or classes, separated by spaces, to take out of the alphabet before classifying.",
+)
 inverse_option = click.option("--inverse", is_flag=True, help="Run backward, from outputs.")
 guess_option = click.option(
     "--guess",

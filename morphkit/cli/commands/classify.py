@@ -24,13 +24,7 @@ from morphkit.views import classification_tables as tables
     help="A machine or morpheme of the catalogue; with no NAME, all its morphemes.",
 )
 @options.db_option
-@click.option(
-    "--ignore",
-    multiple=True,
-    type=options.WORD,
-    metavar="SYMBOLS",
-    help="Symbols or classes, separated by spaces, to take out of the alphabet first.",
-)
+@options.ignore_option
 @click.option(
     "--semigroup",
     "kinds",

@@ -21,13 +21,7 @@ from morphkit.views.report import report
     metavar="STEM",
     help="Show this paradigm, and not the first of each lexicon. May be repeated.",
 )
-@click.option(
-    "--ignore",
-    multiple=True,
-    type=options.WORD,
-    metavar="SYMBOLS",
-    help="Symbols or classes to leave out when classifying, as for morphkit classify.",
-)
+@options.ignore_option
 @options.output_option(required=True)
 def command(
     grammar: str | None,
