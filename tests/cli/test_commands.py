@@ -8,6 +8,8 @@ import sys
 
 import pytest
 
+import morphkit
+
 GRAMMAR = """\
 morphkit: 1
 alphabet:
@@ -157,6 +159,8 @@ def test_it_works_in_the_c_locale_and_in_any_folder(cli, tmp_path):
     folder.mkdir()
     (folder / "é.yaml").write_text(GRAMMAR, encoding="utf-8")
     plain = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    # Here setuptools cannot find an editable install whose own path has accents.
+    plain["PYTHONPATH"] = os.path.dirname(os.path.dirname(morphkit.__file__))
     expected = "bé-bé\tbé+Pl\n"
     assert cli("analyze", "mes données/é.yaml", "bé-bé", env=plain).stdout == expected
     assert cli("analyze", "mes données/é.yaml", stdin="bé-bé", env=plain).stdout == expected
