@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 import click
 
 from morphkit.cli.output import emit, notice, result_lines
+from morphkit.core.columns import shortened
 from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.core.progress import progress, showing_progress
 from morphkit.core.results import Results
@@ -76,7 +77,7 @@ class _Answerer:
     bulk: Bulk | None
 
     def _word(self, answers: _Answers, word: str) -> str:
-        shown = word if len(word) <= 60 else word[:57] + "…"
+        shown = shortened(word, 60)
         try:
             results = self.run(word)
         except LimitError as error:

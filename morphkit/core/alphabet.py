@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
+from morphkit.core.columns import shortened
 from morphkit.core.errors import UnknownSymbolError
 from morphkit.core.located import where_of
 from morphkit.core.lookalikes import describe, lookalike
@@ -104,7 +105,7 @@ class Alphabet:
             start -= 1
         while end < len(decomposed) and unicodedata.combining(decomposed[end]):
             end += 1
-        symbol, shown = nfc(decomposed[start:end]), text if len(text) <= 60 else text[:57] + "…"
+        symbol, shown = nfc(decomposed[start:end]), shortened(text, 60)
         if symbol == " ":
             fix = 'Write one word at a time; or, if words hold spaces, declare the symbol " ".'
         elif symbol != symbol.lower() and self.labels_in(symbol.lower()):

@@ -1,9 +1,13 @@
-"""Text in columns, for a terminal."""
+"""Text that fits: cut to a width, or set in columns."""
 
 from __future__ import annotations
 
 import unicodedata
 from collections.abc import Sequence
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:

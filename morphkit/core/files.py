@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import stat
 from collections.abc import Iterator
@@ -28,16 +29,12 @@ def _on_disk(path: str) -> str:
     return next(filter(os.path.exists, spellings), spellings[0])
 
 
-def read_bytes(path: PathLike, where: Where | None = None) -> bytes:
-    """The content of a file. `where` is the place that names it."""
-    most = limits.limit("file_size")
+@contextmanager
+def opened(path: PathLike, where: Where | None = None) -> Iterator[io.BufferedReader]:
+    """A file to read. `where` is the place that names it."""
     try:
         with open(_on_disk(path_text(path)), "rb") as file:
-            limits.check("file_size", os.fstat(file.fileno()).st_size, f"'{path}'", where)
-            blocks: list[bytes] = []
-            # A pipe or a device tells no size.
-            while len(blocks) << 20 <= most and (block := file.read(1 << 20)):
-                blocks.append(block)
+            yield file
     except FileNotFoundError:
         raise MorphkitError(f"there is no file '{path}'", where, "Check its name.") from None
     except IsADirectoryError:
@@ -45,6 +42,16 @@ def read_bytes(path: PathLike, where: Where | None = None) -> bytes:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
         raise MorphkitError(f"cannot read '{path}': {cause}", where) from None
+
+
+def read_bytes(path: PathLike, where: Where | None = None) -> bytes:
+    most = limits.limit("file_size")
+    with opened(path, where) as file:
+        limits.check("file_size", os.fstat(file.fileno()).st_size, f"'{path}'", where)
+        blocks: list[bytes] = []
+        # A pipe or a device tells no size.
+        while len(blocks) << 20 <= most and (block := file.read(1 << 20)):
+            blocks.append(block)
     data = b"".join(blocks)
     limits.check("file_size", len(data), f"'{path}'", where)
     return data

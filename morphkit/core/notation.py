@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet, longest_first
+from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError, Where, suggest, warn
 from morphkit.core.located import located, where_of
 from morphkit.core.patterns import (
@@ -145,7 +146,7 @@ class _Parser:
         return where_of(self._source, len(nfc(self._text[:position])))
 
     def _error(self, cause: str, position: int, fix: str | None = None) -> MorphkitError:
-        shown = self._source if len(self._source) <= 80 else self._source[:77] + "…"
+        shown = shortened(self._source, 80)
         return MorphkitError(f'{cause} in the {self._kind} "{shown}"', self._where(position), fix)
 
     def _token_at(self, start: int) -> _Token:

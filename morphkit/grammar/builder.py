@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError, blame, suggest
 from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
@@ -56,7 +57,7 @@ def summary(node: Node) -> str:
         if isinstance(value, dict) and not kind_of(value)
         else f"{kind.key} {summary(value)}"
     )
-    return text if len(text) <= 60 else text[:59] + "…"
+    return shortened(text, 60)
 
 
 class Builder:

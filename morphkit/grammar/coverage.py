@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import re
 import unicodedata
 from collections import Counter
@@ -14,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from morphkit.core.alphabet import Alphabet, longest_first
 from morphkit.core.errors import MorphkitError
-from morphkit.core.files import PathLike, read_bytes
+from morphkit.core.files import PathLike, opened
 from morphkit.core.progress import progress
 from morphkit.core.symbols import nfc
 from morphkit.core.text import text_blocks
@@ -51,11 +50,7 @@ def most_frequent(words: Counter[str], size: int) -> list[tuple[str, int]]:
 
 
 def file_blocks(path: PathLike) -> Iterator[str]:
-    try:
-        stream: io.BufferedIOBase = open(path, "rb")  # noqa: SIM115
-    except (OSError, ValueError):
-        stream = io.BytesIO(read_bytes(path))  # which gives the message
-    with stream:
+    with opened(path) as stream:
         yield from text_blocks(stream, str(path))
 
 

@@ -16,8 +16,10 @@ def check_input(text: str, analysing: bool, grammar: Tables | Cascade) -> None:
     if not inflections:
         fix = "To run its processes, use morphkit apply with -p NAME."
         raise MorphkitError("the grammar has no lexicon", fix=fix)
-    tags = {case.tags for each in inflections for slot in each.slots for case in slot}
-    starts = [] if analysing else [start for tag in {"+", *tags} if (start := text.find(tag)) > 0]
+    starts = []
+    if not analysing:
+        tags = {case.tags for each in inflections for slot in each.slots for case in slot}
+        starts = [start for tag in {"+", *tags} if (start := text.find(tag)) > 0]
     split = min(starts, default=len(text))
     try:
         grammar.alphabet.readings(text[:split])

@@ -6,7 +6,7 @@ the tables of `lookup` are a faster way to the same answers.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import pynini
@@ -19,15 +19,8 @@ from morphkit.grammar.flow import Flow
 from morphkit.lookup.inflection import Choice
 from morphkit.lookup.narrowing import mask_of
 from morphkit.oneway import fsts, lattices
-from morphkit.oneway.process import Process
 from morphkit.oneway.search import confirmed_strings
-
-
-def run_forward(steps: Iterable[Process], lattice: Fst) -> Fst:
-    for step in steps:
-        if lattice.start() >= 0:
-            lattice = step._forward(lattice)
-    return lattice
+from morphkit.oneway.steps import run_forward
 
 
 def generate(cascade: Cascade, analysis: str, size: int) -> tuple[list[Result], bool]:

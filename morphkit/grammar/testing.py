@@ -91,23 +91,18 @@ def run_tests(grammar: Grammar, suites: Sequence[PathLike]) -> Outcomes:
     return Outcomes(outcomes)
 
 
-def _warn_if_vacuous(grammar: Grammar, test: Expectation) -> None:
-    """A test that expects nothing also passes if it is mistyped."""
-    results = test.process.apply(test.input) if test.process else grammar.generate(test.input)
-    if results.note:
-        warn(f"this test cannot fail: {results.note}", test.where)
-
-
 def _run(grammar: Grammar, test: Expectation) -> Outcome:
     forbidden = [form[1:] for form in test.outputs if form.startswith("~") and form != "~"]
     wanted = [str(form) for form in test.outputs if not form.startswith("~") or form == "~"]
     inputs = [test.input, *test.others]
     run = test.process.apply if test.process else grammar.generate
-    actual = ranked(result for each in inputs for result in run(each)).texts
+    answers = [run(each) for each in inputs]
+    actual = ranked(result for results in answers for result in results).texts
     if wanted == [""] and not actual:  # nothing after the colon means no form, as [] does
         wanted = []
-    if not wanted and not actual:
-        _warn_if_vacuous(grammar, test)
+    if not wanted and not actual and (note := answers[0].note):
+        # A test that expects nothing also passes if it is mistyped.
+        warn(f"this test cannot fail: {note}", test.where)
     problems = [f"'{form}' is not generated" for form in wanted if form not in actual]
     problems += (f"'{form}' is generated, but forbidden" for form in forbidden if form in actual)
     if wanted or not forbidden:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pynini import Fst
 
-from morphkit.core.columns import aligned
+from morphkit.core.columns import aligned, shortened
 from morphkit.core.display import Displayable
 from morphkit.core.errors import UnknownSymbolError
 from morphkit.core.results import Result, no_results, ranked
@@ -47,7 +47,7 @@ class Trace(Displayable):
 def _row(step: Step) -> tuple[str, str]:
     outcome = f"+?  {step.failure}" if step.failure else ", ".join(step.forms)
     name = "  " * (step.depth + 1) + step.name
-    return name if len(name) <= _NAME_WIDTH else name[: _NAME_WIDTH - 1] + "…", outcome
+    return shortened(name, _NAME_WIDTH), outcome
 
 
 def trace(cascade: Cascade, analysis: str) -> Trace:

@@ -17,6 +17,7 @@ from morphkit.oneway.marks import END
 from morphkit.oneway.preference import latest
 from morphkit.oneway.process import Process
 from morphkit.oneway.scanner import Scan, ending_in, scanner, starting_with
+from morphkit.oneway.sites import nonempty
 from morphkit.oneway.steps import Derived, Regular
 
 Direction = Literal["simultaneous", "ltr", "rtl"]
@@ -69,7 +70,7 @@ class Rule(Derived):
                 target = compiled[index].target
                 if just_matched and longest_string(target) != 0:
                     # `V* -> a` must not match once more, emptily, where its match has ended.
-                    target = fsts.difference(target, fsts.linear([]))
+                    target = nonempty(target)
                 options.append(fsts.concat(target, fsts.linear([END + index]), afters[index]))
             return latest(fsts.union(options), [END + index for index in active], alphabet)
 

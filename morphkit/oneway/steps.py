@@ -69,6 +69,13 @@ def underlying(process: Process) -> Process:
     return process
 
 
+def run_forward(steps: Iterable[Process], lattice: Fst) -> Fst:
+    for step in steps:
+        if lattice.start() >= 0:
+            lattice = step._forward(lattice)
+    return lattice
+
+
 class _Compound(Process):
     def __init__(self, members: Iterable[Process], alphabet: Alphabet, name: str) -> None:
         super().__init__(alphabet, name)
@@ -107,10 +114,7 @@ class Chain(_Compound):
         return stages
 
     def _forward(self, lattice: Fst) -> Fst:
-        for stage in self._stages:
-            if lattice.start() >= 0:
-                lattice = stage._forward(lattice)
-        return lattice
+        return run_forward(self._stages, lattice)
 
     def _backward(self, lattice: Fst) -> Fst:
         for stage in reversed(self._stages):

@@ -10,8 +10,9 @@ import textwrap
 from collections.abc import Iterable, Iterator
 
 from morphkit.core import limits
+from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError
-from morphkit.views.figure import FILLS, INKS, Edge, Figure, Node, Panel, shortened, visible
+from morphkit.views.figure import FILLS, INKS, Edge, Figure, Node, Panel, visible
 
 INSTALL = (
     "Install Graphviz: 'apt install graphviz', 'brew install graphviz', 'conda install graphviz', "

@@ -14,6 +14,7 @@ from morphkit.buffered.machine import BufferedMachine
 from morphkit.catalog.classifying import classify
 from morphkit.catalog.entry import Entry
 from morphkit.core import limits
+from morphkit.core.columns import shortened
 from morphkit.core.display import Displayable
 from morphkit.core.errors import LimitError, MorphkitError, suggest
 from morphkit.core.files import PathLike, write_file
@@ -26,7 +27,7 @@ from morphkit.oneway.process import Process
 from morphkit.twoway.run import Run
 from morphkit.views import origins as origin_graphs
 from morphkit.views.dot import dot_of, run_graphviz, svg_of
-from morphkit.views.figure import Figure, shortened
+from morphkit.views.figure import Figure
 from morphkit.views.legend import Legend
 from morphkit.views.machines import buffered_panel
 from morphkit.views.one_level import base_panel

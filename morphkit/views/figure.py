@@ -92,7 +92,3 @@ def visible(text: str) -> str:
         f"U+{ord(c):04X}" if unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" else c
         for c in text.replace("\n", " ").replace("\t", " ")
     )
-
-
-def shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"

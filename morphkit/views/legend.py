@@ -8,7 +8,7 @@ from itertools import count
 
 from morphkit.buffered.marked import OTHER
 from morphkit.core.alphabet import Alphabet
-from morphkit.views.figure import shortened
+from morphkit.core.columns import shortened
 
 NOTHING, EVERYTHING = "ε", "Σ"
 

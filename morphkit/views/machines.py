@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator
 
 from morphkit.buffered.machine import BufferedMachine
 from morphkit.core import limits
+from morphkit.core.columns import shortened
 from morphkit.core.graphs import grouped
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.table import LEFT, RIGHT
-from morphkit.views.figure import Edge, Node, Panel, Tone, shortened
+from morphkit.views.figure import Edge, Node, Panel, Tone
 from morphkit.views.legend import NOTHING, Legend
 from morphkit.views.one_way import too_large, weighed, written
 

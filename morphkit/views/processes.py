@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from morphkit.buffered.processes import Filter
 from morphkit.core import limits
+from morphkit.core.columns import shortened
 from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.onelevel.process import OneLevel
 from morphkit.oneway.copying import Copy, Move
@@ -20,7 +21,7 @@ from morphkit.oneway.replay import Replay, Unreplay
 from morphkit.oneway.site_search import SearchedSite
 from morphkit.oneway.steps import Choice, Derived
 from morphkit.twoway.machine import TwoWay
-from morphkit.views.figure import LABELS_PER_STATE, Figure, Node, Panel, shortened
+from morphkit.views.figure import LABELS_PER_STATE, Figure, Node, Panel
 from morphkit.views.legend import Legend
 from morphkit.views.machines import buffered_panel, two_way_panel
 from morphkit.views.one_level import morpheme_panels

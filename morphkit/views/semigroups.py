@@ -5,8 +5,9 @@ from __future__ import annotations
 from morphkit.algebra.classes import CLASSES
 from morphkit.algebra.semigroup import Semigroup
 from morphkit.core import limits
+from morphkit.core.columns import shortened
 from morphkit.core.graphs import reachable
-from morphkit.views.figure import Cell, Edge, Figure, Node, Panel, Tone, shortened
+from morphkit.views.figure import Cell, Edge, Figure, Node, Panel, Tone
 
 _CELLS_PER_STATE = 8
 _LISTED = 4

@@ -11,13 +11,14 @@ from morphkit.algebra.report import ANSWERS, title
 from morphkit.algebra.semigroup import Semigroup
 from morphkit.algebra.words import DIRECTIONS
 from morphkit.buffered import runs
+from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError
 from morphkit.core.results import Results
 from morphkit.grammar.paradigm import Paradigm
 from morphkit.grammar.trace import Trace
 from morphkit.onelevel.structures import Structure
 from morphkit.twoway.run import Run
-from morphkit.views.figure import Figure, shortened
+from morphkit.views.figure import Figure
 
 _COLUMNS = 6
 """The most that a paradigm is spread over."""
