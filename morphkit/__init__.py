@@ -14,7 +14,7 @@ from morphkit.core.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from morphkit.algebra.classification import Classification
-    from morphkit.algebra.semigroup import Semigroup
+    from morphkit.algebra.semigroups.semigroup import Semigroup
     from morphkit.buffered.machine import BufferedMachine
     from morphkit.catalog.catalog import Catalog
     from morphkit.catalog.classifying import classify
@@ -22,11 +22,11 @@ if TYPE_CHECKING:
     from morphkit.core.limits import limits
     from morphkit.core.results import Result, Results
     from morphkit.formats.machines import load_machine, save_machine
-    from morphkit.grammar.export import export
     from morphkit.grammar.grammar import Grammar, load
+    from morphkit.grammar.tools.export import export
     from morphkit.onelevel.process import OneLevel
     from morphkit.onelevel.structures import Structure
-    from morphkit.oneway.process import Process
+    from morphkit.process.step import Process
     from morphkit.twoway.machine import TwoWay
     from morphkit.views.drawing import draw
     from morphkit.views.report import report
@@ -60,7 +60,7 @@ __all__ = [
 # Imported on first use, so that a lookup from the cache starts without pynini.
 _HOMES = {
     "algebra.classification": ("Classification",),
-    "algebra.semigroup": ("Semigroup",),
+    "algebra.semigroups.semigroup": ("Semigroup",),
     "buffered.machine": ("BufferedMachine",),
     "catalog.catalog": ("Catalog",),
     "catalog.classifying": ("classify",),
@@ -68,11 +68,11 @@ _HOMES = {
     "core.limits": ("limits",),
     "core.results": ("Result", "Results"),
     "formats.machines": ("load_machine", "save_machine"),
-    "grammar.export": ("export",),
+    "grammar.tools.export": ("export",),
     "grammar.grammar": ("Grammar", "load"),
     "onelevel.process": ("OneLevel",),
     "onelevel.structures": ("Structure",),
-    "oneway.process": ("Process",),
+    "process.step": ("Process",),
     "twoway.machine": ("TwoWay",),
     "views.drawing": ("draw",),
     "views.report": ("report",),

@@ -11,6 +11,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+pytest_plugins = ["outside_tools"]
+
 ROOT = Path(__file__).parent.parent
 
 

@@ -6,20 +6,21 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from morphkit.algebra import plain, refuting, report, witnesses
-from morphkit.algebra.behaviours import columns_of, transition_semigroup
-from morphkit.algebra.bounds import Bounds, bounds_of
-from morphkit.algebra.onward import Subsequential
-from morphkit.algebra.origin import origin_semigroup
-from morphkit.algebra.semigroup import Semigroup
+from morphkit.algebra import json_form, refuting, report
+from morphkit.algebra.semigroups.behaviours import columns_of, transition_semigroup
+from morphkit.algebra.semigroups.origin import origin_semigroup
+from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.algebra.subject import Subject
-from morphkit.algebra.witnesses import Divergence, TwoOutputs
+from morphkit.algebra.subsequential import witnesses
+from morphkit.algebra.subsequential.bounds import Bounds, bounds_of
+from morphkit.algebra.subsequential.onward import Subsequential
+from morphkit.algebra.subsequential.witnesses import Divergence, TwoOutputs
 from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, written
 from morphkit.core.display import Displayable
 from morphkit.core.errors import LimitError, MorphkitError, suggest
 from morphkit.core.limits import flag
-from morphkit.oneway import squaring, twinning
-from morphkit.oneway.process import Process
+from morphkit.fst.realtime import squaring, twinning
+from morphkit.process.step import Process
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.witness import Witness
 
@@ -129,10 +130,10 @@ class Classification(Displayable):
         self.function = True
         for direction, turned in zip(DIRECTIONS, (machine, machine.mirror), strict=True):
             with self._part("subsequential"):
-                drift = twinning.drift(turned)
-                self.subsequential[direction] = drift is None
-                if drift:
-                    witness = witnesses.divergence(turned, drift, direction, subject.inputs)
+                violation = twinning.twinning_violation(turned)
+                self.subsequential[direction] = violation is None
+                if violation:
+                    witness = witnesses.divergence(turned, violation, direction, subject.inputs)
                     self.witnesses[direction] = witness
 
     def _refute_function(self, witness: TwoOutputs) -> None:
@@ -192,7 +193,7 @@ class Classification(Displayable):
 
     def to_dict(self) -> dict[str, Any]:
         """The report as plain data, for JSON."""
-        return plain.classification_data(self)
+        return json_form.classification_data(self)
 
     def __str__(self) -> str:
         return report.text(self)

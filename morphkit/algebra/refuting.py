@@ -10,13 +10,13 @@ import random
 from collections.abc import Iterator
 from contextlib import suppress
 
-from morphkit.algebra.witnesses import TwoOutputs
+from morphkit.algebra.subsequential.witnesses import TwoOutputs
 from morphkit.algebra.words import written
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
 from morphkit.core.symbols import label_of, spell, symbol_of
-from morphkit.oneway import fsts, lattices
-from morphkit.oneway.process import Process
+from morphkit.fst import fsts, lattices
+from morphkit.process.step import Process
 from morphkit.twoway.conversion import table_of
 from morphkit.twoway.crossings import Crossings
 from morphkit.twoway.one_way import OneWayForm, OneWayVerdict, within_states

@@ -6,10 +6,10 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from morphkit.algebra.bounds import Bounds
-from morphkit.algebra.classes import CLASSES
-from morphkit.algebra.semigroup import Semigroup
-from morphkit.algebra.witnesses import Divergence
+from morphkit.algebra.semigroups.classes import CLASSES
+from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.subsequential.bounds import Bounds
+from morphkit.algebra.subsequential.witnesses import Divergence
 from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, RIGHT_TO_LEFT
 from morphkit.core import graphs
 

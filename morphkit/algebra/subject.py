@@ -9,22 +9,23 @@ from functools import cached_property
 import pynini
 from pynini import Fst
 
-from morphkit.algebra import refuting, sampling
-from morphkit.algebra.onward import Subsequential, minimal_onward
-from morphkit.algebra.semigroup import Semigroup
-from morphkit.algebra.syntactic import NOWHERE, syntactic_semigroup
+from morphkit.algebra import refuting
+from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.semigroups.syntactic import NOWHERE, syntactic_semigroup
+from morphkit.algebra.subsequential import sampling
+from morphkit.algebra.subsequential.onward import Subsequential, minimal_onward
 from morphkit.algebra.words import LEFT_TO_RIGHT, plainest_first
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.core.symbols import label_of, nfc, symbol_of
-from morphkit.oneway import fsts
-from morphkit.oneway.acceptors import Dfa
-from morphkit.oneway.copying import Copy, Move
-from morphkit.oneway.joining import as_written
-from morphkit.oneway.process import Process
-from morphkit.oneway.realtime import RealTime, real_time
-from morphkit.oneway.squaring import two_outputs
+from morphkit.fst import fsts
+from morphkit.fst.acceptors import Dfa
+from morphkit.fst.realtime.squaring import two_outputs
+from morphkit.fst.realtime.transducer import RealTime, real_time
+from morphkit.process.copy.copying import Copy, Move
+from morphkit.process.joining import as_written
+from morphkit.process.step import Process
 from morphkit.twoway.crossings import Crossings
 from morphkit.twoway.machine import TwoWay
 from morphkit.twoway.one_way import OneWayForm, OneWayVerdict, within_states

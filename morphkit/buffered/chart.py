@@ -14,8 +14,8 @@ from pynini import Fst
 from morphkit.buffered.reading import Steps
 from morphkit.core.graphs import inverted, reachable
 from morphkit.core.symbols import EDGE
-from morphkit.oneway import fsts
-from morphkit.oneway.marks import CLOSE, HOLE, OPEN
+from morphkit.fst import fsts
+from morphkit.fst.marks import CLOSE, HOLE, OPEN
 
 Span = tuple[int, int]
 Group = tuple[Span, ...]

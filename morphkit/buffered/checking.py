@@ -13,7 +13,7 @@ from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
 from morphkit.core.symbols import nfc
-from morphkit.oneway.letters import letters_of
+from morphkit.fst.letters import letters_of
 
 _FORM = 'Write (source, symbol, target), with "" for ε.'
 

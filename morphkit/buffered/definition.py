@@ -16,8 +16,8 @@ from pynini import Fst
 
 from morphkit.buffered.marked import MARKS, cleaned
 from morphkit.core.symbols import label_of, symbol_of
-from morphkit.oneway import fsts
-from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
+from morphkit.fst import fsts
+from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
 
 NORMAL, BUFFERING, EMPTYING, KEEPING = "N", "B", "E", "K"
 ENTERING = {BUFFERING: OPEN, EMPTYING: COPY_OPEN}

@@ -14,8 +14,8 @@ from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import LimitError
 from morphkit.core.symbols import symbol_of
-from morphkit.oneway import fsts
-from morphkit.oneway.marks import CLOSE, OPEN, is_mark
+from morphkit.fst import fsts
+from morphkit.fst.marks import CLOSE, OPEN, is_mark
 
 _EITHER, _SEQUENCE, _POSTFIX, _ATOM = range(4)
 _FIRST, _LAST = -1, -2

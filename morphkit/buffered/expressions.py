@@ -18,11 +18,11 @@ from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
 from morphkit.core.patterns import Pattern, nodes_of
 from morphkit.core.symbols import EDGE, symbol_of
-from morphkit.oneway import fsts
-from morphkit.oneway.acceptors import acceptor, repeated
-from morphkit.oneway.letters import letters_of
-from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
-from morphkit.oneway.sites import between
+from morphkit.fst import fsts
+from morphkit.fst.acceptors import acceptor, repeated
+from morphkit.fst.letters import letters_of
+from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
+from morphkit.process.copy.sites import between
 
 _EDGE = patterns.Symbols(frozenset([EDGE]))
 
@@ -94,7 +94,7 @@ class _Compiler:
             raise MorphkitError("the mapping must give an image to a symbol, not to nothing")
         symbols = fsts.star(fsts.pairs((images.get(x, x), x) for x in alphabet.labels))
         gap = acceptor(notation.pattern(copying.between), alphabet)
-        copy = fsts.tidy(fsts.concat(gap, between(COPY_OPEN, symbols, COPY_CLOSE)))
+        copy = fsts.optimized(fsts.concat(gap, between(COPY_OPEN, symbols, COPY_CLOSE)))
         self._copies = fsts.concat(*[copy] * (copying.copies - 1))
         self._named: dict[patterns.Named, Fst] = {}
 
@@ -119,7 +119,7 @@ class _Compiler:
                 return repeated(cleaned(self.machine(part)), least, most)
             case patterns.Named(_, part):
                 if pattern not in self._named:
-                    self._named[pattern] = fsts.tidy(self.machine(part))
+                    self._named[pattern] = fsts.optimized(self.machine(part))
                 return self._named[pattern]
             case patterns.Copied(part):
                 return self._copied(part)

@@ -18,9 +18,9 @@ from pynini import Fst
 from morphkit.buffered.marked import cleaned
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError
-from morphkit.oneway import fsts
-from morphkit.oneway.fsts import Arc
-from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN, is_mark
+from morphkit.fst import fsts
+from morphkit.fst.fsts import Arc
+from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN, is_mark
 
 _States = tuple[int, ...]
 _State = tuple[bool, int, _States, _States]  # in a base, state, starts of the copies, twins
@@ -170,7 +170,7 @@ def unfolded(template: Fst) -> Fst:
     symbols = fsts.any_string(sorted(label for label in labels if not is_mark(label)))
     copy = fsts.concat(fsts.linear([COPY_OPEN]), symbols, fsts.linear([COPY_CLOSE]))
     filling = fsts.union([fsts.one_of(labels - {HOLE}), fsts.cross(fsts.linear([HOLE]), copy)])
-    return cleaned(fsts.outputs(fsts.compose(template, fsts.tidy(fsts.star(filling)))))
+    return cleaned(fsts.outputs(fsts.compose(template, fsts.optimized(fsts.star(filling)))))
 
 
 def simplified(marked: Fst) -> Fst:

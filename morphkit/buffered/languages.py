@@ -14,10 +14,10 @@ from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.results import Result
 from morphkit.core.symbols import nfc, symbol_of
-from morphkit.oneway import fsts
-from morphkit.oneway.distances import SCALE, distances_to_end, scaled
-from morphkit.oneway.marks import HOLE, OPEN
-from morphkit.oneway.replay import Replay, count_originals
+from morphkit.fst import fsts
+from morphkit.fst.distances import SCALE, distances_to_end, scaled
+from morphkit.fst.marks import HOLE, OPEN
+from morphkit.process.copy.replay import Replay, count_originals
 
 _ENDED = -1
 
@@ -112,4 +112,4 @@ def bounded_acceptor(marked: Fst, folded: Folded, alphabet: Alphabet) -> Fst | N
     filled = fsts.outputs(replay.filled(buffer_side(marked, folded).template))
     if not fsts.has(marked, pynini.ACCEPTOR):
         filled = fsts.inputs(fsts.compose(words_side(marked), filled))
-    return fsts.tidy(cleaned(fsts.erased(filled, MARKS)))
+    return fsts.optimized(cleaned(fsts.erased(filled, MARKS)))

@@ -23,8 +23,8 @@ from morphkit.core.display import Displayable
 from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.results import Results, check_limit
 from morphkit.core.symbols import label_of
-from morphkit.oneway import foreign, fsts, spelling
-from morphkit.oneway.process import NotOneWayError, Process
+from morphkit.fst import foreign, fsts, spelling
+from morphkit.process.step import NotOneWayError, Process
 
 States = Hashable | Iterable[Hashable]
 

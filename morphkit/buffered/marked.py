@@ -14,9 +14,9 @@ from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import EDGE, label_of
-from morphkit.oneway import fsts, spelling
-from morphkit.oneway.distances import refuse_negative_loop
-from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
+from morphkit.fst import fsts, spelling
+from morphkit.fst.distances import refuse_negative_loop
+from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
 
 MARKS = (OPEN, CLOSE, COPY_OPEN, COPY_CLOSE)
 OTHER = "\ufdef"

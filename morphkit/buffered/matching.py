@@ -15,9 +15,9 @@ from morphkit.buffered.marked import MARKS, OTHER_LABEL, widened
 from morphkit.buffered.reading import Reading, Steps
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import EDGE, label_of, nfd, symbol_of
-from morphkit.oneway import fsts
-from morphkit.oneway.distances import distances_to_end
-from morphkit.oneway.marks import CLOSE, HOLE, OPEN
+from morphkit.fst import fsts
+from morphkit.fst.distances import distances_to_end
+from morphkit.fst.marks import CLOSE, HOLE, OPEN
 
 
 class Repetition(NamedTuple):

@@ -12,13 +12,13 @@ from morphkit.buffered.languages import bounded_acceptor, buffer_side, count_bas
 from morphkit.buffered.marked import MARKS, words_side
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
-from morphkit.oneway import fsts, lattices
-from morphkit.oneway.lattices import Labels, Weighted
-from morphkit.oneway.marks import HOLE
-from morphkit.oneway.process import NotOneWayError, Process
-from morphkit.oneway.replay import Replay, Unreplay
-from morphkit.oneway.spans import Buffered
-from morphkit.oneway.steps import Chain, Derived, Regular, underlying
+from morphkit.fst import fsts, lattices
+from morphkit.fst.lattices import Labels, Weighted
+from morphkit.fst.marks import HOLE
+from morphkit.process.combinators import Chain, Derived, Regular, underlying
+from morphkit.process.copy.replay import Replay, Unreplay
+from morphkit.process.copy.spans import Buffered
+from morphkit.process.step import NotOneWayError, Process
 
 if TYPE_CHECKING:
     from morphkit.buffered.machine import BufferedMachine

@@ -11,7 +11,7 @@ from morphkit.buffered.marked import OTHER, OTHER_LABEL
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import nfc, nfd
-from morphkit.oneway.letters import is_accent, letters_of
+from morphkit.fst.letters import is_accent, letters_of
 
 Steps = list[Sequence[tuple[int, int]]]
 """For each position and for the end: the label and the size of each symbol that starts there."""

@@ -23,7 +23,7 @@ from morphkit.core import limits
 from morphkit.core.columns import aligned
 from morphkit.core.display import Displayable
 from morphkit.core.symbols import nfc, symbol_of
-from morphkit.oneway.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
+from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
 
 _EFFORT = 50_000
 """The configurations that are tried in search of the failed run that comes closest."""

@@ -7,7 +7,7 @@ import os
 from morphkit.catalog.entry import Entry, example_table, library
 from morphkit.catalog.schema import BUNDLED, FLAGS, MACHINE_ID, MORPHEME_ID, MORPHEMES, SOURCE
 from morphkit.core.text import read_text
-from morphkit.grammar.nodes import from_yaml, listed
+from morphkit.grammar.syntax.nodes import from_yaml, listed
 
 
 def bundled_entries() -> list[Entry]:

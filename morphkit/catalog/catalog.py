@@ -34,7 +34,7 @@ from morphkit.core.text import read_text
 from morphkit.formats.machines import machine_text, two_way_reader
 from morphkit.formats.recipes import read_recipe
 from morphkit.grammar.opening import open_process
-from morphkit.oneway.process import Process
+from morphkit.process.step import Process
 from morphkit.twoway.machine import TwoWay
 
 Source = Literal["redtyp", "user", "bundled", "all"]
@@ -63,7 +63,7 @@ class Catalog:
     def __getitem__(self, name: str) -> Entry:
         known, near = [], None
         for entry in self._everything():
-            if entry.name == _tidy(name):
+            if entry.name == _single_spaced(name):
                 return entry
             near = near or (entry if _folded(entry.name) == _folded(name) else None)
             known.append(entry)
@@ -149,7 +149,7 @@ class Catalog:
     ) -> Entry:
         """Keep a pattern of one's own: a machine file, or a process that has a two-way machine."""
         _check_flags(flags)
-        if not (name := _tidy(name)):
+        if not (name := _single_spaced(name)):
             raise MorphkitError("a pattern needs a name", fix="Name it, as in: ind-PL-Total")
         two_way, recipe = _with_recipe(machine)
         pairs = list(examples.items() if isinstance(examples, Mapping) else examples)
@@ -159,9 +159,9 @@ class Catalog:
         values: Record = {
             MORPHEME_ID: name,
             MACHINE_ID: name,
-            "language": _tidy(language),
-            "function": _tidy(function),
-            "default form name": _tidy(form),
+            "language": _single_spaced(language),
+            "function": _single_spaced(function),
+            "default form name": _single_spaced(form),
             "FST recipe": recipe,
             **{FLAGS[flag]: int(bool(value)) for flag, value in flags.items()},
         }
@@ -229,9 +229,9 @@ def _check_flags(flags: Iterable[str]) -> None:
             raise MorphkitError(f"there is no flag '{flag}'", fix=suggest(flag, FLAGS))
 
 
-def _tidy(text: str) -> str:
+def _single_spaced(text: str) -> str:
     return " ".join(nfc(text).split())
 
 
 def _folded(text: str) -> str:
-    return _tidy(text).casefold()
+    return _single_spaced(text).casefold()

@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 from pynini import Fst
 
 from morphkit.algebra.classification import KINDS, Classification
-from morphkit.algebra.identities import parse
+from morphkit.algebra.semigroups.identities import parse
 from morphkit.catalog.catalog import Catalog
 from morphkit.catalog.entry import Entry
 from morphkit.core.errors import MorphkitError, MorphkitWarning, Where, blame, suggest, warn
 from morphkit.grammar.opening import open_file, open_process, select_process
-from morphkit.oneway.joining import as_process, joined
-from morphkit.oneway.process import Process
+from morphkit.process.joining import as_process, joined
+from morphkit.process.step import Process
 from morphkit.twoway.machine import TwoWay
 
 _ARCS_AMONG_MANY = 2_000

@@ -12,9 +12,9 @@ from morphkit.core.errors import MorphkitError
 from morphkit.core.text import decode
 from morphkit.formats.machines import machine_text, read_two_way, two_way_reader
 from morphkit.formats.recipes import read_recipe
-from morphkit.grammar import bundled
 from morphkit.grammar.grammar import Grammar, load
-from morphkit.oneway.process import Process
+from morphkit.grammar.storage import bundled
+from morphkit.process.step import Process
 from morphkit.twoway.machine import TwoWay
 
 
@@ -39,7 +39,7 @@ class Entry:
         return f"<morphkit catalogue entry {self.name}>"
 
     def _text(self, column: str) -> str:
-        return _tidy((self.morpheme_row or self.machine_row).get(column)).strip()
+        return _cell_text((self.morpheme_row or self.machine_row).get(column)).strip()
 
     @property
     def name(self) -> str:
@@ -95,7 +95,7 @@ class Entry:
             return "the data are too ambiguous" if ambiguous else "none is matched with it"
         if self.source == BUNDLED or _machine_text(self.machine_row):
             return None
-        remark = " ".join(_tidy(self.machine_row["FST recipe"]).split())
+        remark = " ".join(_cell_text(self.machine_row["FST recipe"]).split())
         return f'in place of a recipe there is the remark "{remark}"'
 
     @cached_property
@@ -134,19 +134,19 @@ class Entry:
 
 def _shown(row: Record) -> Iterable[str]:
     for column, value in row.items():
-        text = ("yes" if value else "no") if column in FLAGS.values() else _tidy(value).strip()
+        text = ("yes" if value else "no") if column in FLAGS.values() else _cell_text(value).strip()
         if text and column not in (MORPHEME_ID, MACHINE_ID, "FST diagram", "FST code"):
             lines = [f"    {line}".rstrip() for line in text.split("\n")]
             title = column.removesuffix("?") + ":"
             yield from [title, *lines] if len(lines) > 1 else [f"{title} {text}"]
 
 
-def _tidy(value: str | int | None) -> str:
+def _cell_text(value: str | int | None) -> str:
     return decode(str(value or "").replace("\0", "").encode(), "the catalogue")
 
 
 def _machine_text(row: Record) -> str:
-    texts = (_tidy(row[column]) for column in ("FST recipe", "FST code"))
+    texts = (_cell_text(row[column]) for column in ("FST recipe", "FST code"))
     return next(filter(two_way_reader, texts), "")
 
 

@@ -32,7 +32,7 @@ WORD = _Word()
 def _complete_grammar(_ctx: click.Context, _param: click.Parameter, start: str) -> list[Any]:
     from click.shell_completion import CompletionItem
 
-    from morphkit.grammar import bundled
+    from morphkit.grammar.storage import bundled
 
     names = [CompletionItem(name) for name in bundled.names() if name.startswith(start)]
     return names if names and start else [*names, CompletionItem(start, type="file")]

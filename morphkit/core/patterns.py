@@ -1,4 +1,4 @@
-"""The pattern notation as a tree. `notation` parses it; `oneway.acceptors` compiles it."""
+"""The pattern notation as a tree. `notation` parses it; `fst.acceptors` compiles it."""
 
 from __future__ import annotations
 

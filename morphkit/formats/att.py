@@ -12,7 +12,7 @@ from pynini import Fst
 from morphkit.core.errors import MorphkitError, Where
 from morphkit.core.symbols import symbol_of
 from morphkit.formats.named import EPSILONS, Named
-from morphkit.oneway import fsts
+from morphkit.fst import fsts
 
 Row = tuple[int, list[str]]
 """A line's number and its columns."""

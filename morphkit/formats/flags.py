@@ -12,7 +12,7 @@ from pynini import Fst
 from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.core.graphs import inverted, reachable
 from morphkit.core.symbols import symbol_of
-from morphkit.oneway import fsts
+from morphkit.fst import fsts
 
 _FLAG = re.compile(r"@([PNRDCUE])\.([^.@]+)(?:\.([^@]*))?@")
 _ELIMINATE = "Take the flags out first, with foma's 'eliminate flags' or hfst-eliminate-flags."

@@ -12,7 +12,7 @@ from morphkit.core.files import PathLike, read_bytes, write_file
 from morphkit.core.text import decode
 from morphkit.formats import recipes, redtyp_writing, transition_lists
 from morphkit.formats.oneway_files import read_one_way
-from morphkit.oneway.process import Process
+from morphkit.process.step import Process
 from morphkit.twoway.machine import TwoWay
 
 if TYPE_CHECKING:

@@ -13,12 +13,12 @@ from morphkit.formats.att import looks_att, read_att
 from morphkit.formats.flags import Flag, flag_named, without_flags
 from morphkit.formats.named import IDENTITY, UNKNOWN, Named, unescaped
 from morphkit.formats.wildcards import OTHER, SAME, WildcardMachine
-from morphkit.oneway import foreign, fsts
-from morphkit.oneway.byte_rules import ByteMachine, takes_any_byte
-from morphkit.oneway.distances import refuse_negative_loop
-from morphkit.oneway.open_machine import Open
-from morphkit.oneway.process import Process
-from morphkit.oneway.steps import Regular
+from morphkit.fst import foreign, fsts
+from morphkit.fst.distances import refuse_negative_loop
+from morphkit.process.byte_rules import ByteMachine, takes_any_byte
+from morphkit.process.combinators import Regular
+from morphkit.process.open_machine import Open
+from morphkit.process.step import Process
 
 _GZIP = b"\x1f\x8b"
 _FIRST_FLAG = FIRST_LONG - 3

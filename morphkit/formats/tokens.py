@@ -18,8 +18,8 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import warn
 from morphkit.core.symbols import label_of, nfc, nfd, symbol_of
 from morphkit.formats.named import is_safe_name
-from morphkit.oneway import fsts, spelling
-from morphkit.oneway.letters import is_accent, joins, letters_of
+from morphkit.fst import fsts, spelling
+from morphkit.fst.letters import is_accent, joins, letters_of
 
 _MOST_ACCENTS = 2
 """On one letter, where a machine allows any number."""
@@ -51,10 +51,10 @@ def retokenised(parts: Sequence[Fst], apart: str = "") -> Fst:
     from_units = fsts.compose(
         spelling.longest_match_strings(units), spelling.speller(units.labels, _letter_labels)
     )
-    respelling = fsts.tidy(fsts.compose(to_letters, pynini.invert(from_units)))
+    respelling = fsts.optimized(fsts.compose(to_letters, pynini.invert(from_units)))
     if not fsts.has(respelling, pynini.ACCEPTOR):
         machine = fsts.compose(pynini.invert(respelling), machine, respelling)
-    return fsts.tidy(machine)
+    return fsts.optimized(machine)
 
 
 def _may_join(character: str, letters: Iterable[str]) -> bool:

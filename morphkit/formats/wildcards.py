@@ -10,9 +10,9 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import FIRST_LONG, label_of
-from morphkit.oneway import fsts
-from morphkit.oneway.open_machine import Open
-from morphkit.oneway.steps import Regular
+from morphkit.fst import fsts
+from morphkit.process.combinators import Regular
+from morphkit.process.open_machine import Open
 
 SAME, OTHER = FIRST_LONG - 1, FIRST_LONG - 2
 """The labels of the identity and of the unknown symbol, until they are expanded."""

@@ -12,21 +12,21 @@ from morphkit.core.files import PathLike, write_file
 from morphkit.core.results import Results, check_limit, no_results, ranked
 from morphkit.core.symbols import nfc
 from morphkit.core.text import code_page, given_text
-from morphkit.grammar import bundled
-from morphkit.grammar.inputs import check_input
-from morphkit.grammar.origin import FromFile, FromPython, Origin
-from morphkit.grammar.sources import Sources
+from morphkit.grammar.storage import bundled
+from morphkit.grammar.storage.inputs import check_input
+from morphkit.grammar.storage.loading import FromFile, FromPython, Origin
+from morphkit.grammar.syntax.sources import Sources
 from morphkit.lookup.fast import GUESS_MODES, FastLookup
 
 if TYPE_CHECKING:
     from morphkit.buffered.machine import BufferedMachine
     from morphkit.core.alphabet import Alphabet
-    from morphkit.grammar.cascade import Cascade
-    from morphkit.grammar.coverage import Coverage
-    from morphkit.grammar.paradigm import Paradigm
-    from morphkit.grammar.testing import Outcomes
-    from morphkit.grammar.trace import Trace
-    from morphkit.oneway.process import Process
+    from morphkit.grammar.model.cascade import Cascade
+    from morphkit.grammar.tools.coverage import Coverage
+    from morphkit.grammar.tools.paradigm import Paradigm
+    from morphkit.grammar.tools.testing import Outcomes
+    from morphkit.grammar.tools.trace import Trace
+    from morphkit.process.step import Process
 
 Guess = Literal["fallback", "always", "never"]
 
@@ -138,7 +138,7 @@ class Grammar:
         fast = self._fast(analysing)
         found, endless = fast.word(text, guess) if fast else None, False
         if found is None:
-            from morphkit.grammar import lattice_lookup
+            from morphkit.grammar.model import lattice_lookup
 
             if analysing:
                 found, endless = lattice_lookup.analyze(self._cascade, text, guess, size)
@@ -171,37 +171,37 @@ class Grammar:
 
     def paradigm(self, stem: str) -> Paradigm:
         """Every cell of a lemma, with its forms."""
-        from morphkit.grammar.paradigm import paradigm
+        from morphkit.grammar.tools.paradigm import paradigm
 
         return paradigm(self, given_text(stem))
 
     def trace(self, analysis: str) -> Trace:
         """The form after each step, or the step and symbol at which it fails."""
-        from morphkit.grammar.trace import trace
+        from morphkit.grammar.tools.trace import trace
 
         return trace(self._cascade, given_text(analysis))
 
     def test(self, *suites: PathLike) -> Outcomes:
         """Run the grammar's own tests and examples, or else these files of tests."""
-        from morphkit.grammar.testing import run_tests
+        from morphkit.grammar.tools.testing import run_tests
 
         return run_tests(self, suites)
 
     def surface(self, *, guess: bool = True) -> BufferedMachine:
         """The grammar's words as a buffered machine; without `guess`, those of listed stems."""
-        from morphkit.grammar.surface import surface_machine
+        from morphkit.grammar.tools.surface import surface_machine
 
         return surface_machine(self._cascade, guess)
 
     def coverage(self, *files: PathLike, jobs: int = 1) -> Coverage:
         """The known, guessed and unknown words of running text or CoNLL-U."""
-        from morphkit.grammar.coverage import coverage_of_files
+        from morphkit.grammar.tools.coverage import coverage_of_files
 
         return coverage_of_files(self, files, jobs)
 
     def warnings(self) -> list[str]:
         """The likely mistakes in the grammar, each with its place."""
-        from morphkit.grammar.lint import likely_mistakes
+        from morphkit.grammar.tools.lint import likely_mistakes
 
         return [str(mistake) for mistake in likely_mistakes(self._cascade)]
 

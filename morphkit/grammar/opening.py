@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from morphkit.core.errors import MorphkitError, Where, blame
 from morphkit.core.files import PathLike, read_bytes
 from morphkit.formats.machines import read_machine
-from morphkit.grammar import bundled, compiled
 from morphkit.grammar.grammar import Grammar, grammar_from
-from morphkit.grammar.origin import FromFile
-from morphkit.oneway.process import Process
+from morphkit.grammar.storage import bundled, compiled
+from morphkit.grammar.storage.loading import FromFile
+from morphkit.process.step import Process
 
 
 def open_file(path_or_name: PathLike) -> Grammar | Process:

@@ -15,10 +15,10 @@ from typing import cast
 
 from pynini import Fst
 
-from morphkit.onelevel import nets
-from morphkit.onelevel.nets import Net
+from morphkit.fst import fsts
+from morphkit.onelevel import automata
+from morphkit.onelevel.automata import SetAutomaton
 from morphkit.onelevel.sets import BOTTOM, EMPTY, Space, SymbolSet
-from morphkit.oneway import fsts
 
 _CONSUMED, _PRODUCED, _BY_NEITHER, _BY_FIRST, _BY_SECOND, _BY_BOTH, _FIRST_VALUE = range(1, 8)
 
@@ -55,9 +55,9 @@ class Acceptors:
         return fst
 
     def symbol(self, symbols: SymbolSet, produces: bool = False) -> Fst:
-        return self.encoded(Net([[(symbols, produces, 1)], []], {1}))
+        return self.encoded(SetAutomaton([[(symbols, produces, 1)], []], {1}))
 
-    def encoded(self, net: Net) -> Fst:
+    def encoded(self, net: SetAutomaton) -> Fst:
         def arcs(state: int | _Place) -> Iterator[tuple[int, int, float, int | _Place]]:
             places = [(0, *arc) for arc in net.arcs[state]] if isinstance(state, int) else [state]
             for tier, symbols, produces, target in places:
@@ -75,7 +75,7 @@ class Acceptors:
             return Fst()
         return fsts.minimal(fsts.explore(cast(int | _Place, 0), arcs, final))
 
-    def decoded(self, fst: Fst) -> Net:
+    def decoded(self, fst: Fst) -> SetAutomaton:
         """The minimal deterministic net."""
         graph, sizes = fsts.graph_of(fsts.minimal(fst)), self.space.sizes
 
@@ -92,8 +92,8 @@ class Acceptors:
             return {ending: self.space.node(row) for ending, row in rows.items()}
 
         if graph.start < 0:
-            return Net([], set())
-        return nets.explore(
+            return SetAutomaton([], set())
+        return automata.explore(
             graph.start,
             lambda state: [(symbols, *ending) for ending, symbols in endings(state, 0).items()],
             graph.finals.__contains__,

@@ -17,11 +17,11 @@ from typing import NamedTuple
 from pynini import Fst
 
 from morphkit.core import limits
-from morphkit.onelevel import nets
+from morphkit.fst import fsts
+from morphkit.onelevel import automata
+from morphkit.onelevel.automata import SetAutomaton
 from morphkit.onelevel.bases import Bases
-from morphkit.onelevel.nets import Net
 from morphkit.onelevel.sets import SymbolSet
-from morphkit.oneway import fsts
 
 _BITS_PER_STATE = 100_000
 """Tables of this many bits count as one state against the limit."""
@@ -78,7 +78,7 @@ class StemReader:
 class Unwinder:
     """Runs one set of constraints backward."""
 
-    def __init__(self, reader: StemReader, constraint: Net) -> None:
+    def __init__(self, reader: StemReader, constraint: SetAutomaton) -> None:
         self._reader, self._constraint = reader, constraint
         space, enrichment = reader.space, reader.enrichment
         moves = [space.skip] * enrichment.skips + [space.repeat] * enrichment.repeats
@@ -88,7 +88,7 @@ class Unwinder:
         ]
         self._reading = cache(self._arcs_on)
 
-    def _arcs_on(self, state: int, label: int) -> list[nets.Arc]:
+    def _arcs_on(self, state: int, label: int) -> list[automata.Arc]:
         reader, space = self._reader, self._reader.space
         if label not in reader.numbers:
             return []
@@ -106,7 +106,7 @@ class Unwinder:
         numbered = _OneWay(self._reader, walk).stems()
         return fsts.outputs(fsts.compose(numbered, self._reader.expansion))
 
-    def _walk(self, words: fsts.Graph) -> Net:
+    def _walk(self, words: fsts.Graph) -> SetAutomaton:
         """The paths of the constraints that spell one of the words."""
         reading, technical, finals = self._reading, self._technical, self._constraint.finals
 
@@ -122,8 +122,8 @@ class Unwinder:
             return found
 
         if words.start < 0:
-            return Net([], set())
-        return nets.explore(
+            return SetAutomaton([], set())
+        return automata.explore(
             (0, words.start), arcs, lambda n: n[0] in finals and n[1] in words.finals
         )
 
@@ -138,7 +138,7 @@ def _members(nodes: Nodes) -> Iterator[int]:
 class _OneWay:
     """Shepherdson's tables for one walk."""
 
-    def __init__(self, reader: StemReader, walk: Net) -> None:
+    def __init__(self, reader: StemReader, walk: SetAutomaton) -> None:
         self._reader, space = reader, reader.space
         turns = {t for row in walk.arcs for symbols, _, t in row if symbols == space.repeat}
         # A table is a set of nodes for each repeat, and a word has about as many tables as nodes.
@@ -169,7 +169,7 @@ class _OneWay:
     def stems(self) -> Fst:
         """An acceptor of the numbers of segments and groups."""
         start: _Table = (self._reader.outline.start, 1, (0,) * len(self._landings))
-        net = nets.explore(start, self._arcs, self._accepts)
+        net = automata.explore(start, self._arcs, self._accepts)
         fst = Fst()
         if net.arcs:
             fst.add_states(len(net.arcs))

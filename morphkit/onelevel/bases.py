@@ -8,10 +8,10 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from morphkit.core import limits
-from morphkit.onelevel import nets
-from morphkit.onelevel.nets import Net
+from morphkit.fst import fsts
+from morphkit.onelevel import automata
+from morphkit.onelevel.automata import SetAutomaton
 from morphkit.onelevel.sets import EMPTY, Space, SymbolSet
-from morphkit.oneway import fsts
 
 _States = frozenset[int]
 
@@ -40,7 +40,7 @@ class Bases:
     def __init__(
         self,
         space: Space,
-        constraint: Net,
+        constraint: SetAutomaton,
         realizations: Mapping[int, SymbolSet],
         enrichment: Enrichment,
     ) -> None:
@@ -53,7 +53,7 @@ class Bases:
         met = ((self.space.meet(s, symbols), t) for s, _, t in self._constraint.arcs[state])
         return [move for move in met if move[0]]
 
-    def plain(self, stem: Sequence[int]) -> Net:
+    def plain(self, stem: Sequence[int]) -> SetAutomaton:
         """The stem, produced, in every way that the constraints on stems allow."""
         layers = [{0} if self._constraint.arcs else set()]
         for segment in stem:
@@ -71,18 +71,20 @@ class Bases:
                 if row:
                     merged[state] = rows.setdefault(frozenset(row.items()), len(rows))
         if not merged:
-            return Net([], set())
+            return SetAutomaton([], set())
         last = len(rows) - 1
-        return Net([[(s, True, last - t) for t, s in row] for row in reversed(rows)], {last})
+        return SetAutomaton(
+            [[(s, True, last - t) for t, s in row] for row in reversed(rows)], {last}
+        )
 
-    def enriched(self, stem: Sequence[int]) -> Net:
+    def enriched(self, stem: Sequence[int]) -> SetAutomaton:
         net, enrichment = self.plain(stem), self.enrichment
         if enrichment.skips:
-            net = nets.add_skips(self.space, net)
+            net = automata.add_skips(self.space, net)
         if enrichment.repeats:
-            net = nets.add_repeats(self.space, net)
+            net = automata.add_repeats(self.space, net)
         if enrichment.self_loops:
-            net = nets.add_self_loops(self.space, net, enrichment.before)
+            net = automata.add_self_loops(self.space, net, enrichment.before)
         return net
 
     @cached_property

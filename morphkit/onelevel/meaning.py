@@ -17,12 +17,12 @@ from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
 from morphkit.core.patterns import Pattern
 from morphkit.core.symbols import EDGE
-from morphkit.onelevel import nets
+from morphkit.fst import fsts
+from morphkit.fst.acceptors import repeated
+from morphkit.onelevel import automata
 from morphkit.onelevel.acceptors import Acceptors
 from morphkit.onelevel.sets import EMPTY, Space, SymbolSet
 from morphkit.onelevel.syntax import RULE, Call, Vocabulary, macro_head
-from morphkit.oneway import fsts
-from morphkit.oneway.acceptors import repeated
 
 Value: TypeAlias = SymbolSet | Fst
 """A type, which as a constraint consumes one symbol, or an acceptor."""
@@ -238,12 +238,12 @@ def library_scope(acceptors: Acceptors, scale: Callable[[], list[SymbolSet]]) ->
     def operator(arity: int, run: Callable[..., Fst]) -> Macro:
         return Macro(arity, lambda *values: run(*map(scope.acceptor, values)))
 
-    def enrichment(add: Callable[[Space, nets.Net], nets.Net]) -> Macro:
+    def enrichment(add: Callable[[Space, automata.SetAutomaton], automata.SetAutomaton]) -> Macro:
         return operator(1, lambda fst: acceptors.encoded(add(space, acceptors.decoded(fst))))
 
     def loops_before(before: Value, value: Value) -> Value:
         condition = as_type(before, "the first argument of add_self_loop_before")
-        return enrichment(partial(nets.add_self_loops, before=condition)).expand(value)
+        return enrichment(partial(automata.add_self_loops, before=condition)).expand(value)
 
     types = {
         "segment": space.any_segment,
@@ -262,9 +262,9 @@ def library_scope(acceptors: Acceptors, scale: Callable[[], list[SymbolSet]]) ->
         "closed_interpretation": operator(1, acceptors.closed),
         "closed_intersection": operator(2, acceptors.closed_intersection),
         "ignore": operator(2, acceptors.ignoring),
-        "add_repeats": enrichment(nets.add_repeats),
-        "add_skips": enrichment(nets.add_skips),
-        "add_self_loops": enrichment(nets.add_self_loops),
+        "add_repeats": enrichment(automata.add_repeats),
+        "add_skips": enrichment(automata.add_skips),
+        "add_self_loops": enrichment(automata.add_self_loops),
         "add_self_loop_before": Macro(2, loops_before),
     }
     scope.define(library()["macros"])

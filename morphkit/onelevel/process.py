@@ -12,11 +12,11 @@ from morphkit.core import limits
 from morphkit.core.errors import blame
 from morphkit.core.results import check_limit
 from morphkit.core.symbols import nfc
+from morphkit.fst import fsts, lattices
+from morphkit.fst.lattices import Labels
 from morphkit.onelevel.structures import Structure, structures_of
 from morphkit.onelevel.wordform import Wordform
-from morphkit.oneway import fsts, lattices
-from morphkit.oneway.lattices import Labels
-from morphkit.oneway.process import Process
+from morphkit.process.step import Process
 
 _SHOWN = 6
 """The most structures in a line of a trace."""

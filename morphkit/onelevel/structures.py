@@ -9,8 +9,8 @@ from itertools import count
 
 from morphkit.core.display import Displayable
 from morphkit.core.symbols import nfc, symbol_of
-from morphkit.onelevel import nets
-from morphkit.onelevel.nets import Costs, Net
+from morphkit.onelevel import automata
+from morphkit.onelevel.automata import Costs, SetAutomaton
 from morphkit.onelevel.sets import Space, SymbolSet
 
 _Trail = tuple[SymbolSet, "_Trail"] | None
@@ -36,9 +36,9 @@ class Structure(Displayable):
         return hash((self.path, self.syllables))
 
 
-def structures_of(space: Space, net: Net, costs: Costs) -> Iterator[Structure]:
+def structures_of(space: Space, net: SetAutomaton, costs: Costs) -> Iterator[Structure]:
     """One for each path of a trimmed net and each choice of its segments, shortest first."""
-    remaining, later = nets.distances_to_end(net), count(0, -1)
+    remaining, later = automata.distances_to_end(net), count(0, -1)
     queue: list[tuple[int, int, int, int, _Trail]] = [(0, 0, 0, 0, None)] if net.arcs else []
     while queue:
         _, _, length, state, trail = heapq.heappop(queue)

@@ -8,13 +8,13 @@ from typing import Any
 
 from pynini import Fst
 
-from morphkit.onelevel import nets
+from morphkit.fst import fsts
+from morphkit.onelevel import automata
+from morphkit.onelevel.automata import SetAutomaton
 from morphkit.onelevel.backward import Unwinder
 from morphkit.onelevel.meaning import Constraint
-from morphkit.onelevel.nets import Net
 from morphkit.onelevel.sets import EMPTY, SymbolSet
 from morphkit.onelevel.system import System
-from morphkit.oneway import fsts
 
 
 class Wordform:
@@ -27,7 +27,7 @@ class Wordform:
         return Wordform, (self.system, self.texts)
 
     @cached_property
-    def _constraint(self) -> Net:
+    def _constraint(self) -> SetAutomaton:
         """All that does not depend on the stem, intersected once."""
         system, acceptors = self.system, self.system.acceptors
         whole = acceptors.open_intersection(system.intersection(self._morphemes), system.whole_word)
@@ -47,7 +47,7 @@ class Wordform:
         met = ((meet(s, symbols), t) for s, p, t in self._constraint.arcs[state] if p or produced)
         return [match for match in met if match[0]]
 
-    def candidates(self, stem: Sequence[int]) -> Net:
+    def candidates(self, stem: Sequence[int]) -> SetAutomaton:
         """The words before optimization."""
         base, constraint, matching = (
             self.system.bases.enriched(stem),
@@ -55,7 +55,7 @@ class Wordform:
             self._matching,
         )
         if not base.arcs or not constraint.arcs:
-            return Net([], set())
+            return SetAutomaton([], set())
 
         def arcs(pair: tuple[int, int]) -> list[tuple[SymbolSet, bool, tuple[int, int]]]:
             return [
@@ -64,21 +64,21 @@ class Wordform:
                 for common, target in matching(pair[1], symbols, produced)
             ]
 
-        return nets.explore(
+        return automata.explore(
             (0, 0), arcs, lambda p: p[0] in base.finals and p[1] in constraint.finals
         )
 
-    def words(self, stem: Sequence[int]) -> Net:
+    def words(self, stem: Sequence[int]) -> SetAutomaton:
         space, declaration = self.system.space, self.system.declaration
-        net = nets.determinized(space, self.candidates(stem))
-        return nets.locally_optimal(space, net, declaration.costs, declaration.lookahead)
+        net = automata.determinized(space, self.candidates(stem))
+        return automata.locally_optimal(space, net, declaration.costs, declaration.lookahead)
 
     def why_not(self, stem: Sequence[int]) -> str:
         """Which constraint, taking them in the order written, leaves nothing."""
         system, acceptors = self.system, self.system.acceptors
         sets = [system.realizations.get(label, EMPTY) for label in stem]
-        rows: list[list[nets.Arc]] = [[(s, True, n)] for n, s in enumerate(sets, 1)]
-        forms: Fst = acceptors.encoded(Net([*rows, []], {len(sets)}))
+        rows: list[list[automata.Arc]] = [[(s, True, n)] for n, s in enumerate(sets, 1)]
+        forms: Fst = acceptors.encoded(SetAutomaton([*rows, []], {len(sets)}))
         for name, acceptor in system.stem:
             if fsts.is_empty(forms := acceptors.open_intersection(forms, acceptor)):
                 short = ", which needs two segments" * (name == "base" and len(stem) < 2)

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from morphkit.core.graphs import inverted, reachable
 from morphkit.core.symbols import symbol_of
-from morphkit.oneway.lattices import Labels
+from morphkit.fst.lattices import Labels
 from morphkit.twoway.table import LEFT, RIGHT, Table, Transition, check_size
 
 Action = tuple[Hashable, Labels, int] | None

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from morphkit.core.symbols import label_of
-from morphkit.oneway.lattices import Labels
+from morphkit.fst.lattices import Labels
 from morphkit.twoway.assembly import DONE, REWINDING, Action
 from morphkit.twoway.crossings import Cell, Crossings, Event
 from morphkit.twoway.lookaround import Follower, Search

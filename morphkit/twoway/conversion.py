@@ -15,15 +15,15 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.errors import LimitError, MorphkitError, blame
 from morphkit.core.symbols import label_of
-from morphkit.oneway import fsts
-from morphkit.oneway.copying import Copy, Move
-from morphkit.oneway.edits import Swap
-from morphkit.oneway.first import First
-from morphkit.oneway.joining import as_process, as_written
-from morphkit.oneway.process import NotOneWayError, Process
-from morphkit.oneway.realtime import real_time
-from morphkit.oneway.steps import Choice
-from morphkit.oneway.twinning import drift
+from morphkit.fst import fsts
+from morphkit.fst.realtime.transducer import real_time
+from morphkit.fst.realtime.twinning import twinning_violation
+from morphkit.process.combinators import Choice
+from morphkit.process.copy.copying import Copy, Move
+from morphkit.process.copy.edits import Swap
+from morphkit.process.first import First
+from morphkit.process.joining import as_process, as_written
+from morphkit.process.step import NotOneWayError, Process
 from morphkit.twoway.assembly import assembled
 from morphkit.twoway.composition import Composition, Selection
 from morphkit.twoway.edits import copy_passes, swap_passes
@@ -130,7 +130,7 @@ def _fst(steps: Sequence[Process], symbols: Sequence[str]) -> Fst:
     fst = fsts.any_string(map(label_of, symbols))
     for step in steps:
         try:
-            fst = fsts.tidy(fsts.compose(fst, step._machine))
+            fst = fsts.optimized(fsts.compose(fst, step._machine))
         except NotOneWayError as error:
             cause = f"'{step.name}' compiles neither to an FST nor to a two-way machine"
             raise MorphkitError(cause, error.where, error.fix) from None
@@ -141,6 +141,10 @@ def _fst(steps: Sequence[Process], symbols: Sequence[str]) -> Fst:
 def _following(fst: Fst, symbols: Sequence[str], may_delay: bool = False) -> Table:
     """Looking ahead keeps the FST's origins, but waiting for the context composes far better."""
     following = WordPass(fst, symbols, (), last=True)
-    if may_delay and following.entry == SEEKING and not drift(machine := real_time(fst)):
+    if (
+        may_delay
+        and following.entry == SEEKING
+        and not twinning_violation(machine := real_time(fst))
+    ):
         return assembled([DelayingPass(machine)], symbols)
     return assembled([following], symbols)

@@ -13,12 +13,13 @@ from pynini import Fst
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
 from morphkit.core.symbols import label_of
-from morphkit.oneway import fsts, sites
-from morphkit.oneway.acceptors import acceptor
-from morphkit.oneway.copying import Copy, Move
-from morphkit.oneway.edits import Swap
-from morphkit.oneway.marks import CLOSE, END, OPEN, START
-from morphkit.oneway.spans import deleting, unmarking
+from morphkit.fst import fsts
+from morphkit.fst.acceptors import acceptor
+from morphkit.fst.marks import CLOSE, END, OPEN, START
+from morphkit.process.copy import sites
+from morphkit.process.copy.copying import Copy, Move
+from morphkit.process.copy.edits import Swap
+from morphkit.process.copy.spans import deleting, unmarking
 from morphkit.twoway.assembly import Pass
 from morphkit.twoway.passes import MatchPasses, Share, WordPass
 from morphkit.twoway.tracks import require_function
@@ -87,7 +88,7 @@ def _word_passes(
             word = fsts.concat(
                 left, unmarking(START, fsts.concat(fsts.writing(*join), match), END), right
             )
-            fst = fsts.tidy(fsts.compose(marker, fsts.union([word, *[left] * copy.site.keep])))
+            fst = fsts.optimized(fsts.compose(marker, fsts.union([word, *[left] * copy.site.keep])))
             if is_checked and fsts.has(fst, pynini.ACCEPTOR):
                 fst = fsts.any_string(map(label_of, symbols))
             made[share, first, last] = WordPass(fst, symbols, lead, last)

@@ -14,7 +14,7 @@ import pynini
 from pynini import Fst
 
 from morphkit.core.symbols import label_of
-from morphkit.oneway import fsts
+from morphkit.fst import fsts
 from morphkit.twoway.crossings import Cell, Crossings
 from morphkit.twoway.growth import Growth
 from morphkit.twoway.table import END, LEFT, RIGHT, START
@@ -35,7 +35,7 @@ class Inverse:
         self._moves: dict[int, dict[int, list[_Move]]] = {}
 
     def of(self, lattice: Fst) -> Fst:
-        lattice = fsts.tidy(lattice)
+        lattice = fsts.optimized(lattice)
         is_sorted = fsts.has(lattice, pynini.ACYCLIC)
         graph = fsts.graph_of(lattice.topsort() if is_sorted else lattice)
         if graph.start < 0:
@@ -60,7 +60,7 @@ class Inverse:
             return graph.finals.get(whole[1]) if whole and node == END else None
 
         start: _State = START, ((graph.start, graph.start),)
-        return fsts.tidy(fsts.explore(start, arcs, final))
+        return fsts.optimized(fsts.explore(start, arcs, final))
 
     def _moves_from(self, node: int) -> dict[int, list[_Move]]:
         """By the label that they write right after x0, or 0, so that few have to be tried."""

@@ -13,9 +13,9 @@ from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import LimitError, MorphkitError, blame
 from morphkit.core.symbols import label_of, nfc, symbol_of
-from morphkit.oneway import fsts, lattices, spelling
-from morphkit.oneway.lattices import Labels, Weighted
-from morphkit.oneway.process import NotOneWayError, Process
+from morphkit.fst import fsts, lattices, spelling
+from morphkit.fst.lattices import Labels, Weighted
+from morphkit.process.step import NotOneWayError, Process
 from morphkit.twoway.crossings import Crossings
 from morphkit.twoway.inverse import Inverse
 from morphkit.twoway.one_way import OneWayForm, OneWayVerdict

@@ -19,7 +19,7 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.errors import LimitError
 from morphkit.core.symbols import label_of
-from morphkit.oneway import fsts
+from morphkit.fst import fsts
 from morphkit.twoway.crossings import Cell, Crossings
 from morphkit.twoway.growth import Growth
 from morphkit.twoway.table import END, LEFT, RIGHT, START
@@ -112,7 +112,9 @@ class _Construction:
     def fst(self) -> Fst:
         start: _State = "", START, (), "", ()
         end: _State = "", END, (), "", ()
-        return fsts.tidy(fsts.explore(start, self._arcs, lambda here: 0 if here == end else None))
+        return fsts.optimized(
+            fsts.explore(start, self._arcs, lambda here: 0 if here == end else None)
+        )
 
     def _guess(self) -> None:
         """From the end of the word back, every value of the ys that come before the cut."""

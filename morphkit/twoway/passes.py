@@ -9,10 +9,10 @@ from pynini import Fst
 
 from morphkit.core import limits
 from morphkit.core.symbols import label_of
-from morphkit.oneway import marks
-from morphkit.oneway.determinising import determinized
-from morphkit.oneway.lattices import Labels
-from morphkit.oneway.realtime import RealTime
+from morphkit.fst import marks
+from morphkit.fst.lattices import Labels
+from morphkit.fst.realtime.determinising import determinized
+from morphkit.fst.realtime.transducer import RealTime
 from morphkit.twoway.assembly import DONE, REWINDING, Action
 from morphkit.twoway.lookaround import SEEKING, Follower, Search
 from morphkit.twoway.table import LEFT, RIGHT, START, Nodes

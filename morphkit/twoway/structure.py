@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from pynini import Fst
 
-from morphkit.oneway.copying import Copy, Move
-from morphkit.oneway.edits import DeleteTwin, Swap
-from morphkit.oneway.first import First
-from morphkit.oneway.joining import as_written
-from morphkit.oneway.process import NotOneWayError, Process
-from morphkit.oneway.steps import Chain, Choice, Derived
+from morphkit.process.combinators import Chain, Choice, Derived
+from morphkit.process.copy.copying import Copy, Move
+from morphkit.process.copy.edits import DeleteTwin, Swap
+from morphkit.process.first import First
+from morphkit.process.joining import as_written
+from morphkit.process.step import NotOneWayError, Process
 from morphkit.twoway.machine import TwoWay
 
 

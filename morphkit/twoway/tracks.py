@@ -10,10 +10,10 @@ from pynini import Fst
 
 from morphkit.core.graphs import reachable
 from morphkit.core.symbols import symbol_of
-from morphkit.oneway import fsts
-from morphkit.oneway.lattices import Labels
-from morphkit.oneway.realtime import real_time
-from morphkit.oneway.squaring import two_outputs
+from morphkit.fst import fsts
+from morphkit.fst.lattices import Labels
+from morphkit.fst.realtime.squaring import two_outputs
+from morphkit.fst.realtime.transducer import real_time
 from morphkit.twoway.table import END, LEFT, RIGHT, START, Nodes
 
 
@@ -37,7 +37,7 @@ class Tracks:
     """Of a function. With `replacing`, what follows a deleted symbol is written on that symbol."""
 
     def __init__(self, fst: Fst, replacing: bool = False) -> None:
-        self._graph = graph = fsts.graph_of(fsts.tidy(fsts.unweighted(fst)))
+        self._graph = graph = fsts.graph_of(fsts.optimized(fsts.unweighted(fst)))
         self._closures: dict[int, dict[int, Labels]] = {}
         self.arcs: list[dict[str, list[Track]]] = [{}, {}]
         if graph.start < 0:

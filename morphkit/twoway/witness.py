@@ -190,8 +190,8 @@ def _stretches(output: Sequence[Part]) -> list[set[str]]:
 
 
 def _tidied(parts: Sequence[Part]) -> tuple[Part, ...]:
-    tidy: list[Part] = []
+    joined: list[Part] = []
     for counter, group in groupby((part for part in parts if part.symbols), lambda p: p.counter):
         alike = list(group)
-        tidy += alike if counter else [Part(tuple(s for part in alike for s in part.symbols))]
-    return tuple(tidy)
+        joined += alike if counter else [Part(tuple(s for part in alike for s in part.symbols))]
+    return tuple(joined)

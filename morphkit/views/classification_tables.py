@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from morphkit.algebra.classes import CLASSES
 from morphkit.algebra.classification import KINDS, Classification
 from morphkit.algebra.report import ANSWERS, title
+from morphkit.algebra.semigroups.classes import CLASSES
 from morphkit.algebra.words import DIRECTIONS
 from morphkit.core.columns import aligned
 from morphkit.core.tables import tsv

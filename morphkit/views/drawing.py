@@ -8,8 +8,8 @@ from typing import Any, Literal
 from pynini import Fst
 
 from morphkit.algebra.classification import KINDS, Classification
-from morphkit.algebra.onward import Subsequential
-from morphkit.algebra.semigroup import Semigroup
+from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.buffered.machine import BufferedMachine
 from morphkit.catalog.classifying import classify
 from morphkit.catalog.entry import Entry
@@ -22,10 +22,10 @@ from morphkit.core.symbols import nfc
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.opening import open_file, select_process
 from morphkit.onelevel.process import OneLevel
-from morphkit.oneway.joining import as_process, as_written
-from morphkit.oneway.process import Process
+from morphkit.process.joining import as_process, as_written
+from morphkit.process.step import Process
 from morphkit.twoway.run import Run
-from morphkit.views import origins as origin_graphs
+from morphkit.views import origin_graphs
 from morphkit.views.dot import dot_of, run_graphviz, svg_of
 from morphkit.views.figure import Figure
 from morphkit.views.legend import Legend

@@ -7,11 +7,11 @@ from contextlib import suppress
 from markupsafe import Markup
 
 from morphkit.algebra.classification import Classification
-from morphkit.algebra.onward import Subsequential
-from morphkit.algebra.semigroup import Semigroup
+from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.buffered.machine import BufferedMachine
 from morphkit.core.errors import MorphkitError
-from morphkit.oneway.process import Process
+from morphkit.process.step import Process
 from morphkit.twoway.run import Run
 from morphkit.views.dot import INSTALL, NoGraphvizError
 from morphkit.views.drawing import Picture, draw

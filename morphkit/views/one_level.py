@@ -8,7 +8,7 @@ from morphkit.core import limits
 from morphkit.core.errors import MorphkitError
 from morphkit.core.graphs import grouped
 from morphkit.core.symbols import symbol_of
-from morphkit.onelevel.nets import Net
+from morphkit.onelevel.automata import SetAutomaton
 from morphkit.onelevel.process import OneLevel
 from morphkit.onelevel.sets import Space, SymbolSet
 from morphkit.views.figure import Edge, Node, Panel
@@ -42,7 +42,7 @@ def base_panel(process: OneLevel, stem: str, legend: Legend) -> Panel:
     return _panel(system.space, net, legend, stem)
 
 
-def _panel(space: Space, net: Net, legend: Legend, name: str) -> Panel:
+def _panel(space: Space, net: SetAutomaton, legend: Legend, name: str) -> Panel:
     if len(net.arcs) > limits.limit("drawn_states"):
         raise too_large(name)
     legend.note("A bold arc produces its symbol; any other only consumes one")

@@ -8,17 +8,17 @@ from itertools import count
 import pynini
 from pynini import Fst
 
-from morphkit.algebra.onward import Subsequential
+from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.algebra.words import LEFT_TO_RIGHT
 from morphkit.core import limits
 from morphkit.core.errors import LimitError
 from morphkit.core.graphs import grouped
 from morphkit.core.symbols import label_of, symbol_of
-from morphkit.oneway import fsts, marks
+from morphkit.fst import fsts, marks
 from morphkit.twoway.table import LEFT, RIGHT
 from morphkit.views.figure import Edge, Node, Panel, Shape
-from morphkit.views.folding import Folded, Move, Term, Values, Variable, fold, value_of
 from morphkit.views.legend import NOTHING, Legend, subscript
+from morphkit.views.symbolic import Folded, Move, Term, Values, Variable, fold, value_of
 
 _Place = tuple[int, Sequence[str]]
 """A state, and what is still to be written before it."""
@@ -48,7 +48,7 @@ def one_way_panel(machine: Fst, symbols: Sequence[str], legend: Legend, name: st
     if fsts.count_arcs(machine) > most * _FOLDED_ARCS:
         raise too_large(name)
     if not fsts.has(machine, pynini.NO_EPSILONS) or not _has_distinct_arcs(machine):
-        machine = fsts.tidy(machine)
+        machine = fsts.optimized(machine)
     graph = fsts.graph_of(machine.copy().connect())
     # States that only write are counted here, though they are not drawn.
     forms = [each for each in (fold(graph, 4 * most, False), fold(graph, 4 * most)) if each]

@@ -12,14 +12,14 @@ from morphkit.core import limits
 from morphkit.core.columns import shortened
 from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.onelevel.process import OneLevel
-from morphkit.oneway.copying import Copy, Move
-from morphkit.oneway.edits import Swap
-from morphkit.oneway.first import First
-from morphkit.oneway.joining import as_written
-from morphkit.oneway.process import Process
-from morphkit.oneway.replay import Replay, Unreplay
-from morphkit.oneway.site_search import SearchedSite
-from morphkit.oneway.steps import Choice, Derived
+from morphkit.process.combinators import Choice, Derived
+from morphkit.process.copy.copying import Copy, Move
+from morphkit.process.copy.edits import Swap
+from morphkit.process.copy.replay import Replay, Unreplay
+from morphkit.process.copy.site_search import SearchedSite
+from morphkit.process.first import First
+from morphkit.process.joining import as_written
+from morphkit.process.step import Process
 from morphkit.twoway.machine import TwoWay
 from morphkit.views.figure import LABELS_PER_STATE, Figure, Node, Panel
 from morphkit.views.legend import Legend

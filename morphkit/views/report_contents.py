@@ -12,9 +12,9 @@ from itertools import islice
 import yaml
 from markupsafe import Markup
 
-from morphkit.algebra.classes import CLASSES
 from morphkit.algebra.classification import KINDS, Classification
 from morphkit.algebra.report import ANSWERS
+from morphkit.algebra.semigroups.classes import CLASSES
 from morphkit.catalog.catalog import Catalog
 from morphkit.catalog.entry import Entry
 from morphkit.catalog.schema import REDTYP
@@ -22,9 +22,9 @@ from morphkit.core.errors import MorphkitError, MorphkitWarning, warn
 from morphkit.core.graphs import grouped
 from morphkit.core.progress import progress
 from morphkit.grammar.grammar import Grammar
-from morphkit.grammar.nodes import listed
-from morphkit.grammar.paradigm import Paradigm, cells_of
-from morphkit.oneway.process import Process
+from morphkit.grammar.syntax.nodes import listed
+from morphkit.grammar.tools.paradigm import Paradigm, cells_of
+from morphkit.process.step import Process
 from morphkit.views.dot import INSTALL, has_graphviz, svg_of
 from morphkit.views.pages import html_from, script_from
 from morphkit.views.processes import process_figure

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from morphkit.algebra.classes import CLASSES
-from morphkit.algebra.semigroup import Semigroup
+from morphkit.algebra.semigroups.classes import CLASSES
+from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.core import limits
 from morphkit.core.columns import shortened
 from morphkit.core.graphs import reachable

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from morphkit.core.errors import MorphkitError, Where, suggest
 from morphkit.grammar.grammar import Grammar
-from morphkit.grammar.nodes import Node
 from morphkit.grammar.opening import select_process
-from morphkit.oneway.joining import joined
-from morphkit.oneway.process import Process
+from morphkit.grammar.syntax.nodes import Node
+from morphkit.process.joining import joined
+from morphkit.process.step import Process
 
 
 class SlotEntry(NamedTuple):

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from morphkit.algebra.classification import KINDS, Classification
 from morphkit.algebra.report import ANSWERS, title
-from morphkit.algebra.semigroup import Semigroup
+from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.algebra.words import DIRECTIONS
 from morphkit.buffered import runs
 from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError
 from morphkit.core.results import Results
-from morphkit.grammar.paradigm import Paradigm
-from morphkit.grammar.trace import Trace
+from morphkit.grammar.tools.paradigm import Paradigm
+from morphkit.grammar.tools.trace import Trace
 from morphkit.onelevel.structures import Structure
 from morphkit.twoway.run import Run
 from morphkit.views.figure import Figure

@@ -2,7 +2,7 @@
 
 import itertools
 
-from morphkit.algebra.syntactic import NOWHERE
+from morphkit.algebra.semigroups.syntactic import NOWHERE
 
 
 def reachable_part(moves):

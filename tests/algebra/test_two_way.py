@@ -11,7 +11,7 @@ import pytest
 
 import morphkit
 from morphkit import TwoWay
-from morphkit.algebra.behaviours import STUCK, behaviour_of, birget, columns_of
+from morphkit.algebra.semigroups.behaviours import STUCK, behaviour_of, birget, columns_of
 
 # Agta, as in Hayden's study: the first consonant is written, and then the whole word.
 AGTA = [

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import morphkit
-from morphkit.grammar import compiled
+from morphkit.grammar.storage import compiled
 
 HERE = Path(__file__).parent
 

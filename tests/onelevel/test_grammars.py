@@ -7,7 +7,7 @@ import pynini
 import pytest
 
 import morphkit
-from morphkit.oneway import fsts
+from morphkit.fst import fsts
 
 ALPHABET = {"C": "p t l s g", "V": "a e o"}
 

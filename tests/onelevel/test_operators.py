@@ -5,11 +5,11 @@ from itertools import product
 
 import pytest
 
-from morphkit.onelevel import nets
+from morphkit.fst import fsts
+from morphkit.onelevel import automata
 from morphkit.onelevel.acceptors import Acceptors
-from morphkit.onelevel.nets import Costs, Net
+from morphkit.onelevel.automata import Costs, SetAutomaton
 from morphkit.onelevel.sets import Space
-from morphkit.oneway import fsts
 
 SPACE = Space([ord("a"), ord("b")], {"tone": ["H", "L"]})
 ACCEPTORS = Acceptors(SPACE)
@@ -42,7 +42,7 @@ def random_net(chance, produced=False, labels=None):
         [(label(), produced or chance.random() < 0.6, chance.randrange(size)) for _ in range(3)]
         for _ in range(size)
     ]
-    return Net(rows, set(chance.sample(range(size), chance.randint(1, size))))
+    return SetAutomaton(rows, set(chance.sample(range(size), chance.randint(1, size))))
 
 
 def transitions(net):
@@ -56,7 +56,7 @@ def transitions(net):
 
 def language(net, length=LENGTH):
     """The strings of (symbol, whether it is produced)."""
-    if not isinstance(net, Net):
+    if not isinstance(net, SetAutomaton):
         net = ACCEPTORS.decoded(net)
     arcs, paths, found = transitions(net), {((), 0)}, set()
     for _ in range(length + 1):
@@ -149,16 +149,16 @@ def test_enrichments(seed):
     """Walther's definition (3), and the conditioned self loop."""
     net = random_net(random.Random(seed))
     arcs, states = transitions(net), range(len(net.arcs))
-    assert transitions(nets.add_repeats(SPACE, net)) == arcs | {
+    assert transitions(automata.add_repeats(SPACE, net)) == arcs | {
         (target, "repeat", False, source) for source, _, _, target in arcs
     }
-    assert transitions(nets.add_skips(SPACE, net)) == arcs | {
+    assert transitions(automata.add_skips(SPACE, net)) == arcs | {
         (source, "skip", False, target) for source, _, _, target in arcs
     }
-    assert transitions(nets.add_self_loops(SPACE, net)) == arcs | {
+    assert transitions(automata.add_self_loops(SPACE, net)) == arcs | {
         (state, name, False, state) for state in states for name in SEGMENTS
     }
-    assert transitions(nets.add_self_loops(SPACE, net, ATOMS["aH"])) == arcs | {
+    assert transitions(automata.add_self_loops(SPACE, net, ATOMS["aH"])) == arcs | {
         (state, name, False, state) for state, n, _, _ in arcs if n == "aH" for name in SEGMENTS
     }
 
@@ -173,7 +173,7 @@ def test_bounded_local_optimization(seed, lookahead):
         [(chance.choice(labels), True, min(5, state + chance.randint(1, 2))) for _ in range(3)]
         for state in range(5)
     ]
-    net = nets.explore(0, [*rows, []].__getitem__, {chance.randrange(5), 5}.__contains__)
+    net = automata.explore(0, [*rows, []].__getitem__, {chance.randrange(5), 5}.__contains__)
     strings = set(map(names, language(net, 5)))
 
     def is_cheapest(string, at):
@@ -182,5 +182,7 @@ def test_bounded_local_optimization(seed, lookahead):
         return min(costs[way] for way in ways if way[0] == string[at]) == min(costs.values())
 
     expected = {w for w in strings if all(is_cheapest(w, n) for n in range(len(w)) if lookahead)}
-    found = nets.locally_optimal(SPACE, nets.determinized(SPACE, net), Costs(0, 1, 2), lookahead)
+    found = automata.locally_optimal(
+        SPACE, automata.determinized(SPACE, net), Costs(0, 1, 2), lookahead
+    )
     assert set(map(names, language(found, 5))) == expected

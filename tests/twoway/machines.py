@@ -5,7 +5,7 @@ import random
 
 from morphkit import TwoWay
 from morphkit.core.symbols import spell
-from morphkit.oneway import fsts, lattices
+from morphkit.fst import fsts, lattices
 
 
 def words(symbols, longest):

@@ -3,7 +3,7 @@ import random
 import pynini
 from twoway.machines import copier, random_machines, strings_of, words
 
-from morphkit.oneway import fsts
+from morphkit.fst import fsts
 
 
 def test_the_domain_is_exact():

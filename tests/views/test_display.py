@@ -5,7 +5,7 @@ import pytest
 
 import morphkit
 from morphkit import BufferedMachine, TwoWay, draw, report
-from morphkit.oneway.joining import as_process
+from morphkit.process.joining import as_process
 from morphkit.views import notebook
 from morphkit.views.drawing import Picture
 

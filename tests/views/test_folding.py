@@ -9,10 +9,10 @@ import pytest
 
 import morphkit
 from morphkit.core.alphabet import Alphabet
-from morphkit.oneway import fsts
-from morphkit.views.folding import fold, value_of
+from morphkit.fst import fsts
 from morphkit.views.legend import Legend
 from morphkit.views.machines import _by_template
+from morphkit.views.symbolic import fold, value_of
 
 GRAMMAR = morphkit.Grammar(alphabet={"C": "p t k m", "V": "a i u", "Stop": "p t k"})
 
@@ -67,7 +67,7 @@ def random_definition(rng):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_a_folded_process_is_the_same_machine(seed):
-    machine = fsts.tidy(GRAMMAR.process(random_definition(random.Random(seed)))._machine)
+    machine = fsts.optimized(GRAMMAR.process(random_definition(random.Random(seed)))._machine)
     assert_same_paths(unfolded(fold(fsts.graph_of(machine), 10_000)), machine)
 
 
@@ -79,7 +79,7 @@ def test_a_machine_with_no_pattern_in_it_stays_the_same(seed):
         if rng.random() < 0.7:
             writes = rng.choice([reads, reads, 0, 97, 98]) or (0 if reads else 97)
             fsts.add_arc(machine, source, reads, writes, 0, rng.randrange(size))
-    machine = fsts.tidy(machine.set_start(0).set_final(size - 1, rng.choice([0, 2])))
+    machine = fsts.optimized(machine.set_start(0).set_final(size - 1, rng.choice([0, 2])))
     assert_same_paths(unfolded(fold(fsts.graph_of(machine), 10_000)), machine)
 
 

@@ -8,8 +8,8 @@ import click
 from morphkit.cli import options
 from morphkit.cli.output import deliver, json_line, notice
 from morphkit.cli.streaming import input_blocks
-from morphkit.grammar.coverage import STATUSES, Coverage, coverage, file_blocks, most_frequent
 from morphkit.grammar.grammar import load
+from morphkit.grammar.tools.coverage import STATUSES, Coverage, coverage, file_blocks, most_frequent
 
 _LISTED = ("unknown", "guessed")
 

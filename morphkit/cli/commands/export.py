@@ -6,9 +6,9 @@ import click
 
 from morphkit.cli import options
 from morphkit.core.files import write_file
-from morphkit.grammar.export.writing import FORMATS, Format, exported
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.opening import open_file, select_process
+from morphkit.grammar.tools.export.writing import FORMATS, Format, exported
 
 
 @options.command("export")

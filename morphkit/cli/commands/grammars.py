@@ -6,8 +6,8 @@ from morphkit.cli import options
 from morphkit.cli.output import emit
 from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.text import read_text
-from morphkit.grammar import bundled
-from morphkit.grammar.nodes import from_yaml
+from morphkit.grammar.storage import bundled
+from morphkit.grammar.syntax.nodes import from_yaml
 
 
 @options.command("grammars")

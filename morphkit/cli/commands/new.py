@@ -6,7 +6,7 @@ import click
 
 from morphkit.cli import options
 from morphkit.cli.output import emit, notice
-from morphkit.grammar.starter import starter_text, write_starter
+from morphkit.grammar.tools.starter import starter_text, write_starter
 
 
 @options.command("new")

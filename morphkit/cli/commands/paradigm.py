@@ -6,7 +6,7 @@ from morphkit.cli import options
 from morphkit.cli.output import emit, notice, result_lines
 from morphkit.core.results import Results
 from morphkit.grammar.grammar import load
-from morphkit.grammar.suites import unimorph_features
+from morphkit.grammar.tools.suites import unimorph_features
 
 
 @options.command("paradigm")

@@ -2,7 +2,7 @@ from __future__ import annotations
 
 from morphkit.cli import options
 from morphkit.cli.output import deliver
-from morphkit.grammar.starter import schema_text
+from morphkit.grammar.tools.starter import schema_text
 
 
 @options.command("schema")

@@ -9,7 +9,7 @@ import click
 from morphkit.cli import options
 from morphkit.cli.output import emit, json_line, notice
 from morphkit.grammar.grammar import load
-from morphkit.grammar.testing import Outcomes
+from morphkit.grammar.tools.testing import Outcomes
 
 
 def _lines(report: Outcomes, by_cell: bool) -> Iterator[str]:

@@ -8,8 +8,8 @@ from morphkit.core.errors import UnknownSymbolError
 from morphkit.core.results import no_results
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.opening import open_file, select_process
-from morphkit.grammar.trace import trace_process
-from morphkit.oneway.joining import as_written
+from morphkit.grammar.tools.trace import trace_process
+from morphkit.process.joining import as_written
 from morphkit.twoway.machine import TwoWay
 
 _TYPESET = ("latex", "html")

@@ -1,0 +1,64 @@
+"""A classification as plain data, for JSON."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.subsequential.bounds import Bounds
+from morphkit.algebra.subsequential.witnesses import Divergence, TwoOutputs
+from morphkit.algebra.words import written
+from morphkit.core.alphabet import Alphabet
+from morphkit.twoway.witness import Witness
+
+if TYPE_CHECKING:
+    from morphkit.algebra.classification import Classification
+
+Data = dict[str, Any]
+
+
+def classification_data(found: Classification) -> Data:
+    semigroups = {kind: _semigroup(each) for kind, each in found.semigroups.items()}
+    if "syntactic" in semigroups:
+        semigroups["syntactic"] |= {"direction": found.syntactic_direction, "isl": found.isl}
+    inputs = found._subject.inputs
+    return {
+        "source": found.source,
+        "one_way": found.one_way,
+        "subsequential": dict(found.subsequential),
+        "semigroups": semigroups,
+        "process": found.process,
+        "function": found.function,
+        "reason": found.reason,
+        "witnesses": {name: _witness(each, inputs) for name, each in found.witnesses.items()},
+        "bounds": found.bounds and _bounds(found.bounds),
+        "weighted": found.weighted,
+        "empty": found.empty,
+        "ignored": list(found.ignored),
+        "omitted": dict(found.omitted),
+    }
+
+
+def _semigroup(semigroup: Semigroup) -> Data:
+    failures = {name: semigroup.why_not(name) for name in semigroup.classes}
+    return {
+        "size": semigroup.size,
+        "classes": dict(semigroup.classes),
+        "smallest": semigroup.smallest,
+        "k": dict(semigroup.k),
+        "tier": semigroup.tier,
+        "generators": {name: list(symbols) for name, symbols in semigroup.generators.items()},
+        "counterexamples": {name: each._asdict() for name, each in failures.items() if each},
+    }
+
+
+def _witness(witness: Witness | TwoOutputs | Divergence, inputs: Alphabet) -> Data:
+    if not isinstance(witness, Witness):
+        return witness.to_dict() | {"text": str(witness)}
+    pairs = (witness.example(count, count) for count in (1, 2, 3))
+    examples = [{"input": written(word, inputs), "output": output} for word, output in pairs]
+    return {"examples": examples, "text": str(witness)}
+
+
+def _bounds(bounds: Bounds) -> Data:
+    return bounds._asdict() | {"theorems": [theorem._asdict() for theorem in bounds.theorems]}

@@ -1,0 +1,1 @@
+"""The semigroups of machines, and their classes."""

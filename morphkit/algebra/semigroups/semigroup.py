@@ -1,0 +1,194 @@
+"""A semigroup as users see it: each element goes by its shortest word."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from morphkit.algebra.semigroups import classes, identities
+from morphkit.algebra.semigroups.cayley import Cayley
+from morphkit.algebra.semigroups.classes import CLASSES
+from morphkit.algebra.semigroups.deciding import Decider
+from morphkit.algebra.semigroups.green import Green
+from morphkit.algebra.words import written
+from morphkit.core import graphs, limits
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.display import Displayable
+from morphkit.core.errors import MorphkitError, suggest
+
+_LONG_RUN = re.compile(r"(.{1,6}?)\1{11,}")
+_CELLS_PER_ELEMENT = 20
+"""The cells that a table may have, for each element that the limit allows."""
+
+
+class Counterexample(NamedTuple):
+    """Words for the variables of an identity, and the elements that its two sides then are."""
+
+    identity: str
+    values: dict[str, str]
+    left: str
+    right: str
+
+    def __str__(self) -> str:
+        values = ", ".join(f"{name} = '{word}'" for name, word in self.values.items())
+        found = f"{values}: '{self.left}' ≠ '{self.right}'"
+        short = _LONG_RUN.sub(lambda run: f"({run[1]})^{len(run[0]) // len(run[1])}", found)
+        return f"{self.identity} fails for {short}"
+
+
+class Semigroup(Displayable):
+    """What the stretches of a word can do to a machine. Stretches that do the same are one."""
+
+    def __init__(
+        self,
+        kind: str,
+        cayley: Cayley,
+        symbols: Sequence[Sequence[str]],
+        neutral: Sequence[bool],
+    ) -> None:
+        """`symbols` and `neutral` have an entry for each generator."""
+        self.kind = kind
+        """One of transition, origin and syntactic."""
+        self.size = len(cayley.elements)
+        self.generators = {group[0]: group for group in map(tuple, symbols)}
+        """The symbols that behave alike, under the one that stands for them in words."""
+        self._cayley, self._neutral = cayley, neutral
+        self._letters = list(self.generators)
+        self._names: dict[int, str] = {}
+        self._why_not: dict[str, Counterexample | None] = {}
+        self._tried: dict[str, dict[str, int] | None] = {}
+
+    def __repr__(self) -> str:
+        return f"<morphkit {self.kind} semigroup of size {self.size}>"
+
+    @cached_property
+    def _green(self) -> Green:
+        return Green(self._cayley)
+
+    @cached_property
+    def _decider(self) -> Decider:
+        return Decider(self._green)
+
+    @cached_property
+    def _alphabet(self) -> Alphabet:
+        return Alphabet(symbol for group in self.generators.values() for symbol in group)
+
+    def _name(self, x: int) -> str:
+        if x not in self._names:
+            symbols = [self._letters[g] for g in self._cayley.word(x)]
+            self._names[x] = written(symbols, self._alphabet)
+        return self._names[x]
+
+    @cached_property
+    def elements(self) -> list[str]:
+        """The shortest word of each element, shortest first."""
+        return [self._name(x) for x in self._cayley.elements]
+
+    def element(self, word: str) -> str:
+        """The element of a word, whose symbols may have spaces between them."""
+        pieces = [word] if " " in self._alphabet else word.split()
+        symbols = [symbol for piece in pieces for symbol in self._alphabet.split(piece)]
+        if not symbols:
+            raise MorphkitError("the empty word is no element of a semigroup")
+        numbers = {s: g for g, group in enumerate(self.generators.values()) for s in group}
+        return self._name(self._cayley.element(numbers[symbol] for symbol in symbols))
+
+    def table(self) -> list[list[str]]:
+        """The product of the row's element and the column's, both in the order of `elements`."""
+        if self.size**2 > _CELLS_PER_ELEMENT * limits.limit("elements"):
+            refusal = limits.exceeded("elements", "the table")
+            refusal.cause = f"a table of {self.size:,} by {self.size:,} is too large for the limit"
+            raise refusal
+        names, cayley = self.elements, self._cayley
+        return [[names[y - 1] for y in cayley.row(x)[1:]] for x in cayley.elements]
+
+    @property
+    def idempotents(self) -> list[str]:
+        """The elements e with e e = e."""
+        return [self.elements[e - 1] for e in self._green.idempotents]
+
+    def green(self, relation: str) -> list[list[str]]:
+        """The classes of Green's relation "R", "L", "H" or "J", which is also "D"."""
+        green = self._green
+        keys: dict[str, Sequence[Any]] = {"R": green.r, "L": green.l, "J": green.j, "D": green.j}
+        keys["H"] = list(zip(green.r, green.l, strict=True))
+        if relation not in keys:
+            raise MorphkitError(f"Green has no relation '{relation}'", fix="Use R, L, H, J or D.")
+        return graphs.grouped(zip(keys[relation][1:], self.elements, strict=True))
+
+    def egg_boxes(self) -> list[list[list[list[str]]]]:
+        """Each J-class as rows (R-classes) of cells (H-classes); columns are L-classes."""
+        green = self._green
+        boxes = []
+        for cells in graphs.grouped((green.j[cell[0]], cell) for cell in green.h_classes):
+            cells.sort(key=lambda cell: (green.r[cell[0]], green.l[cell[0]]))
+            named = ((green.r[cell[0]], [self.elements[x - 1] for x in cell]) for cell in cells)
+            boxes.append(graphs.grouped(named))
+        return boxes
+
+    def j_order(self) -> list[tuple[int, int]]:
+        """Pairs (above, below) of places in `egg_boxes()`. Chains of them give the whole order."""
+        place = {j: index for index, j in enumerate(dict.fromkeys(self._green.j[1:]))}
+        lower = self._green.steps_down()
+        return sorted({(place[above], place[below]) for above in place for below in lower[above]})
+
+    @property
+    def tier(self) -> list[str]:
+        """The symbols that count for the tier-based classes. The others change nothing."""
+        groups = zip(self.generators.values(), self._neutral, strict=True)
+        return [symbol for group, neutral in groups if not neutral for symbol in group]
+
+    @cached_property
+    def _on_tier(self) -> Semigroup:
+        kept = [g for g, neutral in enumerate(self._neutral) if not neutral]
+        if len(kept) == len(self._neutral):
+            return self
+        symbols = [self.generators[self._letters[g]] for g in kept]
+        part = Semigroup(self.kind, self._cayley.generated_by(kept), symbols, [False] * len(kept))
+        part._alphabet = self._alphabet
+        return part
+
+    def _judge(self, name: str) -> tuple[Semigroup, str]:
+        """The semigroup and the plain class that decide a class."""
+        if name not in CLASSES:
+            raise MorphkitError(f"there is no class '{name}'", fix=suggest(name, CLASSES))
+        plain = CLASSES[name].on_tier
+        return (self._on_tier, plain) if plain else (self, name)
+
+    @cached_property
+    def classes(self) -> dict[str, bool]:
+        """For each class, whether the semigroup is in it."""
+        judges = {name: self._judge(name) for name in CLASSES}
+        return {name: not part._decider.failure(plain) for name, (part, plain) in judges.items()}
+
+    @property
+    def smallest(self) -> list[str]:
+        """The classes that hold and include no other that does."""
+        return classes.smallest(self.classes)
+
+    @cached_property
+    def k(self) -> dict[str, int]:
+        """For each of D, K, TD and TK that holds: the least number of symbols that decide."""
+        held = (name for name in ("D", "K", "TD", "TK") if self.classes[name])
+        return {name: self._judge(name)[0]._decider.degree() for name in held}
+
+    def why_not(self, name: str) -> Counterexample | None:
+        """Words that keep the semigroup out of a class; None if it is in it."""
+        if name not in self._why_not:
+            part, plain = self._judge(name)
+            failure = part._decider.failure(plain)
+            self._why_not[name] = failure and part._counterexample(*failure)
+        return self._why_not[name]
+
+    def counterexample(self, identity: str) -> Counterexample | None:
+        """Words that break an identity such as "x a^w = a^w"; None if it holds."""
+        if identity not in self._tried:
+            self._tried[identity] = identities.search(identity, self._green)
+        values = self._tried[identity]
+        return None if values is None else self._counterexample(identity, values)
+
+    def _counterexample(self, identity: str, values: dict[str, int]) -> Counterexample:
+        left, right = map(self._name, self._decider.sides(identity, values))
+        return Counterexample(identity, {v: self._name(x) for v, x in values.items()}, left, right)

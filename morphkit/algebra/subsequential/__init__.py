@@ -1,0 +1,1 @@
+"""Whether a function is subsequential, and its minimal onward transducer."""

@@ -1,0 +1,1 @@
+"""Helpers over pynini. Nothing here knows of processes."""

@@ -1,0 +1,297 @@
+"""Small operations on pynini machines that always end, and stop at the limit on states.
+
+Machines here carry the labels of `core.symbols` and no symbol tables. Use `explore` to build
+one from a transition function, `optimized` to shrink any machine, and `minimal` for the one minimal
+acceptor of a language. No function changes its arguments, except to sort their arcs.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Iterable
+from typing import Literal, NamedTuple, TypeVar
+
+import pynini
+import pywrapfst
+from pynini import Fst
+
+from morphkit.core import limits
+from morphkit.fst.subsets import more_subsets_than
+
+State = TypeVar("State", bound=Hashable)
+EpsilonOrder = Literal["sequence", "alt_sequence"]
+
+_ONE = pynini.Weight.one("tropical")
+_NO_LABEL = 2**31 - 1
+_MANY_STATES = 1000
+"""Past this, OpenFst lists the labels sooner than a walk in Python does."""
+
+
+class Arc(NamedTuple):
+    reads: int
+    writes: int
+    weight: float
+    target: int
+
+
+class Graph(NamedTuple):
+    """A machine as plain lists, which Python walks far faster. `start` is -1 if it is empty."""
+
+    start: int
+    arcs: list[list[Arc]]
+    finals: dict[int, float]
+
+
+def graph_of(fst: Fst) -> Graph:
+    weighted = has(fst, pynini.WEIGHTED)
+    arcs = [
+        [
+            Arc(arc.ilabel, arc.olabel, float(arc.weight) if weighted else 0.0, arc.nextstate)
+            for arc in fst.arcs(state)
+        ]
+        for state in fst.states()
+    ]
+    weights = ((state, float(fst.final(state))) for state in fst.states())
+    return Graph(fst.start(), arcs, {state: w for state, w in weights if w != math.inf})
+
+
+def add_arc(fst: Fst, source: int, reads: int, writes: int, weight: float, target: int) -> None:
+    fst.add_arc(source, pynini.Arc(reads, writes, weight or _ONE, target))
+
+
+def explore(
+    start: State,
+    arcs: Callable[[State], Iterable[tuple[int, int, float, State]]],
+    final: Callable[[State], float | None],
+) -> Fst:
+    """The trimmed machine with `arcs` (reads, writes, weight, target) and `final` weights."""
+    fst = Fst()
+    fst.set_start(fst.add_state())
+    numbers = {start: 0}
+    states = [start]
+    most = limits.limit("states")
+    for source, state in enumerate(states):
+        for reads, writes, weight, target in arcs(state):
+            number = numbers.get(target)
+            if number is None:
+                number = numbers[target] = fst.add_state()
+                states.append(target)
+            fst.add_arc(source, pynini.Arc(reads, writes, weight or _ONE, number))
+        if (end := final(state)) is not None:
+            fst.set_final(source, end or _ONE)
+        if len(states) > most:
+            raise limits.exceeded("states", "the machine")
+    return fst.connect()
+
+
+def has(fst: Fst, wanted: pynini.FstProperties) -> bool:
+    return bool(fst.properties(wanted, True) == wanted)
+
+
+def is_empty(fst: Fst) -> bool:
+    if has(fst, pynini.COACCESSIBLE):
+        return bool(fst.start() < 0)
+    return bool(fst.copy().connect().start() < 0)
+
+
+def is_finite(acceptor: Fst) -> bool:
+    return has(acceptor.copy().rmepsilon().connect(), pynini.ACYCLIC)
+
+
+def count_arcs(fst: Fst) -> int:
+    return sum(map(fst.num_arcs, fst.states()))
+
+
+def linear(labels: Iterable[int], weight: float = 0.0) -> Fst:
+    """The acceptor of one string."""
+    fst = Fst()
+    state = fst.add_state()
+    fst.set_start(state)
+    for label in labels:
+        fst.add_arc(state, pynini.Arc(label, label, _ONE, fst.add_state()))
+        state += 1
+    return fst.set_final(state, weight or _ONE)
+
+
+def trie(strings: Iterable[Iterable[int]]) -> Fst:
+    """The acceptor of a list of strings. Its size is the list's, so it has no limit."""
+    fst = Fst()
+    fst.set_start(fst.add_state())
+    children: dict[tuple[int, int], int] = {}
+    for labels in strings:
+        state = 0
+        for label in labels:
+            if (state, label) not in children:
+                children[state, label] = fst.add_state()
+                add_arc(fst, state, label, label, 0, children[state, label])
+            state = children[state, label]
+        fst.set_final(state)
+    return fst.connect().arcsort("ilabel")
+
+
+def pairs(mapping: Iterable[tuple[int, int]]) -> Fst:
+    """The machine that reads one label and writes its partner."""
+    fst = Fst()
+    fst.add_states(2)
+    for reads, writes in mapping:
+        add_arc(fst, 0, reads, writes, 0, 1)
+    return fst.set_start(0).set_final(1)
+
+
+def one_of(labels: Iterable[int]) -> Fst:
+    return pairs((label, label) for label in labels)
+
+
+def any_string(labels: Iterable[int]) -> Fst:
+    fst = linear([])
+    for label in labels:
+        add_arc(fst, 0, label, label, 0, 0)
+    return fst
+
+
+def ignoring(fst: Fst, labels: Iterable[int]) -> Fst:
+    """The same machine, but letting these labels pass anywhere."""
+    result = fst.copy()
+    for label in labels:
+        for state in range(result.num_states()):
+            add_arc(result, state, label, label, 0, state)
+    return result
+
+
+def erased(acceptor: Fst, labels: Iterable[int]) -> Fst:
+    gone = [(label, 0) for label in labels]
+    return acceptor.copy().relabel_pairs(ipairs=gone, opairs=gone) if gone else acceptor
+
+
+def writing(*labels: int) -> Fst:
+    """The machine that reads nothing and writes these labels."""
+    return cross(linear([]), linear(labels))
+
+
+def cross(reads: Fst, writes: Fst) -> Fst:
+    """Any string of one acceptor in, any string of the other out."""
+    return Fst() if reads.start() < 0 or writes.start() < 0 else pynini.cross(reads, writes)
+
+
+def concat(*parts: Fst) -> Fst:
+    result = linear([])
+    for part in parts:
+        if part.start() < 0:
+            return Fst()
+        result.concat(part)
+        _checked(result)
+    return result
+
+
+def union(parts: Iterable[Fst]) -> Fst:
+    filled = [part for part in parts if part.start() >= 0]
+    return _checked(pynini.union(*filled)) if filled else Fst()
+
+
+def star(fst: Fst) -> Fst:
+    return linear([]) if fst.start() < 0 else pynini.closure(fst)
+
+
+def compose(first: Fst, *others: Fst, order: EpsilonOrder = "sequence") -> Fst:
+    """Left first. For acceptors, this is their intersection."""
+    result = first
+    for other in others:
+        # pynini's own compose copies and sorts both machines on every call.
+        if not has(result, pynini.O_LABEL_SORTED):
+            result.arcsort("olabel")
+        if not has(other, pynini.I_LABEL_SORTED):
+            other.arcsort("ilabel")
+        result = Fst.from_pywrapfst(pywrapfst.compose(result, other, compose_filter=order))
+        _checked(result)
+    return result
+
+
+def inputs(fst: Fst) -> Fst:
+    return pynini.project(fst, "input")
+
+
+def outputs(fst: Fst) -> Fst:
+    return pynini.project(fst, "output")
+
+
+def distinct_arcs(fst: Fst) -> list[tuple[int, int, float]]:
+    """Each (reads, writes, weight) once. A final weight counts as an arc that has no labels."""
+    codes = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)
+    fst.copy().encode(codes)  # numbers them from 1
+    unused = codes(pynini.Arc(_NO_LABEL, _NO_LABEL, 0, 0)).ilabel
+    probe = Fst()
+    probe.set_start(probe.add_state()).set_final(0)
+    for code in range(1, unused):
+        probe.add_arc(0, pynini.Arc(code, code, 0, 0))
+    return [(arc.ilabel, arc.olabel, float(arc.weight)) for arc in probe.decode(codes).arcs(0)]
+
+
+def labels_of(fst: Fst) -> set[int]:
+    """Every label that the machine reads or writes."""
+    if fst.num_states() > _MANY_STATES and fst.arc_type() == "standard":
+        return {label for reads, writes, _ in distinct_arcs(fst) for label in (reads, writes)} - {0}
+    arcs = (arc for state in fst.states() for arc in fst.arcs(state))
+    return {label for arc in arcs for label in (arc.ilabel, arc.olabel) if label}
+
+
+def unweighted(fst: Fst) -> Fst:
+    return pynini.arcmap(fst, map_type="rmweight")
+
+
+def _checked(fst: Fst) -> Fst:
+    limits.check("states", fst.num_states(), "the machine")
+    return fst
+
+
+def _minimized(acceptor: Fst) -> Fst:
+    """For an unweighted acceptor without ε-arcs."""
+    if acceptor.start() >= 0 and not has(acceptor, pynini.I_DETERMINISTIC):
+        acceptor = _determinized(acceptor)
+    # OpenFst keeps equal states apart if their arcs are in different orders.
+    return acceptor.arcsort("ilabel").minimize()
+
+
+def _determinized(acceptor: Fst) -> Fst:
+    modest = min(10 * acceptor.num_states() + 10_000, limits.limit("states") + 1)
+    result = pynini.determinize(acceptor, nstate=modest)
+    if _checked(result).num_states() < modest:
+        return result
+    # OpenFst takes a minute and gigabytes to reach the limit; counting alone takes seconds.
+    graph = graph_of(acceptor)
+    moves = [[(arc.reads, arc.target) for arc in arcs] for arcs in graph.arcs]
+    if more_subsets_than(limits.limit("states"), graph.start, moves):
+        raise limits.exceeded("states", "the machine")
+    return pynini.determinize(acceptor)
+
+
+def minimal(acceptor: Fst) -> Fst:
+    """The minimal deterministic acceptor of the language, without its weights."""
+    return _minimized(unweighted(acceptor).rmepsilon().connect()).arcsort("ilabel")
+
+
+def difference(acceptor: Fst, removed: Fst) -> Fst:
+    removed = minimal(removed)
+    if removed.start() < 0 or acceptor.start() < 0:
+        return acceptor
+    return _checked(pynini.difference(acceptor, removed))
+
+
+def optimized(fst: Fst) -> Fst:
+    """A smaller machine for the same weighted relation.
+
+    Labels and weights are fused first, since determinising them apart may never end.
+    """
+    result = fst.copy().rmepsilon().connect()
+    if result.start() < 0:
+        return result
+    weighted = has(result, pynini.WEIGHTED)
+    if not weighted and has(result, pynini.ACCEPTOR):
+        return _minimized(result)
+    codes = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=weighted)
+    result = _minimized(result.encode(codes)).decode(codes)
+    return result.rmepsilon() if weighted else result
+
+
+def reverse(fst: Fst) -> Fst:
+    """The machine for the reversed strings, without the ε-arcs that reversal adds."""
+    return pynini.reverse(fst).rmepsilon()

@@ -1,0 +1,61 @@
+"""Determinising a transducer, by holding back what it has to write until that is certain."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from morphkit.core import limits
+from morphkit.core.errors import LimitError
+from morphkit.core.progress import progress
+from morphkit.fst.realtime.transducer import Move, RealTime, shared_length
+
+_MOVES_PER_STATE = 8
+"""The moves that determinising may follow, for each state that the limit allows."""
+
+
+class Deterministic(NamedTuple):
+    initial: str
+    arcs: list[dict[str, Move]]
+    finals: dict[int, str]
+
+
+def can_be_determinized(machine: RealTime) -> bool:
+    """True proves that a function is subsequential. False proves nothing."""
+    try:
+        return bool(determinized(machine))
+    except LimitError:
+        return False
+
+
+def determinized(machine: RealTime) -> Deterministic:
+    """Each state is a set of the machine's states, with what each has still to write."""
+    numbers: dict[frozenset[Move], int] = {}
+    subsets: list[frozenset[Move]] = []
+
+    room = _MOVES_PER_STATE * limits.limit("states")
+
+    def reach(moves: list[Move]) -> Move:
+        nonlocal room
+        first, last = min(moves)[0], max(moves)[0]
+        shared = len(first) if first is last else shared_length(first, last)
+        subset = frozenset([(out[shared:], state) for out, state in moves] if shared else moves)
+        number = numbers.setdefault(subset, len(subsets))
+        if number == len(subsets):
+            subsets.append(subset)
+        # Outputs that are held back take room too.
+        if (room := room - len(moves) - len(last) // 16) < 0:
+            raise limits.exceeded("states", "the work on the subsequential transducer")
+        return first[:shared], number
+
+    result = Deterministic(reach(machine.starts)[0], [], {})
+    with progress("Determinising") as advance:
+        for number, subset in enumerate(subsets):
+            leaving: dict[str, list[Move]] = {}
+            for held, state in subset:
+                for last in machine.ends[state]:
+                    result.finals[number] = held + last
+                for reads, moves in machine.arcs[state].items():
+                    leaving.setdefault(reads, []).extend([(held + out, to) for out, to in moves])
+            result.arcs.append({reads: reach(leaving[reads]) for reads in sorted(leaving)})
+            advance(1)
+    return result

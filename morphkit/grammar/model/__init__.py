@@ -1,0 +1,1 @@
+"""What a description means: lexicons, slots, the cascade and the kinds of process."""

@@ -1,0 +1,29 @@
+"""`steps`, `first` and `any`: processes made of processes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from morphkit.core.alphabet import Alphabet
+from morphkit.grammar.model.builder import Builder
+from morphkit.grammar.model.kinds import PROCESS, Kind
+from morphkit.grammar.syntax.nodes import Entries, listed
+from morphkit.grammar.syntax.schema import Field
+from morphkit.process.combinators import Chain, Choice
+from morphkit.process.first import First
+from morphkit.process.step import Process
+
+
+def _kind(key: str, combine: Callable[[list[Process], Alphabet, str], Process], help: str) -> Kind:
+    def build(node: Entries, builder: Builder) -> Process:
+        members = [builder.process(member) for member in listed(node[key])]
+        return combine(members, builder.alphabet, key)
+
+    return Kind(key, Field(PROCESS, help), build)
+
+
+KINDS = [
+    _kind("steps", Chain, "These processes, all in order."),
+    _kind("first", First, "The first of these processes that applies."),
+    _kind("any", Choice, "Every one of these processes that applies."),
+]

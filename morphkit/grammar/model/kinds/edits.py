@@ -1,0 +1,176 @@
+"""`prefix`, `suffix`, `infix`, `copy`, `move`, `delete` and `swap`."""
+
+from __future__ import annotations
+
+from pynini import Fst
+
+from morphkit.core import limits
+from morphkit.core.errors import MorphkitError
+from morphkit.core.located import where_of
+from morphkit.core.patterns import NOTHING, Pattern, Repeat
+from morphkit.fst import fsts
+from morphkit.fst.acceptors import acceptor
+from morphkit.grammar.model.builder import Builder
+from morphkit.grammar.model.kinds import Kind
+from morphkit.grammar.model.kinds.rules import RULES, rules
+from morphkit.grammar.syntax.nodes import Entries
+from morphkit.grammar.syntax.schema import (
+    COUNT,
+    FLAG,
+    PATTERN,
+    SYMBOLS,
+    Field,
+    Keyword,
+    ListOf,
+    is_true,
+)
+from morphkit.process.copy.copying import Copy, Edit, Move
+from morphkit.process.copy.edits import Delete, DeleteTwin, Infix, Swap, affix
+from morphkit.process.copy.sites import Site, nonempty
+from morphkit.process.step import NotOneWayError, Process
+
+_SITE = {
+    "left": Field(PATTERN, "What stands before the match; # is the word's edge."),
+    "right": Field(PATTERN, "What stands after the match; # is the word's edge."),
+    "everywhere": Field(FLAG, "Apply at every match, not only the leftmost."),
+    "otherwise": Field(Keyword(("keep", "fail")), "keep: leave a word without a match as it is."),
+}
+_OVER = {"over": Field(PATTERN, "The pivot: what stands between the two places.")}
+_PLACE = {"place": Field(Keyword(("before", "after")), "On which side of the pivot it acts.")}
+_COPY = {
+    **_SITE,
+    **_OVER,
+    **_PLACE,
+    "join": Field(SYMBOLS, "Text written between the copy and the rest."),
+    "times": Field(COUNT, "How many copies are written."),
+    "change": Field(RULES, "Rules for the copy alone; # is the copy's own edge."),
+}
+
+
+class _Decided(Edit):
+    """A span without a bound may still need no memory: moving C+ over V only moves the V."""
+
+    def _one_way(self) -> Fst:
+        from morphkit.twoway.conversion import fst_by_two_way
+
+        try:
+            return super()._one_way()
+        except NotOneWayError:
+            if (fst := fst_by_two_way(self)) is None:
+                raise
+            return fst
+
+
+class _Copy(_Decided, Copy):
+    pass
+
+
+class _Move(_Decided, Move):
+    pass
+
+
+class _Swap(_Decided, Swap):
+    pass
+
+
+def _target(text: str, builder: Builder) -> Pattern:
+    pattern = builder.notation.pattern(text)
+    if fsts.is_empty(nonempty(acceptor(pattern, builder.alphabet))):
+        fix = "Write a pattern such as C V, or all for the whole word."
+        raise MorphkitError(f"the pattern '{text}' matches no symbols", where_of(text), fix)
+    return pattern
+
+
+def _site(node: Entries, target: str | None, builder: Builder) -> Site:
+    notation = builder.notation
+    # With a context, `all` is all that the context leaves: left "<" copies from there to the end.
+    whole, after = target == "all", node.get("place") == "after"
+    if whole:
+        pattern: Pattern = Repeat(notation.any_symbol, 1, None)
+    else:
+        pattern = NOTHING if target is None else _target(target, builder)
+    edge = "#" if whole else ""
+    return Site(
+        pattern,
+        notation.context(node.get("left", edge)),
+        notation.pattern(node.get("over", "")),
+        notation.context(node.get("right", edge)),
+        before=not after,
+        everywhere=is_true(node.get("everywhere")),
+        keep=node.get("otherwise") == "keep",
+    )
+
+
+def _copy_or_move(node: Entries, builder: Builder) -> Process:
+    key = "copy" if "copy" in node else "move"
+    times = int(node.get("times", 1))
+    limits.check("repeats", times, "'times'", where_of(node.get("times")))
+    return (_Copy if key == "copy" else _Move)(
+        _site(node, node[key], builder),
+        builder.alphabet,
+        builder.current,
+        builder.alphabet.read(node.get("join", "")),
+        times,
+        rules(node["change"], builder) if "change" in node else None,
+    )
+
+
+def _affix(node: Entries, builder: Builder) -> Process:
+    for text in (node.get("prefix"), node.get("suffix")):
+        if text == "0" and text not in builder.alphabet:
+            fix = "For an entry that adds nothing, write [] in place of the whole process."
+            raise MorphkitError(
+                "an affix is plain text, so 0 is not 'nothing'", where_of(text), fix
+            )
+    before, after = (builder.alphabet.read(node.get(key, "")) for key in ("prefix", "suffix"))
+    if "left" in node or "right" in node:
+        other_side = "right" if "suffix" in node else "left"
+        site = _site(Entries({other_side: "#", **node}), None, builder)
+        return Infix(before + after, site, builder.alphabet, builder.current)
+    return affix(before, after, builder.alphabet, builder.current)
+
+
+def _infix(node: Entries, builder: Builder) -> Process:
+    text = builder.alphabet.read(node["infix"])
+    return Infix(text, _site(node, None, builder), builder.alphabet, builder.current)
+
+
+def _delete(node: Entries, builder: Builder) -> Process:
+    site = _site(node, node["delete"], builder)
+    return (DeleteTwin if "over" in node else Delete)(site, builder.alphabet, builder.current)
+
+
+def _swap(node: Entries, builder: Builder) -> Process:
+    first, second = node["swap"]
+    site = _site(node, first, builder)
+    return _Swap(_target(second, builder), site, builder.alphabet, builder.current)
+
+
+def _only(*keys: str) -> dict[str, Field]:
+    return {key: _SITE[key] for key in keys}
+
+
+KINDS = [
+    Kind(
+        "prefix",
+        Field(SYMBOLS, "Add this text before the word."),
+        _affix,
+        _only("right", "otherwise"),
+    ),
+    Kind(
+        "suffix",
+        Field(SYMBOLS, "Add this text after the word."),
+        _affix,
+        _only("left", "otherwise"),
+    ),
+    Kind("infix", Field(SYMBOLS, "Add this text between left and right."), _infix, _SITE),
+    Kind("copy", Field(PATTERN, "Copy this; all is the whole word."), _copy_or_move, _COPY),
+    Kind("move", Field(PATTERN, "Move this across the pivot."), _copy_or_move, _COPY),
+    Kind("delete", Field(PATTERN, "Remove this."), _delete, {**_SITE, **_OVER, **_PLACE}),
+    Kind(
+        "swap",
+        Field(ListOf(PATTERN, 2, "a list of two patterns"), "These two change places."),
+        _swap,
+        {**_SITE, **_OVER},
+    ),
+]

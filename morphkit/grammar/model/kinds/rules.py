@@ -1,0 +1,76 @@
+"""`rules`: rewrite rules in order."""
+
+from __future__ import annotations
+
+from morphkit.core.errors import blame, warn
+from morphkit.core.located import where_of
+from morphkit.grammar.model.builder import Builder
+from morphkit.grammar.model.kinds import Kind
+from morphkit.grammar.syntax.nodes import Entries, Node, listed
+from morphkit.grammar.syntax.schema import (
+    FLAG,
+    NUMBER,
+    RULE,
+    Field,
+    Keyword,
+    OneOf,
+    Record,
+    is_true,
+    one_or_list,
+)
+from morphkit.process.combinators import Chain
+from morphkit.process.rewrite.rules import Rule
+from morphkit.process.step import Process
+
+_RULE = Field(RULE, 'The rule: "A -> B / L _ R".', required=True)
+_OPTIONS = {
+    "direction": Field(
+        Keyword(("simultaneous", "ltr", "rtl")),
+        "ltr or rtl applies the rule step by step, so that it can spread.",
+    ),
+    "optional": Field(FLAG, "Whether each match may also be left as it is."),
+    "weight": Field(NUMBER, "The cost of each application."),
+}
+RULES = one_or_list(OneOf(RULE, Record({"rule": _RULE, **_OPTIONS}, noun="{rule: …}")))
+
+
+def _rule(node: Node, builder: Builder) -> Process:
+    options = node if isinstance(node, dict) else {"rule": node}
+    text = options["rule"]
+    rule = Rule(
+        builder.notation.rule(text),
+        builder.alphabet,
+        str(text),
+        options.get("direction", "simultaneous"),
+        is_true(options.get("optional")),
+        float(options.get("weight", 0)),
+    )
+    rule._where = where_of(text)
+    with blame(rule._where, rule.name):
+        if rule.writes_without_end():
+            fix = "Take the * or + out of what follows the arrow."
+            warn(
+                f"the rule '{text}' inserts without end: its outputs are infinite", rule._where, fix
+            )
+        elif rule.feeds_itself():
+            warn(
+                f"the rule '{text}' makes its own context again, and would insert without end; "
+                "it inserts once at each place",
+                rule._where,
+                "Narrow its context, or take out 'direction'.",
+            )
+    return rule
+
+
+def rules(node: Node, builder: Builder) -> Process:
+    return Chain([_rule(each, builder) for each in listed(node)], builder.alphabet, "rules")
+
+
+def _rules(node: Entries, builder: Builder) -> Process:
+    return rules(node["rules"], builder)
+
+
+KINDS = [
+    Kind("rules", Field(RULES, "Rewrite rules, applied in order."), _rules),
+    Kind("rule", _RULE, _rule, _OPTIONS),
+]

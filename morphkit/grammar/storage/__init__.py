@@ -1,0 +1,1 @@
+"""Loading grammars, compiled files and the cache."""

@@ -1,0 +1,131 @@
+"""Where a grammar comes from, and so how its cascade and its tables are got at least cost.
+
+With tables from the cache or from a compiled file, neither pynini nor YAML is ever imported.
+"""
+
+from __future__ import annotations
+
+import os
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from morphkit.core.errors import MorphkitError
+from morphkit.core.files import read_bytes
+from morphkit.core.text import code_page, current_code_page, decode
+from morphkit.grammar.storage import cache, compiled
+from morphkit.grammar.storage.compiled import Compiled, Source
+from morphkit.grammar.syntax.sources import Sources
+from morphkit.lookup.tables import Tables
+
+if TYPE_CHECKING:
+    from morphkit.grammar.model.cascade import Cascade
+
+
+class Origin:
+    @cached_property
+    def cascade(self) -> Cascade:
+        raise NotImplementedError
+
+    @cached_property
+    def tables(self) -> Tables | None:
+        return self._tabulated()
+
+    def _tabulated(self) -> Tables | None:
+        from morphkit.grammar.compile.tabulate import tabulate
+
+        return tabulate(self.cascade)
+
+    def compiled(self) -> bytes:
+        raise NotImplementedError
+
+
+class FromPython(Origin):
+    def __init__(self, description: dict[str, Any], sources: Sources) -> None:
+        self._description, self._sources = description, sources
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FromPython, (self._description, self._sources), {"tables": self.tables}
+
+    @cached_property
+    def cascade(self) -> Cascade:
+        from morphkit.grammar.model.cascade import Cascade
+        from morphkit.grammar.syntax.nodes import from_python
+
+        return Cascade(from_python(self._description), self._sources)
+
+    def compiled(self) -> bytes:
+        import json
+
+        try:
+            text = json.dumps(self.cascade.description, ensure_ascii=False, indent=1)
+        except TypeError:
+            cause = "a grammar that holds Python objects cannot be saved"
+            fix = "Write each machine to a file, and name it with {fst: FILE}."
+            raise MorphkitError(cause, fix=fix) from None
+        source = Source("grammar", text.encode(), self._sources.files, current_code_page())
+        return compiled.dump(source, self.tables)
+
+
+class FromFile(Origin):
+    """A grammar file or a compiled one."""
+
+    def __init__(self, data: bytes, path: str) -> None:
+        self._path, self._data, self._encoding = path, data, current_code_page()
+        self._own = Compiled(data, path) if compiled.looks_compiled(data) else None
+        self._sources = Sources(None if self._own else os.path.dirname(path))
+        self._ready = self._own if self._own and self._own.has_current_tables else None
+        if not self._ready:
+            self._entry = cache.entry_for(data, self._encoding)
+            self._ready = cache.fetch(self._entry, None if self._own else self._sources.read)
+        if not self._ready:
+            _ = self.cascade  # mistakes show when the grammar is loaded
+
+    @classmethod
+    def read(cls, path: str) -> FromFile:
+        return cls(read_bytes(path), path)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, (self.compiled(), self._path)
+
+    @cached_property
+    def _source(self) -> Source:
+        if self._own:
+            source = self._own.source()
+            self._sources.files = source.files
+            return source
+        return Source(self._path, self._data, self._sources.files, self._encoding)
+
+    @cached_property
+    def cascade(self) -> Cascade:
+        from morphkit.grammar.model.cascade import Cascade
+        from morphkit.grammar.syntax.nodes import from_yaml
+
+        name, text, _, encoding = self._source
+        with code_page(encoding):
+            return Cascade(from_yaml(decode(text, name), name), self._sources)
+
+    @cached_property
+    def tables(self) -> Tables | None:
+        if self._ready:
+            return self._ready.tables()
+        tables = self._tabulated()
+        source = self._source._replace(name=os.path.basename(self._source.name))
+        self._ready = Compiled(compiled.dump(source, tables), self._path)
+        cache.store(self._entry, self._ready.data)
+        return tables
+
+    def compiled(self) -> bytes:
+        _ = self._ready or self.tables
+        assert self._ready
+        return self._ready.data
+
+
+_last_unpickled: dict[bytes, FromFile] = {}
+
+
+def _unpickled(data: bytes, path: str) -> FromFile:
+    """A worker gets the grammar again with each task, and should build it only once."""
+    if data not in _last_unpickled:
+        _last_unpickled.clear()
+        _last_unpickled[data] = FromFile(data, path)
+    return _last_unpickled[data]

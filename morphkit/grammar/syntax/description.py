@@ -1,0 +1,126 @@
+"""The grammar file format: the one description that the loader checks and the schema shows."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from morphkit.core.errors import MorphkitError
+from morphkit.core.located import where_of
+from morphkit.grammar.model.kinds import PROCESS, definition_records
+from morphkit.grammar.syntax.nodes import Node
+from morphkit.grammar.syntax.schema import (
+    PATTERN,
+    SYMBOLS,
+    TEXT,
+    Field,
+    Keyed,
+    Keyword,
+    ListOf,
+    OneOf,
+    Record,
+    Recursive,
+    Schema,
+    Shape,
+    Words,
+    map_of,
+    one_or_list,
+)
+
+FORMAT = "1"
+
+_TEXTS = one_or_list(TEXT)
+_STEM = Record(
+    {
+        "stem": Field(TEXT, "The form that the slots work on.", required=True),
+        "lemma": Field(TEXT, "What analyses show, if not the stem."),
+        "forms": Field(map_of(_TEXTS), "Tags → the irregular word or words; [] for none."),
+    },
+    others=_TEXTS,
+    noun="{stem: …}",
+)
+_GUESS = Record(
+    {"pattern": Field(PATTERN, "The pattern of unlisted stems.", required=True)},
+    others=_TEXTS,
+    noun="{pattern: …}",
+)
+_LEXICON = Record(
+    {
+        "stems": Field(ListOf(OneOf(TEXT, _STEM)), "Stems, alone or with features."),
+        "file": Field(_TEXTS, "A file with one stem a line, or a table with a 'stem' column."),
+        "guess": Field(one_or_list(OneOf(PATTERN, _GUESS)), "The pattern of unlisted stems."),
+    }
+)
+_CONDITION = OneOf(Words("a tag"), ListOf(TEXT, noun="a list of tags"), map_of(_TEXTS))
+CONDITIONS = {
+    "if": Field(_CONDITION, "Tags that the word must have, or features that its stem must have."),
+    "unless": Field(_CONDITION, "Tags or features that rule this out."),
+}
+
+
+@cache
+def _case() -> Shape:
+    return OneOf(Keyed(definition_records(CONDITIONS)), PROCESS)
+
+
+@cache
+def _entry() -> Shape:
+    cases = Field(
+        ListOf(Recursive("case", _case)), "The first whose condition holds is taken.", True
+    )
+    records = {**definition_records(CONDITIONS), "cases": Record({"cases": cases})}
+    return OneOf(Keyed(records), PROCESS)
+
+
+GRAMMAR = Record(
+    {
+        "morphkit": Field(Keyword((FORMAT,)), "Begin the file with the line: morphkit: 1", True),
+        "name": Field(TEXT, "The grammar's title."),
+        "description": Field(TEXT, "What it covers."),
+        "sources": Field(_TEXTS, "Where its facts come from."),
+        "alphabet": Field(
+            map_of(one_or_list(SYMBOLS)), "Class name → its symbols, as in V: a e i o u"
+        ),
+        "patterns": Field(map_of(PATTERN), "Name → pattern."),
+        "lexicon": Field(map_of(_LEXICON), "Name → stems, a file of them, and a guess."),
+        "processes": Field(map_of(PROCESS), "Name → process."),
+        "words": Field(
+            map_of(ListOf(map_of(Recursive("entry", _entry)), noun="a list of slots")),
+            "Lexicon name → slots, innermost first. A slot maps tags to a process.",
+        ),
+        "phonology": Field(PROCESS, "Processes applied to each finished word."),
+        "tests": Field(
+            map_of(map_of(_TEXTS)), "Group → analysis → form or forms; ~form is forbidden."
+        ),
+    }
+)
+
+
+def drop_empty_groups(tests: Node) -> None:
+    for group in [name for name in tests if tests[name] == ""] if isinstance(tests, dict) else ():
+        del tests[group]
+
+
+def check_description(root: Node) -> None:
+    """Raise for the first mistake. A section with nothing under it is dropped."""
+    if root == "":
+        raise MorphkitError("the file is empty", where_of(root), "Start one with: morphkit new")
+    if isinstance(root, dict):
+        version = root.get("morphkit", FORMAT)
+        if isinstance(version, str) and version.isdecimal() and version.lstrip("0") > FORMAT:
+            cause = f"this grammar is in format {version}; this morphkit reads format {FORMAT}"
+            raise MorphkitError(cause, where_of(version), "Update morphkit, or write morphkit: 1.")
+        for key in [key for key in GRAMMAR.fields if root.get(key) == "" and key != "morphkit"]:
+            del root[key]
+        drop_empty_groups(root.get("tests"))
+    GRAMMAR.check(root, "a grammar")
+
+
+def json_schema() -> Schema:
+    definitions: dict[str, Schema] = {}
+    schema = GRAMMAR.schema(definitions)
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "morphkit grammar",
+        **schema,
+        "definitions": definitions,
+    }

@@ -1,0 +1,128 @@
+"""Running a process after a transducer, so that the two are one transducer.
+
+A step that has no FST of its own is spelled out for the forms that reach it, if they are finite.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import zip_longest
+
+import pynini
+from pynini import Fst
+
+from morphkit.core import limits
+from morphkit.core.errors import LimitError, MorphkitError, blame
+from morphkit.core.progress import progress
+from morphkit.fst import fsts, lattices
+from morphkit.grammar.tools.export.paths import Paths, merged
+from morphkit.process.combinators import Chain, Choice, Derived, Regular
+from morphkit.process.copy.replay import Replay, count_originals
+from morphkit.process.step import NotOneWayError, Process
+
+_FEW_FORMS = 500
+"""So many are run one by one sooner than a step's own FST is built."""
+
+
+class NotFiniteError(MorphkitError):
+    """A step that is not regular meets more forms than can be listed."""
+
+    def __init__(self, step: Process) -> None:
+        super().__init__(
+            f"'{step.name}' has no finite machine, and too many forms reach it to be listed",
+            step._where,
+            "Give what it copies a longest length, as in C? V or .{1,4}; or see that the steps "
+            "before it give each stem a finite number of forms.",
+        )
+        self.step = step
+
+
+def pair_trie(pairs: Sequence[tuple[Sequence[int], Sequence[int]]]) -> Fst:
+    """The transducer of a list of inputs and outputs."""
+    if all(reads is writes for reads, writes in pairs):
+        return fsts.trie(reads for reads, _ in pairs).minimize()
+    codes: dict[tuple[int, int], int] = {}
+    fst = fsts.trie(
+        [codes.setdefault(pair, len(codes) + 1) for pair in zip_longest(*both, fillvalue=0)]
+        for both in pairs
+    ).minimize()
+    if codes:
+        reads, writes = ([(code, pair[side]) for pair, code in codes.items()] for side in (0, 1))
+        fst.relabel_pairs(ipairs=reads, opairs=writes)
+    return fst
+
+
+class Expander:
+    def __init__(self, most_forms: int | None = None) -> None:
+        """A step that more than `most_forms` reach counts as one that infinitely many do."""
+        self._most = most_forms
+
+    def through(self, process: Process, paths: Paths) -> Paths:
+        if not paths:
+            return paths
+        try:
+            with blame(process._where, process.name):
+                return self._through(process, paths)
+        except NotFiniteError as error:
+            if error.step._where is None and process._where is not None:
+                raise NotFiniteError(process) from None  # the step as the grammar names it
+            raise
+
+    def _through(self, process: Process, paths: Paths) -> Paths:
+        if isinstance(process, Regular):
+            return paths.followed_by(process._machine)
+        if isinstance(process, Chain):
+            for member in process._members:
+                paths = self.through(member, paths)
+            return paths
+        if type(process) is Choice:
+            return merged(self.through(way, paths) for way in process._members)
+        if isinstance(process, Replay):
+            is_list = self._most is None and fsts.has(paths.machine, pynini.ACYCLIC)
+            if not (is_list or self._is_listable(count_originals(fsts.outputs(paths.machine)))):
+                raise NotFiniteError(process)
+            return Paths(process.filled(paths.machine))
+        if isinstance(process, Derived):
+            try:
+                return self.through(process._body, paths)
+            except NotFiniteError:
+                if type(process)._one_way is Derived._one_way or (own := _own_fst(process)) is None:
+                    raise
+                return paths.followed_by(own)
+        return paths.followed_by(self._form_by_form(process, paths.machine))
+
+    def _is_listable(self, count: int | None) -> bool:
+        return count is not None and (self._most is None or count <= self._most)
+
+    def _form_by_form(self, process: Process, machine: Fst) -> Fst:
+        """The step as a transducer, at least for the forms that the machine writes."""
+        forms = fsts.minimal(fsts.outputs(machine))
+        count = lattices.count_paths(forms) if fsts.is_finite(forms) else None
+        if (count is None or count > _FEW_FORMS) and (own := _own_fst(process)) is not None:
+            return own
+        if not self._is_listable(count):
+            raise NotFiniteError(process)
+        plain: list[tuple[lattices.Labels, lattices.Labels]] = []
+        others = []
+        with lattices.sampling(1) as watch, progress(process.name, count) as advance:
+            for form, _ in lattices.all_strings(forms):
+                outputs = process._forward(fsts.linear(form))
+                if watch.happened:
+                    raise NotFiniteError(process)
+                found = lattices.all_strings(outputs) if fsts.is_finite(outputs) else None
+                if found is None or any(weight for _, weight in found):
+                    others.append(fsts.cross(fsts.linear(form), outputs))
+                else:
+                    plain += ((form, output) for output, _ in found)
+                advance(1)
+        return fsts.union([pair_trie(plain), *others])
+
+
+def _own_fst(process: Process) -> Fst | None:
+    """Built under the usual limit on states: an export's is for what lists make large."""
+    usual = min(limits.limit("states"), limits.LIMITS["states"].default)
+    try:
+        with limits.limits(max_states=usual):
+            return process._machine
+    except (NotOneWayError, LimitError):
+        return None

@@ -1,0 +1,30 @@
+"""The starter grammar, and the schema that it points editors to."""
+
+from __future__ import annotations
+
+import json
+import os
+
+from morphkit.core.errors import MorphkitError
+from morphkit.core.files import write_file
+from morphkit.core.text import read_text
+from morphkit.grammar.syntax.description import json_schema
+
+_SCHEMA_FILE = "morphkit.schema.json"
+
+
+def starter_text() -> str:
+    return read_text(os.path.join(os.path.dirname(__file__), "templates", "starter.yaml"))
+
+
+def schema_text() -> str:
+    return json.dumps(json_schema(), ensure_ascii=False, indent=1) + "\n"
+
+
+def write_starter(path: str) -> None:
+    if os.path.lexists(path):
+        raise MorphkitError(f"'{path}' exists already", fix="Choose another name.")
+    write_file(path, starter_text())
+    schema = os.path.join(os.path.dirname(path), _SCHEMA_FILE)
+    if not os.path.lexists(schema):
+        write_file(schema, schema_text())

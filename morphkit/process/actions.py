@@ -1,0 +1,141 @@
+"""A whole cascade as one transducer, with the test of each copy deferred to lookup time.
+
+A copy is compiled as "any string here", and the arcs of the original and of the copy get actions
+that record the one and match the other. An action rides on the input label of its arc, where
+later compositions leave it alone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from pynini import Fst
+
+from morphkit.core.symbols import FIRST_LONG
+from morphkit.fst import fsts
+from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN
+from morphkit.lookup import tables
+from morphkit.process.combinators import Chain, Choice, Regular, underlying
+from morphkit.process.copy.replay import Replay
+from morphkit.process.step import Process
+
+Action = tuple[int, int, int]
+"""As in `lookup.tables`."""
+
+_IDLE, _HOLDING, _RECORDING, _MATCHING = range(4)
+
+
+class NotDeferrableError(Exception):
+    """A step is neither an FST nor a replay."""
+
+
+class Deferring:
+    """A transducer from characters that grows step by step, and the actions on its labels."""
+
+    def __init__(self) -> None:
+        self._labels: dict[tuple[int, tuple[Action, ...]], int] = {}
+        self._meanings: list[tuple[int, tuple[Action, ...]]] = []
+
+    def meaning(self, label: int) -> tuple[int, tuple[Action, ...]]:
+        """The character that an input label reads, or 0, and its actions."""
+        return self._meanings[label - FIRST_LONG] if label >= FIRST_LONG else (label, ())
+
+    def _acting(self, label: int, action: Action) -> int:
+        character, actions = self.meaning(label)
+        meaning = character, (*actions, action)
+        if meaning not in self._labels:
+            self._labels[meaning] = FIRST_LONG + len(self._meanings)
+            self._meanings.append(meaning)
+        return self._labels[meaning]
+
+    def through(
+        self, process: Process, machine: Fst, buffers: int, order: fsts.EpsilonOrder = "sequence"
+    ) -> tuple[Fst, int]:
+        """The machine followed by the process, and the number of buffers in use after it."""
+        process = underlying(process)
+        if isinstance(process, Regular):
+            return fsts.optimized(fsts.compose(machine, process._machine, order=order)), buffers
+        if isinstance(process, Replay):
+            return self._replayed(process, machine, buffers), buffers + 1
+        if isinstance(process, Chain):
+            for stage in process._stages:
+                machine, buffers = self.through(stage, machine, buffers, order)
+            return machine, buffers
+        if type(process) is Choice:
+            ways = [self.through(member, machine, buffers, order) for member in process._members]
+            return either(ways, buffers)
+        raise NotDeferrableError(process.name)
+
+    def through_slot(
+        self, slot: int, cases: Sequence[Process], machine: Fst, buffers: int
+    ) -> tuple[Fst, int]:
+        """The machine followed by one of the cases, with an action that says which.
+
+        Between a prefix and an action at the end, the machine would have to remember the case,
+        and the slots would multiply. So the action goes at the end that keeps it smaller.
+        """
+
+        def attempt(at_start: bool) -> tuple[Fst, int]:
+            ways = []
+            for number, case in enumerate(cases):
+                choice = fsts.pairs([(self._acting(0, (tables.CHOOSE, slot, number)), 0)])
+                order: fsts.EpsilonOrder = "alt_sequence" if at_start else "sequence"
+                way, used = self.through(case, machine, buffers, order)
+                ways.append((fsts.concat(*([choice, way] if at_start else [way, choice])), used))
+            return either(ways, buffers)
+
+        at_end = attempt(at_start=False)
+        if fsts.count_arcs(at_end[0]) < 1.5 * fsts.count_arcs(machine):
+            return at_end
+        return min(at_end, attempt(at_start=True), key=lambda way: fsts.count_arcs(way[0]))
+
+    def _replayed(self, replay: Replay, machine: Fst, buffer: int) -> Fst:
+        graph = fsts.graph_of(machine)
+        if graph.start < 0:
+            return machine
+        State = tuple[int, int, bool]  # state, mode, within a hole
+
+        def entering(mode: int, is_hole: bool) -> tuple[int, Action]:
+            first = mode == _IDLE if replay.holes_first else not is_hole
+            what = tables.START_RECORDING if first else tables.START_MATCHING
+            return _RECORDING if first else _MATCHING, (what, buffer, 0)
+
+        def within(mode: int, reads: int, symbol: int) -> int:
+            what = tables.RECORD if mode == _RECORDING else tables.MATCH
+            return self._acting(reads, (what, buffer, symbol))
+
+        def leaving(mode: int, reads: int) -> int:
+            if mode == _RECORDING:
+                return reads
+            return self._acting(reads, (tables.END_MATCHING, buffer, 0))
+
+        def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
+            state, mode, in_hole = here
+            if in_hole:
+                yield from ((within(mode, 0, s), s, 0, here) for s in replay._alphabet.labels)
+                then = _HOLDING if replay.holes_first else _IDLE
+                yield leaving(mode, 0), COPY_CLOSE, 0, (state, then, False)
+                return
+            for reads, writes, weight, target in graph.arcs[state]:
+                if writes in (OPEN, HOLE):
+                    then, action = entering(mode, writes == HOLE)
+                    mark = COPY_OPEN if writes == HOLE else OPEN
+                    yield self._acting(reads, action), mark, weight, (target, then, writes == HOLE)
+                elif writes == CLOSE:
+                    yield leaving(mode, reads), writes, weight, (target, _IDLE, False)
+                elif writes and mode >= _RECORDING:
+                    yield within(mode, reads, writes), writes, weight, (target, mode, False)
+                else:
+                    yield reads, writes, weight, (target, mode, False)
+
+        def final(here: State) -> float | None:
+            return None if here[2] else graph.finals.get(here[0])
+
+        start: State = (graph.start, _IDLE, False)
+        return fsts.explore(start, arcs, final)
+
+
+def either(ways: list[tuple[Fst, int]], buffers: int) -> tuple[Fst, int]:
+    """Alternatives may share buffers, since a path takes only one of them."""
+    most = max((used for _, used in ways), default=buffers)
+    return fsts.optimized(fsts.union(machine for machine, _ in ways)), most

@@ -1,0 +1,1 @@
+"""Copying, metathesis, deletion and affixes: the steps that apply at a site."""

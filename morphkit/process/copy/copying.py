@@ -1,0 +1,143 @@
+"""Copying, and metathesis as a copy followed by the deletion of its original."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from pynini import Fst
+
+from morphkit.core.alphabet import Alphabet
+from morphkit.fst import fsts
+from morphkit.fst.acceptors import longest_string
+from morphkit.fst.lattices import Labels
+from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN
+from morphkit.process.combinators import Chain, Derived, Regular
+from morphkit.process.copy import sites
+from morphkit.process.copy.replay import Replay
+from morphkit.process.copy.site_search import SearchedSite
+from morphkit.process.copy.sites import Site
+from morphkit.process.copy.spans import Buffered, deleting, unmarking
+from morphkit.process.step import NotOneWayError, Process
+
+_BRACKETS = ("⟦⟧", "⟪⟫", "⦃⦄", "\ufdd0\ufdd1")
+
+
+class Edit(Derived):
+    """A process that applies at a site."""
+
+    def __init__(self, site: Site, alphabet: Alphabet, name: str) -> None:
+        super().__init__(alphabet, name)
+        self.site = site
+
+    @cached_property
+    def languages(self) -> sites.Languages:
+        return self.site.languages(self._alphabet)
+
+    def _why_not(self, labels: Labels) -> str:
+        return f"nothing matches: {super()._why_not(labels)}"
+
+
+class Copy(Edit):
+    """L U X R → L X' join U X R, or L X U R → L X U join X' R."""
+
+    def __init__(
+        self,
+        site: Site,
+        alphabet: Alphabet,
+        name: str,
+        join: Sequence[int] = (),
+        times: int = 1,
+        change: Process | None = None,
+        brackets: Sequence[int] = (),
+    ) -> None:
+        """With `brackets`, these two labels stay around the original in the output."""
+        super().__init__(site, alphabet, name)
+        self.join, self.times, self.change = tuple(join), times, change
+        self._brackets = brackets
+        self._plain = Alphabet(
+            symbol
+            for symbol, label in zip(alphabet.symbols, alphabet.labels, strict=True)
+            if label not in brackets
+        )
+
+    @cached_property
+    def languages(self) -> sites.Languages:
+        return self.site.languages(self._plain)
+
+    @cached_property
+    def marker(self) -> Fst | None:
+        """The FST that marks the matches (see `sites`); None if no finite machine can."""
+        choose = sites.best_pivot_first if self.site.before else sites.best_target_first
+        best = choose(self.languages, self._plain)
+        return None if best is None else sites.marker(self.site, best, self._plain)
+
+    def _expand(self) -> Process:
+        alphabet, name = self._plain, self.name
+        # Next to its original, a copy before is a copy after with the roles changed. That way
+        # round, the span is recorded before it is needed.
+        holes_first = self.site.before and longest_string(self.languages.over) != 0
+        shaping = sites.at_each_match(self.site, self._with_holes(holes_first), alphabet)
+        replay = Replay(self._alphabet, name, self.times, holes_first)
+        finishing = self._finishing(roles_changed=self.site.before and not holes_first)
+        if self.marker is not None:
+            return Buffered(fsts.compose(self.marker, shaping), replay, finishing)
+        search = SearchedSite(self.site, alphabet, name, twins=False)
+        return Chain([search, Buffered(shaping, replay, finishing)], alphabet, name)
+
+    def _with_holes(self, holes_first: bool) -> Fst:
+        original = sites.between(OPEN, self.languages.target, CLOSE)
+        if holes_first:
+            holes = fsts.writing(*[HOLE, *self.join] * self.times)
+            return fsts.concat(holes, self.languages.over, original)
+        holes = fsts.writing(*[*self.join, HOLE] * self.times)
+        return fsts.concat(original, self.languages.over, holes)
+
+    def _finishing(self, roles_changed: bool) -> Fst:
+        kept = fsts.any_string(self._plain.labels)
+        changed = self.change._machine if self.change else kept
+        original = kept
+        if self._brackets:
+            opening, closing = self._brackets
+            original = fsts.concat(fsts.writing(opening), kept, fsts.writing(closing))
+        if not roles_changed:
+            spans = [unmarking(OPEN, original, CLOSE), unmarking(COPY_OPEN, changed, COPY_CLOSE)]
+            return sites.around(fsts.union(spans), self._plain)
+        join = fsts.linear(self.join)
+        middle = [unmarking(COPY_OPEN, changed, COPY_CLOSE), join] * (self.times - 1)
+        last = unmarking(COPY_OPEN, original, COPY_CLOSE)
+        group = fsts.concat(unmarking(OPEN, changed, CLOSE), join, *middle, last)
+        return sites.around(group, self._plain)
+
+    def _one_way(self) -> Fst:
+        if self.marker is None:
+            raise NotOneWayError(f"'{self.name}' copies a stretch of any length, so it has no FST")
+        return super()._one_way()
+
+
+class Move(Edit):
+    """Metathesis. Its `parts` are the copy, which brackets the original, and the deletion."""
+
+    def __init__(
+        self,
+        site: Site,
+        alphabet: Alphabet,
+        name: str,
+        join: Sequence[int] = (),
+        times: int = 1,
+        change: Process | None = None,
+    ) -> None:
+        super().__init__(site, alphabet, name)
+        pair = next(pair for pair in _BRACKETS if not set(pair) & set("".join(alphabet)))
+        wider = alphabet | Alphabet(pair)
+        opening, closing = map(ord, pair)
+        self.copy = Copy(site, wider, f"{name}: copy", join, times, change, (opening, closing))
+        deletion = sites.around(unmarking(opening, deleting(alphabet), closing), alphabet)
+        self._deletion = Regular(deletion, wider, f"{name}: delete the original")
+
+    @property
+    def parts(self) -> tuple[Process, ...]:
+        return self.copy, self._deletion
+
+    def _expand(self) -> Process:
+        return Chain(self.parts, self._alphabet, self.name)

@@ -1,0 +1,153 @@
+"""Affixes, deletion and swapping."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import pynini
+from pynini import Fst
+
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.patterns import Pattern
+from morphkit.fst import fsts
+from morphkit.fst.acceptors import acceptor, longest_string
+from morphkit.fst.marks import (
+    CLOSE,
+    CLOSE_OTHER,
+    COPY_CLOSE,
+    COPY_OPEN,
+    HOLE,
+    OPEN,
+    OPEN_OTHER,
+    START,
+)
+from morphkit.process.combinators import Chain, Regular
+from morphkit.process.copy import sites
+from morphkit.process.copy.copying import Edit
+from morphkit.process.copy.replay import Replay, Unreplay
+from morphkit.process.copy.site_search import SearchedSite
+from morphkit.process.copy.sites import Site
+from morphkit.process.copy.spans import Buffered, deleting, unmarking
+from morphkit.process.step import Process
+
+
+def affix(before: Sequence[int], after: Sequence[int], alphabet: Alphabet, name: str) -> Process:
+    word = fsts.any_string(alphabet.labels)
+    machine = fsts.concat(fsts.writing(*before), word, fsts.writing(*after))
+    return Regular(fsts.optimized(machine), alphabet, name)
+
+
+class _InPlace(Edit):
+    def _at_matches(self, best: Fst, inside: Fst) -> Fst:
+        marker = sites.marker(self.site, best, self._alphabet)
+        return fsts.optimized(
+            fsts.compose(marker, sites.at_each_match(self.site, inside, self._alphabet))
+        )
+
+
+class Infix(_InPlace):
+    def __init__(self, text: Sequence[int], site: Site, alphabet: Alphabet, name: str) -> None:
+        super().__init__(site, alphabet, name)
+        self._text = text
+
+    def _expand(self) -> Process:
+        best = sites.best_gap(self.languages.right, self._alphabet)
+        return Regular(self._at_matches(best, fsts.writing(*self._text)), self._alphabet, self.name)
+
+
+class Delete(_InPlace):
+    """L X R → L R."""
+
+    def _expand(self) -> Process:
+        best = sites.best_target_first(self.languages, self._alphabet)
+        inside = unmarking(OPEN, deleting(self._alphabet), CLOSE)
+        return Regular(self._at_matches(best, inside), self._alphabet, self.name)
+
+
+class DeleteTwin(_InPlace):
+    """L X U X R → L U X R, or with `place: after` L X U R."""
+
+    def _expand(self) -> Process:
+        alphabet, (_, target, over, right) = self._alphabet, self.languages
+        replay = Replay(alphabet, self.name, 1, holes_first=False)
+        if longest_string(target) is None:
+            return self._searched()
+        original = sites.between(OPEN, target, CLOSE)
+        twins = fsts.outputs(replay.filled(fsts.concat(original, over, fsts.linear([HOLE]))))
+        renamed = [(COPY_OPEN, OPEN_OTHER), (COPY_CLOSE, CLOSE_OTHER)]
+        twins.relabel_pairs(ipairs=renamed, opairs=renamed)
+        first, second = deleting(alphabet), fsts.any_string(alphabet.labels)
+        if not self.site.before:
+            first, second = second, first
+        inside = fsts.concat(
+            unmarking(OPEN, first, CLOSE), over, unmarking(OPEN_OTHER, second, CLOSE_OTHER)
+        )
+        best = sites.best_of_two_targets(twins, right, alphabet)
+        return Regular(self._at_matches(best, inside), alphabet, self.name)
+
+    def _searched(self) -> Process:
+        """Without a bound on X, the twin is taken out by running a copy backward."""
+        alphabet, name, (_, target, over, _) = self._alphabet, self.name, self.languages
+        kept, gone = sites.between(OPEN, target, CLOSE), (COPY_OPEN, COPY_CLOSE)
+        marks = (*gone, OPEN, CLOSE) if self.site.before else (OPEN, CLOSE, *gone)
+        renamed = [*zip((OPEN, CLOSE, OPEN_OTHER, CLOSE_OTHER), marks, strict=True)]
+        as_copy = sites.two_targets(target, over, target).relabel_pairs(opairs=renamed)
+        hole = fsts.linear([HOLE])
+        group = fsts.concat(hole, over, kept) if self.site.before else fsts.concat(kept, over, hole)
+        group.relabel_pairs(opairs=[(OPEN, 0), (CLOSE, 0), (HOLE, 0)])
+        steps = [
+            SearchedSite(self.site, alphabet, name, twins=True),
+            Regular(sites.at_each_match(self.site, as_copy, alphabet), alphabet, name),
+            Unreplay(Replay(alphabet, name, 1, holes_first=self.site.before)),
+            Regular(self._once_or_everywhere(group), alphabet, name),
+        ]
+        return Chain(steps, alphabet, name)
+
+    def _once_or_everywhere(self, group: Fst) -> Fst:
+        if self.site.everywhere:
+            return sites.around(group, self._alphabet)
+        plain = fsts.any_string(self._alphabet.labels)
+        return fsts.optimized(fsts.concat(plain, pynini.closure(fsts.concat(group, plain), 0, 1)))
+
+
+class Swap(_InPlace):
+    """L X U Y R → L Y U X R: X moves to the end of the match, then Y to its start."""
+
+    def __init__(self, other: Pattern, site: Site, alphabet: Alphabet, name: str) -> None:
+        super().__init__(site, alphabet, name)
+        self.other = other
+
+    def _expand(self) -> Process:
+        alphabet, (_, first, over, right) = self._alphabet, self.languages
+        second = sites.nonempty(acceptor(self.other, alphabet))
+        span = sites.two_targets(first, over, second)
+        best = sites.best_of_two_targets(span, right, alphabet)
+        marking = self._at_matches(best, fsts.concat(span, fsts.writing(HOLE)))
+        kept, gone = fsts.any_string(alphabet.labels), deleting(alphabet)
+        # The first move leaves marks that say where the second starts and what it takes.
+        leaves = fsts.concat(
+            fsts.writing(START),
+            unmarking(OPEN, gone, CLOSE),
+            kept,
+            sites.between(OPEN_OTHER, kept, CLOSE_OTHER),
+            unmarking(COPY_OPEN, kept, COPY_CLOSE),
+        )
+        rightward = Buffered(
+            marking,
+            Replay(alphabet, self.name, 1, holes_first=False),
+            sites.around(leaves, alphabet),
+        )
+        takes = fsts.concat(
+            fsts.pairs([(START, HOLE)]),
+            over,
+            fsts.pairs([(OPEN_OTHER, OPEN)]),
+            second,
+            fsts.pairs([(CLOSE_OTHER, CLOSE)]),
+        )
+        spans = [unmarking(COPY_OPEN, kept, COPY_CLOSE), unmarking(OPEN, gone, CLOSE)]
+        leftward = Buffered(
+            fsts.compose(rightward.outputs(), sites.around(takes, alphabet)),
+            Replay(alphabet, self.name, 1, holes_first=True),
+            sites.around(fsts.union(spans), alphabet),
+        )
+        return Chain([rightward, leftward], alphabet, self.name)

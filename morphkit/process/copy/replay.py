@@ -1,0 +1,233 @@
+"""The one implementation of copying: a span is recorded, and replayed or matched elsewhere.
+
+`Replay` works on marked words. An original stands between OPEN and CLOSE, and has `times` HOLEs
+on one side of it, before the next original. Forward, each HOLE becomes the original again,
+between COPY_OPEN and COPY_CLOSE. What is copied where, and what happens to it, is the business
+of ordinary FSTs before and after this step.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import pynini
+from pynini import Fst
+
+from morphkit.core.alphabet import Alphabet
+from morphkit.fst import fsts, lattices
+from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN, is_mark
+from morphkit.process.step import Process
+
+_MIRROR = [(OPEN, CLOSE), (CLOSE, OPEN), (COPY_OPEN, COPY_CLOSE), (COPY_CLOSE, COPY_OPEN)]
+
+
+class Replay(Process):
+    def __init__(self, alphabet: Alphabet, name: str, times: int, holes_first: bool) -> None:
+        super().__init__(alphabet, name)
+        self.times = times
+        self.holes_first = holes_first
+        """Whether the holes stand before their original."""
+
+    def _turned(self, fst: Fst) -> Fst:
+        """Holes before an original are holes after it in the mirror."""
+        if not self.holes_first:
+            return fst
+        return fsts.reverse(fst).relabel_pairs(ipairs=_MIRROR, opairs=_MIRROR)
+
+    def filled(self, marking: Fst) -> Fst:
+        """A transducer that writes marked words, with its holes filled. Spans must be bounded."""
+        return self._turned(_fill(self._turned(marking), self.times))
+
+    def _forward(self, lattice: Fst) -> Fst:
+        lattice = fsts.optimized(lattice)
+        if not fsts.has(lattice, pynini.ACYCLIC) and count_originals(lattice) is None:
+            lattice = lattices.lattice_of(lattices.sample(lattice))
+        return fsts.outputs(self.filled(lattice)).rmepsilon()
+
+    def _backward(self, lattice: Fst) -> Fst:
+        lattice = self._turned(lattice)
+        for _ in range(self.times):
+            lattice = _match_nearest_copy(fsts.optimized(lattice))
+        return self._turned(lattice)
+
+
+class Unreplay(Process):
+    """A replay the other way round: it matches each copy against its original and takes it out."""
+
+    _exact = False  # backward, infinitely many originals are cut short
+
+    def __init__(self, replay: Replay) -> None:
+        super().__init__(replay._alphabet, replay.name)
+        self._replay = replay
+
+    def _forward(self, lattice: Fst) -> Fst:
+        return self._replay._backward(lattice)
+
+    def _backward(self, lattice: Fst) -> Fst:
+        return self._replay._forward(lattice)
+
+
+def count_originals(marked: Fst) -> int | None:
+    """How many different originals a set of marked words has; None if infinitely many."""
+    spans = _originals(marked)
+    return lattices.count_paths(spans) if fsts.has(spans, pynini.ACYCLIC) else None
+
+
+def with_any_copies(marked: Fst) -> Fst:
+    """The marked words with any of their originals in each hole: a regular bound on a replay."""
+    copy = fsts.concat(fsts.linear([COPY_OPEN]), _originals(marked), fsts.linear([COPY_CLOSE]))
+    passed = fsts.one_of(fsts.labels_of(marked) - {HOLE})
+    filling = fsts.star(fsts.union([passed, fsts.cross(fsts.linear([HOLE]), copy)]))
+    return fsts.minimal(fsts.outputs(fsts.compose(marked, filling)))
+
+
+def _originals(marked: Fst) -> Fst:
+    graph = fsts.graph_of(fsts.minimal(marked))
+    openings = {arc.target for arcs in graph.arcs for arc in arcs if arc.reads == OPEN}
+
+    def arcs(state: int) -> Iterator[tuple[int, int, float, int]]:
+        if state < 0:
+            yield from ((0, 0, 0, opening) for opening in openings)
+        else:
+            yield from (arc for arc in graph.arcs[state] if arc.reads != CLOSE)
+
+    def final(state: int) -> float | None:
+        return 0 if state >= 0 and any(arc.reads == CLOSE for arc in graph.arcs[state]) else None
+
+    return fsts.minimal(fsts.explore(-1, arcs, final))
+
+
+def _fill(marking: Fst, times: int) -> Fst:
+    graph = fsts.graph_of(marking)
+    if graph.start < 0:
+        return marking
+    # Buffers are numbered nodes of a tree, so that a long span costs no more than its length.
+    parents: list[tuple[int, int]] = [(0, 0)]
+    children: dict[tuple[int, int], int] = {}
+    spelled: dict[int, list[int]] = {}
+
+    def extended(buffer: int, label: int) -> int:
+        if (buffer, label) not in children:
+            children[buffer, label] = len(parents)
+            parents.append((buffer, label))
+        return children[buffer, label]
+
+    def content(buffer: int) -> list[int]:
+        if buffer not in spelled:
+            labels, node = [COPY_CLOSE], buffer
+            while node:
+                node, label = parents[node]
+                labels.append(label)
+            spelled[buffer] = labels[::-1]
+        return spelled[buffer]
+
+    recording, passing = -2, -1  # otherwise the mode is the position in the replayed buffer
+    State = tuple[int, int, int, int]  # state, buffer, holes left, mode
+
+    def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
+        state, buffer, holes, mode = here
+        if mode >= 0:
+            label = content(buffer)[mode]
+            done = (state, buffer if holes else 0, holes, passing)
+            yield 0, label, 0, done if label == COPY_CLOSE else (state, buffer, holes, mode + 1)
+            return
+        for reads, writes, weight, target in graph.arcs[state]:
+            if writes == OPEN:
+                yield reads, writes, weight, (target, 0, times, recording)
+            elif writes == CLOSE:
+                yield reads, writes, weight, (target, buffer, holes, passing)
+            elif writes == HOLE:
+                yield reads, COPY_OPEN, weight, (target, buffer, holes - 1, 0)
+            else:
+                longer = extended(buffer, writes) if writes and mode == recording else buffer
+                yield reads, writes, weight, (target, longer, holes, mode)
+
+    def final(here: State) -> float | None:
+        return graph.finals.get(here[0]) if here[3] == passing else None
+
+    return fsts.explore((graph.start, 0, 0, passing), arcs, final)
+
+
+def _match_nearest_copy(lattice: Fst) -> Fst:
+    """Keep the strings in which the first copy after each original equals it; leave a HOLE there.
+
+    On entering an original, guess the state in which its copy starts, and read both in step.
+    Then check that the gap between them leads to that state. This is exact on cyclic lattices.
+    """
+    if lattice.start() < 0:
+        return lattice
+    acyclic = fsts.has(lattice, pynini.ACYCLIC)
+    graph = fsts.graph_of(lattice.copy().topsort() if acyclic else lattice)
+    by_label: list[dict[int, list[fsts.Arc]]] = [defaultdict(list) for _ in graph.arcs]
+    for state, leaving in enumerate(graph.arcs):
+        for arc in leaving:
+            by_label[state][arc.reads].append(arc)
+    starts = {arc.target for leaving in by_label for arc in leaving.get(COPY_OPEN, ())}
+    if acyclic:
+        starts = _of_fitting_length(graph, starts)
+
+    outside, inside, gap = range(3)
+    State = tuple[int, int, int, int]  # mode, state, start of the copy, state in the copy
+
+    def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
+        mode, state, start, twin = here
+        for label, _, weight, target in graph.arcs[state]:
+            if mode == outside:
+                if label == OPEN:
+                    yield from ((label, label, weight, (inside, target, s, s)) for s in starts)
+                else:
+                    yield label, label, weight, (outside, target, 0, 0)
+            elif mode == inside:
+                wanted, then = (COPY_CLOSE, gap) if label == CLOSE else (label, inside)
+                for arc in by_label[twin].get(wanted, ()):
+                    yield label, label, weight + arc.weight, (then, target, start, arc.target)
+            elif label == COPY_OPEN:
+                if target == start:
+                    yield HOLE, HOLE, weight, (outside, twin, 0, 0)
+            else:
+                yield label, label, weight, (gap, target, start, twin)
+
+    def final(here: State) -> float | None:
+        return graph.finals.get(here[1]) if here[0] == outside else None
+
+    return fsts.explore((outside, graph.start, 0, 0), arcs, final)
+
+
+def _of_fitting_length(graph: fsts.Graph, starts: set[int]) -> set[int]:
+    """The copy starts where the original before and the copy after can be equally long.
+
+    This keeps a word without a joining mark, such as a^n, linear. States are in topological order.
+    """
+
+    def widened(known: tuple[int, int] | None, least: int, most: int) -> tuple[int, int]:
+        return (min(known[0], least), max(known[1], most)) if known else (least, most)
+
+    original: dict[tuple[int, bool], tuple[int, int]] = {(graph.start, False): (0, 0)}
+    arriving: dict[int, tuple[int, int]] = {}
+    for state, leaving in enumerate(graph.arcs):
+        for within in (False, True):
+            if (state, within) in original:
+                least, most = original[state, within]
+                for label, _, _, target in leaving:
+                    step = within and not is_mark(label)
+                    span = (0, 0) if label == OPEN else (least + step, most + step)
+                    key = target, label == OPEN or (within and label != CLOSE)
+                    if label == COPY_OPEN:  # its target may also lie inside a copy begun earlier
+                        arriving[target] = widened(arriving.get(target), *span)
+                    original[key] = widened(original.get(key), *span)
+    copy: dict[int, tuple[int, int]] = {}
+    for state in reversed(range(len(graph.arcs))):
+        for label, _, _, target in graph.arcs[state]:
+            if label == COPY_CLOSE:
+                copy[state] = widened(copy.get(state), 0, 0)
+            elif target in copy and not is_mark(label):
+                copy[state] = widened(copy.get(state), copy[target][0] + 1, copy[target][1] + 1)
+    return {
+        start
+        for start in starts
+        if start in copy
+        and (before := arriving.get(start))
+        and before[0] <= copy[start][1]
+        and copy[start][0] <= before[1]
+    }

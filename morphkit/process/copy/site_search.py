@@ -1,0 +1,84 @@
+"""Marking matches word by word, for the two choices that no finite machine can make.
+
+They are the longest target across an unbounded pivot, and two identical unbounded targets.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pynini import Fst
+
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.symbols import EDGE
+from morphkit.fst import fsts, lattices
+from morphkit.fst.acceptors import Dfa
+from morphkit.fst.lattices import Labels, Weighted
+from morphkit.fst.marks import CLOSE, CLOSE_OTHER, END, OPEN, OPEN_OTHER, START
+from morphkit.process.copy.sites import Site
+from morphkit.process.rewrite.scanner import ending_in, starting_with
+from morphkit.process.step import Process
+
+_MARKS = (START, END, OPEN, CLOSE, OPEN_OTHER, CLOSE_OTHER)
+_Marking = list[tuple[int, int]]  # (position, mark), from left to right
+
+
+class SearchedSite(Process):
+    """Marks U X, or with `twins` X U X, as `sites.marker` would."""
+
+    _exact = False
+
+    def __init__(self, site: Site, alphabet: Alphabet, name: str, twins: bool) -> None:
+        super().__init__(alphabet, name)
+        languages = site.languages(alphabet)
+        self._everywhere, self._twins = site.everywhere, twins
+        self._left = ending_in(languages.left, alphabet)
+        self._right = Dfa(fsts.reverse(starting_with(languages.right, alphabet)))
+        self._target, self._pivot = Dfa(languages.target), Dfa(languages.over)
+
+    def _forward(self, lattice: Fst) -> Fst:
+        return lattices.map_strings(lattice, self._marked)
+
+    def _backward(self, lattice: Fst) -> Fst:
+        return fsts.erased(lattice, _MARKS).rmepsilon()
+
+    def _marked(self, word: Labels) -> list[Weighted]:
+        starts = [end - 1 for end in _ends(self._left, (EDGE, *word), 0) if end]
+        stops = {len(word) + 1 - end for end in _ends(self._right, (EDGE, *word[::-1]), 0)}
+        marked: list[int] = []
+        done = 0
+        for start in starts:
+            if start >= done and (marking := self._best(word, start, stops)):
+                for position, mark in [(start, START), *marking, (marking[-1][0], END)]:
+                    marked += [*word[done:position], mark]
+                    done = position
+                if not self._everywhere:
+                    break
+        return [((*marked, *word[done:]), 0.0)]
+
+    def _best(self, word: Labels, start: int, stops: set[int]) -> _Marking | None:
+        if self._twins:
+            for close in reversed([*_ends(self._target, word, start)]):
+                for other in _ends(self._pivot, word, close):
+                    end = other + close - start
+                    if end in stops and word[other:end] == word[start:close]:
+                        first = [(start, OPEN), (close, CLOSE)]
+                        return [*first, (other, OPEN_OTHER), (end, CLOSE_OTHER)]
+            return None
+        spans = (
+            [(opening, OPEN), (close, CLOSE)]
+            for opening in _ends(self._pivot, word, start)
+            for close in _ends(self._target, word, opening)
+            if close in stops
+        )
+        return max(spans, key=lambda span: span[1][0] - span[0][0], default=None)
+
+
+def _ends(language: Dfa, word: Labels, start: int) -> Iterator[int]:
+    """The positions up to which the language matches the word from `start`."""
+    state = language.start
+    for position in range(start, len(word) + 1):
+        if state in language.finals:
+            yield position
+        if position == len(word) or (state := language.step(state, word[position])) == Dfa.DEAD:
+            return

@@ -1,0 +1,1 @@
+"""Rewrite rules, and the scanner that copies share with them."""

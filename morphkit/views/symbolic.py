@@ -1,0 +1,248 @@
+"""A transducer with variables in place of a state for each symbol that it remembers.
+
+A folded state is a family: a table from the values of its variables to states of the machine. An
+arc is kept only if the machine has it for every value, and a family only if its arcs cover all
+those of its members. So the folded machine is the same machine, whatever was guessed on the way.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from morphkit.core.graphs import grouped, numbered
+from morphkit.fst.fsts import Graph
+
+Values = tuple[int, ...]
+
+_ATTEMPTS = 40
+_HORIZON = 12
+"""States are compared this many arcs ahead, to guess which belong together."""
+
+
+class Variable(NamedTuple):
+    """One of the source state's; or, one past the last of these, the symbol that the arc picks."""
+
+    place: int
+    changes: tuple[tuple[int, int], ...] = ()
+    """The values that it is not written as, each with the one that is."""
+
+
+Term = int | Variable
+"""A label, with 0 for nothing, or a variable."""
+
+
+class Move(NamedTuple):
+    source: int
+    reads: Term
+    writes: tuple[Term, ...]
+    weight: float
+    choices: Values
+    """What the arc's own variable can be."""
+    target: int
+    passed: tuple[int, ...]
+    """The variables that become those of the target."""
+
+
+class Folded(NamedTuple):
+    """State 0 is the start."""
+
+    memories: dict[int, tuple[Values, ...]]
+    """For each state, what each of its variables can be."""
+    finals: dict[int, float]
+    moves: list[Move]
+
+
+class _Family(NamedTuple):
+    memory: tuple[Values, ...]
+    states: tuple[int, ...]
+    """In the order of product(*memory)."""
+
+
+class _Schema(NamedTuple):
+    """An arc that every member of a family has."""
+
+    reads: Term
+    writes: Term
+    weight: float
+    choice: int
+    targets: tuple[int, ...]
+
+
+def fold(graph: Graph, most: int, remembering: bool = True) -> Folded | None:
+    """For a tidy machine. None if that takes more than `most` states."""
+    if graph.start < 0:
+        return Folded({0: ()}, {}, [])
+    folder = _Folder(graph, most, remembering)
+    for _ in range(_ATTEMPTS):
+        refused = len(folder.refused)
+        if folded := folder.attempt():
+            return _shortened(folded)
+        if len(folder.refused) == refused:
+            return None
+    return fold(graph, most, remembering=False)
+
+
+class _Folder:
+    def __init__(self, graph: Graph, most: int, remembering: bool) -> None:
+        self._graph, self._most = graph, most
+        self._arcs = [{arc[:3]: arc.target for arc in arcs} for arcs in graph.arcs]
+        self._looks = _looks(graph) if remembering else range(len(graph.arcs))
+        self._known: dict[_Family, list[_Schema] | None] = {}
+        self.refused: set[Hashable] = set()
+        """The variables that were tried, and led to members with different arcs."""
+
+    def attempt(self) -> Folded | None:
+        families = [_Family((), (self._graph.start,))]
+        numbers = {families[0]: 0}
+        births: list[Sequence[Hashable]] = [()]
+        moves = []
+        for source, family in enumerate(families):
+            if family not in self._known:
+                self._known[family] = self._schemas(family)
+            if (schemas := self._known[family]) is None:
+                self.refused.add(births[source][-1])
+                return None
+            for group in self._groups(family, schemas):
+                passed, reached = _reached(family, group)
+                if numbers.setdefault(reached, len(families)) == len(families):
+                    families.append(reached)
+                    own = [*births[source], (family, group[0])]
+                    births.append([own[place] for place in passed])
+                reads, writes, weight, *_ = group[0]
+                choices = tuple(schema.choice for schema in group if schema.choice)
+                written = (writes,) if writes else ()
+                moves.append(
+                    Move(source, reads, written, weight, choices, numbers[reached], passed)
+                )
+            if len(families) > self._most:
+                return None
+        ends = self._graph.finals
+        finals = {n: ends[each.states[0]] for each, n in numbers.items() if each.states[0] in ends}
+        return Folded({n: family.memory for family, n in numbers.items()}, finals, moves)
+
+    def _groups(self, family: _Family, schemas: list[_Schema]) -> Iterator[list[_Schema]]:
+        """The schemas that differ only in their choice, and can be one arc."""
+        looks = (((*s[:3], *map(self._looks.__getitem__, s.targets)), s) for s in schemas)
+        for alike in grouped(looks):
+            alike.sort(key=lambda schema: schema.choice)
+            same = grouped((schema.targets, schema) for schema in alike)
+            remembers = 2 * len(same) > len(alike) and (family, alike[0]) not in self.refused
+            yield from [alike] if remembers else same
+
+    def _schemas(self, family: _Family) -> list[_Schema] | None:
+        """None if the members do not have the same arcs."""
+        if len({self._graph.finals.get(state) for state in family.states}) > 1:
+            return None
+        rows = list(product(*family.memory))
+        tables = [self._arcs[state] for state in family.states]
+        left = [set(table) for table in tables]
+        schemas = []
+
+        def take(reads: Term, writes: Term, weight: float) -> None:
+            targets, arcs = [], []
+            for row, table in zip(rows, tables, strict=True):
+                arcs.append((value_of(reads, row), value_of(writes, row), weight))
+                if arcs[-1] not in table:
+                    return
+                targets.append(table[arcs[-1]])
+            if any(map(set.__contains__, left, arcs)):
+                for each, arc in zip(left, arcs, strict=True):
+                    each.discard(arc)
+                schemas.append(_schema(reads, writes, weight, tuple(targets), len(family.memory)))
+
+        def terms(label: int) -> list[Term]:
+            return [label, *(Variable(n) for n, value in enumerate(rows[0]) if value == label)]
+
+        for arc in tables[0]:
+            take(*arc)
+        for reads, writes, weight in tables[0] if any(left) else ():
+            for pair in product(terms(reads), terms(writes)):
+                take(*pair, weight)
+        if all(len(each) == 1 for each in left):
+            # A copy that is changed: what is written depends on one variable.
+            last = [min(each) for each in left]
+            for place in range(len(family.memory)):
+                written = {row[place]: arc[1] for row, arc in zip(rows, last, strict=True)}
+                changes = tuple(pair for pair in written.items() if pair[0] != pair[1])
+                take(last[0][0], Variable(place, changes), last[0][2])
+        return None if any(left) else schemas
+
+
+def value_of(term: Term, values: Sequence[int]) -> int:
+    if isinstance(term, int):
+        return term
+    value = values[term.place]
+    return next((new for old, new in term.changes if old == value), value)
+
+
+def _schema(reads: Term, writes: Term, weight: float, targets: Values, own: int) -> _Schema:
+    """With the arc's own variable for the symbol that it reads, or else for the one it writes."""
+    if reads and isinstance(reads, int):
+        chosen = Variable(own)
+        return _Schema(chosen, chosen if writes == reads else writes, weight, reads, targets)
+    if writes and isinstance(writes, int):
+        return _Schema(reads, Variable(own), weight, writes, targets)
+    return _Schema(reads, writes, weight, 0, targets)
+
+
+def _reached(family: _Family, group: list[_Schema]) -> tuple[tuple[int, ...], _Family]:
+    """The family of the targets, and the variables that it depends on."""
+    if all(schema.targets == group[0].targets for schema in group):
+        group = group[:1]
+    memory = (*family.memory, tuple(schema.choice for schema in group))
+    targets = (target for row in zip(*(s.targets for s in group), strict=True) for target in row)
+    table = dict(zip(product(*memory), targets, strict=True))
+    passed = tuple(
+        place
+        for place, values in enumerate(memory)
+        if any(table[(*row[:place], values[0], *row[place + 1 :])] != table[row] for row in table)
+    )
+    kept = [values if place in passed else values[:1] for place, values in enumerate(memory)]
+    states = tuple(table[row] for row in product(*kept))
+    return passed, _Family(tuple(memory[place] for place in passed), states)
+
+
+def _looks(graph: Graph) -> list[int]:
+    """The same number for states that behave alike, if one does not see which symbol is which."""
+    looks = numbered(graph.finals.get(state) for state in range(len(graph.arcs)))
+    for _ in range(_HORIZON):
+        finer = numbered(
+            (look, *sorted((not a.reads, not a.writes, a.weight, looks[a.target]) for a in arcs))
+            for look, arcs in zip(looks, graph.arcs, strict=True)
+        )
+        if finer == looks:
+            break
+        looks = finer
+    return looks
+
+
+def _shortened(folded: Folded) -> Folded:
+    """Without the states that only write: the arcs into them write a string instead."""
+    forced = {
+        move.source: move
+        for move, *others in grouped((move.source, move) for move in folded.moves)
+        if not (others or move.reads or move.source in (0, *folded.finals))
+        and len(move.choices) < 2
+    }
+    moves = []
+    for move in (move for move in folded.moves if move.source not in forced):
+        while then := forced.get(move.target):
+            move = move._replace(
+                writes=(*move.writes, *(_seen_from(move, then, term) for term in then.writes)),
+                weight=move.weight + then.weight,
+                target=then.target,
+                passed=tuple(move.passed[place] for place in then.passed),
+            )
+        moves.append(move)
+    memories = {state: each for state, each in folded.memories.items() if state not in forced}
+    return Folded(memories, folded.finals, moves)
+
+
+def _seen_from(move: Move, then: Move, term: Term) -> Term:
+    if isinstance(term, int):
+        return term
+    if term.place == len(move.passed):
+        return then.choices[0]
+    return term._replace(place=move.passed[term.place])
