@@ -11,6 +11,7 @@ from pathlib import Path
 
 import morphkit
 from morphkit.core.limits import limit
+from morphkit.process.public import step_of
 
 DUMP = Path(__file__).resolve().parents[2] / "shared/data/redtyp/RedTyp.sql"
 FEW = 3
@@ -22,7 +23,7 @@ def one_way_states(machine: morphkit.TwoWay) -> str:
         return "undecided" if verdict.exists is None else "none"
     try:
         # Not `fst`, which would keep every machine in memory.
-        return f"{machine._one_way().num_states():,}"
+        return f"{step_of(machine).build_fst().num_states():,}"
     except morphkit.LimitError:
         return f"over {limit('states'):,}"
 
@@ -37,7 +38,7 @@ def main(dump: str | Path = DUMP) -> None:
     print("|---|--:|--:|--:|--:|")
     for entry in entries:
         machine = entry.process
-        small = machine.without(s for alike in machine._table.alike() for s in alike[FEW:])
+        small = machine.without(s for alike in step_of(machine).table.alike() for s in alike[FEW:])
         counts = len(machine.symbols), len(machine.states), *map(one_way_states, (machine, small))
         cells = re.sub(r"[*(\[\]]", r"\\\g<0>", entry.name), *map(str, counts)
         print(f"| {' | '.join(cells)} |", flush=True)

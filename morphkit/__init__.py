@@ -10,6 +10,7 @@ The names in `__all__` are public and stay; the modules under this package are p
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from morphkit.core import display as _display
 from morphkit.core.version import VERSION as __version__
 
 if TYPE_CHECKING:
@@ -22,12 +23,12 @@ if TYPE_CHECKING:
     from morphkit.core.limits import limits
     from morphkit.core.results import Result, Results
     from morphkit.formats.machines import load_machine, save_machine
+    from morphkit.grammar.exporting import export
     from morphkit.grammar.grammar import Grammar, load
-    from morphkit.grammar.tools.export import export
     from morphkit.onelevel.process import OneLevel
     from morphkit.onelevel.structures import Structure
-    from morphkit.process.step import Process
-    from morphkit.twoway.machine import TwoWay
+    from morphkit.process.public import Process
+    from morphkit.twoway.public import TwoWay
     from morphkit.views.drawing import draw
     from morphkit.views.report import report
 
@@ -68,15 +69,18 @@ _HOMES = {
     "core.limits": ("limits",),
     "core.results": ("Result", "Results"),
     "formats.machines": ("load_machine", "save_machine"),
-    "grammar.tools.export": ("export",),
+    "grammar.exporting": ("export",),
     "grammar.grammar": ("Grammar", "load"),
     "onelevel.process": ("OneLevel",),
     "onelevel.structures": ("Structure",),
-    "process.step": ("Process",),
-    "twoway.machine": ("TwoWay",),
+    "process.public": ("Process",),
+    "twoway.public": ("TwoWay",),
     "views.drawing": ("draw",),
     "views.report": ("report",),
 }
+
+# The views take long to import, so that waits until a notebook asks.
+_display.displays.append(lambda shown: import_module("morphkit.views.notebook").mime_bundle(shown))
 
 if not TYPE_CHECKING:
 

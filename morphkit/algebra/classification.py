@@ -20,8 +20,8 @@ from morphkit.core.display import Displayable
 from morphkit.core.errors import LimitError, MorphkitError, suggest
 from morphkit.core.limits import flag
 from morphkit.fst.realtime import squaring, twinning
-from morphkit.process.step import Process
-from morphkit.twoway.machine import TwoWay
+from morphkit.process.step import Step
+from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.witness import Witness
 
 KINDS = ("transition", "origin", "syntactic")
@@ -34,7 +34,7 @@ class Classification(Displayable):
 
     def __init__(
         self,
-        process: Process,
+        process: Step,
         source: str,
         name: str | None = None,
         ignored: Collection[str] = (),
@@ -93,7 +93,7 @@ class Classification(Displayable):
     def _needed_refusal(self, kinds: Collection[str] | None) -> LimitError | None:
         """The limit, if any, that has stopped what was asked for or what the report is about."""
         refusals, needed = self._refusals, list(kinds or ())
-        if kinds is None and isinstance(self._subject.process, TwoWay):
+        if kinds is None and isinstance(self._subject.process, TwoWayStep):
             needed = ["transition", "origin"]
         elif not self.semigroups:
             too_many = (name for name in refusals if flag("elements") in str(refusals[name]))
@@ -123,7 +123,7 @@ class Classification(Displayable):
         machine = subject.tested
         if not self.function and (found := squaring.two_outputs(machine)):
             word, one, other = map(machine.spell, found)
-            outputs = (written(each, subject.process._alphabet) for each in (one, other))
+            outputs = (written(each, subject.process.alphabet) for each in (one, other))
             both = next(outputs), next(outputs)
             self._refute_function(TwoOutputs(written(word, subject.inputs), both))
             return
@@ -145,7 +145,7 @@ class Classification(Displayable):
         if kinds and {"transition", "origin"} & set(kinds):
             machine = self._subject.as_two_way
         failure = self._subject.no_two_way
-        columns = machine and columns_of(machine._table)
+        columns = machine and columns_of(machine.table)
         for kind, build in ("transition", transition_semigroup), ("origin", origin_semigroup):
             if kinds is not None and kind not in kinds:
                 continue

@@ -16,7 +16,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
 from morphkit.core.symbols import label_of, spell, symbol_of
 from morphkit.fst import fsts, lattices
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 from morphkit.twoway.conversion import table_of
 from morphkit.twoway.crossings import Crossings
 from morphkit.twoway.one_way import OneWayForm, OneWayVerdict, within_states
@@ -27,7 +27,7 @@ _SMALL_MACHINE, _SMALL_DOMAIN = 5_000, 20_000
 """Limits on states."""
 
 
-def not_one_way(process: Process, inputs: Alphabet) -> OneWayVerdict | None:
+def not_one_way(process: Step, inputs: Alphabet) -> OneWayVerdict | None:
     """Over the few symbols of one word, its two-way machine is small."""
     alphabets = dict.fromkeys(tuple(sorted(set(word))) for word in _words(process, inputs))
     # One symbol is seldom enough, and more than a few make the machine large.
@@ -40,20 +40,20 @@ def not_one_way(process: Process, inputs: Alphabet) -> OneWayVerdict | None:
     return None
 
 
-def two_outputs(process: Process, inputs: Alphabet) -> TwoOutputs | None:
+def two_outputs(process: Step, inputs: Alphabet) -> TwoOutputs | None:
     for word in _words(process, inputs):
         with lattices.sampling(2):
-            found = lattices.sample(process._forward(fsts.linear(map(label_of, word))))
+            found = lattices.sample(process.forward(fsts.linear(map(label_of, word))))
         if len(outputs := sorted({spell(labels) for labels, _ in found})) > 1:
             return TwoOutputs(written(word, inputs), (outputs[0], outputs[1]))
     return None
 
 
-def _words(process: Process, inputs: Alphabet) -> Iterator[list[str]]:
+def _words(process: Step, inputs: Alphabet) -> Iterator[list[str]]:
     """Random words that grow longer; of the domain, where that is known."""
     chance, words = random.Random(0), fsts.any_string(inputs.labels)
     with suppress(MorphkitError), within_states(_SMALL_DOMAIN):
-        words = fsts.compose(words, process._domain) if process._exact else words
+        words = fsts.compose(words, process.domain) if process.exact else words
     graph = fsts.graph_of(words)
     for attempt in range(_TRIED_WORDS if graph.start >= 0 else 0):
         state, word, length = graph.start, list[str](), 2 + attempt // 10 % 6

@@ -24,23 +24,22 @@ from morphkit.fst.acceptors import Dfa
 from morphkit.fst.realtime.squaring import two_outputs
 from morphkit.fst.realtime.transducer import RealTime, real_time
 from morphkit.process.copy.copying import Copy, Move
-from morphkit.process.joining import as_written
-from morphkit.process.step import Process
+from morphkit.process.step import Step
+from morphkit.twoway.conversion import two_way_of
 from morphkit.twoway.crossings import Crossings
-from morphkit.twoway.machine import TwoWay
+from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.one_way import OneWayForm, OneWayVerdict, within_states
-from morphkit.twoway.structure import choices_in, fst_of, turns_back
 
 _MANY_ARCS = 10_000
 _SMALL_STATES, _SMALL_TRANSITIONS = 100, 10_000
 
 
 class Subject:
-    def __init__(self, process: Process, ignored: Collection[str]) -> None:
+    def __init__(self, process: Step, ignored: Collection[str]) -> None:
         """`ignored` holds symbols and names of classes. Those that it lacks do not count."""
-        self.process = process = as_written(process)
-        symbols = process.symbols if isinstance(process, TwoWay) else process._alphabet.symbols
-        classes = {c: each for c, each in process._alphabet.classes.items() if c not in symbols}
+        self.process = process = process.as_written
+        symbols = process.inputs.symbols
+        classes = {c: each for c, each in process.alphabet.classes.items() if c not in symbols}
         named = (symbol for name in map(nfc, ignored) for symbol in classes.get(name, [name]))
         self.ignored = [symbol for symbol in dict.fromkeys(named) if symbol in symbols]
         self.inputs = Alphabet(symbol for symbol in symbols if symbol not in self.ignored)
@@ -50,16 +49,16 @@ class Subject:
         """Those that have been built, by direction."""
 
     @cached_property
-    def two_way(self) -> TwoWay | None:
+    def two_way(self) -> TwoWayStep | None:
         """Of a copy or a move; of what holds one only if that machine is small."""
-        if isinstance(self.process, TwoWay | Copy | Move):
+        if isinstance(self.process, TwoWayStep | Copy | Move):
             return self.as_two_way
-        if self._own_fst is not None and not turns_back(self.process):
+        if self._own_fst is not None and not self.process.turns_back:
             return None
         try:
             with within_states(_SMALL_TRANSITIONS):
-                machine = TwoWay.from_process(self.process).without(self.ignored)
-            if len(machine.states) <= _SMALL_STATES:
+                machine = two_way_of(self.process).without(self.ignored)
+            if len(machine.table.states) <= _SMALL_STATES:
                 return machine
         except LimitError:
             pass
@@ -71,16 +70,16 @@ class Subject:
         return None
 
     @cached_property
-    def as_two_way(self) -> TwoWay | None:
+    def as_two_way(self) -> TwoWayStep | None:
         try:
-            return TwoWay.from_process(self.process).without(self.ignored)
+            return two_way_of(self.process).without(self.ignored)
         except MorphkitError as error:
             self.no_two_way = error.with_traceback(None)
             return None
 
     @cached_property
     def _own_fst(self) -> Fst | None:
-        fst = None if isinstance(self.process, TwoWay) else fst_of(self.process)
+        fst = None if isinstance(self.process, TwoWayStep) else self.process.fst_if_any
         if fst is None or not self.ignored:
             return fst
         return fsts.compose(fsts.any_string(self.inputs.labels), fst)
@@ -88,13 +87,13 @@ class Subject:
     @property
     def is_weighted(self) -> bool:
         with suppress(LimitError):
-            parts = choices_in(self.process)
+            parts = (step.fst_if_any for step in self.process.choice_points())
             return any(fst is not None and fsts.has(fst, pynini.WEIGHTED) for fst in parts)
         return False
 
     @property
     def is_made_of_functions(self) -> bool:
-        parts = choices_in(self.process)
+        parts = (step.fst_if_any for step in self.process.choice_points())
         return all(fst is not None and not two_outputs(real_time(fst)) for fst in parts)
 
     @cached_property
@@ -104,7 +103,7 @@ class Subject:
             return verdict
         if self._own_fst is not None:
             return OneWayVerdict(True, "it compiles to one finite-state transducer")
-        if not isinstance(self.process, TwoWay) and (
+        if not isinstance(self.process, TwoWayStep) and (
             refutation := refuting.not_one_way(self.process, self.inputs)
         ):
             return refutation
@@ -118,8 +117,8 @@ class Subject:
         """The work grows faster than the machine, so it gets a part of what the limit allows."""
         try:
             with within_states(limits.limit("states") // 10 + 1):
-                machine = TwoWay.from_process(self.process).without(self.ignored)
-                verdict = machine._one_way_form.verdict
+                machine = two_way_of(self.process).without(self.ignored)
+                verdict = machine.one_way_form.verdict
         except LimitError:
             cause = f"its two-way machine is too large to test. Raise {limits.flag('states')}"
             return OneWayVerdict(None, cause)
@@ -135,11 +134,11 @@ class Subject:
         if self._own_fst is not None:
             return self._own_fst
         assert self.two_way
-        return self.two_way._machine
+        return self.two_way.fst
 
     @cached_property
     def _samples(self) -> list[sampling.Sample]:
-        return sampling.sample_symbols(self.two_way._table) if self.two_way else []
+        return sampling.sample_symbols(self.two_way.table) if self.two_way else []
 
     @cached_property
     def _whole(self) -> RealTime:
@@ -150,7 +149,7 @@ class Subject:
         """A machine that is a function, or subsequential, exactly if the whole is."""
         if self.two_way and self.two_way.one_way().exists:
             kept = [symbol for sample in self._samples for symbol in sample.kept]
-            form = OneWayForm(Crossings(self.two_way._table.restricted(kept)))
+            form = OneWayForm(Crossings(self.two_way.table.restricted(kept)))
             if form.verdict.exists:
                 return real_time(form.fst())
         elif not self.two_way and self._is_large_and_cyclic():
@@ -204,7 +203,7 @@ class Subject:
     def _readable(self) -> list[str]:
         """The input alphabet. A symbol that an FST writes but never reads is no part of it."""
         if self.two_way:
-            return [*self.two_way.symbols]
+            return [*self.two_way.table.symbols]
         if self.is_acceptor:
             return [*self.inputs]
         only_written = fsts.labels_of(self.fst) - fsts.labels_of(fsts.inputs(self.fst))

@@ -77,8 +77,8 @@ def notation_of(alphabet: Any) -> Notation:
         return found
 
     # A grammar is of a higher layer, so it is known by what it has.
-    if cascade := getattr(alphabet, "_cascade", None):
-        notation: Notation = cascade.notation
+    if loaded := getattr(alphabet, "_loaded", None):
+        notation: Notation = loaded.cascade.notation
         return notation
     if isinstance(alphabet, Mapping):
         return Notation(Alphabet(classes={name: symbols(v) for name, v in alphabet.items()}))

@@ -24,7 +24,8 @@ from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.results import Results, check_limit
 from morphkit.core.symbols import label_of
 from morphkit.fst import foreign, fsts, spelling
-from morphkit.process.step import NotOneWayError, Process
+from morphkit.process.public import Process, published
+from morphkit.process.step import NotOneWayError
 
 States = Hashable | Iterable[Hashable]
 
@@ -239,13 +240,13 @@ class BufferedMachine(Displayable):
     def filter(self, *, forbid: bool = False) -> Process:
         """The process that lets its words through, or with `forbid` all others."""
         self._require_alphabet("be a filter")
-        return Filter(self, forbid, "forbid" if forbid else "require")
+        return published(Filter(self, forbid, "forbid" if forbid else "require"))
 
     def transducer(self, *, inverse: bool = False) -> Process:
         """The process that takes the copies out of its words, ww → w; with `inverse`, w → ww."""
         self._require_alphabet("be a transducer")
         copy = copier(self._closed())
-        return copy if inverse else Uncopier(copy)
+        return published(copy if inverse else Uncopier(copy))
 
     def _beside(self, other: BufferedMachine | Fst) -> tuple[Fst, Fst, Alphabet]:
         """Both as marked machines over one alphabet."""

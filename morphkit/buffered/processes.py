@@ -15,10 +15,10 @@ from morphkit.core.errors import MorphkitError
 from morphkit.fst import fsts, lattices
 from morphkit.fst.lattices import Labels, Weighted
 from morphkit.fst.marks import HOLE
-from morphkit.process.combinators import Chain, Derived, Regular, underlying
+from morphkit.process.combinators import Chain, Derived, Regular
 from morphkit.process.copy.replay import Replay, Unreplay
 from morphkit.process.copy.spans import Buffered
-from morphkit.process.step import NotOneWayError, Process
+from morphkit.process.step import NotOneWayError, Step
 
 if TYPE_CHECKING:
     from morphkit.buffered.machine import BufferedMachine
@@ -34,41 +34,41 @@ class Filter(Derived):
         super().__init__(machine._closed()._alphabet, name)
         self.machine, self._forbid = machine, forbid
 
-    def _over(self, alphabet: Alphabet) -> Process:
-        if all(map(self._alphabet.can_read, alphabet)):
+    def over_alphabet(self, alphabet: Alphabet) -> Step:
+        if all(map(self.alphabet.can_read, alphabet)):
             return self
-        foreign = Alphabet(symbol for symbol in alphabet if not self._alphabet.can_read(symbol))
+        foreign = Alphabet(symbol for symbol in alphabet if not self.alphabet.can_read(symbol))
         return Filter(self.machine._widened(foreign), self._forbid, self.name)
 
     @cached_property
     def _closed(self) -> BufferedMachine:
         return self.machine._closed()
 
-    def _expand(self) -> Process:
+    def expand(self) -> Step:
         count = count_bases(self._closed._marked, self._closed._folded)
         if count is not None and count <= _LISTED_BASES:
-            return Regular(self._machine, self._alphabet, self.name)
+            return Regular(self.fst, self.alphabet, self.name)
         return Tested(self._closed, self._forbid, self.name)
 
-    def _one_way(self) -> Fst:
-        words = bounded_acceptor(self._closed._marked, self._closed._folded, self._alphabet)
+    def build_fst(self) -> Fst:
+        words = bounded_acceptor(self._closed._marked, self._closed._folded, self.alphabet)
         if words is None:
             raise NotOneWayError(
                 f"'{self.name}' looks for a copy of any length, so it has no FST",
                 fix="Give what is copied a longest length, as in (C? V)^C or (.{1,4})^C.",
             )
         if self._forbid:
-            words = fsts.difference(fsts.any_string(self._alphabet.labels), words)
+            words = fsts.difference(fsts.any_string(self.alphabet.labels), words)
         return fsts.minimal(words)
 
-    def _why_not(self, labels: Labels) -> str:
+    def why_not(self, labels: Labels) -> str:
         return f"the form {'matches what is forbidden' if self._forbid else 'does not match'}"
 
 
-class Tested(Process):
+class Tested(Step):
     """Tests word by word. Backward, an infinite set is only cut down to a regular bound."""
 
-    _exact = False
+    exact = False
 
     def __init__(self, machine: BufferedMachine, forbid: bool, name: str) -> None:
         super().__init__(machine._alphabet, name)
@@ -77,20 +77,20 @@ class Tested(Process):
     @cached_property
     def _bound(self) -> Fst:
         if self.forbid:
-            return fsts.any_string(self._alphabet.labels)
+            return fsts.any_string(self.alphabet.labels)
         return fsts.unweighted(fsts.inputs(words_side(self.machine._marked))).rmepsilon()
 
-    def copier(self) -> Process:
+    def copier(self) -> Step:
         """Writes every word of the machine, and no weight."""
         return copier(self.machine._unweighted(), self.name)
 
     def _passed(self, word: Labels) -> list[Weighted]:
         return [(word, 0.0)] if self.machine._matcher.accepts_labels(word) != self.forbid else []
 
-    def _forward(self, lattice: Fst) -> Fst:
-        return lattices.map_strings(self._backward(lattice), self._passed)
+    def forward(self, lattice: Fst) -> Fst:
+        return lattices.map_strings(self.backward(lattice), self._passed)
 
-    def _backward(self, lattice: Fst) -> Fst:
+    def backward(self, lattice: Fst) -> Fst:
         return fsts.compose(lattice, self._bound)
 
 
@@ -112,18 +112,18 @@ class Uncopier(Derived):
     """ww → w: the same three steps, the other way round."""
 
     def __init__(self, copy: Buffered) -> None:
-        super().__init__(copy._alphabet, "undo the copy")
+        super().__init__(copy.alphabet, "undo the copy")
         self._copy = copy
 
-    def _expand(self) -> Process:
-        body = underlying(self._copy)
+    def expand(self) -> Step:
+        body = self._copy.underlying
         steps = [
             Unreplay(step)
             if isinstance(step, Replay)
-            else Regular(pynini.invert(step._machine), self._alphabet, self.name)
+            else Regular(pynini.invert(step.fst), self.alphabet, self.name)
             for step in reversed(body.parts or [body])
         ]
-        return Chain(steps, self._alphabet, self.name)
+        return Chain(steps, self.alphabet, self.name)
 
-    def _one_way(self) -> Fst:
-        return pynini.invert(self._copy._machine)
+    def build_fst(self) -> Fst:
+        return pynini.invert(self._copy.fst)

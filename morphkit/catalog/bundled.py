@@ -7,12 +7,13 @@ import os
 from morphkit.catalog.entry import Entry, example_table, library
 from morphkit.catalog.schema import BUNDLED, FLAGS, MACHINE_ID, MORPHEME_ID, MORPHEMES, SOURCE
 from morphkit.core.text import read_text
+from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.syntax.nodes import from_yaml, listed
 
 
 def bundled_entries() -> list[Entry]:
     path = os.path.join(os.path.dirname(__file__), "bundled.yaml")
-    definitions = library()._cascade.description["processes"]
+    definitions = loaded_of(library()).cascade.description["processes"]
     entries = []
     for name, (language, function, form, flags) in from_yaml(read_text(path), path).items():
         examples = definitions[name].get("examples", {}).items()

@@ -34,8 +34,8 @@ from morphkit.core.text import read_text
 from morphkit.formats.machines import machine_text, two_way_reader
 from morphkit.formats.recipes import read_recipe
 from morphkit.grammar.opening import open_process
-from morphkit.process.step import Process
-from morphkit.twoway.machine import TwoWay
+from morphkit.process.public import Process
+from morphkit.twoway.public import TwoWay
 
 Source = Literal["redtyp", "user", "bundled", "all"]
 SOURCES = (REDTYP, USER, BUNDLED, "all")

@@ -17,16 +17,17 @@ from morphkit.catalog.catalog import Catalog
 from morphkit.catalog.entry import Entry
 from morphkit.core.errors import MorphkitError, MorphkitWarning, Where, blame, suggest, warn
 from morphkit.grammar.opening import open_file, open_process, select_process
-from morphkit.process.joining import as_process, joined
-from morphkit.process.step import Process
-from morphkit.twoway.machine import TwoWay
+from morphkit.process.joining import joined
+from morphkit.process.public import Process, step_of
+from morphkit.process.step import Step
+from morphkit.twoway.machine import TwoWayStep
 
 _ARCS_AMONG_MANY = 2_000
 """What is affordable for each machine of a survey."""
 
 
 class Source(NamedTuple):
-    process: Process
+    process: Step
     source: str
     name: str | None = None
 
@@ -60,11 +61,11 @@ def _listed(names: str | Iterable[str]) -> list[str]:
 
 def _source(subject: Any) -> Source:
     if isinstance(subject, str | os.PathLike):
-        return Source(open_process(subject), os.fspath(subject))
+        return Source(step_of(open_process(subject)), os.fspath(subject))
     if isinstance(subject, Entry):
-        return Source(subject.process, subject.name)
-    if isinstance(subject, Process | Fst):
-        process = as_process(subject)
+        return Source(step_of(subject.process), subject.name)
+    if isinstance(subject, Step | Process | Fst):
+        process = step_of(subject)
         return Source(process, process.name)
     if isinstance(subject, list | tuple) and subject:
         return _source(joined([_source(each).process for each in subject]))
@@ -78,12 +79,12 @@ def sources_in_file(path: str, names: Sequence[str]) -> list[Source]:
     """A machine; the named processes of a grammar as one chain; or else each of its processes."""
     opened = open_file(path)
     if isinstance(opened, Process):
-        return [Source(select_process(opened, names, path), path)]
+        return [Source(step_of(select_process(opened, names, path)), path)]
     if names:
-        return [Source(select_process(opened, names, path), path, " @ ".join(names))]
+        return [Source(step_of(select_process(opened, names, path)), path, " @ ".join(names))]
     if not opened.process_names:
-        return [Source(select_process(opened, (), path), path, "phonology")]
-    return [Source(opened.process(name), path, name) for name in opened.process_names]
+        return [Source(step_of(select_process(opened, (), path)), path, "phonology")]
+    return [Source(step_of(opened.process(name)), path, name) for name in opened.process_names]
 
 
 def sources_in_catalog(name: str, db: str | None) -> list[Source]:
@@ -137,10 +138,11 @@ class Survey:
 
     def _classified(self, source: Source) -> Classification:
         machine = source.process
-        if not (self.many and isinstance(machine, TwoWay)):
+        if not (self.many and isinstance(machine, TwoWayStep)):
             return Classification(*source, self._ignored, self._kinds)
         # Many morphemes of a survey share one machine.
-        key = machine.start, machine.finals, machine.symbols, frozenset(machine.transitions.items())
+        table = machine.table
+        key = table.start, table.finals, table.symbols, frozenset(table.transitions.items())
         if key not in self._known:
             self._known[key] = Classification(*source, self._ignored, self._kinds, _ARCS_AMONG_MANY)
         found = copy.copy(self._known[key])

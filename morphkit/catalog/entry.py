@@ -14,8 +14,8 @@ from morphkit.formats.machines import machine_text, read_two_way, two_way_reader
 from morphkit.formats.recipes import read_recipe
 from morphkit.grammar.grammar import Grammar, load
 from morphkit.grammar.storage import bundled
-from morphkit.process.step import Process
-from morphkit.twoway.machine import TwoWay
+from morphkit.process.public import Process
+from morphkit.twoway.public import TwoWay
 
 
 @cache

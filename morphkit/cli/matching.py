@@ -15,6 +15,7 @@ from morphkit.core.errors import MorphkitError, UnknownSymbolError, suggest
 from morphkit.core.results import no_results
 from morphkit.core.text import lines_of
 from morphkit.grammar.grammar import load
+from morphkit.process.public import step_of
 
 _USUAL_CLASSES = "CV"
 
@@ -40,7 +41,7 @@ def chosen_machine(
     filters = {
         name: each
         for name in loaded.process_names
-        if isinstance(each := loaded.process(name), Filter)
+        if isinstance(each := step_of(loaded.process(name)), Filter)
     }
     if process not in filters:
         cause = f"the grammar has no 'require' or 'forbid' called '{process}'"

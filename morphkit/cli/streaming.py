@@ -20,6 +20,7 @@ from morphkit.core.progress import progress, showing_progress
 from morphkit.core.results import Results
 from morphkit.core.text import lines_of, text_blocks
 from morphkit.core.workers import ordered_map
+from morphkit.grammar.grammar import loaded_of
 
 if TYPE_CHECKING:
     from morphkit.grammar.grammar import Grammar, Guess
@@ -136,7 +137,7 @@ def _bulk(
     block: str,
     otherwise: Callable[[str], str],
 ) -> Iterator[str]:
-    fast = grammar._fast(guess is not None)
+    fast = loaded_of(grammar).fast(guess is not None)
     assert fast
     return fast.lines(block, guess or "always", otherwise)
 
@@ -151,6 +152,6 @@ def look_up(
 ) -> None:
     """Analyse, or with `guess` None generate."""
     run = partial(grammar.analyze, guess=guess) if guess else grammar.generate
-    in_bulk = grammar._fast(guess is not None) and style == "text"
+    in_bulk = loaded_of(grammar).fast(guess is not None) and style == "text"
     bulk = partial(_bulk, grammar, guess) if in_bulk else None
     answer(partial(run, limit=limit), words, style, jobs, bulk)

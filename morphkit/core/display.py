@@ -1,12 +1,13 @@
-"""Lets an object of any layer show itself in a notebook."""
+"""Lets an object of any layer show itself in a notebook, by whatever the top layer registers."""
 
 from __future__ import annotations
 
-from importlib import import_module
+from collections.abc import Callable
+
+displays: list[Callable[[object], dict[str, str]]] = []
+"""Each gives what it can show of an object, by MIME type."""
 
 
 class Displayable:
     def _repr_mimebundle_(self, **_options: object) -> dict[str, str]:
-        # The one call that goes up the layers; it is made by a notebook, never by the package.
-        bundle: dict[str, str] = import_module("morphkit.views.notebook").mime_bundle(self)
-        return bundle
+        return {kind: data for display in displays for kind, data in display(self).items()}

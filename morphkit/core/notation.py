@@ -82,18 +82,18 @@ class Notation:
         return _Parser(self, text, "rule").rule()
 
     @cached_property
-    def _names(self) -> dict[str, str]:
+    def names(self) -> dict[str, str]:
         return {nfd(name): name for name in [*self.alphabet.classes, *self._definitions]}
 
     @cached_property
-    def _word(self) -> re.Pattern[str]:
-        return re.compile(longest_first([*self._names, *self.alphabet.spellings]))
+    def word(self) -> re.Pattern[str]:
+        return re.compile(longest_first([*self.names, *self.alphabet.spellings]))
 
-    def _meaning(self, word: str, where: Where | None) -> Pattern:
-        if word not in self._names:
+    def meaning(self, word: str, where: Where | None) -> Pattern:
+        if word not in self.names:
             return Symbols(frozenset([self.alphabet.spellings[word]]))
-        self.used.add(self._names[word])
-        return self.named(self._names[word], where)
+        self.used.add(self.names[word])
+        return self.named(self.names[word], where)
 
     def named(self, name: str, where: Where | None = None) -> Pattern:
         """The class or pattern of this name."""
@@ -151,7 +151,7 @@ class _Parser:
 
     def _token_at(self, start: int) -> _Token:
         notation, text = self._notation, self._text
-        word = notation._word.match(text, start)
+        word = notation.word.match(text, start)
         operator = _OPERATOR[self._kind].match(text, start)
         if text[start] == "'" and (quoted := _QUOTED.match(text, start)):
             literal = located(nfc(quoted[1].replace("''", "'")), self._where(start + 1))
@@ -161,8 +161,8 @@ class _Parser:
             kind = "->" if operator[0] == "→" else operator[0]
             return _Token(kind[0] if kind[0] in "{_" else kind, operator[0], start)
         if word:
-            where = self._where(start) if word[0] in notation._names else None
-            return _Token("atom", word[0], start, notation._meaning(word[0], where))
+            where = self._where(start) if word[0] in notation.names else None
+            return _Token("atom", word[0], start, notation.meaning(word[0], where))
         raise self._unknown(start)
 
     def _unknown(self, position: int) -> MorphkitError:
@@ -179,7 +179,7 @@ class _Parser:
             return self._error("the arrow is missing", position, _RULE_FORM)
         for word in re.finditer(r"\w{2,}", text):
             if word.start() <= position < word.end():
-                fix = suggest(word[0], self._notation._names.values())
+                fix = suggest(word[0], self._notation.names.values())
                 if fix.startswith("Did"):
                     cause = f"'{nfc(word[0])}' is neither a name nor made of declared symbols"
                     return self._error(cause, word.start(), fix)
@@ -302,7 +302,7 @@ class _Parser:
         before = self._tokens[self._next - 1]
         if (
             token.kind == "0"
-            and before.text in self._notation._names
+            and before.text in self._notation.names
             and before.start + len(before.text) == token.start
         ):
             cause = f"{before.text}0 means one {before.text} and then nothing"

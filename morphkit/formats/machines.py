@@ -12,8 +12,8 @@ from morphkit.core.files import PathLike, read_bytes, write_file
 from morphkit.core.text import decode
 from morphkit.formats import recipes, redtyp_writing, transition_lists
 from morphkit.formats.oneway_files import read_one_way
-from morphkit.process.step import Process
-from morphkit.twoway.machine import TwoWay
+from morphkit.process.public import Process, published
+from morphkit.twoway.public import TwoWay
 
 if TYPE_CHECKING:
     from pynini import Fst
@@ -55,7 +55,9 @@ def read_machine(data: bytes, name: str) -> Process | None:
         text = decode(data, name)
     except MorphkitError:
         text = ""
-    return read_two_way(text, name) or read_one_way(data, name)
+    if machine := read_two_way(text, name):
+        return machine
+    return published(step) if (step := read_one_way(data, name)) else None
 
 
 def read_two_way(text: str, file: str, name: str = "", first_line: int = 1) -> TwoWay | None:

@@ -18,14 +18,14 @@ from morphkit.fst.distances import refuse_negative_loop
 from morphkit.process.byte_rules import ByteMachine, takes_any_byte
 from morphkit.process.combinators import Regular
 from morphkit.process.open_machine import Open
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 _GZIP = b"\x1f\x8b"
 _FIRST_FLAG = FIRST_LONG - 3
 """Flag diacritics take the labels from here down, until they are compiled away."""
 
 
-def read_one_way(data: bytes, name: str, alphabet: Alphabet | None = None) -> Process | None:
+def read_one_way(data: bytes, name: str, alphabet: Alphabet | None = None) -> Step | None:
     """None if the file is in neither format. "Any other symbol" ranges over `alphabet`."""
     with blame(Where(name)):
         named = _parsed(data, name)
@@ -34,8 +34,8 @@ def read_one_way(data: bytes, name: str, alphabet: Alphabet | None = None) -> Pr
         _refuse_endless_gain(named)
         machine = _process(named, os.path.basename(name))
         if alphabet is not None and isinstance(machine, Open):
-            machine = machine._over(alphabet)
-    machine._where = Where(name)
+            machine = machine.over_alphabet(alphabet)
+    machine.where = Where(name)
     return machine
 
 
@@ -53,7 +53,7 @@ def _parsed(data: bytes, name: str) -> Named | None:
     return read_att(decode(data, name), name) if looks_att(data) else None
 
 
-def _process(named: Named, name: str) -> Process:
+def _process(named: Named, name: str) -> Step:
     fst, reads, writes = named
     labels = {"": 0, IDENTITY: SAME, UNKNOWN: OTHER}
     flags: dict[int, Flag] = {}

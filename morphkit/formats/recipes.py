@@ -12,7 +12,7 @@ from morphkit.core.lookalikes import describe, lookalike
 from morphkit.core.symbols import nfd
 from morphkit.formats.recipe_lines import SETTING, Line, Token, statements
 from morphkit.formats.redtyp_alphabets import BUILT_IN, built_in_classes
-from morphkit.twoway.machine import TwoWay
+from morphkit.twoway.public import TwoWay
 from morphkit.twoway.table import EDGES, LEFT, Row, check_size
 
 ALPHABET_QUESTION = "what type of alphabet will you use"

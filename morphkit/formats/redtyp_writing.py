@@ -8,7 +8,8 @@ from itertools import groupby
 from morphkit.core.errors import MorphkitError
 from morphkit.core.symbols import nfc
 from morphkit.formats.recipes import ALPHABET_QUESTION
-from morphkit.twoway.machine import TwoWay
+from morphkit.process.public import step_of
+from morphkit.twoway.public import TwoWay
 from morphkit.twoway.table import LEFT, RIGHT
 
 _EDGES = {LEFT: "#", RIGHT: "%"}
@@ -25,7 +26,7 @@ def recipe_text(machine: TwoWay) -> str:
         groups.setdefault(key, []).append(edge or symbol)
     declared = {
         frozenset(members): name
-        for name, members in machine._alphabet.classes.items()
+        for name, members in step_of(machine).alphabet.classes.items()
         if name.isidentifier() and name.lower() not in map(str.lower, _RESERVED)
     }
     names = {frozenset(machine.symbols): "alphabet"}

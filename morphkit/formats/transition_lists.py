@@ -12,7 +12,7 @@ import sys
 from morphkit.core.errors import MorphkitError, Where, blame, warn
 from morphkit.core.located import located
 from morphkit.formats.recipes import only_start, with_initial_value
-from morphkit.twoway.machine import TwoWay
+from morphkit.twoway.public import TwoWay
 from morphkit.twoway.table import Row
 
 _ROW = re.compile(r"([^,]+),(\s*,\s*|[^,]+),([^,]+),(.*),\s*([-+−]?[0-9]+)")

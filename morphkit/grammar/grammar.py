@@ -6,27 +6,24 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
-from morphkit.core import limits
-from morphkit.core.errors import MorphkitError, UnknownSymbolError, suggest
+from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.files import PathLike, write_file
-from morphkit.core.results import Results, check_limit, no_results, ranked
+from morphkit.core.results import Results
 from morphkit.core.symbols import nfc
 from morphkit.core.text import code_page, given_text
 from morphkit.grammar.storage import bundled
-from morphkit.grammar.storage.inputs import check_input
-from morphkit.grammar.storage.loading import FromFile, FromPython, Origin
+from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.grammar.storage.loading import FromFile, FromPython
 from morphkit.grammar.syntax.sources import Sources
-from morphkit.lookup.fast import GUESS_MODES, FastLookup
+from morphkit.lookup.fast import GUESS_MODES
 
 if TYPE_CHECKING:
     from morphkit.buffered.machine import BufferedMachine
-    from morphkit.core.alphabet import Alphabet
-    from morphkit.grammar.model.cascade import Cascade
     from morphkit.grammar.tools.coverage import Coverage
     from morphkit.grammar.tools.paradigm import Paradigm
     from morphkit.grammar.tools.testing import Outcomes
     from morphkit.grammar.tools.trace import Trace
-    from morphkit.process.step import Process
+    from morphkit.process.public import Process
 
 Guess = Literal["fallback", "always", "never"]
 
@@ -40,10 +37,15 @@ def load(grammar: PathLike, *, encoding: str | None = None) -> Grammar:
         return grammar_from(FromFile.read(bundled.locate(grammar)))
 
 
-def grammar_from(origin: Origin) -> Grammar:
+def grammar_from(loaded: LoadedGrammar) -> Grammar:
     grammar = Grammar.__new__(Grammar)
-    grammar._start(origin)
+    vars(grammar).update(_loaded=loaded)
     return grammar
+
+
+def loaded_of(grammar: Grammar) -> LoadedGrammar:
+    """What stands behind a grammar, for the layers that need more than users get."""
+    return grammar._loaded
 
 
 class Grammar:
@@ -68,85 +70,40 @@ class Grammar:
         sources: str | Sequence[str] | None = None,
     ) -> None:
         keys = {key: value for key, value in locals().items() if key != "self"}
-        self._start(FromPython({"morphkit": 1, **keys}, Sources("")))
-        _ = self._cascade  # mistakes show at once
-
-    def _start(self, origin: Origin) -> None:
-        self._origin = origin
-        self._lookups: dict[bool, FastLookup | None] = {}
+        self._loaded: LoadedGrammar = FromPython({"morphkit": 1, **keys}, Sources(""))
+        _ = self._loaded.cascade  # mistakes show at once
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return grammar_from, (self._origin,)
+        return grammar_from, (self._loaded,)
 
     def __repr__(self) -> str:
         return f"<morphkit.Grammar {self.name}>"
 
     @property
-    def _cascade(self) -> Cascade:
-        return self._origin.cascade
-
-    @property
-    def _alphabet(self) -> Alphabet:
-        return (self._origin.tables or self._cascade).alphabet
-
-    def _fast(self, analysing: bool) -> FastLookup | None:
-        if analysing not in self._lookups:
-            tables = self._origin.tables
-            self._lookups[analysing] = tables and FastLookup(tables, analysing)
-        return self._lookups[analysing]
-
-    @property
     def name(self) -> str:
-        return str(self._cascade.description.get("name", "untitled"))
+        return self._loaded.name
 
     @property
     def process_names(self) -> list[str]:
-        return [str(name) for name in self._cascade.processes]
+        return [str(name) for name in self._loaded.cascade.processes]
 
     def process(self, process: Any) -> Process:
         """A process by name, from a definition such as `{"copy": "all"}`, or a list in order."""
-        return self._cascade.process(nfc(process) if isinstance(process, str) else process)
+        from morphkit.process.public import published
+
+        return published(
+            self._loaded.cascade.process(nfc(process) if isinstance(process, str) else process)
+        )
 
     def generate(self, analysis: str, *, limit: int | None = None) -> Results:
         """The forms of a stem followed by tags, best first."""
-        analysis = given_text(analysis)
-        results = self._look_up(False, analysis, "always", limit)
-        return results if results or results.cut else self._without_result(analysis, False)
+        return self._loaded.generate(given_text(analysis), limit)
 
     def analyze(self, word: str, *, guess: Guess = "fallback", limit: int | None = None) -> Results:
         """The analyses of a word, best first. By default stems are guessed only if none fits."""
         if guess not in GUESS_MODES:
             raise MorphkitError(f"guess cannot be '{guess}'", fix=suggest(str(guess), GUESS_MODES))
-        word = given_text(word)
-        try:
-            results = self._look_up(True, word, guess, limit)
-        except UnknownSymbolError as error:
-            return no_results(error)
-        return results if results or results.cut else self._without_result(word, True)
-
-    def _without_result(self, text: str, analysing: bool) -> Results:
-        """An empty list, with a note if the input has a mistake in it."""
-        try:
-            check_input(text, analysing, self._origin.tables or self._cascade)
-        except MorphkitError as error:
-            return no_results(error)
-        return Results()
-
-    def _look_up(self, analysing: bool, text: str, guess: str, limit: int | None) -> Results:
-        size = check_limit(limit)
-        limits.check("word_length", len(text), "the word")
-        fast = self._fast(analysing)
-        found, endless = fast.word(text, guess) if fast else None, False
-        if found is None:
-            from morphkit.grammar.model import lattice_lookup
-
-            if analysing:
-                found, endless = lattice_lookup.analyze(self._cascade, text, guess, size)
-            else:
-                found, endless = lattice_lookup.generate(self._cascade, text, size)
-        results = ranked(found, limit, endless)
-        limits.check("results", len(results), "the number of results")
-        return results
+        return self._loaded.analyze(given_text(word), guess, limit)
 
     def generate_many(
         self, analyses: Iterable[str], *, limit: int | None = None, jobs: int = 1
@@ -173,38 +130,38 @@ class Grammar:
         """Every cell of a lemma, with its forms."""
         from morphkit.grammar.tools.paradigm import paradigm
 
-        return paradigm(self, given_text(stem))
+        return paradigm(self._loaded, given_text(stem))
 
     def trace(self, analysis: str) -> Trace:
         """The form after each step, or the step and symbol at which it fails."""
         from morphkit.grammar.tools.trace import trace
 
-        return trace(self._cascade, given_text(analysis))
+        return trace(self._loaded.cascade, given_text(analysis))
 
     def test(self, *suites: PathLike) -> Outcomes:
         """Run the grammar's own tests and examples, or else these files of tests."""
         from morphkit.grammar.tools.testing import run_tests
 
-        return run_tests(self, suites)
+        return run_tests(self._loaded, suites)
 
     def surface(self, *, guess: bool = True) -> BufferedMachine:
         """The grammar's words as a buffered machine; without `guess`, those of listed stems."""
         from morphkit.grammar.tools.surface import surface_machine
 
-        return surface_machine(self._cascade, guess)
+        return surface_machine(self._loaded.cascade, guess)
 
     def coverage(self, *files: PathLike, jobs: int = 1) -> Coverage:
         """The known, guessed and unknown words of running text or CoNLL-U."""
         from morphkit.grammar.tools.coverage import coverage_of_files
 
-        return coverage_of_files(self, files, jobs)
+        return coverage_of_files(self._loaded, files, jobs)
 
     def warnings(self) -> list[str]:
         """The likely mistakes in the grammar, each with its place."""
         from morphkit.grammar.tools.lint import likely_mistakes
 
-        return [str(mistake) for mistake in likely_mistakes(self._cascade)]
+        return [str(mistake) for mistake in likely_mistakes(self._loaded.cascade)]
 
     def compile(self, path: PathLike) -> None:
         """Write a compiled grammar: one file that `load` and every command accept."""
-        write_file(path, self._origin.compiled())
+        write_file(path, self._loaded.compiled())

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from morphkit.core.errors import MorphkitError, Where, blame
 from morphkit.core.files import PathLike, read_bytes
 from morphkit.formats.machines import read_machine
-from morphkit.grammar.grammar import Grammar, grammar_from
+from morphkit.grammar.grammar import Grammar, grammar_from, loaded_of
 from morphkit.grammar.storage import bundled, compiled
 from morphkit.grammar.storage.loading import FromFile
-from morphkit.process.step import Process
+from morphkit.process.public import Process
 
 
 def open_file(path_or_name: PathLike) -> Grammar | Process:
@@ -32,7 +32,9 @@ def select_process(opened: Grammar | Process, names: Sequence[str], source: str)
             cause = "this file is one machine, and has no processes to choose from"
             raise MorphkitError(cause, Where(source), "Leave out -p.")
         return opened
-    available = opened.process_names or ["phonology"] * bool(opened._cascade.phonology.parts)
+    available = opened.process_names or ["phonology"] * bool(
+        loaded_of(opened).cascade.phonology.parts
+    )
     if not names and len(available) != 1:
         fix = f"Choose with -p from: {', '.join(available)}." if available else "Define one."
         raise MorphkitError("which process is meant?", Where(source), fix)

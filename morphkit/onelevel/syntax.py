@@ -51,13 +51,13 @@ class Vocabulary(Notation):
         return _ConstraintParser(self, text).whole()
 
     @cached_property
-    def _names(self) -> dict[str, str]:
-        return self._outer._names | {nfd(name): name for name in self.arities}
+    def names(self) -> dict[str, str]:
+        return self._outer.names | {nfd(name): name for name in self.arities}
 
-    def _meaning(self, word: str, where: Where | None) -> Pattern:
-        if (name := self._names.get(word, "")) in self.arities:
+    def meaning(self, word: str, where: Where | None) -> Pattern:
+        if (name := self.names.get(word, "")) in self.arities:
             return Call(name, NOTHING, (), where)
-        return self._outer._meaning(word, where)
+        return self._outer.meaning(word, where)
 
 
 class _ConstraintParser(_Parser):
@@ -72,8 +72,8 @@ class _ConstraintParser(_Parser):
 
     def _token_at(self, start: int) -> _Token:
         # Most mistyped names could also be read as a string of segments.
-        word, names = _WORD.match(self._text, start), self._notation._names
-        known = self._notation._word.match(self._text, start)
+        word, names = _WORD.match(self._text, start), self._notation.names
+        known = self._notation.word.match(self._text, start)
         if word and not (known and known.end() >= word.end()):
             for near in difflib.get_close_matches(word[0], map(nfd, self._arities), 1, 0.75):
                 fix = f"Did you mean '{names[near]}'? Put a string of segments in single quotes."

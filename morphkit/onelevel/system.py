@@ -66,7 +66,7 @@ class System:
 
     def _check_names(self) -> None:
         declaration, alphabet = self.declaration, self.notation.alphabet
-        taken = dict.fromkeys(self.notation._names.values(), "a class or a pattern")
+        taken = dict.fromkeys(self.notation.names.values(), "a class or a pattern")
         taken |= dict.fromkeys(alphabet.symbols, "a symbol")
         for dimension, values in declaration.dimensions.items():
             if dimension in library()["dimensions"] or not values:
@@ -90,7 +90,7 @@ class System:
         given = library_scope(
             self.acceptors, lambda: list(map(scope.type_of, declaration.sonority))
         )
-        hidden = {*self.notation._names.values(), *self.notation.alphabet.symbols}
+        hidden = {*self.notation.names.values(), *self.notation.alphabet.symbols}
         macros = {name: macro for name, macro in given.macros.items() if name not in hidden}
         for dimension, values in declaration.dimensions.items():
             macros |= {value: constant(self.space.of_value(dimension, value)) for value in values}

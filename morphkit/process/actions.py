@@ -15,9 +15,10 @@ from morphkit.core.symbols import FIRST_LONG
 from morphkit.fst import fsts
 from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN
 from morphkit.lookup import tables
-from morphkit.process.combinators import Chain, Choice, Regular, underlying
+from morphkit.process.combinators import Chain
 from morphkit.process.copy.replay import Replay
-from morphkit.process.step import Process
+from morphkit.process.step import Step
+from morphkit.process.walk import Walk
 
 Action = tuple[int, int, int]
 """As in `lookup.tables`."""
@@ -29,10 +30,15 @@ class NotDeferrableError(Exception):
     """A step is neither an FST nor a replay."""
 
 
-class Deferring:
+Way = tuple[Fst, int]
+"""A transducer so far, and the number of buffers that it uses."""
+
+
+class Deferring(Walk[Way]):
     """A transducer from characters that grows step by step, and the actions on its labels."""
 
     def __init__(self) -> None:
+        self._order: fsts.EpsilonOrder = "sequence"
         self._labels: dict[tuple[int, tuple[Action, ...]], int] = {}
         self._meanings: list[tuple[int, tuple[Action, ...]]] = []
 
@@ -48,26 +54,25 @@ class Deferring:
             self._meanings.append(meaning)
         return self._labels[meaning]
 
-    def through(
-        self, process: Process, machine: Fst, buffers: int, order: fsts.EpsilonOrder = "sequence"
-    ) -> tuple[Fst, int]:
-        """The machine followed by the process, and the number of buffers in use after it."""
-        process = underlying(process)
-        if isinstance(process, Regular):
-            return fsts.optimized(fsts.compose(machine, process._machine, order=order)), buffers
-        if isinstance(process, Replay):
-            return self._replayed(process, machine, buffers), buffers + 1
-        if isinstance(process, Chain):
-            for stage in process._stages:
-                machine, buffers = self.through(stage, machine, buffers, order)
-            return machine, buffers
-        if type(process) is Choice:
-            ways = [self.through(member, machine, buffers, order) for member in process._members]
-            return either(ways, buffers)
-        raise NotDeferrableError(process.name)
+    def sequence(self, step: Chain, forms: Way) -> Way:
+        return self.in_order(step.stages, forms)
+
+    def transducer(self, step: Step, forms: Way) -> Way:
+        return fsts.optimized(fsts.compose(forms[0], step.fst, order=self._order)), forms[1]
+
+    def replay(self, step: Replay, forms: Way) -> Way:
+        return self._replayed(step, *forms), forms[1] + 1
+
+    def opaque(self, step: Step, forms: Way) -> Way:
+        raise NotDeferrableError(step.name)
+
+    def merged(self, ways: list[Way]) -> Way:
+        """Alternatives may share buffers, since a path takes only one of them."""
+        most = max((used for _, used in ways), default=0)
+        return fsts.optimized(fsts.union(machine for machine, _ in ways)), most
 
     def through_slot(
-        self, slot: int, cases: Sequence[Process], machine: Fst, buffers: int
+        self, slot: int, cases: Sequence[Step], machine: Fst, buffers: int
     ) -> tuple[Fst, int]:
         """The machine followed by one of the cases, with an action that says which.
 
@@ -79,10 +84,11 @@ class Deferring:
             ways = []
             for number, case in enumerate(cases):
                 choice = fsts.pairs([(self._acting(0, (tables.CHOOSE, slot, number)), 0)])
-                order: fsts.EpsilonOrder = "alt_sequence" if at_start else "sequence"
-                way, used = self.through(case, machine, buffers, order)
+                self._order = "alt_sequence" if at_start else "sequence"
+                way, used = self.through(case, (machine, buffers))
                 ways.append((fsts.concat(*([choice, way] if at_start else [way, choice])), used))
-            return either(ways, buffers)
+            self._order = "sequence"
+            return self.merged(ways)
 
         at_end = attempt(at_start=False)
         if fsts.count_arcs(at_end[0]) < 1.5 * fsts.count_arcs(machine):
@@ -112,7 +118,7 @@ class Deferring:
         def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
             state, mode, in_hole = here
             if in_hole:
-                yield from ((within(mode, 0, s), s, 0, here) for s in replay._alphabet.labels)
+                yield from ((within(mode, 0, s), s, 0, here) for s in replay.alphabet.labels)
                 then = _HOLDING if replay.holes_first else _IDLE
                 yield leaving(mode, 0), COPY_CLOSE, 0, (state, then, False)
                 return
@@ -133,9 +139,3 @@ class Deferring:
 
         start: State = (graph.start, _IDLE, False)
         return fsts.explore(start, arcs, final)
-
-
-def either(ways: list[tuple[Fst, int]], buffers: int) -> tuple[Fst, int]:
-    """Alternatives may share buffers, since a path takes only one of them."""
-    most = max((used for _, used in ways), default=buffers)
-    return fsts.optimized(fsts.union(machine for machine, _ in ways)), most

@@ -8,53 +8,55 @@ from morphkit.core.errors import Where
 from morphkit.core.symbols import FIRST_MARK
 from morphkit.fst import fsts
 from morphkit.fst.marks import END
-from morphkit.process.combinators import Chain, Choice, Derived, Regular
-from morphkit.process.copy.copying import Copy, Move
+from morphkit.process.combinators import Derived
+from morphkit.process.copy.copying import Copy
 from morphkit.process.copy.replay import Replay, with_any_copies
 from morphkit.process.rewrite.rules import Rule
-from morphkit.process.step import Process
+from morphkit.process.step import Step
+from morphkit.process.walk import Walk
 
 
-class RuleWatch:
-    """Notes, for each rule that `image_bound` passes, whether anything there matches it."""
+class ImageBound(Walk[Fst]):
+    """From a set of inputs to a set that holds all their outputs."""
+
+    def through(self, step: Step, forms: Fst) -> Fst:
+        return forms if fsts.is_empty(forms) else super().through(step, forms)
+
+    def transducer(self, step: Step, forms: Fst) -> Fst:
+        return fsts.minimal(step.forward(forms))
+
+    def replay(self, step: Replay, forms: Fst) -> Fst:
+        return with_any_copies(forms)
+
+    def opaque(self, step: Step, forms: Fst) -> Fst:
+        if step.children:
+            return self.choice(step, forms)
+        return fsts.any_string([*step.alphabet.labels, *range(FIRST_MARK, END + 1)])
+
+    def merged(self, ways: list[Fst]) -> Fst:
+        return fsts.minimal(fsts.union(ways))
+
+
+class RuleWatch(ImageBound):
+    """Also notes, for each rule that it passes, whether anything there matches it."""
 
     def __init__(self) -> None:
         self._applied: dict[tuple[Where | None, str], bool] = {}
 
-    def note(self, rule: Rule, forms: Fst) -> None:
-        key = rule._where, rule.name
-        self._applied[key] = self._applied.get(key) or rule.can_apply(forms)
+    def derived(self, step: Derived, forms: Fst) -> Fst:
+        if isinstance(step, Rule):
+            key = step.where, step.name
+            self._applied[key] = self._applied.get(key) or step.can_apply(forms)
+        elif isinstance(step, Copy) and step.change:
+            self.through(step.change, step.languages.target)
+        return super().derived(step, forms)
 
     def never_applied(self) -> list[tuple[Where | None, str]]:
         return [key for key, applied in self._applied.items() if not applied]
 
 
-def image_bound(process: Process, forms: Fst, watch: RuleWatch | None = None) -> Fst:
-    """Holds every output of the process for these inputs."""
-    if fsts.is_empty(forms):
-        return forms
-    if watch and isinstance(process, Rule):
-        watch.note(process, forms)
-    copy = process.copy if isinstance(process, Move) else process
-    if watch and isinstance(copy, Copy) and copy.change:
-        image_bound(copy.change, copy.languages.target, watch)
-    if isinstance(process, Derived):
-        return image_bound(process._body, forms, watch)
-    if isinstance(process, Chain):
-        for part in process.parts:
-            forms = image_bound(part, forms, watch)
-        return forms
-    if isinstance(process, Choice):
-        return fsts.minimal(fsts.union(image_bound(p, forms, watch) for p in process._members))
-    if isinstance(process, Regular):
-        return fsts.minimal(process._forward(forms))
-    if isinstance(process, Replay):
-        return with_any_copies(forms)
-    return fsts.any_string([*process._alphabet.labels, *range(FIRST_MARK, END + 1)])
-
-
-def domain_bound(process: Process, forms: Fst) -> Fst:
+def domain_bound(process: Step, forms: Fst) -> Fst:
     """Holds every input for which the process has an output among these."""
-    if not process._exact:
-        return fsts.any_string(process._alphabet.labels)
-    return fsts.minimal(process._backward(forms))
+    if not process.exact:
+        return fsts.any_string(process.alphabet.labels)
+    return fsts.minimal(process.backward(forms))

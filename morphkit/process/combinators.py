@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property, reduce
 
 import pynini
@@ -11,132 +11,149 @@ from pynini import Fst
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import blame
 from morphkit.fst import fsts
-from morphkit.process.step import Process
+from morphkit.process.step import Step
+from morphkit.process.walk import Forms, Walk
 
 _FUSED_STATES = 3_000
 """Neighbouring machines compose into one while the product of their sizes stays below this."""
 
 
-class Regular(Process):
+class Regular(Step):
     """A step that is one FST."""
 
     def __init__(self, machine: Fst, alphabet: Alphabet, name: str) -> None:
         super().__init__(alphabet, name)
-        self._machine = machine
+        self.fst = machine
+
+    def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
+        return walk.transducer(self, forms)
 
     @cached_property
     def _inverse(self) -> Fst:
-        return pynini.invert(self._machine)
+        return pynini.invert(self.fst)
 
-    def _forward(self, lattice: Fst) -> Fst:
-        return fsts.outputs(fsts.compose(lattice, self._machine)).rmepsilon()
+    def forward(self, lattice: Fst) -> Fst:
+        return fsts.outputs(fsts.compose(lattice, self.fst)).rmepsilon()
 
-    def _backward(self, lattice: Fst) -> Fst:
+    def backward(self, lattice: Fst) -> Fst:
         return fsts.outputs(fsts.compose(lattice, self._inverse)).rmepsilon()
 
 
-class Derived(Process):
+class Derived(Step):
     """A step that is said in terms of others, which are built when first needed."""
 
-    def _expand(self) -> Process:
+    def expand(self) -> Step:
         raise NotImplementedError
 
     @cached_property
-    def _body(self) -> Process:
-        with blame(self._where, self.name):
-            return self._expand()
+    def body(self) -> Step:
+        with blame(self.where, self.name):
+            return self.expand()
+
+    def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
+        return walk.derived(self, forms)
 
     @property
-    def _exact(self) -> bool:  # type: ignore[override]
-        return self._body._exact
+    def underlying(self) -> Step:
+        return self.body.underlying
 
-    def _forward(self, lattice: Fst) -> Fst:
-        with blame(self._where, self.name):
-            return self._body._forward(lattice)
+    @property
+    def exact(self) -> bool:  # type: ignore[override]
+        return self.body.exact
 
-    def _backward(self, lattice: Fst) -> Fst:
-        with blame(self._where, self.name):
-            return self._body._backward(lattice)
+    def forward(self, lattice: Fst) -> Fst:
+        with blame(self.where, self.name):
+            return self.body.forward(lattice)
 
-    def _one_way(self) -> Fst:
-        return self._body._machine
+    def backward(self, lattice: Fst) -> Fst:
+        with blame(self.where, self.name):
+            return self.body.backward(lattice)
 
-
-def underlying(process: Process) -> Process:
-    """What a process comes down to, once every `Derived` step at its top is expanded."""
-    while isinstance(process, Derived):
-        process = process._body
-    return process
+    def build_fst(self) -> Fst:
+        return self.body.fst
 
 
-def run_forward(steps: Iterable[Process], lattice: Fst) -> Fst:
+def run_forward(steps: Iterable[Step], lattice: Fst) -> Fst:
     for step in steps:
         if lattice.start() >= 0:
-            lattice = step._forward(lattice)
+            lattice = step.forward(lattice)
     return lattice
 
 
-class _Compound(Process):
-    def __init__(self, members: Iterable[Process], alphabet: Alphabet, name: str) -> None:
+class _Compound(Step):
+    def __init__(self, members: Iterable[Step], alphabet: Alphabet, name: str) -> None:
         super().__init__(alphabet, name)
-        self._members = tuple(members)
+        self.children = tuple(members)
 
     @cached_property
-    def _exact(self) -> bool:  # type: ignore[override]
-        with blame(self._where, "" if self._anonymous else self.name):
-            return all(member._exact for member in self._members)
+    def exact(self) -> bool:  # type: ignore[override]
+        with blame(self.where, "" if self.anonymous else self.name):
+            return all(member.exact for member in self.children)
 
 
 class Chain(_Compound):
     """Steps in order. With none, it leaves a word as it is."""
 
     @property
-    def parts(self) -> tuple[Process, ...]:
-        return self._members
+    def parts(self) -> tuple[Step, ...]:
+        return self.children
+
+    @property
+    def as_written(self) -> Step:
+        return self.children[0].as_written if len(self.children) == 1 else self
+
+    def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
+        return walk.sequence(self, forms)
 
     @cached_property
-    def _stages(self) -> list[Process]:
+    def stages(self) -> list[Step]:
         """The steps with neighbouring FSTs composed into one, where that stays small."""
-        stages: list[Process] = []
-        for member in self._members:
-            body = underlying(member)
-            for stage in body._stages if isinstance(body, Chain) else [body]:
+        stages: list[Step] = []
+        for member in self.children:
+            body = member.underlying
+            for stage in body.stages if isinstance(body, Chain) else [body]:
                 last = stages[-1] if stages else None
                 if (
                     isinstance(stage, Regular)
                     and isinstance(last, Regular)
-                    and last._machine.num_states() * stage._machine.num_states() < _FUSED_STATES
+                    and last.fst.num_states() * stage.fst.num_states() < _FUSED_STATES
                 ):
-                    machine = fsts.optimized(fsts.compose(last._machine, stage._machine))
-                    stages[-1] = Regular(machine, self._alphabet, self.name)
+                    machine = fsts.optimized(fsts.compose(last.fst, stage.fst))
+                    stages[-1] = Regular(machine, self.alphabet, self.name)
                 else:
                     stages.append(stage)
         return stages
 
-    def _forward(self, lattice: Fst) -> Fst:
-        return run_forward(self._stages, lattice)
+    def forward(self, lattice: Fst) -> Fst:
+        return run_forward(self.stages, lattice)
 
-    def _backward(self, lattice: Fst) -> Fst:
-        for stage in reversed(self._stages):
+    def backward(self, lattice: Fst) -> Fst:
+        for stage in reversed(self.stages):
             if lattice.start() >= 0:
-                lattice = stage._backward(lattice)
+                lattice = stage.backward(lattice)
         return lattice
 
-    def _one_way(self) -> Fst:
-        machines = [member._machine for member in self._members]
+    def build_fst(self) -> Fst:
+        machines = [member.fst for member in self.children]
         if not machines:
-            return fsts.any_string(self._alphabet.labels)
+            return fsts.any_string(self.alphabet.labels)
         return reduce(lambda first, second: fsts.optimized(fsts.compose(first, second)), machines)
 
 
 class Choice(_Compound):
     """Every one of its members that applies."""
 
-    def _forward(self, lattice: Fst) -> Fst:
-        return fsts.optimized(fsts.union(member._forward(lattice) for member in self._members))
+    def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
+        return walk.choice(self, forms)
 
-    def _backward(self, lattice: Fst) -> Fst:
-        return fsts.optimized(fsts.union(member._backward(lattice) for member in self._members))
+    def choice_points(self) -> Iterator[Step]:
+        yield self
 
-    def _one_way(self) -> Fst:
-        return fsts.optimized(fsts.union(member._machine for member in self._members))
+    def forward(self, lattice: Fst) -> Fst:
+        return fsts.optimized(fsts.union(member.forward(lattice) for member in self.children))
+
+    def backward(self, lattice: Fst) -> Fst:
+        return fsts.optimized(fsts.union(member.backward(lattice) for member in self.children))
+
+    def build_fst(self) -> Fst:
+        return fsts.optimized(fsts.union(member.fst for member in self.children))

@@ -10,26 +10,30 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.fst import fsts, lattices
 from morphkit.fst.lattices import Labels, Weighted
 from morphkit.process.combinators import Chain, Choice, Derived, Regular
-from morphkit.process.step import Process
+from morphkit.process.step import Step
+from morphkit.process.walk import Forms, Walk
 
 
 class First(Derived):
     """Each option, limited to the words that lie outside the domains of those before it."""
 
-    def __init__(self, options: Sequence[Process], alphabet: Alphabet, name: str) -> None:
+    def __init__(self, options: Sequence[Step], alphabet: Alphabet, name: str) -> None:
         super().__init__(alphabet, name)
-        self.options = options
+        self.children = tuple(options)
 
-    def _expand(self) -> Process:
-        alphabet, name = self._alphabet, self.name
-        if not all(option._exact for option in self.options[:-1]):
-            return _FirstByTrial(self.options, alphabet, name)
+    def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
+        return walk.first(self, forms)
+
+    def expand(self) -> Step:
+        alphabet, name = self.alphabet, self.name
+        if not all(option.exact for option in self.children[:-1]):
+            return _FirstByTrial(self.children, alphabet, name)
         remaining = fsts.any_string(alphabet.labels)
         limited = []
-        for index, option in enumerate(self.options):
+        for index, option in enumerate(self.children):
             if index:
                 remaining = fsts.minimal(
-                    fsts.difference(remaining, self.options[index - 1]._domain)
+                    fsts.difference(remaining, self.children[index - 1].domain)
                 )
             limited.append(Chain([Regular(remaining, alphabet, name), option], alphabet, name))
         return Choice(limited, alphabet, name)
@@ -38,13 +42,16 @@ class First(Derived):
 class _FirstByTrial(Choice):
     """For options whose domains are not regular."""
 
-    def __init__(self, options: Sequence[Process], alphabet: Alphabet, name: str) -> None:
+    def __init__(self, options: Sequence[Step], alphabet: Alphabet, name: str) -> None:
         super().__init__(options, alphabet, name)
-        self._exact = False
+        self.exact = False
 
-    def _forward(self, lattice: Fst) -> Fst:
+    def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
+        return walk.opaque(self, forms)
+
+    def forward(self, lattice: Fst) -> Fst:
         return lattices.map_strings(lattice, self._first_outputs)
 
     def _first_outputs(self, word: Labels) -> list[Weighted]:
-        outputs = (lattices.sample(option._forward(fsts.linear(word))) for option in self._members)
+        outputs = (lattices.sample(option.forward(fsts.linear(word))) for option in self.children)
         return next(filter(None, outputs), [])

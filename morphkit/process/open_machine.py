@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.results import Results
 from morphkit.fst.letters import letters_of
 from morphkit.process.combinators import Regular
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 _REMEMBERED = 500
 """How many new symbols are kept from word to word."""
@@ -24,27 +23,21 @@ class Open(Regular):
         """
         self._usual, self._grows = usual, grows
         self._latest = self._with(usual, name)
-        super().__init__(self._latest._machine, self._latest._alphabet, name)
+        super().__init__(self._latest.fst, self._latest.alphabet, name)
 
     def _with(self, symbols: Iterable[str], name: str) -> Regular:
         raise NotImplementedError
 
-    def _over(self, alphabet: Alphabet) -> Process:
+    def over_alphabet(self, alphabet: Alphabet) -> Step:
         machine = self._with(alphabet, self.name)
-        machine._where = self._where
+        machine.where = self.where
         return machine
 
-    def _for(self, word: str) -> Regular:
+    def for_word(self, word: str) -> Regular:
         letters = [*self._usual, *dict.fromkeys(letters_of(word))]
-        known = self._latest._alphabet
-        if not self._grows or len(known.symbols) > len(self._alphabet.symbols) + _REMEMBERED:
+        known = self._latest.alphabet
+        if not self._grows or len(known.symbols) > len(self.alphabet.symbols) + _REMEMBERED:
             self._latest = self._with(letters, self.name)
         elif not all(map(known.can_read, letters)):
             self._latest = self._with([*known, *letters], self.name)
         return self._latest
-
-    def apply(self, word: str, *, limit: int | None = None) -> Results:
-        return self._for(word).apply(word, limit=limit)
-
-    def unapply(self, word: str, *, limit: int | None = None) -> Results:
-        return self._for(word).unapply(word, limit=limit)

@@ -20,7 +20,7 @@ from morphkit.fst.acceptors import Dfa
 from morphkit.fst.lattices import Labels
 from morphkit.fst.marks import CLOSE, OPEN
 from morphkit.process.combinators import Derived, Regular
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 MARKS = "⟨⟩[]ˈ⟪⟫"
 _BEGIN, _END, _BEGIN_FOOT, _END_FOOT, _STRESS, _BEGIN_HEAVY, _END_HEAVY = _MARKS = [
@@ -54,7 +54,7 @@ def segments_of(alphabet: Alphabet) -> list[int]:
     return [label for label in alphabet.labels if label not in _MARKS]
 
 
-def unmarking(alphabet: Alphabet) -> Process:
+def unmarking(alphabet: Alphabet) -> Step:
     pairs = [(label, 0 if label in _MARKS else label) for label in alphabet.labels]
     return Regular(fsts.optimized(fsts.star(fsts.pairs(pairs))), alphabet, "remove the marks")
 
@@ -72,25 +72,25 @@ class Marking(Derived):
 
     def __init__(self, prosody: Prosody, alphabet: Alphabet, name: str) -> None:
         super().__init__(alphabet, name)
-        self._prosody = prosody
+        self.prosody = prosody
         self._segment = fsts.one_of(segments_of(alphabet))
         self._segments = fsts.any_string(segments_of(alphabet))
         self._light = _string(_BEGIN, self._segments, _END)
         self._heavy = _string(_BEGIN_HEAVY, self._segments, _END_HEAVY)
         self._syllable = fsts.union([self._light, self._heavy])
 
-    def _expand(self) -> Process:
+    def expand(self) -> Step:
         words = self._syllabified
-        if self._prosody.stress:
+        if self.prosody.stress:
             words = fsts.compose(fsts.ignoring(words, [_STRESS]), self._stressed())
-        if self._prosody.feet:
+        if self.prosody.feet:
             words = fsts.ignoring(fsts.minimal(words), [_BEGIN_FOOT, _END_FOOT])
             # Only a foot's own place is free: the stress stands inside its syllable.
             words = fsts.compose(words, fsts.ignoring(self._footed(), [_STRESS]))
         machine = fsts.minimal(words).relabel_pairs(ipairs=[(mark, 0) for mark in _MARKS])
-        return Regular(machine, self._alphabet, self.name)
+        return Regular(machine, self.alphabet, self.name)
 
-    def _why_not(self, labels: Labels) -> str:
+    def why_not(self, labels: Labels) -> str:
         if any(label in _MARKS for label in labels):
             return f"it already holds one of the marks {' '.join(MARKS)}"
         return "it has no nucleus, so no syllable"
@@ -99,14 +99,14 @@ class Marking(Derived):
     def _syllabified(self) -> Fst:
         """Nuclei are leftmost and longest; then each takes the longest onset that it may."""
         segments, some = self._segments, _string(self._segment, self._segments)
-        nucleus = fsts.minimal(fsts.compose(self._prosody.nucleus, some))
+        nucleus = fsts.minimal(fsts.compose(self.prosody.nucleus, some))
         alone = Dfa(nucleus)
-        consonant = fsts.one_of(s for s in segments_of(self._alphabet) if not alone.accepts([s]))
-        onset = consonant if self._prosody.onset is None else self._prosody.onset
-        heavy = _string(self._segment, some) if self._prosody.heavy is None else self._prosody.heavy
+        consonant = fsts.one_of(s for s in segments_of(self.alphabet) if not alone.accepts([s]))
+        onset = consonant if self.prosody.onset is None else self.prosody.onset
+        heavy = _string(self._segment, some) if self.prosody.heavy is None else self.prosody.heavy
         begins, ends = fsts.one_of([_BEGIN, _BEGIN_HEAVY]), fsts.one_of([_END, _END_HEAVY])
         marks = [*_MARKS, OPEN, CLOSE]
-        anything = fsts.any_string([*segments_of(self._alphabet), *marks])
+        anything = fsts.any_string([*segments_of(self.alphabet), *marks])
 
         rhyme = _string(OPEN, nucleus, CLOSE, segments)
         heavy = fsts.compose(rhyme, fsts.ignoring(heavy, [OPEN, CLOSE]))
@@ -126,7 +126,7 @@ class Marking(Derived):
 
         words = fsts.minimal(_string(syllable(segments), fsts.star(syllable(_maybe(onset)))))
         outside = _maybe(_string(anything, fsts.one_of([CLOSE])))
-        between = fsts.any_string([*segments_of(self._alphabet), *_MARKS])
+        between = fsts.any_string([*segments_of(self.alphabet), *_MARKS])
         for worse in (
             _string(outside, between, holding(nucleus, self._segment, anything)),
             _string(anything, holding(nucleus, OPEN, segments, CLOSE, anything, self._segment)),
@@ -139,11 +139,11 @@ class Marking(Derived):
         """The first of the places that a word has; failing all, the syllable nearest the last."""
         syllable, any_number = self._syllable, fsts.star(self._syllable)
         found, taken = [], Fst()
-        last = self._prosody.stress[-1].removeprefix("heavy ")
+        last = self.prosody.stress[-1].removeprefix("heavy ")
         index = _PLACES.get(last, 0 if last == "first heavy" else -1)
         nearer = range(index, -1, -1) if index >= 0 else range(index, 0)
         fallbacks = [place for n in nearer for place, number in _PLACES.items() if number == n]
-        for place in [*self._prosody.stress, *fallbacks]:
+        for place in [*self.prosody.stress, *fallbacks]:
             if place == "first heavy":
                 before, after = fsts.star(self._light), any_number
             elif place == "last heavy":
@@ -165,9 +165,9 @@ class Marking(Derived):
         def foot(*syllables: Fst) -> Fst:
             return _string(_BEGIN_FOOT, *syllables, _END_FOOT)
 
-        single = self._light if self._prosody.moraic else self._syllable
+        single = self._light if self.prosody.moraic else self._syllable
         feet, spare = fsts.star(foot(single, single)), _maybe(single)
-        run = _string(feet, spare) if self._prosody.feet == "left" else _string(spare, feet)
-        if self._prosody.moraic:
+        run = _string(feet, spare) if self.prosody.feet == "left" else _string(spare, feet)
+        if self.prosody.moraic:
             run = _string(run, fsts.star(_string(foot(self._heavy), run)))
         return fsts.minimal(fsts.union([fsts.difference(run, single), foot(single)]))

@@ -1,72 +1,177 @@
-"""The one notion of a process.
+"""The interface that every layer shares: a step of a cascade.
 
-A new kind of step derives from `Process` and gives `_forward` and `_backward`. One that is an FST,
-or can be said in terms of others, starts from a class of `steps` instead.
+A new kind of step derives from `Step` and gives `forward` and `backward`; all else has a default.
+One that is an FST, or can be said in terms of others, starts from a class of `combinators`.
+Users never see a step: `public.Process` stands in front of it.
 """
 
 from __future__ import annotations
 
 import copy
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import pynini
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.display import Displayable
-from morphkit.core.errors import MorphkitError, UnknownSymbolError, Where, blame
-from morphkit.core.results import Result, Results, check_limit, no_results, ranked
-from morphkit.core.symbols import spell, symbol_of
-from morphkit.core.text import given_text
-from morphkit.fst import foreign, fsts, lattices, spelling
+from morphkit.core.errors import MorphkitError, Where, blame
+from morphkit.core.symbols import label_of, symbol_of
+from morphkit.fst import fsts, lattices, spelling
 from morphkit.fst.lattices import Labels
-from morphkit.fst.search import confirmed_strings
-from morphkit.process.operand import RightOperand
+
+if TYPE_CHECKING:
+    from morphkit.process.walk import Forms, Walk
 
 
 class NotOneWayError(MorphkitError):
-    """A process was asked for an FST, and has none."""
+    """A step was asked for an FST, and has none."""
 
 
-class Process(Displayable, RightOperand):
-    """A relation between words that runs forward and backward."""
+class Alignment(NamedTuple):
+    """An output, and for each symbol its place in the input. 0 and one past the end are edges."""
 
-    name: str
-    _alphabet: Alphabet
-    """Every symbol that it reads or writes."""
-    _where: Where | None = None
-    _anonymous = False
+    symbols: Sequence[str]
+    origins: Sequence[int]
+
+
+class Step:
+    """A weighted relation between words, which runs forward and backward."""
+
+    where: Where | None = None
+    anonymous = False
     """True if the name is only a summary of its definition."""
-    _exact = True
-    """False if `_backward` may give too much. Its results are then confirmed by `_forward`."""
+    exact = True
+    """False if `backward` may give too much. Its results are then confirmed by `forward`."""
+    children: tuple[Step, ...] = ()
+    """The steps that it combines, in order or as alternatives."""
+    public: object = None
+    """The `Process` that stands for it, once a user has asked for one."""
 
     def __init__(self, alphabet: Alphabet, name: str) -> None:
-        self._alphabet = alphabet
-        self.name = name
+        """`alphabet` holds every symbol that it reads or writes."""
+        self.alphabet, self.name = alphabet, name
 
-    def __repr__(self) -> str:
-        return f"<morphkit.Process {self.name}>"
+    # Running it.
 
-    # What a kind of step gives.
-
-    def _forward(self, lattice: Fst) -> Fst:
+    def forward(self, lattice: Fst) -> Fst:
         """The outputs for a weighted acceptor of inputs, as one."""
         raise NotImplementedError
 
-    def _backward(self, lattice: Fst) -> Fst:
+    def backward(self, lattice: Fst) -> Fst:
         """The inputs for a weighted acceptor of outputs, which may be cyclic, as one."""
         raise NotImplementedError
 
-    def _one_way(self) -> Fst:
-        """Build the FST, or raise NotOneWayError. Callers use `_machine`, which keeps it."""
-        raise NotOneWayError(f"'{self.name}' has no one-way transducer", self._where)
+    def read(self, word: str) -> Fst:
+        """An input as a lattice. Raises UnknownSymbolError."""
+        return lattices.word_lattice(word, self.alphabet)
 
-    def _why_not(self, labels: Labels) -> str:
+    def read_output(self, word: str) -> Fst:
+        """An output as a lattice, in every way to divide it. Raises UnknownSymbolError."""
+        return lattices.surface_lattice(word, self.alphabet)
+
+    @property
+    def inputs(self) -> Alphabet:
+        """The symbols that it may read."""
+        return self.alphabet
+
+    @cached_property
+    def readable(self) -> Fst:
+        """The strings of symbols that `read` can give."""
+        return spelling.longest_match_strings(self.inputs)
+
+    @cached_property
+    def domain(self) -> Fst:
+        """The inputs that have an output; more than those, unless it is `exact`."""
+        with blame(self.where, self.name):
+            return fsts.minimal(self.backward(fsts.any_string(self.alphabet.labels)))
+
+    # What it is made of.
+
+    @property
+    def parts(self) -> tuple[Step, ...]:
+        """The steps that a trace shows it running in order; none if it is shown as one."""
+        return ()
+
+    @property
+    def as_written(self) -> Step:
+        """The step itself, without a respelling or a list of one around it."""
+        return self
+
+    @property
+    def underlying(self) -> Step:
+        """What it comes down to, once it is no longer said in terms of other steps."""
+        return self
+
+    def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
+        """Call the method of `walk` that suits it. This is how it offers itself to the lookup."""
+        return walk.opaque(self, forms)
+
+    # What it can offer.
+
+    def build_fst(self) -> Fst:
+        """Callers use `fst`, which keeps the result."""
+        raise NotOneWayError(f"'{self.name}' has no one-way transducer", self.where)
+
+    @cached_property
+    def fst(self) -> Fst:
+        """The step as one transducer. Raises NotOneWayError, or LimitError if it is too large."""
+        with blame(self.where, self.name):
+            return self.build_fst()
+
+    @property
+    def fst_if_any(self) -> Fst | None:
+        try:
+            return self.fst
+        except NotOneWayError:
+            return None
+
+    @property
+    def turns_back(self) -> bool:
+        """Whether it is, or holds, a step with a two-way machine (see `twoway.conversion`)."""
+        return any(child.turns_back for child in self.children)
+
+    def choice_points(self) -> Iterator[Step]:
+        """The steps in it that may have weights or several outputs."""
+        yield from [self] * (not self.children)
+        for child in self.children:
+            yield from child.choice_points()
+
+    def aligned(self, symbols: Sequence[str]) -> Alignment | None:
+        """The best output with its origins, by which `walk.Carry` tells who wrote each symbol.
+
+        None if there is no output. Raises MorphkitError if the step cannot tell.
+        """
+        word = fsts.linear(map(label_of, symbols))
+        if self.fst_if_any is None:
+            if fsts.is_empty(outputs := self.forward(word)):
+                return None
+            if pynini.equal(fsts.minimal(outputs), fsts.minimal(word)):
+                return Alignment(symbols, range(1, len(symbols) + 1))
+            cause = f"'{self.name}' does not tell the origins of its output"
+            raise MorphkitError(cause, fix=self.without_origins)
+        path = fsts.graph_of(pynini.shortestpath(fsts.compose(word, self.fst)))
+        if path.start < 0:
+            return None
+        state, place, written, origins = path.start, 0, [], []
+        while path.arcs[state]:
+            reads, writes, _, state = path.arcs[state][0]
+            place += bool(reads)
+            if writes:
+                written.append(symbol_of(writes))
+                origins.append(place + (not reads and place == len(symbols)))
+        return Alignment(written, origins)
+
+    without_origins = "Draw the machine itself, without --origins."
+
+    # Explaining it.
+
+    def why_not(self, labels: Labels) -> str:
         """Why this input has no output, as a clause for a trace."""
-        if not self._exact:
+        if not self.exact:
             return "it does not apply to the form"
-        graph = fsts.graph_of(self._domain)
+        graph = fsts.graph_of(self.domain)
         state = graph.start
         for index, label in enumerate(labels):
             arcs = graph.arcs[state] if state >= 0 else []
@@ -76,126 +181,22 @@ class Process(Displayable, RightOperand):
         after = f", after '{symbol_of(labels[-1])}'" if labels else ""
         return f"it fails at the end of the form{after}"
 
-    def _details(self, lattice: Fst) -> list[tuple[str, tuple[str, ...]]]:
+    def details(self, lattice: Fst) -> list[tuple[str, tuple[str, ...]]]:
         """Further lines of a trace for these inputs, each a title and its forms."""
         return []
 
-    def _over(self, alphabet: Alphabet) -> Process:
-        """The process among more symbols: itself, unless it has arcs for "any other symbol"."""
-        return self
+    # Variants of it.
 
-    @property
-    def parts(self) -> tuple[Process, ...]:
-        """The steps that this process runs in order; none if it is a single step."""
-        return ()
-
-    # What follows from that.
-
-    @cached_property
-    def _machine(self) -> Fst:
-        with blame(self._where, self.name):
-            return self._one_way()
-
-    @cached_property
-    def _domain(self) -> Fst:
-        with blame(self._where, self.name):
-            return fsts.minimal(self._backward(fsts.any_string(self._alphabet.labels)))
-
-    def _named(self, name: str, where: Where | None = None) -> Self:
+    def renamed(self, name: str, where: Where | None = None) -> Self:
         twin = copy.copy(self)
-        twin.name, twin._where, twin._anonymous = str(name), where or self._where, False
+        twin.name, twin.where = str(name), where or self.where
+        twin.anonymous, twin.public = False, None
         return twin
 
-    def _read(self, word: str) -> Fst:
-        return lattices.word_lattice(word, self._alphabet)
+    def over_alphabet(self, alphabet: Alphabet) -> Step:
+        """The step among more symbols: itself, unless it has arcs for "any other symbol"."""
+        return self
 
-    def _read_output(self, word: str) -> Fst:
-        return lattices.surface_lattice(word, self._alphabet)
-
-    @property
-    def fst(self) -> Fst:
-        """The process as a pynini transducer with symbol tables; an error where none exists."""
-        return foreign.published(self._machine, self._alphabet)
-
-    def apply(self, word: str, *, limit: int | None = None) -> Results:
-        """The outputs for a word, best first."""
-        size = check_limit(limit)
-        with blame(self._where, self.name), lattices.sampling(size) as watch:
-            try:
-                lattice = self._read(given_text(word))
-            except UnknownSymbolError as error:
-                return no_results(error)
-            found = lattices.sample(self._forward(lattice))
-        return ranked((Result(spell(s), weight) for s, weight in found), limit, watch.happened)
-
-    def unapply(self, word: str, *, limit: int | None = None) -> Results:
-        """The inputs that give a word, best first."""
-        size = check_limit(limit)
-        with blame(self._where, self.name), lattices.sampling(size) as watch:
-            try:
-                surface = self._read_output(given_text(word))
-            except UnknownSymbolError as error:
-                return no_results(error)
-            inputs = fsts.compose(self._backward(surface), self._readable)
-            check = None if self._exact else self._forward
-            found = confirmed_strings(inputs, surface, check)
-        return ranked((Result(spell(s), weight) for s, weight in found), limit, watch.happened)
-
-    @cached_property
-    def _readable(self) -> Fst:
-        """The strings of symbols that `_read` can give."""
-        return spelling.longest_match_strings(self._alphabet)
-
-    def image(self, words: Fst) -> Fst:
-        """The outputs for the words of a pynini acceptor, as an acceptor."""
-        with blame(self._where, self.name), lattices.sampling(1) as watch:
-            outputs = self._forward(self._lattice_for(words, self._readable))
-        if watch.happened:
-            raise MorphkitError(
-                f"the outputs of '{self.name}' for infinitely many words may not be a regular set",
-                fix="Give it a finite set of words.",
-            )
-        return foreign.published(fsts.optimized(outputs), self._alphabet)
-
-    def preimage(self, words: Fst) -> Fst:
-        """The inputs that give a word of a pynini acceptor, as an acceptor."""
-        self._require_exact()
-        with blame(self._where, self.name):
-            outputs = self._lattice_for(words, fsts.any_string(self._alphabet.labels))
-            return foreign.published(fsts.optimized(self._backward(outputs)), self._alphabet)
-
-    def domain(self) -> Fst:
-        """The inputs that have an output, as a pynini acceptor."""
-        self._require_exact()
-        return foreign.published(self._domain, self._alphabet)
-
-    def _require_exact(self) -> None:
-        if not self._exact:
-            raise MorphkitError(
-                f"the inputs of '{self.name}' may not be a regular set",
-                self._where,
-                "Ask about one word at a time, with unapply.",
-            )
-
-    def _lattice_for(self, words: Fst, readings: Fst) -> Fst:
-        """A user's acceptor over our symbols. Without a symbol table it holds characters."""
-        lattice, alphabet = foreign.adopted_acceptor(words)
-        if words.input_symbols() is not None and set(alphabet) <= set(self._alphabet):
-            return lattice
-        characters = fsts.compose(lattice, spelling.speller(alphabet.labels))
-        symbols = pynini.invert(spelling.speller(self._alphabet.labels))
-        return fsts.outputs(fsts.compose(characters, symbols, readings))
-
-    def __matmul__(self, other: Process | Fst) -> Process:
-        from morphkit.process.joining import as_process, joined
-
-        if not isinstance(other, Process | Fst):
-            return NotImplemented
-        return joined([self, as_process(other)])
-
-    def __rmatmul__(self, other: Fst) -> Process:
-        from morphkit.process.joining import as_process, joined
-
-        if not isinstance(other, Fst):
-            return NotImplemented
-        return joined([as_process(other), self])
+    def for_word(self, word: str) -> Step:
+        """The same, among the symbols of one word."""
+        return self

@@ -6,7 +6,7 @@ steps together. Anything else is one pass that follows its FST.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import groupby, takewhile
 
@@ -18,43 +18,38 @@ from morphkit.core.symbols import label_of
 from morphkit.fst import fsts
 from morphkit.fst.realtime.transducer import real_time
 from morphkit.fst.realtime.twinning import twinning_violation
-from morphkit.process.combinators import Choice
+from morphkit.process.combinators import Chain, Choice
 from morphkit.process.copy.copying import Copy, Move
 from morphkit.process.copy.edits import Swap
 from morphkit.process.first import First
-from morphkit.process.joining import as_process, as_written
-from morphkit.process.step import NotOneWayError, Process
+from morphkit.process.step import NotOneWayError, Step
 from morphkit.twoway.assembly import assembled
 from morphkit.twoway.composition import Composition, Selection
 from morphkit.twoway.edits import copy_passes, swap_passes
 from morphkit.twoway.lookaround import SEEKING
-from morphkit.twoway.machine import TwoWay
+from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.one_way import within_states
 from morphkit.twoway.passes import DelayingPass, WordPass
-from morphkit.twoway.structure import fst_of, members, steps_of, turns_back
-from morphkit.twoway.table import Table
+from morphkit.twoway.table import Table, tabulate
 from morphkit.twoway.tracks import SeveralOutputsError, require_function
 
 _MODEST = 50_000
 """The limit on states for what is only worth a try."""
 
 
-def two_way_of(given: Process | Fst) -> TwoWay:
-    if not isinstance(given, Process | Fst):
-        fix = "Take one from a grammar: grammar.process('name')."
-        raise MorphkitError(f"a {type(given).__name__} is not a process", fix=fix)
-    named = as_process(given)
-    process = as_written(named)
-    if isinstance(process, TwoWay):
+def two_way_of(named: Step) -> TwoWayStep:
+    process = named.as_written
+    if isinstance(process, TwoWayStep):
         return process
-    with blame(named._where, named.name):
-        table = table_of(process, process._alphabet.symbols)
-        machine = TwoWay(table.rows, "start", "end", symbols=process._alphabet, name=named.name)
-    machine._where = named._where
+    with blame(named.where, named.name):
+        table = table_of(process, process.alphabet.symbols)
+        table = tabulate(table.rows, "start", ["end"], process.alphabet)
+    machine = TwoWayStep(table, named.name, process.alphabet.classes)
+    machine.where = named.where
     return machine
 
 
-def fst_by_two_way(process: Process) -> Fst | None:
+def fst_by_two_way(process: Step) -> Fst | None:
     """The FST of an edit whose span has no bound, if its function is one-way all the same."""
     try:
         with within_states(_MODEST):
@@ -63,10 +58,10 @@ def fst_by_two_way(process: Process) -> Fst | None:
                 return None
     except MorphkitError:
         return None
-    return machine._one_way()
+    return machine.build_fst()
 
 
-def table_of(process: Process, symbols: Sequence[str]) -> Table:
+def table_of(process: Step, symbols: Sequence[str]) -> Table:
     """The machine of a process for words of these symbols."""
     try:
         return _table(process, symbols)
@@ -77,11 +72,11 @@ def table_of(process: Process, symbols: Sequence[str]) -> Table:
         ) from None
 
 
-def _table(process: Process, symbols: Sequence[str]) -> Table:
-    if not turns_back(process):
+def _table(process: Step, symbols: Sequence[str]) -> Table:
+    if not process.turns_back:
         return _following(_fst([process], symbols), symbols)
-    if isinstance(process, TwoWay):
-        return process._table.restricted(symbols)
+    if isinstance(process, TwoWayStep):
+        return process.table.restricted(symbols)
     if isinstance(process, Copy | Move):
         return assembled(copy_passes(process, symbols, _fst([], symbols)), symbols)
     if isinstance(process, Swap):
@@ -90,28 +85,36 @@ def _table(process: Process, symbols: Sequence[str]) -> Table:
         with within_states(_MODEST):
             return _of_parts(process, symbols)
     except (SeveralOutputsError, MorphkitError) as error:
-        if fst_of(process) is not None:  # the whole may be simpler than its parts
+        if process.fst_if_any is not None:  # the whole may be simpler than its parts
             return _following(_fst([process], symbols), symbols)
         if not isinstance(error, LimitError) or limits.limit("states") <= _MODEST:
             raise
     return _of_parts(process, symbols)
 
 
-def _of_parts(process: Process, symbols: Sequence[str]) -> Table:
+def _of_parts(process: Step, symbols: Sequence[str]) -> Table:
     if isinstance(process, First | Choice):
-        options = [_table(option, symbols) for option in members(process)]
+        options = [_table(option, symbols) for option in process.children]
         return assembled([Selection(options, isinstance(process, First))], symbols)
-    return _in_a_row([*steps_of(process)], symbols)
+    return _in_a_row([*_in_order(process)], symbols)
 
 
-def _in_a_row(steps: Sequence[Process], symbols: Sequence[str]) -> Table:
+def _in_order(process: Step) -> Iterator[Step]:
+    if isinstance(process, Chain) or process.as_written is not process:
+        for child in process.children:
+            yield from _in_order(child)
+    else:
+        yield process
+
+
+def _in_a_row(steps: Sequence[Step], symbols: Sequence[str]) -> Table:
     tables = []
-    leading = [*takewhile(lambda step: not turns_back(step), steps)]
+    leading = [*takewhile(lambda step: not step.turns_back, steps)]
     first, *later = steps[len(leading) :]
     if isinstance(first, Copy | Move) and not first.site.everywhere:
         tables.append(assembled(copy_passes(first, symbols, _fst(leading, symbols)), symbols))
         steps, symbols = later, tables[0].written
-    for turning, group in groupby(steps, turns_back):
+    for turning, group in groupby(steps, lambda step: step.turns_back):
         if turning:
             for step in group:
                 tables.append(_table(step, symbols))
@@ -126,11 +129,11 @@ def _in_a_row(steps: Sequence[Process], symbols: Sequence[str]) -> Table:
     )
 
 
-def _fst(steps: Sequence[Process], symbols: Sequence[str]) -> Fst:
+def _fst(steps: Sequence[Step], symbols: Sequence[str]) -> Fst:
     fst = fsts.any_string(map(label_of, symbols))
     for step in steps:
         try:
-            fst = fsts.optimized(fsts.compose(fst, step._machine))
+            fst = fsts.optimized(fsts.compose(fst, step.fst))
         except NotOneWayError as error:
             cause = f"'{step.name}' compiles neither to an FST nor to a two-way machine"
             raise MorphkitError(cause, error.where, error.fix) from None

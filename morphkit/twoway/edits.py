@@ -26,7 +26,7 @@ from morphkit.twoway.tracks import require_function
 
 
 def swap_passes(swap: Swap, symbols: Sequence[str]) -> Sequence[Pass]:
-    alphabet, (_, first, over, right) = swap._alphabet, swap.languages
+    alphabet, (_, first, over, right) = swap.alphabet, swap.languages
     span = sites.two_targets(first, over, sites.nonempty(acceptor(swap.other, alphabet)))
     marker = sites.marker(swap.site, sites.best_of_two_targets(span, right, alphabet), alphabet)
     marked = sites.around(sites.between(START, span, END), alphabet, not swap.site.keep)
@@ -36,7 +36,7 @@ def swap_passes(swap: Swap, symbols: Sequence[str]) -> Sequence[Pass]:
 
 def copy_passes(process: Copy | Move, symbols: Sequence[str], before: Fst) -> Sequence[Pass]:
     """Each pass runs the function `before` too. With `everywhere`, it must change nothing."""
-    copy, alphabet = process.copy if isinstance(process, Move) else process, process._alphabet
+    copy, alphabet = process.copy if isinstance(process, Move) else process, process.alphabet
     if copy.marker is None:
         raise MorphkitError(
             "no two-way machine can be made, since choosing the longest match here means "
@@ -49,7 +49,7 @@ def copy_passes(process: Copy | Move, symbols: Sequence[str], before: Fst) -> Se
     shares = [first._replace(join=()), *others]
     met = fsts.any_string(fsts.labels_of(fsts.outputs(before)))
     target, over = fsts.compose(copy.languages.target, met), copy.languages.over
-    changed = fsts.compose(target, copy.change._machine) if copy.change else target
+    changed = fsts.compose(target, copy.change.fst) if copy.change else target
     require_function(changed)
     if not copy.site.everywhere:
         marker = fsts.compose(before, copy.marker)

@@ -19,11 +19,11 @@ from morphkit.core.display import Displayable
 from morphkit.core.errors import LimitError, MorphkitError, suggest
 from morphkit.core.files import PathLike, write_file
 from morphkit.core.symbols import nfc
-from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.grammar import Grammar, loaded_of
 from morphkit.grammar.opening import open_file, select_process
-from morphkit.onelevel.process import OneLevel
-from morphkit.process.joining import as_process, as_written
-from morphkit.process.step import Process
+from morphkit.onelevel.process import OneLevelStep
+from morphkit.process.public import Process, step_of
+from morphkit.process.step import Step
 from morphkit.twoway.run import Run
 from morphkit.views import origin_graphs
 from morphkit.views.dot import dot_of, run_graphviz, svg_of
@@ -131,23 +131,23 @@ def _figure(subject: Any, view: View | None, word: str, kind: str | None) -> Fig
         return origin_graphs.run_figure(subject)
     if isinstance(subject, BufferedMachine | Subsequential) and view is None:
         return _machine_figure(subject)
-    if isinstance(subject, Grammar) and view == "origins" and subject._cascade.lexicons:
-        return origin_graphs.analysis_figure(subject, word)
+    if isinstance(subject, Grammar) and view == "origins" and loaded_of(subject).cascade.lexicons:
+        return origin_graphs.analysis_figure(loaded_of(subject), word)
     process = _process(subject)
     if view == "origins":
         return origin_graphs.word_figure(process, word)
     return _base_figure(process, word) if view == "base" else process_figure(process, view)
 
 
-def _process(subject: Any) -> Process:
+def _process(subject: Any) -> Step:
     if isinstance(subject, Grammar):
-        return select_process(subject, (), subject.name)
+        return step_of(select_process(subject, (), subject.name))
     if isinstance(subject, Entry):
-        return subject.process._named(subject.name)
-    if isinstance(subject, Process | Fst):
-        return as_process(subject)
+        return step_of(subject.process).renamed(subject.name)
+    if isinstance(subject, Step | Process | Fst):
+        return step_of(subject)
     if isinstance(subject, BufferedMachine):
-        return as_process(subject.fst, "the buffered machine")
+        return step_of(subject.fst, "the buffered machine")
     raise MorphkitError(
         f"this picture cannot be made of {shortened(repr(subject), 60)}",
         fix="Give a process, as in grammar.process(NAME), or a machine.",
@@ -169,11 +169,11 @@ def _machine_figure(machine: BufferedMachine | Subsequential) -> Figure:
     return Figure(title.capitalize(), [panel], legend.key)
 
 
-def _base_figure(process: Process, stem: str) -> Figure:
-    if not isinstance(one_level := as_written(process), OneLevel):
+def _base_figure(process: Step, stem: str) -> Figure:
+    if not isinstance(one_level := process.as_written, OneLevelStep):
         cause = f"'{process.name}' is not a one_level process, so it makes no base of a stem"
         raise MorphkitError(cause, fix="To see what it does with a word, use --origins WORD.")
-    legend = Legend(one_level._alphabet)
+    legend = Legend(one_level.alphabet)
     panel = base_panel(one_level, stem, legend)
     return Figure(f"{stem}: enriched base", [panel], legend.key)
 

@@ -10,7 +10,7 @@ from morphkit.buffered.machine import BufferedMachine
 from morphkit.core import limits
 from morphkit.core.columns import shortened
 from morphkit.core.graphs import grouped
-from morphkit.twoway.machine import TwoWay
+from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.table import LEFT, RIGHT
 from morphkit.views.figure import Edge, Node, Panel, Tone
 from morphkit.views.legend import NOTHING, Legend
@@ -31,9 +31,10 @@ def _lines(state: object) -> list[str]:
     return textwrap.wrap(shortened(str(state), 60), 7, break_long_words=False) or [""]
 
 
-def two_way_panel(machine: TwoWay, legend: Legend) -> Panel:
+def two_way_panel(step: TwoWayStep, legend: Legend) -> Panel:
+    machine = step.table
     if len(machine.states) > limits.limit("drawn_states"):
-        raise too_large(machine.name)
+        raise too_large(step.name)
     legend.note("a:b, +1 reads a, writes b and moves right; −1 moves left, and ε is nothing")
     legend.note(f"{LEFT} and {RIGHT} are the edges of the word")
     panel = Panel()

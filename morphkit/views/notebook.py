@@ -11,7 +11,7 @@ from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.buffered.machine import BufferedMachine
 from morphkit.core.errors import MorphkitError
-from morphkit.process.step import Process
+from morphkit.process.public import Process
 from morphkit.twoway.run import Run
 from morphkit.views.dot import INSTALL, NoGraphvizError
 from morphkit.views.drawing import Picture, draw

@@ -9,7 +9,7 @@ from morphkit.core.errors import MorphkitError
 from morphkit.core.graphs import grouped
 from morphkit.core.symbols import symbol_of
 from morphkit.onelevel.automata import SetAutomaton
-from morphkit.onelevel.process import OneLevel
+from morphkit.onelevel.process import OneLevelStep
 from morphkit.onelevel.sets import Space, SymbolSet
 from morphkit.views.figure import Edge, Node, Panel
 from morphkit.views.legend import Legend
@@ -18,9 +18,9 @@ from morphkit.views.one_way import too_large
 _INLINE = 34
 
 
-def morpheme_panels(process: OneLevel, legend: Legend) -> list[Panel]:
+def morpheme_panels(process: OneLevelStep, legend: Legend) -> list[Panel]:
     """Each morpheme's automaton; with none, the first constraint on stems or words."""
-    wordform = process._wordform
+    wordform = process.wordform
     system = wordform.system
     constraints = wordform._morphemes or [*system.stem, *system.word][:1]
     if not constraints:
@@ -33,12 +33,12 @@ def morpheme_panels(process: OneLevel, legend: Legend) -> list[Panel]:
     return panels
 
 
-def base_panel(process: OneLevel, stem: str, legend: Legend) -> Panel:
+def base_panel(process: OneLevelStep, stem: str, legend: Legend) -> Panel:
     """The stem with its skips, repeats and self loops."""
-    system, labels = process._wordform.system, process._alphabet.read(stem)
+    system, labels = process.wordform.system, process.alphabet.read(stem)
     net = system.bases.enriched(labels)
     if not net.arcs:
-        raise MorphkitError(f"'{stem}' has no base: {process._why_not(tuple(labels))}")
+        raise MorphkitError(f"'{stem}' has no base: {process.why_not(tuple(labels))}")
     return _panel(system.space, net, legend, stem)
 
 

@@ -11,16 +11,16 @@ from morphkit.buffered.processes import Filter
 from morphkit.core import limits
 from morphkit.core.columns import shortened
 from morphkit.core.errors import LimitError, MorphkitError
-from morphkit.onelevel.process import OneLevel
+from morphkit.onelevel.process import OneLevelStep
 from morphkit.process.combinators import Choice, Derived
 from morphkit.process.copy.copying import Copy, Move
 from morphkit.process.copy.edits import Swap
 from morphkit.process.copy.replay import Replay, Unreplay
 from morphkit.process.copy.site_search import SearchedSite
 from morphkit.process.first import First
-from morphkit.process.joining import as_written
-from morphkit.process.step import Process
-from morphkit.twoway.machine import TwoWay
+from morphkit.process.step import Step
+from morphkit.twoway.conversion import two_way_of
+from morphkit.twoway.machine import TwoWayStep
 from morphkit.views.figure import LABELS_PER_STATE, Figure, Node, Panel
 from morphkit.views.legend import Legend
 from morphkit.views.machines import buffered_panel, two_way_panel
@@ -50,7 +50,7 @@ class _Drawn(NamedTuple):
         return max(limits.limit("drawn_states") * self.has_gaps, *(p.size for p in self.panels))
 
 
-_Way = Callable[[Process, Legend], _Drawn]
+_Way = Callable[[Step, Legend], _Drawn]
 
 
 def modest_machines() -> AbstractContextManager[None]:
@@ -59,10 +59,10 @@ def modest_machines() -> AbstractContextManager[None]:
     return limits.limits(max_states=min(most, limits.limit("states")))
 
 
-def process_figure(process: Process, machine: str | None = None) -> Figure:
+def process_figure(process: Step, machine: str | None = None) -> Figure:
     """`machine` is "one-way" or "two-way"; by default it is whichever reads best."""
     ways = {"one-way": [_one_way], "two-way": [_two_way]}.get(machine or "")
-    panels, legend, _ = _best(process, Legend(process._alphabet), ways)
+    panels, legend, _ = _best(process, Legend(process.alphabet), ways)
     if len(panels) > limits.limit("drawn_states"):
         raise advised(too_large(process.name))
     if len(panels) > 1:
@@ -79,12 +79,12 @@ def advised(refusal: LimitError) -> LimitError:
     return refusal
 
 
-def _best(process: Process, legend: Legend, ways: Sequence[_Way] | None = None) -> _Drawn:
+def _best(process: Step, legend: Legend, ways: Sequence[_Way] | None = None) -> _Drawn:
     found: list[_Drawn] = []
     errors: list[MorphkitError] = []
-    for way in ways or _ways(as_written(process), found):
+    for way in ways or _ways(process.as_written, found):
         try:
-            drawn = way(as_written(process), deepcopy(legend))
+            drawn = way(process.as_written, deepcopy(legend))
         except MorphkitError as error:
             errors.append(too_large(process.name) if isinstance(error, LimitError) else error)
             continue
@@ -100,26 +100,20 @@ def _best(process: Process, legend: Legend, ways: Sequence[_Way] | None = None) 
     raise next(refusals, errors[-1])
 
 
-def _ways(process: Process, found: list[_Drawn]) -> Iterator[_Way]:
-    if isinstance(process, TwoWay):
+def _ways(process: Step, found: list[_Drawn]) -> Iterator[_Way]:
+    if isinstance(process, TwoWayStep):
         yield _two_way
-    elif isinstance(process, Filter | OneLevel | Replay | Unreplay | SearchedSite):
+    elif isinstance(process, Filter | OneLevelStep | Replay | Unreplay | SearchedSite):
         yield _own_kind
     else:
         yield _one_way
         if isinstance(process, Copy | Move | Swap):
             yield _two_way
-        elif members_of(process):
+        elif process.children or process.parts:
             yield _steps
         # What a step is made of says least to a reader, so it is the last resort.
         if not found and isinstance(process, Derived) and not isinstance(process, First):
             yield _inner_steps
-
-
-def members_of(process: Process) -> Sequence[Process]:
-    if isinstance(process, First):
-        return process.options
-    return process._members if isinstance(process, Choice) else process.parts
 
 
 def _titled(panel: Panel, title: str, legend: Legend) -> _Drawn:
@@ -127,20 +121,20 @@ def _titled(panel: Panel, title: str, legend: Legend) -> _Drawn:
     return _Drawn([panel], legend)
 
 
-def _one_way(process: Process, legend: Legend) -> _Drawn:
+def _one_way(process: Step, legend: Legend) -> _Drawn:
     with modest_machines():
-        panel = one_way_panel(process._machine, process._alphabet.symbols, legend, process.name)
+        panel = one_way_panel(process.fst, process.alphabet.symbols, legend, process.name)
     return _titled(panel, "one-way machine", legend)
 
 
-def _two_way(process: Process, legend: Legend) -> _Drawn:
+def _two_way(process: Step, legend: Legend) -> _Drawn:
     with modest_machines():
-        panel = two_way_panel(TwoWay.from_process(process), legend)
+        panel = two_way_panel(two_way_of(process), legend)
     return _titled(panel, "two-way machine", legend)
 
 
-def _own_kind(process: Process, legend: Legend) -> _Drawn:
-    if isinstance(process, OneLevel):
+def _own_kind(process: Step, legend: Legend) -> _Drawn:
+    if isinstance(process, OneLevelStep):
         panels = morpheme_panels(process, legend)
         for panel in panels:
             panel.title = f"one-level automaton of {panel.title}"
@@ -153,12 +147,12 @@ def _own_kind(process: Process, legend: Legend) -> _Drawn:
     return _titled(Panel(nodes=[box]), "no finite machine", legend)
 
 
-def _steps(process: Process, legend: Legend) -> _Drawn:
+def _steps(process: Step, legend: Legend) -> _Drawn:
     noun = "Alternative" if isinstance(process, Choice | First) else "Step"
     if isinstance(process, First):
         legend.note("The first alternative that applies is taken")
     panels, gaps = [], []
-    for number, member in enumerate(members_of(process), 1):
+    for number, member in enumerate((process.children or process.parts), 1):
         try:
             drawn, legend, has_gap = _best(member, legend)
         except LimitError:
@@ -175,10 +169,10 @@ def _steps(process: Process, legend: Legend) -> _Drawn:
     return _Drawn(panels, legend, any(gaps))
 
 
-def _inner_steps(process: Process, legend: Legend) -> _Drawn:
+def _inner_steps(process: Step, legend: Legend) -> _Drawn:
     assert isinstance(process, Derived)
     with modest_machines():
-        drawn = _best(process._body, legend)
+        drawn = _best(process.body, legend)
     if drawn.has_gaps:
         raise too_large(process.name)
     return drawn

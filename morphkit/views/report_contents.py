@@ -21,10 +21,11 @@ from morphkit.catalog.schema import REDTYP
 from morphkit.core.errors import MorphkitError, MorphkitWarning, warn
 from morphkit.core.graphs import grouped
 from morphkit.core.progress import progress
-from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.grammar import Grammar, loaded_of
 from morphkit.grammar.syntax.nodes import listed
 from morphkit.grammar.tools.paradigm import Paradigm, cells_of
-from morphkit.process.step import Process
+from morphkit.process.public import step_of
+from morphkit.process.step import Step
 from morphkit.views.dot import INSTALL, has_graphviz, svg_of
 from morphkit.views.pages import html_from, script_from
 from morphkit.views.processes import process_figure
@@ -57,7 +58,7 @@ class Findings:
     smallest: dict[str, str] = field(default_factory=dict)
 
 
-def _findings(process: Process, ignored: Sequence[str]) -> Findings:
+def _findings(process: Step, ignored: Sequence[str]) -> Findings:
     found = Findings()
     try:
         if has_graphviz():
@@ -89,7 +90,7 @@ def _mention_graphviz() -> None:
 
 
 def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str]) -> str:
-    cascade, description = grammar._cascade, grammar._cascade.description
+    cascade, description = loaded_of(grammar).cascade, loaded_of(grammar).cascade.description
     paradigms = [*_named_paradigms(grammar, stems)] if stems else [*_some_paradigms(grammar)]
     definitions = dict(description.get("processes", {}))
     if cascade.phonology.parts:
@@ -100,7 +101,7 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
     known: dict[str, Findings | None] = {_as_yaml(name): None for name in definitions}
     with progress("Drawing and classifying", len(definitions) + len(slotted)) as advance:
         for name, definition in definitions.items():
-            findings = _findings(grammar.process(name), ignored)
+            findings = _findings(cascade.process(name), ignored)
             keys = definition if isinstance(definition, dict) else {}
             examples = [
                 (word, listed(outputs)) for word, outputs in keys.get("examples", {}).items()
@@ -111,7 +112,7 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
         for entry in slotted:
             # An entry that only names a process has its diagram there.
             if (text := _as_yaml(entry.definition)) not in known:
-                known[text] = _findings(entry.process._named(entry.tags), ignored)
+                known[text] = _findings(entry.process.renamed(entry.tags), ignored)
             entries.append((entry.name, text, known[text]))
             advance(1)
     outcomes, untested = [], ""
@@ -166,7 +167,7 @@ def _named_paradigms(grammar: Grammar, stems: Sequence[str]) -> Iterator[tuple[s
 
 def _some_paradigms(grammar: Grammar) -> Iterator[tuple[str, Table]]:
     """Each with its lexicon. Of a long one, the cells with the fewest tags."""
-    for lexicon in grammar._cascade.lexicons:
+    for lexicon in loaded_of(grammar).cascade.lexicons:
         for lemma in map(str, islice(dict.fromkeys(lexicon.lemmas), _STEMS)):
             try:
                 tags = list(cells_of(lexicon, lemma))
@@ -184,7 +185,7 @@ def _entry_findings(entry: Entry, ignored: Sequence[str]) -> Findings:
     try:
         # The import has already warned of every typo in the recipes.
         with warnings.catch_warnings(action="ignore", category=MorphkitWarning):
-            process = entry.process
+            process = step_of(entry.process)
     except MorphkitError as error:
         return Findings(no_picture=error.cause)
     return _findings(process, ignored)

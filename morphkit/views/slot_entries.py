@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from morphkit.core.errors import MorphkitError, Where, suggest
-from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.grammar import Grammar, loaded_of
 from morphkit.grammar.opening import select_process
 from morphkit.grammar.syntax.nodes import Node
 from morphkit.process.joining import joined
-from morphkit.process.step import Process
+from morphkit.process.public import Process, step_of
+from morphkit.process.step import Step
 
 
 class SlotEntry(NamedTuple):
@@ -18,11 +19,11 @@ class SlotEntry(NamedTuple):
     """The lexicon and the tags; and a number, where these have several processes."""
     tags: str
     definition: Node
-    process: Process
+    process: Step
 
 
 def slot_entries(grammar: Grammar) -> Iterator[SlotEntry]:
-    cascade = grammar._cascade
+    cascade = loaded_of(grammar).cascade
     for lexicon in cascade.lexicons:
         definitions = [
             case
@@ -39,17 +40,17 @@ def slot_entries(grammar: Grammar) -> Iterator[SlotEntry]:
         ):
             number = f" {tags[: place + 1].count(text)}" * (tags.count(text) > 1)
             name = f"{lexicon.name} {text}{number}"
-            yield SlotEntry(name, text, node, process._named(name))
+            yield SlotEntry(name, text, node, process.renamed(name))
 
 
-def chosen_process(opened: Grammar | Process, names: Sequence[str], source: str) -> Process:
+def chosen_process(opened: Grammar | Process, names: Sequence[str], source: str) -> Step:
     """As `select_process`, where the tags of a slot's entry are a name too."""
     if isinstance(opened, Process) or not names:
-        return select_process(opened, names, source)
+        return step_of(select_process(opened, names, source))
     return joined([_one_process(opened, name, source) for name in names])
 
 
-def _one_process(grammar: Grammar, name: str, source: str) -> Process:
+def _one_process(grammar: Grammar, name: str, source: str) -> Step:
     entries = [] if name in grammar.process_names else [*slot_entries(grammar)]
     meant = [entry for entry in entries if name in (entry.name, entry.tags)]
     if meant and all(entry.definition == meant[0].definition for entry in meant):
@@ -60,4 +61,4 @@ def _one_process(grammar: Grammar, name: str, source: str) -> Process:
     if entries and name.startswith("+"):
         fix = suggest(name, dict.fromkeys(entry.tags for entry in entries))
         raise MorphkitError(f"no entry of a slot has the tags '{name}'", Where(source), fix)
-    return select_process(grammar, [name], source)
+    return step_of(select_process(grammar, [name], source))

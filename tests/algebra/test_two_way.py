@@ -12,6 +12,7 @@ import pytest
 import morphkit
 from morphkit import TwoWay
 from morphkit.algebra.semigroups.behaviours import STUCK, behaviour_of, birget, columns_of
+from morphkit.process.public import step_of
 
 # Agta, as in Hayden's study: the first consonant is written, and then the whole word.
 AGTA = [
@@ -65,7 +66,7 @@ def test_birgets_product_against_simulation():
     chance = random.Random(1)
     for _ in range(150):
         machine = random_machine(chance)
-        columns = columns_of(machine._table).symbols
+        columns = columns_of(step_of(machine).table).symbols
         real = {word: simulated(machine, word) for word in words("ab", 5)}
         semigroup = morphkit.classify(machine, semigroups="transition").semigroups["transition"]
         for word, behaviour in real.items():

@@ -10,13 +10,15 @@ from pynini.lib import byte
 
 import morphkit
 from morphkit.formats.oneway_files import read_one_way
+from morphkit.process.public import published
 
 SAME, OTHER = "@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@"
 RULE = f"0\t0\ta\tb\n0\t0\tb\tb\n0\t0\t{SAME}\t{SAME}\n0\n"
 
 
 def read(content):
-    return read_one_way(content if isinstance(content, bytes) else content.encode(), "m")
+    step = read_one_way(content if isinstance(content, bytes) else content.encode(), "m")
+    return step and published(step)
 
 
 def outputs(machine, word):

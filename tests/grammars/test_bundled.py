@@ -6,6 +6,7 @@ import pytest
 import yaml
 
 import morphkit
+from morphkit.grammar.grammar import loaded_of
 
 SYLLABLES = {
     "indonesian": "me meng men mem ber per ke se di ter pe a i an kan nya ku lah ta ka pu sa -",
@@ -24,7 +25,7 @@ def test_its_own_tests_pass_without_warnings(name, request):
 
 @pytest.mark.parametrize("name", SYLLABLES)
 def test_it_compiles_to_lookup_tables(name, request):
-    assert request.getfixturevalue(name)._origin.tables is not None
+    assert loaded_of(request.getfixturevalue(name)).tables is not None
 
 
 @pytest.mark.parametrize("name", SYLLABLES)

@@ -8,6 +8,7 @@ import pytest
 
 import morphkit
 from morphkit.fst import fsts
+from morphkit.process.public import step_of
 
 ALPHABET = {"C": "p t l s g", "V": "a e o"}
 
@@ -27,7 +28,7 @@ def same(one, other):
 def test_add_repeats_and_total():
     macros = {"selog": "producer(s e l o g) & base", "total": "base producer(repeat)* base"}
     total = process("total", macros=macros, enrich="repeats")
-    system = total._wordform.system
+    system = step_of(total).wordform.system
     found = denotation(system, "add_repeats(selog) & total")
     assert not fsts.is_empty(found)
     assert same(found, denotation(system, "selog producer(repeat){5} selog"))
@@ -182,7 +183,7 @@ def test_analysis_is_the_inverse_of_generation(seed):
         assert set(grammar.analyze(form, guess="always").texts) == sources[form]
 
     # The walk over one stem gives what the operators give on pynini.
-    wordform = grammar.process("morpheme")._wordform
+    wordform = step_of(grammar.process("morpheme")).wordform
     system, acceptors = wordform.system, wordform.system.acceptors
     for stem in chance.sample(STEMS, 6):
         declared = system.declaration
@@ -279,7 +280,7 @@ def test_random_constraints_give_a_result_or_a_message():
         try:
             made = grammar.process({"one_level": text, **({key: value} if key else {})})
             made.unapply("pata", limit=2)
-            made.apply("pat", limit=2) or made._why_not(tuple(map(ord, "pat")))
+            made.apply("pat", limit=2) or step_of(made).why_not(tuple(map(ord, "pat")))
             built += 1
         except morphkit.MorphkitError:
             pass

@@ -4,6 +4,7 @@ import pytest
 from twoway.machines import copier, random_machines
 
 from morphkit import MorphkitError, TwoWay
+from morphkit.process.public import step_of
 
 
 def test_a_run_gives_output_origins_and_steps():
@@ -30,7 +31,7 @@ def test_an_undefined_word_says_why(rows, failure, says):
     run = machine.run("a")
     assert (run.output, run.origins, run.failure) == (None, [], failure)
     assert says in run.reason
-    assert machine._why_not((ord("a"),)) == run.reason
+    assert step_of(machine).why_not((ord("a"),)) == run.reason
     assert machine.apply("a") == []
 
 

@@ -5,7 +5,7 @@ import pytest
 
 import morphkit
 from morphkit import BufferedMachine, TwoWay, draw, report
-from morphkit.process.joining import as_process
+from morphkit.process.public import published, step_of
 from morphkit.views import notebook
 from morphkit.views.drawing import Picture
 
@@ -50,7 +50,7 @@ def test_without_graphviz_all_show_as_tables(results, no_graphviz):
 
 
 def test_a_large_machine_shows_as_text_that_says_why():
-    bundle = as_process(pynini.accep("ab" * 100))._repr_mimebundle_()
+    bundle = published(step_of(pynini.accep("ab" * 100)))._repr_mimebundle_()
     assert list(bundle) == ["text/plain"]
     assert "limit of 60" in bundle["text/plain"]
 

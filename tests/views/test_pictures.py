@@ -6,6 +6,7 @@ import pytest
 
 import morphkit
 from morphkit import BufferedMachine, LimitError, MorphkitError, draw
+from morphkit.grammar.grammar import loaded_of
 
 
 def labels(picture):
@@ -120,7 +121,7 @@ def test_origins_of_a_copy_a_move_and_a_whole_word(copying):
 
 
 def test_the_origin_graph_shows_the_output_of_each_example(copying):
-    for process, word, outputs in copying._cascade.examples:
+    for process, word, outputs in loaded_of(copying).cascade.examples:
         if outputs:
             assert origin_graph(draw(process, word=word))[0] in outputs
         else:

@@ -15,7 +15,7 @@ from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor
 from morphkit.process.copy.copying import Copy, Move
 from morphkit.process.copy.edits import DeleteTwin, Swap
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 
 class Theorem(NamedTuple):
@@ -58,14 +58,14 @@ _OF_METATHESIS = [
 ]
 
 
-def bounds_of(process: Process, alphabet: Alphabet) -> Bounds | None:
+def bounds_of(process: Step, alphabet: Alphabet) -> Bounds | None:
     """Over the symbols of `alphabet`. None for any other kind of process."""
     if not isinstance(process, Copy | Move | Swap | DeleteTwin):
         return None
     left, target, over, right = process.languages
     pivot = "pre-pivot" if process.site.before else "post-pivot"
     if isinstance(process, Swap):
-        target, pivot = fsts.union([target, acceptor(process.other, process._alphabet)]), "both"
+        target, pivot = fsts.union([target, acceptor(process.other, process.alphabet)]), "both"
     strings = fsts.any_string([*alphabet.labels, EDGE])
     languages = zip("TILR", (target, over, left, right), strict=True)
     bounded = {name: fsts.is_finite(fsts.compose(each, strings)) for name, each in languages}

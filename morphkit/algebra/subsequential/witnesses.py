@@ -74,7 +74,7 @@ def _shown(parts: Pumped) -> str:
 def divergence(
     machine: RealTime, violation: TwinningViolation, direction: str, alphabet: Alphabet
 ) -> Divergence:
-    """`machine` is the one that lacks the twinning property: the mirror, if the direction is right to left."""
+    """`machine` is the one with the violation: the mirror, if the direction is right to left."""
 
     def pumped(*words: str) -> Pumped:
         if direction != LEFT_TO_RIGHT:

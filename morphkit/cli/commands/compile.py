@@ -4,7 +4,7 @@ import os
 
 from morphkit.cli import options
 from morphkit.cli.output import notice
-from morphkit.grammar.grammar import load
+from morphkit.grammar.grammar import load, loaded_of
 
 
 @options.command("compile")
@@ -25,7 +25,7 @@ def command(grammar: str, output: str | None) -> None:
     loaded.compile(output)
     for warning in loaded.warnings():
         notice(f"warning: {warning}")
-    if loaded._origin.tables is None:
+    if loaded_of(loaded).tables is None:
         notice(
             "note: words will be looked up step by step, which is slower: a step is neither an "
             "FST nor a copy, or the slots do not fit one machine"

@@ -8,7 +8,7 @@ import click
 from morphkit.cli import options
 from morphkit.cli.output import deliver, json_line, notice
 from morphkit.cli.streaming import input_blocks
-from morphkit.grammar.grammar import load
+from morphkit.grammar.grammar import load, loaded_of
 from morphkit.grammar.tools.coverage import STATUSES, Coverage, coverage, file_blocks, most_frequent
 
 _LISTED = ("unknown", "guessed")
@@ -71,13 +71,13 @@ def command(
     """
     loaded = load(grammar)
     if output:
-        sources = loaded._cascade.sources
+        sources = loaded_of(loaded).cascade.sources
         options.refuse_overwriting(output, grammar, *files, *map(sources.shown, sources.files))
     texts = (
         ("standard input", input_blocks()) if file == "-" else (file, file_blocks(file))
         for file in files or ["-"]
     )
-    result = coverage(loaded, texts, jobs)
+    result = coverage(loaded_of(loaded), texts, jobs)
     if not (result.known or result.guessed or result.unknown):
         notice("note: the text has no words")
     text = "".join(f"{line}\n" for line in _lines(result, top))

@@ -9,7 +9,7 @@ from morphkit.algebra.classification import KINDS
 from morphkit.buffered.machine import BufferedMachine
 from morphkit.catalog.catalog import Catalog
 from morphkit.cli import options
-from morphkit.grammar.grammar import Grammar, load
+from morphkit.grammar.grammar import Grammar, load, loaded_of
 from morphkit.grammar.opening import open_file
 from morphkit.views.drawing import FORMATS, View, draw, format_for
 from morphkit.views.slot_entries import chosen_process
@@ -127,4 +127,4 @@ def command(
 def _files_of(source: object) -> list[str]:
     if not isinstance(source, Grammar):
         return []
-    return [*map(source._cascade.sources.shown, source._cascade.sources.files)]
+    return [*map(loaded_of(source).cascade.sources.shown, loaded_of(source).cascade.sources.files)]

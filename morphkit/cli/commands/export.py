@@ -6,9 +6,10 @@ import click
 
 from morphkit.cli import options
 from morphkit.core.files import write_file
-from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.exporting import exported
+from morphkit.grammar.grammar import Grammar, loaded_of
 from morphkit.grammar.opening import open_file, select_process
-from morphkit.grammar.tools.export.writing import FORMATS, Format, exported
+from morphkit.grammar.tools.export.writing import FORMATS, Format
 
 
 @options.command("export")
@@ -34,7 +35,9 @@ def command(grammar: str, to: Format, output: str, processes: list[str]) -> None
     source = open_file(grammar)
     read = [grammar]
     if isinstance(source, Grammar):
-        read += map(source._cascade.sources.shown, source._cascade.sources.files)
+        read += map(
+            loaded_of(source).cascade.sources.shown, loaded_of(source).cascade.sources.files
+        )
     elif processes:
         select_process(source, processes, grammar)
     options.refuse_overwriting(output, *read)

@@ -5,7 +5,7 @@ import click
 from morphkit.catalog.catalog import Catalog
 from morphkit.cli import options
 from morphkit.cli.output import emit
-from morphkit.grammar.grammar import Grammar, load
+from morphkit.grammar.grammar import Grammar, load, loaded_of
 from morphkit.views.report import report
 
 
@@ -51,7 +51,7 @@ def command(
         options.refuse_overwriting(output, subject.path)
     else:
         subject = load(grammar)
-        sources = subject._cascade.sources
+        sources = loaded_of(subject).cascade.sources
         options.refuse_overwriting(output, grammar, *map(sources.shown, sources.files))
     page = report(subject, None if output == "-" else output, stems=stems, ignore=" ".join(ignore))
     if output == "-":

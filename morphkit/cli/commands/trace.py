@@ -9,8 +9,8 @@ from morphkit.core.results import no_results
 from morphkit.grammar.grammar import Grammar
 from morphkit.grammar.opening import open_file, select_process
 from morphkit.grammar.tools.trace import trace_process
-from morphkit.process.joining import as_written
-from morphkit.twoway.machine import TwoWay
+from morphkit.process.public import published, step_of
+from morphkit.twoway.public import TwoWay
 
 _TYPESET = ("latex", "html")
 
@@ -36,10 +36,12 @@ def command(grammar: str, analysis: str, processes: list[str], two_way: bool, st
         trace = opened.trace(analysis)
     else:
         process = select_process(opened, processes, grammar)
-        machine = TwoWay.from_process(process) if two_way else as_written(process)
+        machine = (
+            TwoWay.from_process(process) if two_way else published(step_of(process).as_written)
+        )
         if isinstance(machine, TwoWay):
             return _show_run(machine, analysis, style)
-        trace = trace_process(process, analysis)
+        trace = trace_process(step_of(process), analysis)
     if style in _TYPESET:
         return _typeset(trace, style)
     derivations = [[step._asdict() for step in steps] for steps in trace.derivations]

@@ -24,7 +24,7 @@ def tabulate(cascade: Cascade) -> tables.Tables | None:
     """The tables; None if a step is not an FST or a copy, or if one machine would be too large."""
     steps = [p for each in cascade.lexicons for slot in each.slots for p in slot.processes]
     # This also builds every step, under the user's limits and not the one below.
-    if not all([step._exact for step in [*steps, cascade.phonology]]):  # noqa: C419
+    if not all([step.exact for step in [*steps, cascade.phonology]]):  # noqa: C419
         return None
     try:
         with limits.limits(max_states=min(5 * _MOST_STATES, limits.limit("states"))):
@@ -100,7 +100,7 @@ def _machine(cascade: Cascade, lexicon: Lexicon, stems: str) -> tables.Machine:
         machine, buffers = deferring.through_slot(number, slot.processes, machine, buffers)
         if machine.num_states() > _MOST_STATES:
             raise NotDeferrableError("the slots multiply")
-    machine, _ = deferring.through(cascade.phonology, machine, buffers)
+    machine, _ = deferring.through(cascade.phonology, (machine, buffers))
     graph = _from_zero(fsts.optimized(fsts.compose(machine, spelling.speller(alphabet.labels))))
     if (len(graph.arcs) + 1) * (len(set("".join(alphabet.spellings))) + 2) > tables.MOST_CELLS:
         raise NotDeferrableError("too many states for so large an alphabet")

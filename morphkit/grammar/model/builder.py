@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from morphkit.core import limits
@@ -12,23 +13,48 @@ from morphkit.core.errors import MorphkitError, blame, suggest
 from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
 from morphkit.fst import fsts
-from morphkit.grammar.model.kinds import Kind, kinds
+from morphkit.grammar.syntax.definitions import declare
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
+from morphkit.grammar.syntax.schema import Field
 from morphkit.grammar.syntax.sources import Sources
 from morphkit.process.combinators import Chain, Regular
-from morphkit.process.joining import as_process, within
-from morphkit.process.step import Process
+from morphkit.process.joining import within
+from morphkit.process.public import step_of
+from morphkit.process.step import Step
+
+
+@dataclass(frozen=True)
+class Kind:
+    """The key that names a kind of process, the keys that go with it, and how it is built."""
+
+    key: str
+    value: Field
+    build: Callable[[Entries, Builder], Step]
+    """From a definition that has passed the check of its shape."""
+    options: Mapping[str, Field] = field(default_factory=dict)
+    brings: Callable[[Entries, Alphabet, Sources], Iterable[str]] | None = None
+    """The symbols that it adds to the declared alphabet, such as those that a machine writes."""
+
+
+KINDS: dict[str, Kind] = {}
+
+
+def register(kinds: Iterable[Kind]) -> None:
+    """From here on, the checker, the schema and the builder know these kinds."""
+    for kind in kinds:
+        KINDS[kind.key] = kind
+        declare(kind.key, kind.value, kind.options)
 
 
 class Example(NamedTuple):
-    process: Process
+    process: Step
     word: str
     outputs: list[str]
 
 
 def kind_of(node: Node) -> Kind | None:
     keys = node if isinstance(node, dict) else ()
-    return next((kinds()[key] for key in keys if key in kinds()), None)
+    return next((KINDS[key] for key in keys if key in KINDS), None)
 
 
 def definitions_in(node: Node) -> Iterator[Node]:
@@ -47,7 +73,7 @@ def summary(node: Node) -> str:
     if isinstance(node, list):
         return ", ".join(map(summary, node)) or "nothing"
     if not isinstance(node, dict):
-        return node if isinstance(node, str) else as_process(node).name
+        return node if isinstance(node, str) else step_of(node).name
     kind = kind_of(node)
     if kind is None:
         return str(node.get("rule", "nothing"))
@@ -75,24 +101,24 @@ class Builder:
         """The processes that a definition has mentioned by name."""
         self.current = ""
         """The name of the process that is being built."""
-        self._built: dict[str, tuple[Process, int, int]] = {}  # with its height and its steps
+        self._built: dict[str, tuple[Step, int, int]] = {}  # with its height and its steps
         self._unfinished: list[str] = []
         self._depth = self._deepest = self._steps = 0
 
-    def process(self, node: Node, name: str | None = None) -> Process:
+    def process(self, node: Node, name: str | None = None) -> Step:
         """The process that a name, a definition or a list of them stands for."""
         if isinstance(node, str) and node:
             self.used.add(node)
             found = self.named(node)
-            return found._named(name) if name else found
+            return found.renamed(name) if name else found
         outer = self.current
         self._depth += 1
         try:
             self._grow(self._depth, 1, node)
             self.current = name or summary(node or [])
             with blame(where_of(node), self.current):
-                process = self._defined(node)._named(self.current, where_of(node))
-            process._anonymous = name is None
+                process = self._defined(node).renamed(self.current, where_of(node))
+            process.anonymous = name is None
         finally:
             self._depth -= 1
             self.current = outer
@@ -106,11 +132,11 @@ class Builder:
         self._steps += steps
         limits.check("nesting", depth, "the process", where_of(node))
 
-    def _defined(self, node: Node) -> Process:
+    def _defined(self, node: Node) -> Step:
         if isinstance(node, list | str):
             return Chain([self.process(item) for item in node], self.alphabet, self.current)
         if not isinstance(node, Entries):
-            return within(as_process(node), self.alphabet)
+            return within(step_of(node), self.alphabet)
         kind = kind_of(node)
         assert kind, "the check of its shape has found one"
         process = kind.build(node, self)
@@ -120,7 +146,7 @@ class Builder:
             return Chain([process, weighting], self.alphabet, self.current)
         return process
 
-    def named(self, name: str) -> Process:
+    def named(self, name: str) -> Step:
         if name not in self.definitions:
             fix = suggest(name, self.definitions)
             if "->" in name:
@@ -146,7 +172,7 @@ class Builder:
         try:
             process = self.process(self.definitions[name], name)
             # Names can double the work at each level, as aliases can.
-            limits.check("steps", self._steps, f"the process '{name}'", process._where)
+            limits.check("steps", self._steps, f"the process '{name}'", process.where)
             self._built[name] = process, self._deepest - self._depth, self._steps
         finally:
             self._unfinished.pop()

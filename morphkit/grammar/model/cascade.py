@@ -11,15 +11,17 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
+from morphkit.grammar.model import kinds  # noqa: F401 (registers them)
 from morphkit.grammar.model.builder import Builder, definitions_in, kind_of
-from morphkit.grammar.model.kinds import PROCESS
 from morphkit.grammar.model.lexicon import Lexeme, Lexicon
 from morphkit.grammar.model.reachable import ReachableForms
+from morphkit.grammar.syntax.definitions import PROCESS
 from morphkit.grammar.syntax.description import check_description
 from morphkit.grammar.syntax.nodes import Entries, Node, from_python, listed
 from morphkit.grammar.syntax.sources import Sources
-from morphkit.process.joining import as_process, joined
-from morphkit.process.step import Process
+from morphkit.process.joining import joined
+from morphkit.process.public import step_of
+from morphkit.process.step import Step
 
 
 class Reading(NamedTuple):
@@ -59,7 +61,7 @@ class Cascade:
         self.reachable = [ReachableForms(lexicon, self.phonology) for lexicon in self.lexicons]
         self.examples = list(self.builder.examples)
 
-    def process(self, definition: object) -> Process:
+    def process(self, definition: object) -> Step:
         """A process by its name, or one that Python data defines over this grammar's alphabet."""
         if definition == "phonology" and definition not in self.processes:
             return self.phonology
@@ -74,7 +76,7 @@ class Cascade:
             raise MorphkitError(f"a process must be a name or a definition, not {definition!r:.40}")
         node = from_python(definition)
         PROCESS.check(node, "a process")
-        return self.builder.process(node) if isinstance(node, list | dict) else as_process(node)
+        return self.builder.process(node) if isinstance(node, list | dict) else step_of(node)
 
     def readings(self, analysis: str) -> Iterator[Reading]:
         """Every lemma that an analysis may begin with, with what follows it."""
@@ -103,7 +105,7 @@ def _alphabet(description: Entries, sources: Sources) -> Alphabet:
     brought: list[str] = []
     for node in definitions_in(roots):
         if not isinstance(node, Entries):
-            brought += (s for s in as_process(node)._alphabet if not declared.can_read(s))
+            brought += (s for s in step_of(node).alphabet if not declared.can_read(s))
         elif (kind := kind_of(node)) and kind.brings:
             brought += kind.brings(node, declared, sources)
     return Alphabet(brought, classes)

@@ -40,7 +40,7 @@ def analyze(cascade: Cascade, word: str, guess: str, size: int) -> tuple[list[Re
     """The analyses, unranked, and whether they are a sample of infinitely many."""
     surface = lattices.surface_lattice(word, cascade.alphabet)
     with lattices.sampling(size) as watch:
-        underlying = cascade.phonology._backward(surface)
+        underlying = cascade.phonology.backward(surface)
         searches = [_Search(cascade, reach, surface, underlying) for reach in cascade.reachable]
         found = [
             Result(lemma + tags)
@@ -79,7 +79,7 @@ class _Search:
             numbers: dict[bytes, int] = {}
             for outer in level:
                 for case, process in enumerate(slots[slot].processes):
-                    inner = narrowed(process._backward(self._lattices[outer]), slot)
+                    inner = narrowed(process.backward(self._lattices[outer]), slot)
                     if inner.start() >= 0:
                         number = numbers.setdefault(inner.write_to_string(), len(self._lattices))
                         if number == len(self._lattices):
@@ -104,7 +104,7 @@ class _Search:
 
     def _stems(self, candidates: Fst, choice: Choice) -> list[tuple[str, float]]:
         steps = [*self._lexicon.processes(choice), self._phonology]
-        check = None if all(step._exact for step in steps) else partial(run_forward, steps)
+        check = None if all(step.exact for step in steps) else partial(run_forward, steps)
         return [(spell(s), w) for s, w in confirmed_strings(candidates, self._surface, check)]
 
     def listed(self) -> Iterator[Result]:

@@ -20,7 +20,7 @@ from morphkit.grammar.syntax.nodes import Entries, listed
 from morphkit.lookup.inflection import Choice, Inflection, StemClass
 from morphkit.lookup.narrowing import Narrowing
 from morphkit.process.copy.sites import nonempty
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 
 class Lexeme(NamedTuple):
@@ -123,7 +123,7 @@ class Lexicon:
         entries = [dict.fromkeys(case.tags for case in slot.cases) for slot in self.slots]
         return map("".join, product(*entries))
 
-    def processes(self, choice: Choice) -> list[Process]:
+    def processes(self, choice: Choice) -> list[Step]:
         return [slot.processes[case] for slot, case in zip(self.slots, choice, strict=True)]
 
     def _index(self, keys: Sequence[str]) -> dict[str, list[Lexeme]]:

@@ -14,8 +14,8 @@ from morphkit.core.symbols import label_of
 from morphkit.fst import fsts
 from morphkit.grammar.model.lexicon import Lexicon
 from morphkit.lookup.narrowing import mask_of
-from morphkit.process.approximation import RuleWatch, domain_bound, image_bound
-from morphkit.process.step import Process
+from morphkit.process.approximation import ImageBound, domain_bound
+from morphkit.process.step import Step
 
 EFFORT = 20_000
 """States in a machine, past which following the forms is given up."""
@@ -26,7 +26,7 @@ _CLASSES_APART = 8
 class ReachableForms:
     """Every set here may hold too much. A set of stem classes is a bit mask."""
 
-    def __init__(self, lexicon: Lexicon, phonology: Process) -> None:
+    def __init__(self, lexicon: Lexicon, phonology: Step) -> None:
         self.lexicon, self._phonology = lexicon, phonology
         self._domains: dict[tuple[int, bytes], Fst] = {}
 
@@ -50,12 +50,12 @@ class ReachableForms:
             yield mask_of(group), fsts.minimal(stems)
 
     def images(
-        self, slot: int, classes: int, forms: Fst, watch: RuleWatch | None = None
+        self, slot: int, classes: int, forms: Fst, watch: ImageBound | None = None
     ) -> dict[int, Fst]:
         """What each possible case of a slot makes of these forms."""
         processes = self.lexicon.slots[slot].processes
         cases = self.lexicon.narrowing.cases_for(slot, classes)
-        return {case: image_bound(processes[case], forms, watch) for case in cases}
+        return {case: (watch or ImageBound()).through(processes[case], forms) for case in cases}
 
     @cached_property
     def reaching(self) -> list[Fst]:
@@ -79,7 +79,7 @@ class ReachableForms:
             forms = fsts.minimal(fsts.union(self._domain(processes[c], forms) for c in cases))
         return forms
 
-    def _domain(self, process: Process, forms: Fst) -> Fst:
+    def _domain(self, process: Step, forms: Fst) -> Fst:
         key = id(process), forms.arcsort("olabel").write_to_string()
         if key not in self._domains:
             self._domains[key] = domain_bound(process, forms)

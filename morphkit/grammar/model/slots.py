@@ -11,12 +11,12 @@ from morphkit.grammar.model.builder import Builder
 from morphkit.grammar.model.stems import features_of
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
 from morphkit.lookup.inflection import TAG, Case, Condition, single_tags
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 
 class Slot(NamedTuple):
     cases: list[Case]
-    processes: list[Process]
+    processes: list[Step]
 
 
 def build_slots(

@@ -14,6 +14,7 @@ from morphkit.core.files import read_bytes
 from morphkit.core.text import code_page, current_code_page, decode
 from morphkit.grammar.storage import cache, compiled
 from morphkit.grammar.storage.compiled import Compiled, Source
+from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.syntax.sources import Sources
 from morphkit.lookup.tables import Tables
 
@@ -21,25 +22,7 @@ if TYPE_CHECKING:
     from morphkit.grammar.model.cascade import Cascade
 
 
-class Origin:
-    @cached_property
-    def cascade(self) -> Cascade:
-        raise NotImplementedError
-
-    @cached_property
-    def tables(self) -> Tables | None:
-        return self._tabulated()
-
-    def _tabulated(self) -> Tables | None:
-        from morphkit.grammar.compile.tabulate import tabulate
-
-        return tabulate(self.cascade)
-
-    def compiled(self) -> bytes:
-        raise NotImplementedError
-
-
-class FromPython(Origin):
+class FromPython(LoadedGrammar):
     def __init__(self, description: dict[str, Any], sources: Sources) -> None:
         self._description, self._sources = description, sources
 
@@ -66,7 +49,7 @@ class FromPython(Origin):
         return compiled.dump(source, self.tables)
 
 
-class FromFile(Origin):
+class FromFile(LoadedGrammar):
     """A grammar file or a compiled one."""
 
     def __init__(self, data: bytes, path: str) -> None:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cache
-
 from morphkit.core.errors import MorphkitError
 from morphkit.core.located import where_of
-from morphkit.grammar.model.kinds import PROCESS, definition_records
+from morphkit.grammar.syntax.definitions import PROCESS, definition_records
 from morphkit.grammar.syntax.nodes import Node
 from morphkit.grammar.syntax.schema import (
     PATTERN,
@@ -57,12 +55,10 @@ CONDITIONS = {
 }
 
 
-@cache
 def _case() -> Shape:
     return OneOf(Keyed(definition_records(CONDITIONS)), PROCESS)
 
 
-@cache
 def _entry() -> Shape:
     cases = Field(
         ListOf(Recursive("case", _case)), "The first whose condition holds is taken.", True

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, islice
-from typing import TYPE_CHECKING
 
 from morphkit.core.alphabet import Alphabet, longest_first
 from morphkit.core.errors import MorphkitError
@@ -19,9 +18,7 @@ from morphkit.core.symbols import nfc
 from morphkit.core.text import text_blocks
 from morphkit.core.workers import map_in_batches
 from morphkit.formats import conllu
-
-if TYPE_CHECKING:
-    from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.storage.loaded import LoadedGrammar
 
 STATUSES = ("known", "guessed", "unknown")
 
@@ -54,19 +51,19 @@ def file_blocks(path: PathLike) -> Iterator[str]:
         yield from text_blocks(stream, str(path))
 
 
-def coverage_of_files(grammar: Grammar, paths: Iterable[PathLike], jobs: int = 1) -> Coverage:
+def coverage_of_files(grammar: LoadedGrammar, paths: Iterable[PathLike], jobs: int = 1) -> Coverage:
     return coverage(grammar, ((str(path), file_blocks(path)) for path in paths), jobs)
 
 
 def coverage(
-    grammar: Grammar, texts: Iterable[tuple[str, Iterable[str]]], jobs: int = 1
+    grammar: LoadedGrammar, texts: Iterable[tuple[str, Iterable[str]]], jobs: int = 1
 ) -> Coverage:
     """`texts` are names, each with its blocks of whole lines. Memory grows only with the types."""
-    if not (grammar._origin.tables or grammar._cascade).lexicons:
+    if not (grammar.tables or grammar.cascade).lexicons:
         cause = f"'{grammar.name}' has no lexicon, so it knows no word"
         raise MorphkitError(cause, fix="List or guess some stems under 'lexicon'.")
     tokens: Counter[str] = Counter()
-    splitter = _Splitter(grammar._alphabet)
+    splitter = _Splitter(grammar.alphabet)
     with progress("Lines") as advance:
         for name, blocks in texts:
             tokens += _tokens(_lines(blocks, advance), name, splitter)
@@ -140,9 +137,9 @@ def _spellings(token: str, alphabet: Alphabet) -> list[str]:
     return [*dict.fromkeys(map(nfc, (plain, *capitalised, *lowers)))]
 
 
-def _verdict(grammar: Grammar, token: str) -> tuple[str, str]:
+def _verdict(grammar: LoadedGrammar, token: str) -> tuple[str, str]:
     """The best status of any spelling of a token, and the type that it counts as."""
-    spellings = _spellings(token, grammar._alphabet)
+    spellings = _spellings(token, grammar.alphabet)
     guessed = None
     for word in spellings:
         if results := grammar.analyze(word, limit=1):

@@ -17,7 +17,7 @@ from morphkit.fst import fsts
 from morphkit.fst.acceptors import Dfa
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.reachable import EFFORT, ReachableForms
-from morphkit.process.approximation import RuleWatch, image_bound
+from morphkit.process.approximation import RuleWatch
 
 _LISTED_EXACTLY = 2_000
 """The most stems that are followed through the slots one by one."""
@@ -67,14 +67,14 @@ def _dead_rules(cascade: Cascade) -> Iterator[MorphkitError]:
         for classes, forms in reach.stems(widened=True):
             for slot in range(len(reach.lexicon.slots)):
                 forms = fsts.minimal(fsts.union(reach.images(slot, classes, forms, watch).values()))
-            image_bound(cascade.phonology, forms, watch)
+            watch.through(cascade.phonology, forms)
     # What no word reaches can still be given any input, by morphkit apply.
     anything = fsts.any_string(cascade.alphabet.labels)
     for name, process in cascade.processes.items():
         if name not in cascade.builder.used or not cascade.lexicons:
-            image_bound(process, anything, watch)
+            watch.through(process, anything)
     if not cascade.lexicons:
-        image_bound(cascade.phonology, anything, watch)
+        watch.through(cascade.phonology, anything)
     for where, name in watch.never_applied():
         fix = "Check its context, and whether an earlier rule takes away what it looks for."
         yield MorphkitError(f"the rule '{name}' can never apply", where, fix)
@@ -98,7 +98,7 @@ def _dead_entries(reach: ReachableForms) -> Iterator[MorphkitError]:
                 several = sum(other.tags == case.tags for other in cases) > 1
                 yield MorphkitError(
                     f"{'this case of ' * several}the entry '{case.tags}' yields no word",
-                    processes[number]._where if several else where_of(case.tags),
+                    processes[number].where if several else where_of(case.tags),
                     "Check its conditions and contexts; morphkit trace shows where a word fails.",
                 )
 

@@ -5,16 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from morphkit.core import limits
 from morphkit.core.display import Displayable
 from morphkit.core.results import Results
 from morphkit.grammar.model.lexicon import Lexicon
+from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.tools.explain import why_no_stem
-
-if TYPE_CHECKING:
-    from morphkit.grammar.grammar import Grammar
 
 
 @dataclass(frozen=True)
@@ -42,9 +39,9 @@ def cells_of(lexicon: Lexicon, lemma: str) -> Iterator[str]:
             yield tags
 
 
-def paradigm(grammar: Grammar, lemma: str) -> Paradigm:
+def paradigm(grammar: LoadedGrammar, lemma: str) -> Paradigm:
     """From the lexicons that list the lemma; if none does, from those that can guess it."""
-    cascade = grammar._cascade
+    cascade = grammar.cascade
     lexicons = [lexicon for lexicon in cascade.lexicons if lemma in lexicon.by_lemma]
     lexicons = lexicons or [lexicon for lexicon in cascade.lexicons if lexicon.lexemes(lemma)]
     cells = {t: grammar.generate(lemma + t) for each in lexicons for t in cells_of(each, lemma)}

@@ -20,13 +20,10 @@ from morphkit.fst import fsts, lattices
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.cells import alike_classes, allowed_cells, through_slots
 from morphkit.grammar.model.lexicon import Lexicon
-from morphkit.process.actions import Deferring, NotDeferrableError, either
-from morphkit.process.combinators import Chain, Regular, underlying
+from morphkit.process.actions import Deferring, NotDeferrableError, Way
 from morphkit.process.copy.replay import Replay, count_originals
-from morphkit.process.step import NotOneWayError, Process
+from morphkit.process.step import Step
 
-_Way = tuple[Fst, int]
-"""A machine so far, and the number of buffers that it uses."""
 _LISTED_ONLY = "With guess=False, the machine holds the words of the listed stems alone."
 
 
@@ -58,31 +55,33 @@ def _stems_by_cells(lexicon: Lexicon, cells: fsts.Graph, guess: bool) -> Iterato
 class _Listing(Deferring):
     """Spares the buffer: it spells out bounded copies, and any step that keeps a set regular."""
 
-    def through(
-        self, process: Process, machine: Fst, buffers: int, order: fsts.EpsilonOrder = "sequence"
-    ) -> tuple[Fst, int]:
-        process = underlying(process)
-        if isinstance(process, Replay):
-            if count_originals(fsts.outputs(machine)) is not None:
-                with suppress(LimitError):
-                    return fsts.optimized(process.filled(machine)), buffers
-        elif not isinstance(process, Chain | Regular) and not fsts.labels_of(fsts.inputs(machine)):
-            words = fsts.optimized(fsts.outputs(machine))
-            with suppress(LimitError), lattices.sampling(1) as watch:
-                forms = process._forward(words)
-                if not watch.happened:
-                    return _writing(forms), buffers
-            if isinstance(process, Tested) and not process.forbid:
-                anything = _writing(fsts.any_string(process._alphabet.labels))
-                copied, used = Deferring.through(self, process.copier(), anything, buffers)
-                return fsts.optimized(fsts.compose(copied, words)), used
-        try:
-            return super().through(process, machine, buffers, order)
-        except NotDeferrableError as error:
-            try:
-                return fsts.optimized(fsts.compose(machine, process._machine, order=order)), buffers
-            except NotOneWayError:
-                raise error from None
+    def replay(self, step: Replay, forms: Way) -> Way:
+        if count_originals(fsts.outputs(forms[0])) is not None:
+            with suppress(LimitError):
+                return fsts.optimized(step.filled(forms[0])), forms[1]
+        return super().replay(step, forms)
+
+    def choice(self, step: Step, forms: Way) -> Way:
+        return self._spelled_out(step, *forms) or super().choice(step, forms)
+
+    def opaque(self, step: Step, forms: Way) -> Way:
+        if way := self._spelled_out(step, *forms):
+            return way
+        return (super().opaque if step.fst_if_any is None else self.transducer)(step, forms)
+
+    def _spelled_out(self, step: Step, machine: Fst, buffers: int) -> Way | None:
+        if fsts.labels_of(fsts.inputs(machine)):
+            return None
+        words = fsts.optimized(fsts.outputs(machine))
+        with suppress(LimitError), lattices.sampling(1) as watch:
+            forms = step.forward(words)
+            if not watch.happened:
+                return _writing(forms), buffers
+        if isinstance(step, Tested) and not step.forbid:
+            anything = _writing(fsts.any_string(step.alphabet.labels))
+            copied, used = self.through(step.copier(), (anything, buffers))
+            return fsts.optimized(fsts.compose(copied, words)), used
+        return None
 
 
 def _writing(forms: Fst) -> Fst:
@@ -123,12 +122,12 @@ def _walked(
     stems: dict[int, Fst],
     deferring: Deferring,
 ) -> Fst:
-    def step(slot: int, case: int, way: _Way) -> _Way:
-        return deferring.through(lexicon.slots[slot].processes[case], *way)
+    def step(slot: int, case: int, way: Way) -> Way:
+        return deferring.through(lexicon.slots[slot].processes[case], way)
 
-    def merged(ways: list[_Way]) -> _Way:
-        return ways[0] if len(ways) == 1 else either(ways, 0)
+    def merged(ways: list[Way]) -> Way:
+        return ways[0] if len(ways) == 1 else deferring.merged(ways)
 
     begun = {number: (_writing(each), 0) for number, each in stems.items()}
-    machine, _ = deferring.through(cascade.phonology, *through_slots(cells, begun, step, merged))
+    machine, _ = deferring.through(cascade.phonology, through_slots(cells, begun, step, merged))
     return marked_machine(machine, deferring)

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from morphkit.core.errors import Where, warn
 from morphkit.core.files import PathLike
 from morphkit.core.located import where_of
 from morphkit.core.progress import progress
 from morphkit.core.results import ranked
+from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.syntax.nodes import Node, listed
-from morphkit.grammar.tools.trace import trace_process
-from morphkit.process.step import Process
-
-if TYPE_CHECKING:
-    from morphkit.grammar.grammar import Grammar
+from morphkit.grammar.tools.trace import trace, trace_process
+from morphkit.process.public import published
+from morphkit.process.step import Step
 
 
 class Expectation(NamedTuple):
@@ -27,7 +26,7 @@ class Expectation(NamedTuple):
     outputs: Sequence[str]
     where: Where | None
     cell: str = ""
-    process: Process | None = None
+    process: Step | None = None
     """With a process, the input is a word for it and not an analysis."""
     others: Sequence[str] = ()
     """Further analyses of the same cell, where a table says less than the grammar's tags."""
@@ -69,8 +68,8 @@ def expectations_in(groups: Mapping[str, Mapping[str, Node]]) -> Iterator[Expect
             yield Expectation(group, analysis, listed(forms), where_of(analysis), plus + tags)
 
 
-def run_tests(grammar: Grammar, suites: Sequence[PathLike]) -> Outcomes:
-    cascade = grammar._cascade
+def run_tests(grammar: LoadedGrammar, suites: Sequence[PathLike]) -> Outcomes:
+    cascade = grammar.cascade
     expectations: list[Expectation] = []
     if suites:
         from morphkit.grammar.tools.suites import read_suite
@@ -91,11 +90,11 @@ def run_tests(grammar: Grammar, suites: Sequence[PathLike]) -> Outcomes:
     return Outcomes(outcomes)
 
 
-def _run(grammar: Grammar, test: Expectation) -> Outcome:
+def _run(grammar: LoadedGrammar, test: Expectation) -> Outcome:
     forbidden = [form[1:] for form in test.outputs if form.startswith("~") and form != "~"]
     wanted = [str(form) for form in test.outputs if not form.startswith("~") or form == "~"]
     inputs = [test.input, *test.others]
-    run = test.process.apply if test.process else grammar.generate
+    run = published(test.process).apply if test.process else grammar.generate
     answers = [run(each) for each in inputs]
     actual = ranked(result for results in answers for result in results).texts
     if wanted == [""] and not actual:  # nothing after the colon means no form, as [] does
@@ -112,12 +111,14 @@ def _run(grammar: Grammar, test: Expectation) -> Outcome:
         analyses = grammar.analyze(form, guess="always")
         if set(inputs).isdisjoint(analyses.texts) and not analyses.cut:
             problems.append(f"'{form}' is not analysed as {test.input}")
-    trace = ""
+    steps = ""
     if problems:
         shown = (
-            trace_process(test.process, test.input) if test.process else grammar.trace(test.input)
+            trace_process(test.process, test.input)
+            if test.process
+            else trace(grammar.cascade, test.input)
         )
-        trace = str(shown)
+        steps = str(shown)
     expected = [str(form) for form in test.outputs]
     return Outcome(
         str(test.group),
@@ -127,5 +128,5 @@ def _run(grammar: Grammar, test: Expectation) -> Outcome:
         actual,
         problems,
         str(test.where or ""),
-        trace,
+        steps,
     )

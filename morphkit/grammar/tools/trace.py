@@ -17,13 +17,14 @@ from morphkit.fst import fsts, lattices
 from morphkit.grammar.model.cascade import Cascade, Reading
 from morphkit.grammar.tools.explain import why_barred, why_no_reading
 from morphkit.process.combinators import Chain
-from morphkit.process.step import Process
+from morphkit.process.step import Step
+from morphkit.process.walk import Walk
 
 _SHOWN_FORMS = 12
 _NAME_WIDTH = 72
 
 
-class Step(NamedTuple):
+class Line(NamedTuple):
     """One line of a trace. A step that only groups those under it has no forms and no failure."""
 
     depth: int
@@ -37,14 +38,14 @@ class Trace(Displayable):
     """One list of steps for each way in which the analysis can be read."""
 
     analysis: str
-    derivations: list[list[Step]]
+    derivations: list[list[Line]]
 
     def __str__(self) -> str:
         tables = (aligned([_row(step) for step in steps]) for steps in self.derivations)
         return f"{self.analysis}\n" + "\n".join(tables).rstrip("\n")
 
 
-def _row(step: Step) -> tuple[str, str]:
+def _row(step: Line) -> tuple[str, str]:
     outcome = f"+?  {step.failure}" if step.failure else ", ".join(step.forms)
     name = "  " * (step.depth + 1) + step.name
     return shortened(name, _NAME_WIDTH), outcome
@@ -57,27 +58,27 @@ def trace(cascade: Cascade, analysis: str) -> Trace:
     return Trace(analysis, derivations or [[_failure(*why_no_reading(cascade, analysis))]])
 
 
-def _failure(name: str, reason: str) -> Step:
-    return Step(0, name, failure=reason)
+def _failure(name: str, reason: str) -> Line:
+    return Line(0, name, failure=reason)
 
 
-def trace_process(process: Process, word: str) -> Trace:
+def trace_process(process: Step, word: str) -> Trace:
     try:
-        lattice = process._read(word)
+        lattice = process.read(word)
     except UnknownSymbolError as error:
-        return Trace(word, [[Step(0, "input", failure=no_results(error).note)]])
-    steps: list[Step] = []
-    _run(process, lattice, 0, steps)
+        return Trace(word, [[Line(0, "input", failure=no_results(error).note)]])
+    steps: list[Line] = []
+    _Tracer(steps, 0).through(process, lattice)
     return Trace(word, [steps])
 
 
-def _derivations(cascade: Cascade, reading: Reading) -> Iterator[list[Step]]:
+def _derivations(cascade: Cascade, reading: Reading) -> Iterator[list[Line]]:
     lexicon, lexeme, tags = reading
     origin = "guessed" if lexeme.guessed else "listed"
-    first = Step(0, f"stem ({lexicon.name}, {origin})", (str(lexeme.stem),))
+    first = Line(0, f"stem ({lexicon.name}, {origin})", (str(lexeme.stem),))
     if (forms := lexicon.irregular.get((lexeme.lemma, tags))) is not None:
         failure = None if forms else "the lexicon says that this form does not exist"
-        yield [first, Step(0, f"{tags} (irregular)", tuple(forms), failure)]
+        yield [first, Line(0, f"{tags} (irregular)", tuple(forms), failure)]
         return
     choices = lexicon.inflection.choices(tags, lexeme.stem_class)
     if not choices:
@@ -86,14 +87,14 @@ def _derivations(cascade: Cascade, reading: Reading) -> Iterator[list[Step]]:
         steps, lattice = [first], lattices.word_lattice(lexeme.stem, cascade.alphabet)
         for slot, case in zip(lexicon.slots, choice, strict=True):
             if slot.cases[case].tags or _does_something(slot.processes[case]):
-                steps.append(Step(0, str(slot.cases[case].tags) or '""'))
-            if fsts.is_empty(lattice := _run(slot.processes[case], lattice, 1, steps)):
+                steps.append(Line(0, str(slot.cases[case].tags) or '""'))
+            if fsts.is_empty(lattice := _Tracer(steps, 1).through(slot.processes[case], lattice)):
                 break
         else:
             if cascade.phonology.parts:
-                lattice = _run(cascade.phonology, lattice, 0, steps)
+                lattice = _Tracer(steps, 0).through(cascade.phonology, lattice)
             if not fsts.is_empty(lattice):
-                steps.append(Step(0, "result", _forms(lattice)))
+                steps.append(Line(0, "result", _forms(lattice)))
         yield steps
 
 
@@ -105,26 +106,32 @@ def _forms(lattice: Fst) -> tuple[str, ...]:
     return (*shown[:_SHOWN_FORMS], *["…"] * (results.cut or len(shown) > _SHOWN_FORMS))
 
 
-def _does_something(process: Process) -> bool:
+def _does_something(process: Step) -> bool:
     return not isinstance(process, Chain) or any(map(_does_something, process.parts))
 
 
-def _run(process: Process, lattice: Fst, depth: int, steps: list[Step]) -> Fst:
-    if process._anonymous and not _does_something(process):
-        return lattice
-    if process.parts:
+class _Tracer(Walk[Fst]):
+    """Goes through the steps as they were written, and adds a line for each."""
+
+    def __init__(self, lines: list[Line], depth: int) -> None:
+        self._lines, self._depth = lines, depth
+
+    def through(self, step: Step, forms: Fst) -> Fst:
+        if fsts.is_empty(forms) or (step.anonymous and not _does_something(step)):
+            return forms
+        if not step.parts:
+            return self.opaque(step, forms)
         # A list or a set of rules without a name of its own needs no line.
-        named = not process._anonymous
-        steps += [Step(depth, process.name)] * named
-        for part in process.parts:
-            if fsts.is_empty(lattice := _run(part, lattice, depth + named, steps)):
-                break
-        return lattice
-    after = process._forward(lattice)
-    if fsts.is_empty(after):
-        labels = next(lattices.shortest_strings(lattice, 1))[0]
-        steps.append(Step(depth, process.name, (), f"{spell(labels)}: {process._why_not(labels)}"))
-    else:
-        steps.append(Step(depth, process.name, _forms(after)))
-        steps += (Step(depth + 1, title, forms) for title, forms in process._details(lattice))
-    return after
+        named = not step.anonymous
+        self._lines += [Line(self._depth, step.name)] * named
+        return _Tracer(self._lines, self._depth + named).in_order(step.parts, forms)
+
+    def opaque(self, step: Step, forms: Fst) -> Fst:
+        after, lines, depth = step.forward(forms), self._lines, self._depth
+        if fsts.is_empty(after):
+            labels = next(lattices.shortest_strings(forms, 1))[0]
+            lines.append(Line(depth, step.name, (), f"{spell(labels)}: {step.why_not(labels)}"))
+        else:
+            lines.append(Line(depth, step.name, _forms(after)))
+            lines += (Line(depth + 1, title, shown) for title, shown in step.details(forms))
+        return after

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from pynini import Fst
@@ -18,7 +18,7 @@ from morphkit.process.copy.replay import Replay
 from morphkit.process.copy.site_search import SearchedSite
 from morphkit.process.copy.sites import Site
 from morphkit.process.copy.spans import Buffered, deleting, unmarking
-from morphkit.process.step import NotOneWayError, Process
+from morphkit.process.step import NotOneWayError, Step
 
 _BRACKETS = ("⟦⟧", "⟪⟫", "⦃⦄", "\ufdd0\ufdd1")
 
@@ -32,10 +32,10 @@ class Edit(Derived):
 
     @cached_property
     def languages(self) -> sites.Languages:
-        return self.site.languages(self._alphabet)
+        return self.site.languages(self.alphabet)
 
-    def _why_not(self, labels: Labels) -> str:
-        return f"nothing matches: {super()._why_not(labels)}"
+    def why_not(self, labels: Labels) -> str:
+        return f"nothing matches: {super().why_not(labels)}"
 
 
 class Copy(Edit):
@@ -48,7 +48,7 @@ class Copy(Edit):
         name: str,
         join: Sequence[int] = (),
         times: int = 1,
-        change: Process | None = None,
+        change: Step | None = None,
         brackets: Sequence[int] = (),
     ) -> None:
         """With `brackets`, these two labels stay around the original in the output."""
@@ -65,6 +65,13 @@ class Copy(Edit):
     def languages(self) -> sites.Languages:
         return self.site.languages(self._plain)
 
+    @property
+    def turns_back(self) -> bool:
+        return not self._brackets
+
+    def choice_points(self) -> Iterator[Step]:
+        yield from self.change.choice_points() if self.change else ()
+
     @cached_property
     def marker(self) -> Fst | None:
         """The FST that marks the matches (see `sites`); None if no finite machine can."""
@@ -72,13 +79,13 @@ class Copy(Edit):
         best = choose(self.languages, self._plain)
         return None if best is None else sites.marker(self.site, best, self._plain)
 
-    def _expand(self) -> Process:
+    def expand(self) -> Step:
         alphabet, name = self._plain, self.name
         # Next to its original, a copy before is a copy after with the roles changed. That way
         # round, the span is recorded before it is needed.
         holes_first = self.site.before and longest_string(self.languages.over) != 0
         shaping = sites.at_each_match(self.site, self._with_holes(holes_first), alphabet)
-        replay = Replay(self._alphabet, name, self.times, holes_first)
+        replay = Replay(self.alphabet, name, self.times, holes_first)
         finishing = self._finishing(roles_changed=self.site.before and not holes_first)
         if self.marker is not None:
             return Buffered(fsts.compose(self.marker, shaping), replay, finishing)
@@ -95,7 +102,7 @@ class Copy(Edit):
 
     def _finishing(self, roles_changed: bool) -> Fst:
         kept = fsts.any_string(self._plain.labels)
-        changed = self.change._machine if self.change else kept
+        changed = self.change.fst if self.change else kept
         original = kept
         if self._brackets:
             opening, closing = self._brackets
@@ -109,10 +116,10 @@ class Copy(Edit):
         group = fsts.concat(unmarking(OPEN, changed, CLOSE), join, *middle, last)
         return sites.around(group, self._plain)
 
-    def _one_way(self) -> Fst:
+    def build_fst(self) -> Fst:
         if self.marker is None:
             raise NotOneWayError(f"'{self.name}' copies a stretch of any length, so it has no FST")
-        return super()._one_way()
+        return super().build_fst()
 
 
 class Move(Edit):
@@ -125,7 +132,7 @@ class Move(Edit):
         name: str,
         join: Sequence[int] = (),
         times: int = 1,
-        change: Process | None = None,
+        change: Step | None = None,
     ) -> None:
         super().__init__(site, alphabet, name)
         pair = next(pair for pair in _BRACKETS if not set(pair) & set("".join(alphabet)))
@@ -135,9 +142,14 @@ class Move(Edit):
         deletion = sites.around(unmarking(opening, deleting(alphabet), closing), alphabet)
         self._deletion = Regular(deletion, wider, f"{name}: delete the original")
 
+    turns_back = True
+
+    def choice_points(self) -> Iterator[Step]:
+        return self.copy.choice_points()
+
     @property
-    def parts(self) -> tuple[Process, ...]:
+    def parts(self) -> tuple[Step, ...]:
         return self.copy, self._deletion
 
-    def _expand(self) -> Process:
-        return Chain(self.parts, self._alphabet, self.name)
+    def expand(self) -> Step:
+        return Chain(self.parts, self.alphabet, self.name)

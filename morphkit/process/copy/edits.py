@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import pynini
 from pynini import Fst
@@ -28,10 +28,10 @@ from morphkit.process.copy.replay import Replay, Unreplay
 from morphkit.process.copy.site_search import SearchedSite
 from morphkit.process.copy.sites import Site
 from morphkit.process.copy.spans import Buffered, deleting, unmarking
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 
-def affix(before: Sequence[int], after: Sequence[int], alphabet: Alphabet, name: str) -> Process:
+def affix(before: Sequence[int], after: Sequence[int], alphabet: Alphabet, name: str) -> Step:
     word = fsts.any_string(alphabet.labels)
     machine = fsts.concat(fsts.writing(*before), word, fsts.writing(*after))
     return Regular(fsts.optimized(machine), alphabet, name)
@@ -39,9 +39,9 @@ def affix(before: Sequence[int], after: Sequence[int], alphabet: Alphabet, name:
 
 class _InPlace(Edit):
     def _at_matches(self, best: Fst, inside: Fst) -> Fst:
-        marker = sites.marker(self.site, best, self._alphabet)
+        marker = sites.marker(self.site, best, self.alphabet)
         return fsts.optimized(
-            fsts.compose(marker, sites.at_each_match(self.site, inside, self._alphabet))
+            fsts.compose(marker, sites.at_each_match(self.site, inside, self.alphabet))
         )
 
 
@@ -50,25 +50,28 @@ class Infix(_InPlace):
         super().__init__(site, alphabet, name)
         self._text = text
 
-    def _expand(self) -> Process:
-        best = sites.best_gap(self.languages.right, self._alphabet)
-        return Regular(self._at_matches(best, fsts.writing(*self._text)), self._alphabet, self.name)
+    def expand(self) -> Step:
+        best = sites.best_gap(self.languages.right, self.alphabet)
+        return Regular(self._at_matches(best, fsts.writing(*self._text)), self.alphabet, self.name)
 
 
 class Delete(_InPlace):
     """L X R → L R."""
 
-    def _expand(self) -> Process:
-        best = sites.best_target_first(self.languages, self._alphabet)
-        inside = unmarking(OPEN, deleting(self._alphabet), CLOSE)
-        return Regular(self._at_matches(best, inside), self._alphabet, self.name)
+    def expand(self) -> Step:
+        best = sites.best_target_first(self.languages, self.alphabet)
+        inside = unmarking(OPEN, deleting(self.alphabet), CLOSE)
+        return Regular(self._at_matches(best, inside), self.alphabet, self.name)
 
 
 class DeleteTwin(_InPlace):
     """L X U X R → L U X R, or with `place: after` L X U R."""
 
-    def _expand(self) -> Process:
-        alphabet, (_, target, over, right) = self._alphabet, self.languages
+    def choice_points(self) -> Iterator[Step]:
+        return iter(())
+
+    def expand(self) -> Step:
+        alphabet, (_, target, over, right) = self.alphabet, self.languages
         replay = Replay(alphabet, self.name, 1, holes_first=False)
         if longest_string(target) is None:
             return self._searched()
@@ -85,9 +88,9 @@ class DeleteTwin(_InPlace):
         best = sites.best_of_two_targets(twins, right, alphabet)
         return Regular(self._at_matches(best, inside), alphabet, self.name)
 
-    def _searched(self) -> Process:
+    def _searched(self) -> Step:
         """Without a bound on X, the twin is taken out by running a copy backward."""
-        alphabet, name, (_, target, over, _) = self._alphabet, self.name, self.languages
+        alphabet, name, (_, target, over, _) = self.alphabet, self.name, self.languages
         kept, gone = sites.between(OPEN, target, CLOSE), (COPY_OPEN, COPY_CLOSE)
         marks = (*gone, OPEN, CLOSE) if self.site.before else (OPEN, CLOSE, *gone)
         renamed = [*zip((OPEN, CLOSE, OPEN_OTHER, CLOSE_OTHER), marks, strict=True)]
@@ -105,20 +108,25 @@ class DeleteTwin(_InPlace):
 
     def _once_or_everywhere(self, group: Fst) -> Fst:
         if self.site.everywhere:
-            return sites.around(group, self._alphabet)
-        plain = fsts.any_string(self._alphabet.labels)
+            return sites.around(group, self.alphabet)
+        plain = fsts.any_string(self.alphabet.labels)
         return fsts.optimized(fsts.concat(plain, pynini.closure(fsts.concat(group, plain), 0, 1)))
 
 
 class Swap(_InPlace):
     """L X U Y R → L Y U X R: X moves to the end of the match, then Y to its start."""
 
+    turns_back = True
+
     def __init__(self, other: Pattern, site: Site, alphabet: Alphabet, name: str) -> None:
         super().__init__(site, alphabet, name)
         self.other = other
 
-    def _expand(self) -> Process:
-        alphabet, (_, first, over, right) = self._alphabet, self.languages
+    def choice_points(self) -> Iterator[Step]:
+        return iter(())
+
+    def expand(self) -> Step:
+        alphabet, (_, first, over, right) = self.alphabet, self.languages
         second = sites.nonempty(acceptor(self.other, alphabet))
         span = sites.two_targets(first, over, second)
         best = sites.best_of_two_targets(span, right, alphabet)

@@ -17,17 +17,21 @@ from pynini import Fst
 from morphkit.core.alphabet import Alphabet
 from morphkit.fst import fsts, lattices
 from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN, is_mark
-from morphkit.process.step import Process
+from morphkit.process.step import Step
+from morphkit.process.walk import Forms, Walk
 
 _MIRROR = [(OPEN, CLOSE), (CLOSE, OPEN), (COPY_OPEN, COPY_CLOSE), (COPY_CLOSE, COPY_OPEN)]
 
 
-class Replay(Process):
+class Replay(Step):
     def __init__(self, alphabet: Alphabet, name: str, times: int, holes_first: bool) -> None:
         super().__init__(alphabet, name)
         self.times = times
         self.holes_first = holes_first
         """Whether the holes stand before their original."""
+
+    def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
+        return walk.replay(self, forms)
 
     def _turned(self, fst: Fst) -> Fst:
         """Holes before an original are holes after it in the mirror."""
@@ -39,33 +43,33 @@ class Replay(Process):
         """A transducer that writes marked words, with its holes filled. Spans must be bounded."""
         return self._turned(_fill(self._turned(marking), self.times))
 
-    def _forward(self, lattice: Fst) -> Fst:
+    def forward(self, lattice: Fst) -> Fst:
         lattice = fsts.optimized(lattice)
         if not fsts.has(lattice, pynini.ACYCLIC) and count_originals(lattice) is None:
             lattice = lattices.lattice_of(lattices.sample(lattice))
         return fsts.outputs(self.filled(lattice)).rmepsilon()
 
-    def _backward(self, lattice: Fst) -> Fst:
+    def backward(self, lattice: Fst) -> Fst:
         lattice = self._turned(lattice)
         for _ in range(self.times):
             lattice = _match_nearest_copy(fsts.optimized(lattice))
         return self._turned(lattice)
 
 
-class Unreplay(Process):
+class Unreplay(Step):
     """A replay the other way round: it matches each copy against its original and takes it out."""
 
-    _exact = False  # backward, infinitely many originals are cut short
+    exact = False  # backward, infinitely many originals are cut short
 
     def __init__(self, replay: Replay) -> None:
-        super().__init__(replay._alphabet, replay.name)
+        super().__init__(replay.alphabet, replay.name)
         self._replay = replay
 
-    def _forward(self, lattice: Fst) -> Fst:
-        return self._replay._backward(lattice)
+    def forward(self, lattice: Fst) -> Fst:
+        return self._replay.backward(lattice)
 
-    def _backward(self, lattice: Fst) -> Fst:
-        return self._replay._forward(lattice)
+    def backward(self, lattice: Fst) -> Fst:
+        return self._replay.forward(lattice)
 
 
 def count_originals(marked: Fst) -> int | None:

@@ -17,16 +17,16 @@ from morphkit.fst.lattices import Labels, Weighted
 from morphkit.fst.marks import CLOSE, CLOSE_OTHER, END, OPEN, OPEN_OTHER, START
 from morphkit.process.copy.sites import Site
 from morphkit.process.rewrite.scanner import ending_in, starting_with
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 _MARKS = (START, END, OPEN, CLOSE, OPEN_OTHER, CLOSE_OTHER)
 _Marking = list[tuple[int, int]]  # (position, mark), from left to right
 
 
-class SearchedSite(Process):
+class SearchedSite(Step):
     """Marks U X, or with `twins` X U X, as `sites.marker` would."""
 
-    _exact = False
+    exact = False
 
     def __init__(self, site: Site, alphabet: Alphabet, name: str, twins: bool) -> None:
         super().__init__(alphabet, name)
@@ -36,10 +36,10 @@ class SearchedSite(Process):
         self._right = Dfa(fsts.reverse(starting_with(languages.right, alphabet)))
         self._target, self._pivot = Dfa(languages.target), Dfa(languages.over)
 
-    def _forward(self, lattice: Fst) -> Fst:
+    def forward(self, lattice: Fst) -> Fst:
         return lattices.map_strings(lattice, self._marked)
 
-    def _backward(self, lattice: Fst) -> Fst:
+    def backward(self, lattice: Fst) -> Fst:
         return fsts.erased(lattice, _MARKS).rmepsilon()
 
     def _marked(self, word: Labels) -> list[Weighted]:

@@ -8,7 +8,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.fst import fsts
 from morphkit.process.combinators import Chain, Derived, Regular
 from morphkit.process.copy.replay import Replay, count_originals, with_any_copies
-from morphkit.process.step import NotOneWayError, Process
+from morphkit.process.step import NotOneWayError, Step
 
 _LISTED_ORIGINALS = 300
 """Up to this many different spans, a copy runs as one FST. Past it a buffer is smaller."""
@@ -27,7 +27,7 @@ class Buffered(Derived):
     """`marking`, `replay` and `finishing` in order: one FST if the spans are bounded."""
 
     def __init__(self, marking: Fst, replay: Replay, finishing: Fst) -> None:
-        super().__init__(replay._alphabet, replay.name)
+        super().__init__(replay.alphabet, replay.name)
         self._marking, self._replay = fsts.optimized(marking), replay
         marked = fsts.minimal(fsts.outputs(self._marking))
         self._count = count_originals(marked)
@@ -38,14 +38,14 @@ class Buffered(Derived):
         """A regular set that holds every output."""
         return fsts.minimal(fsts.outputs(self._finishing))
 
-    def _expand(self) -> Process:
-        alphabet, name = self._alphabet, self.name
+    def expand(self) -> Step:
+        alphabet, name = self.alphabet, self.name
         if self._count is not None and self._count * self._replay.times <= _LISTED_ORIGINALS:
-            return Regular(self._machine, alphabet, name)
+            return Regular(self.fst, alphabet, name)
         before, after = (Regular(fst, alphabet, name) for fst in (self._marking, self._finishing))
         return Chain([before, self._replay, after], alphabet, name)
 
-    def _one_way(self) -> Fst:
+    def build_fst(self) -> Fst:
         if self._count is None:
             raise NotOneWayError(
                 f"'{self.name}' copies a stretch of any length, so it has no FST",

@@ -18,7 +18,7 @@ from morphkit.process.combinators import Derived, Regular
 from morphkit.process.copy.sites import nonempty
 from morphkit.process.rewrite.preference import latest
 from morphkit.process.rewrite.scanner import Scan, ending_in, scanner, starting_with
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 Direction = Literal["simultaneous", "ltr", "rtl"]
 
@@ -53,15 +53,15 @@ class Rule(Derived):
         """The replacements in the direction of the scan."""
         compiled = []
         for each in self.replacements:
-            target, result = (acceptor(side, self._alphabet) for side in (each.target, each.result))
-            left, right = (context_acceptor(c, self._alphabet) for c in (each.left, each.right))
+            target, result = (acceptor(side, self.alphabet) for side in (each.target, each.result))
+            left, right = (context_acceptor(c, self.alphabet) for c in (each.left, each.right))
             if self.direction == "rtl":
                 target, result, left, right = map(fsts.reverse, (target, result, right, left))
             compiled.append(_Compiled(target, result, left, right))
         return compiled
 
-    def _expand(self) -> Process:
-        alphabet, compiled = self._alphabet, self._compiled
+    def expand(self) -> Step:
+        alphabet, compiled = self.alphabet, self._compiled
         afters = [starting_with(each.right, alphabet) for each in compiled]
 
         def matches(active: tuple[int, ...], just_matched: bool) -> Fst:
@@ -94,7 +94,7 @@ class Rule(Derived):
 
     def can_apply(self, forms: Fst) -> bool:
         """Whether the rule has a match in one of these forms."""
-        alphabet, edge = self._alphabet, fsts.linear([EDGE])
+        alphabet, edge = self.alphabet, fsts.linear([EDGE])
         anything = fsts.any_string([*alphabet.labels, EDGE])
         words = fsts.concat(edge, fsts.reverse(forms) if self.direction == "rtl" else forms, edge)
         for target, _, left, right in self._compiled:
@@ -112,7 +112,7 @@ class Rule(Derived):
         """Whether it is an iterative insertion that always makes its own context again."""
         if self.direction == "simultaneous":
             return False
-        anything = fsts.any_string([*self._alphabet.labels, EDGE])
+        anything = fsts.any_string([*self.alphabet.labels, EDGE])
         for target, result, left, _ in self._compiled:
             if longest_string(target) == 0 and longest_string(result) != 0:
                 before = fsts.concat(anything, left)

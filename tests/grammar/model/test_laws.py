@@ -7,6 +7,7 @@ from definitions import ALPHABET, random_process, words
 
 import morphkit
 from morphkit.core.results import ranked
+from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.model import lattice_lookup
 
 pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
@@ -50,7 +51,7 @@ def by_composition(results, limit):
 def test_random_grammar(seed):
     rng = random.Random(seed)
     grammar = random_grammar(rng)
-    cascade = grammar._cascade
+    cascade = loaded_of(grammar).cascade
     lemmas = [*words(3, shortest=1), "LEMMA"]
     analyses = [lemma + tags for lemma in lemmas for tags in ("+A", "+B", "+A+X", "+B+X")]
     forms = {analysis: grammar.generate(analysis) for analysis in analyses}
@@ -72,7 +73,7 @@ def test_random_grammar(seed):
             assert grammar.analyze(word, guess=guess) == slow, (word, guess)
 
     for analysing, inputs in ((True, made[:40]), (False, analyses)):
-        if fast := grammar._fast(analysing):
+        if fast := loaded_of(grammar).fast(analysing):
             run = grammar.analyze if analysing else grammar.generate
 
             def lines(text, run=run):
@@ -83,4 +84,7 @@ def test_random_grammar(seed):
 
 
 def test_most_random_grammars_reach_the_lookup_loop():
-    assert sum(bool(random_grammar(random.Random(seed))._fast(True)) for seed in range(8)) >= 5
+    assert (
+        sum(bool(loaded_of(random_grammar(random.Random(seed))).fast(True)) for seed in range(8))
+        >= 5
+    )

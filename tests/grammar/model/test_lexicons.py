@@ -13,6 +13,7 @@ import pytest
 from pynini.lib import byte
 
 import morphkit
+from morphkit.grammar.grammar import loaded_of
 
 ALPHABET = {"C": "p t k s n ng ŋ", "V": "a e i é", "Mark": "-"}
 SLOTS = [
@@ -164,7 +165,7 @@ def test_eight_slots_of_six_entries_are_not_multiplied_out(kinds):
     assert len(form) == 3 + 16 * (2 if kinds == ["both"] else 1)
     assert grammar.analyze(form).texts == [analysis]
     if kinds != ["both"]:  # no one small machine can remember eight circumfixes
-        assert len(grammar._origin.tables.lexicons[0].machine.firsts) < 500
+        assert len(loaded_of(grammar).tables.lexicons[0].machine.firsts) < 500
 
 
 @pytest.mark.parametrize("way", ["bytes", "all bytes", "utf8", "symbols"])

@@ -12,6 +12,7 @@ import pytest
 
 import morphkit
 from morphkit.core import files
+from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.storage import compiled
 
 GRAMMAR = """\
@@ -65,14 +66,14 @@ def test_another_version_makes_its_own_tables(grammar, tmp_path, monkeypatch):
 
 
 def test_a_newer_format_is_refused(grammar, write):
-    data = bytearray(morphkit.load(grammar)._origin.compiled())
+    data = bytearray(loaded_of(morphkit.load(grammar)).compiled())
     data[len(compiled.MAGIC)] += 1
     with pytest.raises(morphkit.MorphkitError, match="Update morphkit"):
         morphkit.load(write("g.mkc", bytes(data)))
 
 
 def test_any_damage_is_refused(grammar, write):
-    data, rng = morphkit.load(grammar)._origin.compiled(), random.Random(0)
+    data, rng = loaded_of(morphkit.load(grammar)).compiled(), random.Random(0)
     for place in [*range(60), *rng.sample(range(len(data)), 100)]:
         flipped = data[:place] + bytes([data[place] ^ 1 << rng.randrange(8)]) + data[place + 1 :]
         for damaged in (flipped, data[: place + 1][:-1] or b"\x89", data + b"\0"):
@@ -90,7 +91,7 @@ def mutated(value, rng):
 
 def test_nonsense_under_a_good_checksum_is_a_result_or_an_error(grammar, write):
     original, rng = (
-        compiled.Compiled(morphkit.load(grammar)._origin.compiled(), ""),
+        compiled.Compiled(loaded_of(morphkit.load(grammar)).compiled(), ""),
         random.Random(0),
     )
     outcomes = set()

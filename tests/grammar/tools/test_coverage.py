@@ -4,6 +4,7 @@ import random
 import pytest
 
 import morphkit
+from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.tools.coverage import coverage_of_files
 
 GRAMMAR = """morphkit: 1
@@ -26,7 +27,7 @@ CONLLU = "".join(
 def cover(write):
     grammar = morphkit.load(write("g.yaml", GRAMMAR))
     return lambda *texts: coverage_of_files(
-        grammar, [write(f"{n}", t) for n, t in enumerate(texts)]
+        loaded_of(grammar), [write(f"{n}", t) for n, t in enumerate(texts)]
     )
 
 
@@ -46,7 +47,7 @@ def test_punctuation(cover):
 
 def test_an_apostrophe_that_is_not_declared_stays_only_inside(write):
     grammar = morphkit.Grammar(alphabet={"L": "a b"}, lexicon={"noun": {"stems": ["ab"]}})
-    found = coverage_of_files(grammar, [write("t", "'ab' -ab- a'b a-b")])
+    found = coverage_of_files(loaded_of(grammar), [write("t", "'ab' -ab- a'b a-b")])
     assert (found.known, found.unknown) == ({"ab": 2}, {"a'b": 1, "a-b": 1})
 
 

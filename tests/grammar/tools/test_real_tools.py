@@ -10,9 +10,11 @@ from itertools import product
 import pytest
 
 import morphkit
+from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.storage import bundled
 from morphkit.grammar.tools.export import writing
 from morphkit.grammar.tools.paradigm import cells_of
+from morphkit.process.public import published
 
 pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
 
@@ -38,7 +40,7 @@ def assert_agreement(tools, expected, up):
 
 
 def listed_analyses(grammar):
-    for lexicon in grammar._cascade.lexicons:
+    for lexicon in loaded_of(grammar).cascade.lexicons:
         cells = {}
         for lemma, lexemes in lexicon.by_lemma.items():
             classes = frozenset(lexeme.stem_class for lexeme in lexemes)
@@ -78,17 +80,17 @@ def check_grammar(grammar, tools):
 def test_every_listed_word_of_a_bundled_grammar(name, tools, monkeypatch):
     monkeypatch.setattr(writing, "flat_grammar", cache(writing.flat_grammar))  # for both dialects
     grammar = morphkit.load(name)
-    if grammar._cascade.lexicons:
+    if loaded_of(grammar).cascade.lexicons:
         check_grammar(grammar, tools)
         return
     # A library of processes lists its words as examples.
     examples = {}
-    for process, word, _ in grammar._cascade.examples:
-        examples.setdefault(process, []).append(word)
+    for process, word, _ in loaded_of(grammar).cascade.examples:
+        examples.setdefault(published(process), []).append(word)
     assert examples
     for process, inputs in examples.items():
         only_these = morphkit.Grammar(
-            alphabet={"Symbol": list(grammar._alphabet)},
+            alphabet={"Symbol": list(loaded_of(grammar).alphabet)},
             lexicon={"example": {"stems": inputs}},
             phonology=process,
         )

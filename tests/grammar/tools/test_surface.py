@@ -7,6 +7,7 @@ from buffered.reference import strings
 
 import morphkit
 from morphkit import Grammar, MorphkitError
+from morphkit.grammar.grammar import loaded_of
 
 ALPHABET = {"C": "t n", "V": "a", "Mark": "-"}
 DOUBLE = {"copy": "all"}
@@ -29,7 +30,7 @@ def assert_exact(grammar, guess=True, symbols="-ant"):
         assert grammar.analyze(word, guess=mode) and word in machine
     random = Random(0)
     for stem in ["ta", "nat", *Random(1).sample(strings(4, "ant"), 8)]:
-        for tags in grammar._cascade.lexicons[0].tag_strings():
+        for tags in loaded_of(grammar).cascade.lexicons[0].tag_strings():
             for form in grammar.generate(stem + tags).texts:
                 place = random.randrange(len(form) + 1)
                 for word in (form, form[:place] + random.choice(symbols) + form[place + 1 :]):

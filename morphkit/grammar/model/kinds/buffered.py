@@ -8,8 +8,7 @@ from morphkit.core.errors import MorphkitError
 from morphkit.core.located import located, where_of
 from morphkit.core.symbols import symbol_of
 from morphkit.fst.acceptors import Dfa, acceptor
-from morphkit.grammar.model.builder import Builder
-from morphkit.grammar.model.kinds import Kind
+from morphkit.grammar.model.builder import Builder, Kind
 from morphkit.grammar.syntax.nodes import Entries, Node
 from morphkit.grammar.syntax.schema import (
     COUNT,
@@ -23,7 +22,7 @@ from morphkit.grammar.syntax.schema import (
     map_of,
     one_or_list,
 )
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 _STATES = one_or_list(TEXT)
 _MACHINE = Record(
@@ -82,7 +81,7 @@ def _names(text: str) -> list[str]:
     return [located(name[0], where_of(text, name.start())) for name in found]
 
 
-def _build(node: Entries, builder: Builder) -> Process:
+def _build(node: Entries, builder: Builder) -> Step:
     from morphkit.buffered import expressions
     from morphkit.buffered.machine import BufferedMachine, machine_from
     from morphkit.buffered.processes import Filter

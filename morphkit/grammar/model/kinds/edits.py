@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from pynini import Fst
 
 from morphkit.core import limits
@@ -10,8 +12,7 @@ from morphkit.core.located import where_of
 from morphkit.core.patterns import NOTHING, Pattern, Repeat
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor
-from morphkit.grammar.model.builder import Builder
-from morphkit.grammar.model.kinds import Kind
+from morphkit.grammar.model.builder import Builder, Kind
 from morphkit.grammar.model.kinds.rules import RULES, rules
 from morphkit.grammar.syntax.nodes import Entries
 from morphkit.grammar.syntax.schema import (
@@ -27,7 +28,7 @@ from morphkit.grammar.syntax.schema import (
 from morphkit.process.copy.copying import Copy, Edit, Move
 from morphkit.process.copy.edits import Delete, DeleteTwin, Infix, Swap, affix
 from morphkit.process.copy.sites import Site, nonempty
-from morphkit.process.step import NotOneWayError, Process
+from morphkit.process.step import Alignment, NotOneWayError, Step
 
 _SITE = {
     "left": Field(PATTERN, "What stands before the match; # is the word's edge."),
@@ -47,29 +48,34 @@ _COPY = {
 }
 
 
-class _Decided(Edit):
+class _WithTwoWay(Edit):
     """A span without a bound may still need no memory: moving C+ over V only moves the V."""
 
-    def _one_way(self) -> Fst:
+    def build_fst(self) -> Fst:
         from morphkit.twoway.conversion import fst_by_two_way
 
         try:
-            return super()._one_way()
+            return super().build_fst()
         except NotOneWayError:
             if (fst := fst_by_two_way(self)) is None:
                 raise
             return fst
 
+    def aligned(self, symbols: Sequence[str]) -> Alignment | None:
+        from morphkit.twoway.conversion import two_way_of
 
-class _Copy(_Decided, Copy):
+        return two_way_of(self).aligned(symbols)
+
+
+class _Copy(_WithTwoWay, Copy):
     pass
 
 
-class _Move(_Decided, Move):
+class _Move(_WithTwoWay, Move):
     pass
 
 
-class _Swap(_Decided, Swap):
+class _Swap(_WithTwoWay, Swap):
     pass
 
 
@@ -101,7 +107,7 @@ def _site(node: Entries, target: str | None, builder: Builder) -> Site:
     )
 
 
-def _copy_or_move(node: Entries, builder: Builder) -> Process:
+def _copy_or_move(node: Entries, builder: Builder) -> Step:
     key = "copy" if "copy" in node else "move"
     times = int(node.get("times", 1))
     limits.check("repeats", times, "'times'", where_of(node.get("times")))
@@ -115,7 +121,7 @@ def _copy_or_move(node: Entries, builder: Builder) -> Process:
     )
 
 
-def _affix(node: Entries, builder: Builder) -> Process:
+def _affix(node: Entries, builder: Builder) -> Step:
     for text in (node.get("prefix"), node.get("suffix")):
         if text == "0" and text not in builder.alphabet:
             fix = "For an entry that adds nothing, write [] in place of the whole process."
@@ -130,17 +136,17 @@ def _affix(node: Entries, builder: Builder) -> Process:
     return affix(before, after, builder.alphabet, builder.current)
 
 
-def _infix(node: Entries, builder: Builder) -> Process:
+def _infix(node: Entries, builder: Builder) -> Step:
     text = builder.alphabet.read(node["infix"])
     return Infix(text, _site(node, None, builder), builder.alphabet, builder.current)
 
 
-def _delete(node: Entries, builder: Builder) -> Process:
+def _delete(node: Entries, builder: Builder) -> Step:
     site = _site(node, node["delete"], builder)
     return (DeleteTwin if "over" in node else Delete)(site, builder.alphabet, builder.current)
 
 
-def _swap(node: Entries, builder: Builder) -> Process:
+def _swap(node: Entries, builder: Builder) -> Step:
     first, second = node["swap"]
     site = _site(node, first, builder)
     return _Swap(_target(second, builder), site, builder.alphabet, builder.current)

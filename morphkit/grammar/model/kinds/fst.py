@@ -6,16 +6,15 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
 from morphkit.core.located import where_of
 from morphkit.formats.oneway_files import read_one_way
-from morphkit.grammar.model.builder import Builder
-from morphkit.grammar.model.kinds import Kind
+from morphkit.grammar.model.builder import Builder, Kind
 from morphkit.grammar.syntax.nodes import Entries
 from morphkit.grammar.syntax.schema import TEXT, Field
 from morphkit.grammar.syntax.sources import Sources
 from morphkit.process.joining import within
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 
-def _read(node: Entries, alphabet: Alphabet, sources: Sources) -> Process:
+def _read(node: Entries, alphabet: Alphabet, sources: Sources) -> Step:
     path = node["fst"]
     machine = read_one_way(sources.read(path), sources.shown(path), alphabet)
     if machine is None:
@@ -24,12 +23,12 @@ def _read(node: Entries, alphabet: Alphabet, sources: Sources) -> Process:
     return machine
 
 
-def _build(node: Entries, builder: Builder) -> Process:
+def _build(node: Entries, builder: Builder) -> Step:
     return within(_read(node, builder.alphabet, builder.sources), builder.alphabet)
 
 
 def _brings(node: Entries, declared: Alphabet, sources: Sources) -> list[str]:
-    return [s for s in _read(node, declared, sources)._alphabet if not declared.can_read(s)]
+    return [s for s in _read(node, declared, sources).alphabet if not declared.can_read(s)]
 
 
 KINDS = [Kind("fst", Field(TEXT, "An OpenFst or AT&T file."), _build, brings=_brings)]

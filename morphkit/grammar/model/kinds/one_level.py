@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError
 from morphkit.core.located import located, where_of
-from morphkit.grammar.model.builder import Builder
-from morphkit.grammar.model.kinds import Kind
+from morphkit.grammar.model.builder import Builder, Kind
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
 from morphkit.grammar.syntax.schema import (
     NUMBER,
@@ -24,7 +23,7 @@ from morphkit.grammar.syntax.schema import (
     map_of,
     one_or_list,
 )
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 if TYPE_CHECKING:
     from morphkit.onelevel.system import Declaration
@@ -52,23 +51,23 @@ _DECLARATION = {
 _USING = Field(Words("the name of a process"), "A one_level process that this one builds on.")
 
 
-def _build(node: Entries, builder: Builder) -> Process:
-    from morphkit.onelevel.process import OneLevel
+def _build(node: Entries, builder: Builder) -> Step:
+    from morphkit.onelevel.process import OneLevelStep
     from morphkit.onelevel.system import Declaration, System
     from morphkit.onelevel.wordform import Wordform
 
     system, morphemes = None, _constraints(node["one_level"])
     if "using" in node:
         parent = builder.process(node["using"]) if node["using"] else None
-        if not isinstance(parent, OneLevel):
+        if not isinstance(parent, OneLevelStep):
             fix = "Name the one_level process that holds the shared declarations."
             cause = f"'{node['using']}' is not a one_level process"
             raise MorphkitError(cause, where_of(node["using"]), fix)
-        system, morphemes = parent._wordform.system, [*parent._wordform.texts, *morphemes]
+        system, morphemes = parent.wordform.system, [*parent.wordform.texts, *morphemes]
     if system is None or node.keys() & _DECLARATION.keys():
         inherited = system.declaration if system else Declaration()
         system = System(builder.notation, _declared(node, inherited))
-    return OneLevel(Wordform(system, morphemes), builder.current)
+    return OneLevelStep(Wordform(system, morphemes), builder.current)
 
 
 def _constraints(node: Node) -> list[str]:

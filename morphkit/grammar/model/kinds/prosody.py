@@ -14,8 +14,8 @@ from morphkit.core.notation import Notation
 from morphkit.core.patterns import Pattern
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor, longest_string
-from morphkit.grammar.model.builder import Builder, definitions_in, kind_of
-from morphkit.grammar.model.kinds import PROCESS, Kind
+from morphkit.grammar.model.builder import Builder, Kind, definitions_in, kind_of
+from morphkit.grammar.syntax.definitions import PROCESS
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
 from morphkit.grammar.syntax.schema import (
     FLAG,
@@ -40,7 +40,7 @@ from morphkit.process.prosody import (
     segments_of,
     unmarking,
 )
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 _SETTINGS = Record(
     {
@@ -80,12 +80,12 @@ class _WithUnits(Notation):
         self._units = Notation(Alphabet(outer.alphabet), _UNITS)
 
     @cached_property
-    def _names(self) -> dict[str, str]:
-        return {name: name for name in _UNITS if name not in self.alphabet} | self._outer._names
+    def names(self) -> dict[str, str]:
+        return {name: name for name in _UNITS if name not in self.alphabet} | self._outer.names
 
-    def _meaning(self, word: str, where: Where | None) -> Pattern:
-        if word in self._outer._names or word not in self._names:
-            return self._outer._meaning(word, where)
+    def meaning(self, word: str, where: Where | None) -> Pattern:
+        if word in self._outer.names or word not in self.names:
+            return self._outer.meaning(word, where)
         if word in _NEEDS and not getattr(self._prosody, _NEEDS[word][0]):
             key, example = _NEEDS[word]
             fix = f"Add it under 'prosody', as in {key}: {example}."
@@ -100,15 +100,15 @@ class _UnderThen(Builder):
         super().__init__(_WithUnits(outer.notation, prosody), outer.definitions, outer.sources)
         self.examples, self.used, self._outer = outer.examples, outer.used, outer
 
-    def named(self, name: str) -> Process:
+    def named(self, name: str) -> Step:
         return self._outer.named(name)
 
 
-def _build(node: Entries, builder: Builder) -> Process:
+def _build(node: Entries, builder: Builder) -> Step:
     marking = _marking(node["prosody"], builder)
     if "then" not in node:
         return marking
-    inner = _UnderThen(builder, marking._prosody).process(node["then"])
+    inner = _UnderThen(builder, marking.prosody).process(node["then"])
     steps = [marking, inner, unmarking(builder.alphabet)]
     return Chain(steps, builder.alphabet, builder.current)
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from morphkit.core.errors import blame, warn
 from morphkit.core.located import where_of
-from morphkit.grammar.model.builder import Builder
-from morphkit.grammar.model.kinds import Kind
+from morphkit.grammar.model.builder import Builder, Kind
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
 from morphkit.grammar.syntax.schema import (
     FLAG,
@@ -20,7 +19,7 @@ from morphkit.grammar.syntax.schema import (
 )
 from morphkit.process.combinators import Chain
 from morphkit.process.rewrite.rules import Rule
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 _RULE = Field(RULE, 'The rule: "A -> B / L _ R".', required=True)
 _OPTIONS = {
@@ -34,7 +33,7 @@ _OPTIONS = {
 RULES = one_or_list(OneOf(RULE, Record({"rule": _RULE, **_OPTIONS}, noun="{rule: …}")))
 
 
-def _rule(node: Node, builder: Builder) -> Process:
+def _rule(node: Node, builder: Builder) -> Step:
     options = node if isinstance(node, dict) else {"rule": node}
     text = options["rule"]
     rule = Rule(
@@ -45,28 +44,28 @@ def _rule(node: Node, builder: Builder) -> Process:
         is_true(options.get("optional")),
         float(options.get("weight", 0)),
     )
-    rule._where = where_of(text)
-    with blame(rule._where, rule.name):
+    rule.where = where_of(text)
+    with blame(rule.where, rule.name):
         if rule.writes_without_end():
             fix = "Take the * or + out of what follows the arrow."
             warn(
-                f"the rule '{text}' inserts without end: its outputs are infinite", rule._where, fix
+                f"the rule '{text}' inserts without end: its outputs are infinite", rule.where, fix
             )
         elif rule.feeds_itself():
             warn(
                 f"the rule '{text}' makes its own context again, and would insert without end; "
                 "it inserts once at each place",
-                rule._where,
+                rule.where,
                 "Narrow its context, or take out 'direction'.",
             )
     return rule
 
 
-def rules(node: Node, builder: Builder) -> Process:
+def rules(node: Node, builder: Builder) -> Step:
     return Chain([_rule(each, builder) for each in listed(node)], builder.alphabet, "rules")
 
 
-def _rules(node: Entries, builder: Builder) -> Process:
+def _rules(node: Entries, builder: Builder) -> Step:
     return rules(node["rules"], builder)
 
 

@@ -14,14 +14,14 @@ from morphkit.core.text import decode
 from morphkit.formats.machines import NOT_TWO_WAY_FIX, read_two_way
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor
-from morphkit.grammar.model.builder import Builder
-from morphkit.grammar.model.kinds import Kind
+from morphkit.grammar.model.builder import Builder, Kind
 from morphkit.grammar.syntax.nodes import Entries, listed
 from morphkit.grammar.syntax.schema import TEXT, Field, ListOf, OneOf, Record, map_of, one_or_list
 from morphkit.grammar.syntax.sources import Sources
 from morphkit.process.joining import within
-from morphkit.process.step import Process
-from morphkit.twoway.machine import TwoWay
+from morphkit.process.public import step_of
+from morphkit.process.step import Step
+from morphkit.twoway.public import TwoWay
 from morphkit.twoway.table import EDGES, LEFT, RIGHT, Row, Splitter
 
 _ROW = ListOf(TEXT, 5, "a list [state, reads, next state, writes, move]")
@@ -49,21 +49,22 @@ def _from_recipe(text: str, sources: Sources) -> TwoWay:
     return machine
 
 
-def _build(node: Entries, builder: Builder) -> Process:
+def _build(node: Entries, builder: Builder) -> Step:
     definition = node["recipe" if "recipe" in node else "two_way"]
     if isinstance(definition, str):
-        machine = _from_recipe(definition, builder.sources)
-        return within(machine._named(builder.current, where_of(node)), builder.alphabet)
+        machine = step_of(_from_recipe(definition, builder.sources))
+        return within(machine.renamed(builder.current, where_of(node)), builder.alphabet)
     _check_states(definition)
     rows = _rows(definition, builder)
-    return TwoWay(rows, definition["start"], listed(definition["final"]), symbols=builder.alphabet)
+    finals = listed(definition["final"])
+    return step_of(TwoWay(rows, definition["start"], finals, symbols=builder.alphabet))
 
 
 def _brings(node: Entries, declared: Alphabet, sources: Sources) -> list[str]:
     definition = node["recipe" if "recipe" in node else "two_way"]
     if isinstance(definition, str):
         with warnings.catch_warnings(action="ignore", category=MorphkitWarning):  # _build warns
-            symbols = _from_recipe(definition, sources)._alphabet.symbols
+            symbols = step_of(_from_recipe(definition, sources)).alphabet.symbols
     else:
         texts = [part for row in definition["transitions"] for part in row[3].split()]
         texts = [text for text in texts if "$" not in text]

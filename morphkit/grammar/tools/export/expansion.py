@@ -16,9 +16,10 @@ from morphkit.core.errors import LimitError, MorphkitError, blame
 from morphkit.core.progress import progress
 from morphkit.fst import fsts, lattices
 from morphkit.grammar.tools.export.paths import Paths, merged
-from morphkit.process.combinators import Chain, Choice, Derived, Regular
+from morphkit.process.combinators import Derived
 from morphkit.process.copy.replay import Replay, count_originals
-from morphkit.process.step import NotOneWayError, Process
+from morphkit.process.step import NotOneWayError, Step
+from morphkit.process.walk import Walk
 
 _FEW_FORMS = 500
 """So many are run one by one sooner than a step's own FST is built."""
@@ -27,10 +28,10 @@ _FEW_FORMS = 500
 class NotFiniteError(MorphkitError):
     """A step that is not regular meets more forms than can be listed."""
 
-    def __init__(self, step: Process) -> None:
+    def __init__(self, step: Step) -> None:
         super().__init__(
             f"'{step.name}' has no finite machine, and too many forms reach it to be listed",
-            step._where,
+            step.where,
             "Give what it copies a longest length, as in C? V or .{1,4}; or see that the steps "
             "before it give each stem a finite number of forms.",
         )
@@ -52,49 +53,49 @@ def pair_trie(pairs: Sequence[tuple[Sequence[int], Sequence[int]]]) -> Fst:
     return fst
 
 
-class Expander:
+class Expander(Walk[Paths]):
     def __init__(self, most_forms: int | None = None) -> None:
         """A step that more than `most_forms` reach counts as one that infinitely many do."""
         self._most = most_forms
 
-    def through(self, process: Process, paths: Paths) -> Paths:
-        if not paths:
-            return paths
+    def through(self, step: Step, forms: Paths) -> Paths:
+        if not forms:
+            return forms
         try:
-            with blame(process._where, process.name):
-                return self._through(process, paths)
+            with blame(step.where, step.name):
+                return super().through(step, forms)
         except NotFiniteError as error:
-            if error.step._where is None and process._where is not None:
-                raise NotFiniteError(process) from None  # the step as the grammar names it
+            if error.step.where is None and step.where is not None:
+                raise NotFiniteError(step) from None  # the step as the grammar names it
             raise
 
-    def _through(self, process: Process, paths: Paths) -> Paths:
-        if isinstance(process, Regular):
-            return paths.followed_by(process._machine)
-        if isinstance(process, Chain):
-            for member in process._members:
-                paths = self.through(member, paths)
-            return paths
-        if type(process) is Choice:
-            return merged(self.through(way, paths) for way in process._members)
-        if isinstance(process, Replay):
-            is_list = self._most is None and fsts.has(paths.machine, pynini.ACYCLIC)
-            if not (is_list or self._is_listable(count_originals(fsts.outputs(paths.machine)))):
-                raise NotFiniteError(process)
-            return Paths(process.filled(paths.machine))
-        if isinstance(process, Derived):
-            try:
-                return self.through(process._body, paths)
-            except NotFiniteError:
-                if type(process)._one_way is Derived._one_way or (own := _own_fst(process)) is None:
-                    raise
-                return paths.followed_by(own)
-        return paths.followed_by(self._form_by_form(process, paths.machine))
+    def transducer(self, step: Step, forms: Paths) -> Paths:
+        return forms.followed_by(step.fst)
+
+    def replay(self, step: Replay, forms: Paths) -> Paths:
+        is_list = self._most is None and fsts.has(forms.machine, pynini.ACYCLIC)
+        if not (is_list or self._is_listable(count_originals(fsts.outputs(forms.machine)))):
+            raise NotFiniteError(step)
+        return Paths(step.filled(forms.machine))
+
+    def derived(self, step: Derived, forms: Paths) -> Paths:
+        try:
+            return super().derived(step, forms)
+        except NotFiniteError:
+            if type(step).build_fst is Derived.build_fst or (own := _own_fst(step)) is None:
+                raise
+            return forms.followed_by(own)
+
+    def opaque(self, step: Step, forms: Paths) -> Paths:
+        return forms.followed_by(self._form_by_form(step, forms.machine))
+
+    def merged(self, ways: list[Paths]) -> Paths:
+        return merged(ways)
 
     def _is_listable(self, count: int | None) -> bool:
         return count is not None and (self._most is None or count <= self._most)
 
-    def _form_by_form(self, process: Process, machine: Fst) -> Fst:
+    def _form_by_form(self, process: Step, machine: Fst) -> Fst:
         """The step as a transducer, at least for the forms that the machine writes."""
         forms = fsts.minimal(fsts.outputs(machine))
         count = lattices.count_paths(forms) if fsts.is_finite(forms) else None
@@ -106,7 +107,7 @@ class Expander:
         others = []
         with lattices.sampling(1) as watch, progress(process.name, count) as advance:
             for form, _ in lattices.all_strings(forms):
-                outputs = process._forward(fsts.linear(form))
+                outputs = process.forward(fsts.linear(form))
                 if watch.happened:
                     raise NotFiniteError(process)
                 found = lattices.all_strings(outputs) if fsts.is_finite(outputs) else None
@@ -118,11 +119,11 @@ class Expander:
         return fsts.union([pair_trie(plain), *others])
 
 
-def _own_fst(process: Process) -> Fst | None:
+def _own_fst(process: Step) -> Fst | None:
     """Built under the usual limit on states: an export's is for what lists make large."""
     usual = min(limits.limit("states"), limits.LIMITS["states"].default)
     try:
         with limits.limits(max_states=usual):
-            return process._machine
+            return process.fst
     except (NotOneWayError, LimitError):
         return None

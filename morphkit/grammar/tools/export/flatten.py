@@ -22,7 +22,7 @@ from morphkit.grammar.model.cells import allowed_cells, through_slots
 from morphkit.grammar.model.lexicon import Lexeme, Lexicon
 from morphkit.grammar.tools.export.expansion import Expander, NotFiniteError, pair_trie
 from morphkit.grammar.tools.export.paths import Paths, merged
-from morphkit.process.step import Process
+from morphkit.process.step import Step
 
 _LONG_LIST = 5000
 _FIRST_SAMPLE = 100
@@ -64,13 +64,13 @@ def flat_grammar(cascade: Cascade) -> list[Fst]:
     return parts
 
 
-def flat_process(process: Process, lexicons: Iterable[Lexicon]) -> list[Fst]:
+def flat_process(process: Step, lexicons: Iterable[Lexicon]) -> list[Fst]:
     """For every input if that is possible, and else for the stems of the lexicons."""
     try:
-        return Expander(limits.limit("results")).through(process, Paths(process._readable)).parts()
+        return Expander(limits.limit("results")).through(process, Paths(process.readable)).parts()
     except NotFiniteError as error:
         step = error.step
-    alphabet = process._alphabet
+    alphabet = process.alphabet
     stems = {stem for lexicon in lexicons for stem in lexicon.by_stem if alphabet.can_read(stem)}
     listed = Paths(fsts.trie(map(alphabet.read, sorted(stems))).minimize())
     machine = Expander().through(process, listed).machine
@@ -118,7 +118,7 @@ def _names(lexicons: Iterable[Lexicon]) -> str:
     return ", ".join(f"'{lexicon.name}'" for lexicon in lexicons)
 
 
-def _warn_of_lost_guesses(step: Process, stems: int, scope: str = "") -> None:
+def _warn_of_lost_guesses(step: Step, stems: int, scope: str = "") -> None:
     warn(
         f"guessing is lost{scope}: '{step.name}' has no finite machine, so it is expanded over "
         f"the {stems:,} listed stem{'s' * (stems != 1)}",
@@ -126,10 +126,10 @@ def _warn_of_lost_guesses(step: Process, stems: int, scope: str = "") -> None:
     )
 
 
-def _nothing_listed(step: Process) -> MorphkitError:
+def _nothing_listed(step: Step) -> MorphkitError:
     return MorphkitError(
         f"'{step.name}' has no finite machine, and no listed stem reaches it to expand it over",
-        step._where,
+        step.where,
         "Export a grammar that lists stems under 'lexicon' and uses it in 'words', or give what "
         "it copies a longest length, as in C? V or .{1,4}.",
     )

@@ -52,29 +52,27 @@ class Paths:
     """The paths from the analyses so far to the forms so far."""
 
     def __init__(self, *machines: Fst, terms: Iterable[_Term] = ()) -> None:
-        self._terms = [
-            term for term in [*map(_Term, machines), *terms] if term.machine.start() >= 0
-        ]
+        self.terms = [term for term in [*map(_Term, machines), *terms] if term.machine.start() >= 0]
 
     def __bool__(self) -> bool:
-        return bool(self._terms)
+        return bool(self.terms)
 
     def parts(self) -> list[Fst]:
         """Machines whose union has these paths."""
-        return [term.composed() for term in self._terms]
+        return [term.composed() for term in self.terms]
 
     @cached_property
     def machine(self) -> Fst:
-        if len(self._terms) == 1 and self._terms[0].later is None:
-            return self._terms[0].machine
+        if len(self.terms) == 1 and self.terms[0].later is None:
+            return self.terms[0].machine
         return fsts.optimized(fsts.union(self.parts()))
 
     def sizes(self) -> dict[int, int]:
         """The states of each machine that is held, by its identity."""
-        return {id(term.machine): term.machine.num_states() for term in self._terms}
+        return {id(term.machine): term.machine.num_states() for term in self.terms}
 
     def followed_by(self, step: Fst) -> Paths:
-        return Paths(terms=(term.followed_by(step) for term in self._terms))
+        return Paths(terms=(term.followed_by(step) for term in self.terms))
 
     def tagged(self, tags: Sequence[int], unchanged: Fst) -> Paths:
         """With these tags after each analysis. `unchanged` accepts every form."""
@@ -84,7 +82,7 @@ class Paths:
                 _Term(machine, fsts.concat(later, reading))
                 if later is not None
                 else _Term(fsts.concat(machine, reading))
-                for machine, later in (_deferring(term, unchanged) for term in self._terms)
+                for machine, later in (_deferring(term, unchanged) for term in self.terms)
             )
         )
 
@@ -97,7 +95,7 @@ def merged(alternatives: Iterable[Paths]) -> Paths:
     each = [paths for paths in alternatives if paths]
     if len(each) == 1:
         return each[0]
-    terms = [term for paths in each for term in paths._terms]
+    terms = [term for paths in each for term in paths.terms]
     plain = [term.machine for term in terms if not term.is_large]
     kept = [term for term in terms if term.is_large and term.later is None]
     deferred = ((id(machine), (machine, later)) for machine, later in terms if later is not None)

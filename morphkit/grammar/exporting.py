@@ -1,0 +1,40 @@
+"""`export`: which transducer is meant. `tools.export` builds it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from morphkit.core.errors import MorphkitError, suggest
+from morphkit.core.files import PathLike, write_file
+from morphkit.grammar.grammar import Grammar, loaded_of
+from morphkit.grammar.opening import select_process
+from morphkit.grammar.tools.export import writing
+from morphkit.grammar.tools.export.writing import FORMATS, Format
+from morphkit.process.public import Process, step_of
+
+
+def export(source: Grammar | Process, path: PathLike, *, to: Format, process: Any = None) -> None:
+    """Write a grammar or a process as one transducer. A grammar's reads analyses and writes words.
+
+    `process` picks from a grammar, as `Grammar.process` does. A step that is not regular is
+    expanded over the grammar's listed stems. Whatever is lost is told in a `MorphkitWarning`.
+    Raises `MorphkitError` if no word is left, and `LimitError` if the transducer is too large.
+    """
+    write_file(path, exported(source, to, process))
+
+
+def exported(source: Grammar | Process, to: Format, process: Any = None) -> bytes:
+    if to not in FORMATS:
+        raise MorphkitError(f"cannot export to '{to}'", fix=suggest(str(to), FORMATS))
+    if not isinstance(source, Grammar | Process):
+        fix = "Open one with morphkit.load or morphkit.load_machine."
+        raise MorphkitError("what is exported must be a grammar or a process", fix=fix)
+    if isinstance(source, Process) and process is not None:
+        raise MorphkitError("this is one machine, and has no processes to choose from")
+    if isinstance(source, Process):
+        return writing.exported(step_of(source), to, [])
+    lexicons = loaded_of(source).cascade.lexicons
+    if process is None and lexicons:
+        return writing.exported(loaded_of(source), to, lexicons)
+    chosen = select_process(source, (), source.name) if process is None else source.process(process)
+    return writing.exported(step_of(chosen), to, lexicons)
