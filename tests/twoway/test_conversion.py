@@ -5,6 +5,7 @@ import pytest
 from twoway.machines import words
 
 from morphkit import Grammar, MorphkitError, TwoWay
+from morphkit.process.public import step_of
 
 GRAMMAR = Grammar(alphabet={"C": "t k", "V": "a", "Mark": "-"})
 
@@ -35,7 +36,7 @@ def test_the_machine_agrees_with_the_process(seed):
     chance = random.Random(seed)
     definition = random_definition(chance)
     process = GRAMMAR.process(definition)
-    if getattr(process, "copy", process).marker is None:
+    if getattr(step_of(process), "copy", step_of(process)).marker is None:
         with pytest.raises(MorphkitError, match="comparing lengths"):
             TwoWay.from_process(process)
         return

@@ -10,6 +10,7 @@ import pytest
 import morphkit
 from morphkit.core.alphabet import Alphabet
 from morphkit.fst import fsts
+from morphkit.process.public import step_of
 from morphkit.views.legend import Legend
 from morphkit.views.machines import _by_template
 from morphkit.views.symbolic import fold, value_of
@@ -67,7 +68,7 @@ def random_definition(rng):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_a_folded_process_is_the_same_machine(seed):
-    machine = fsts.optimized(GRAMMAR.process(random_definition(random.Random(seed)))._machine)
+    machine = fsts.optimized(step_of(GRAMMAR.process(random_definition(random.Random(seed)))).fst)
     assert_same_paths(unfolded(fold(fsts.graph_of(machine), 10_000)), machine)
 
 
@@ -84,7 +85,7 @@ def test_a_machine_with_no_pattern_in_it_stays_the_same(seed):
 
 
 def test_the_folded_size_does_not_grow_with_the_alphabet(copying):
-    small = GRAMMAR.process({"copy": "C? V", "left": "#"})._machine
+    small = step_of(GRAMMAR.process({"copy": "C? V", "left": "#"})).fst
     large = copying.process("tagalog-future")._machine
     assert large.num_states() > 400
     assert [len(fold(fsts.graph_of(each), 100).memories) for each in (small, large)] == [3, 3]
