@@ -1,8 +1,8 @@
 """Runs the examples of the README and of each page of the manual, in a folder of their own.
 
 A block with title="name" is written to that file. In a console block, each `$` line is run and
-must print what stands under it, where `...` is any lines. A python block is run, as a doctest if
-it holds `>>>`.
+must print what stands under it, where `...` is any lines. It must end with status 0, unless the
+line ends in a comment such as `# status 2`. A python block is run, as a doctest if it holds `>>>`.
 """
 
 import doctest
@@ -22,14 +22,17 @@ BLOCK = re.compile(r'^```(\w+)(?: title="(.+)")?\n((?:.*\n)*?)```$', re.MULTILIN
 def run_console(block):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
-        printed = subprocess.run(
-            ["bash", "-c", f"exec 2>&1; {command}"],
+        done = subprocess.run(
+            ["bash", "-c", f"exec 2>&1; set -o pipefail; {command}"],
             stdout=subprocess.PIPE,
             stdin=subprocess.DEVNULL,
             encoding="utf-8",
             env={**os.environ, "PATH": path},
             check=False,
-        ).stdout
+        )
+        printed, stated = done.stdout, re.search(r"# status (\d+)$", command)
+        cut_short = done.returncode == 141 and "| head" in command
+        assert cut_short or done.returncode == int(stated[1] if stated else 0), f"$ {command}"
         lines = (
             r"(?:.*\n)*" if s == "..." else re.escape(s) + r"\n" for s in expected.splitlines()
         )

@@ -70,8 +70,12 @@ def blame(where: Where | None, process: str = "") -> Iterator[None]:
         yield
     except MorphkitError as error:
         error.where = error.where or where
-        if process and isinstance(error, LimitError) and process not in error._processes:
-            error._processes = (str(process), *error._processes)
+        if (
+            process
+            and isinstance(error, LimitError)
+            and process not in (inside := error._processes)
+        ):
+            error._processes = (str(process), *inside)
         raise
 
 

@@ -57,6 +57,11 @@ def exceeded(name: str, subject: str, where: Where | None = None) -> LimitError:
     return error
 
 
+def limit_passed(error: LimitError) -> str:
+    """The name of the limit that an error is about."""
+    return error._limit
+
+
 def check(name: str, amount: int, subject: str, where: Where | None = None) -> None:
     if amount > limit(name):
         raise exceeded(name, subject, where)
@@ -64,7 +69,10 @@ def check(name: str, amount: int, subject: str, where: Where | None = None) -> N
 
 @contextmanager
 def limits(**maxima: int) -> Iterator[None]:
-    """Change limits inside a `with` block: `with morphkit.limits(max_states=2_000_000): …`."""
+    """Change limits inside a `with` block: `with morphkit.limits(max_states=2_000_000): …`.
+
+    Use it when a `LimitError` names a limit. Raises `MorphkitError` for an unknown one.
+    """
     changed = dict(_changed.get() or {})
     names = {f"max_{name}": name for name in LIMITS}
     for key, value in maxima.items():

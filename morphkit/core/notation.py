@@ -1,4 +1,8 @@
-"""The one parser of patterns, rules and copying expressions."""
+"""The one parser of patterns, rules and copying expressions.
+
+It is a recursive descent with longest match on the user's own symbols and names, which a parser
+generator's fixed tokens cannot give. It takes time linear in the text.
+"""
 
 from __future__ import annotations
 

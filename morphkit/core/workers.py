@@ -78,7 +78,8 @@ def _in_workers(
     except BrokenExecutor:
         raise MorphkitError("a worker process died", fix="Try again with fewer jobs.") from None
     finally:
-        for worker in list((pool._processes or {}).values()):  # any left are at needless work
+        # Any that are left are at needless work, and the pool has no public way to end them.
+        for worker in list((pool._processes or {}).values()):
             worker.terminate()
         pool.shutdown(cancel_futures=True)
 

@@ -31,7 +31,8 @@ Guess = Literal["fallback", "always", "never"]
 def load(grammar: PathLike, *, encoding: str | None = None) -> Grammar:
     """A grammar file, a compiled grammar, or a bundled grammar by its name.
 
-    `encoding` is the code page of any of its files that is not Unicode.
+    `encoding` is the code page of any of its files that is not Unicode. To make a grammar from
+    Python data, use `Grammar`. Raises `MorphkitError`, with file and line, for the first mistake.
     """
     with code_page(encoding):
         return grammar_from(FromFile.read(bundled.locate(grammar)))
@@ -52,7 +53,9 @@ class Grammar:
     """Generates and analyses words.
 
     The arguments are the keys of a grammar file, with plain Python data as their values. Wherever
-    a process is expected, a `Process` or a `pynini.Fst` may stand too.
+    a process is expected, a `Process` or a `pynini.Fst` may stand too. For a file, use `load`.
+
+    A mistake raises `MorphkitError`, and any method raises `LimitError` past one of the limits.
     """
 
     def __init__(
@@ -88,7 +91,10 @@ class Grammar:
         return [str(name) for name in self._loaded.cascade.processes]
 
     def process(self, process: Any) -> Process:
-        """A process by name, from a definition such as `{"copy": "all"}`, or a list in order."""
+        """A process by name, from a definition such as `{"copy": "all"}`, or a list in order.
+
+        It runs on plain words, without the lexicon. Raises `MorphkitError` for an unknown name.
+        """
         from morphkit.process.public import published
 
         return published(
@@ -96,11 +102,18 @@ class Grammar:
         )
 
     def generate(self, analysis: str, *, limit: int | None = None) -> Results:
-        """The forms of a stem followed by tags, best first."""
+        """The forms of a stem followed by tags, best first. For many, use `generate_many`.
+
+        An unknown symbol or tag is no error: the list is empty, and its `note` says why.
+        """
         return self._loaded.generate(given_text(analysis), limit)
 
     def analyze(self, word: str, *, guess: Guess = "fallback", limit: int | None = None) -> Results:
-        """The analyses of a word, best first. By default stems are guessed only if none fits."""
+        """The analyses of a word, best first. By default stems are guessed only if none fits.
+
+        For many words, use `analyze_many`. An unknown symbol is no error: the list is empty, and
+        its `note` says why. Raises `MorphkitError` for an unknown value of `guess`.
+        """
         if guess not in GUESS_MODES:
             raise MorphkitError(f"guess cannot be '{guess}'", fix=suggest(str(guess), GUESS_MODES))
         return self._loaded.analyze(given_text(word), guess, limit)
@@ -133,25 +146,37 @@ class Grammar:
         return paradigm(self._loaded, given_text(stem))
 
     def trace(self, analysis: str) -> Trace:
-        """The form after each step, or the step and symbol at which it fails."""
+        """The form after each step, or the step and symbol at which it fails.
+
+        Use it when `generate` does not give what you expect.
+        """
         from morphkit.grammar.tools.trace import trace
 
         return trace(self._loaded.cascade, given_text(analysis))
 
     def test(self, *suites: PathLike) -> Outcomes:
-        """Run the grammar's own tests and examples, or else these files of tests."""
+        """Run the grammar's own tests and examples, or else these files of tests.
+
+        A failed test raises nothing. Raises `MorphkitError` for a file that cannot be read.
+        """
         from morphkit.grammar.tools.testing import run_tests
 
         return run_tests(self._loaded, suites)
 
     def surface(self, *, guess: bool = True) -> BufferedMachine:
-        """The grammar's words as a buffered machine; without `guess`, those of listed stems."""
+        """The grammar's words as a buffered machine; without `guess`, those of listed stems.
+
+        Use it to search a text or list words. Raises `MorphkitError` if one buffer is too few.
+        """
         from morphkit.grammar.tools.surface import surface_machine
 
         return surface_machine(self._loaded.cascade, guess)
 
     def coverage(self, *files: PathLike, jobs: int = 1) -> Coverage:
-        """The known, guessed and unknown words of running text or CoNLL-U."""
+        """The known, guessed and unknown words of running text or CoNLL-U.
+
+        Raises `MorphkitError` if a file cannot be read, or the grammar has no lexicon.
+        """
         from morphkit.grammar.tools.coverage import coverage_of_files
 
         return coverage_of_files(self._loaded, files, jobs)
@@ -163,5 +188,8 @@ class Grammar:
         return [str(mistake) for mistake in likely_mistakes(self._loaded.cascade)]
 
     def compile(self, path: PathLike) -> None:
-        """Write a compiled grammar: one file that `load` and every command accept."""
+        """Write a compiled grammar: one file that `load` and every command accept.
+
+        Use it to hand a grammar on. Raises `MorphkitError` if it holds machines built in Python.
+        """
         write_file(path, self._loaded.compiled())

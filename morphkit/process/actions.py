@@ -3,6 +3,9 @@
 A copy is compiled as "any string here", and the arcs of the original and of the copy get actions
 that record the one and match the other. An action rides on the input label of its arc, where
 later compositions leave it alone.
+
+So copying, which no FST can do, costs the machine one loop over the alphabet for each hole, and the
+lookup one comparison for each symbol. The actions are the modes of Wang's buffered machines (2021).
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""Regular sets that hold all that a process can write, or can read. They may hold more."""
+"""Regular sets that hold all that a process can write, or can read. They may hold more.
+
+The outputs of a copy are no regular set, but warnings and pruning need only a superset: any
+original may stand in any hole, and a step that can only be run may write anything. Each step costs
+one composition and one minimisation.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""The first of several processes that applies."""
+"""The first of several processes that applies.
+
+This is priority union (Karttunen 1998): an option takes what the domains before it leave over. It
+costs one complement for each option. Where a domain is not regular, the options are tried in turn
+on each word.
+"""
 
 from __future__ import annotations
 

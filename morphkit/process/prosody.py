@@ -4,6 +4,9 @@
 
 The well-formed marked words are built as an acceptor, in which a word has one marking at most.
 The FST is that acceptor with the marks taken off its input side.
+
+Nuclei are leftmost and longest, and onsets maximal; worse parses are subtracted as regular sets.
+The machine has some tens of states, times the size of the onset and rhyme patterns.
 """
 
 from __future__ import annotations

@@ -7,7 +7,12 @@ import pytest
 from definitions import ALPHABET, random_edit, words
 
 import morphkit
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.notation import Notation
+from morphkit.fst import fsts
+from morphkit.fst.acceptors import acceptor
 
+NOTATION = Notation(Alphabet(classes={name: each.split() for name, each in ALPHABET.items()}))
 GRAMMAR = morphkit.Grammar(alphabet=ALPHABET)
 CASES = [("copy", 60), ("move", 40), ("swap", 15), ("twin", 20), ("delete", 8), ("infix", 8)]
 
@@ -35,6 +40,10 @@ def test_random_edit(kind, seed):
         fst = process.fst
     except morphkit.MorphkitError as error:
         assert "FST" in str(error) or "one-way" in str(error)
+        targets = (
+            definition["swap"] if kind == "swap" else [definition[kind.replace("twin", "delete")]]
+        )
+        assert kind not in ("delete", "infix") and not all(map(is_bounded, targets)), definition
     else:
         for word, output in outputs.items():
             found = (pynini.accep(word) @ fst).paths().ostrings()
@@ -95,3 +104,7 @@ def test_first_takes_the_first_that_applies(option):
         assert first.apply(word).texts == expected
         assert word in first.unapply(expected[0])
         assert set(either.apply(word).texts) == {*expected, word + "a"}
+
+
+def is_bounded(pattern):
+    return fsts.is_finite(acceptor(NOTATION.pattern(pattern), NOTATION.alphabet))

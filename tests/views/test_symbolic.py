@@ -86,7 +86,7 @@ def test_a_machine_with_no_pattern_in_it_stays_the_same(seed):
 
 def test_the_folded_size_does_not_grow_with_the_alphabet(copying):
     small = step_of(GRAMMAR.process({"copy": "C? V", "left": "#"})).fst
-    large = copying.process("tagalog-future")._machine
+    large = step_of(copying.process("tagalog-future")).fst
     assert large.num_states() > 400
     assert [len(fold(fsts.graph_of(each), 100).memories) for each in (small, large)] == [3, 3]
 

@@ -1,4 +1,9 @@
-"""Copying, and metathesis as a copy followed by the deletion of its original."""
+"""Copying, and metathesis as a copy followed by the deletion of its original.
+
+A copy is three steps: an FST marks the original and leaves holes, a replay fills them, and an FST
+changes the copy and drops the marks. Target, pivot and contexts are those of Chandlee and Heinz
+(2012). Only the replay needs memory; as one FST it has states for each different original.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Affixes, deletion and swapping."""
+"""Affixes, deletion and swapping.
+
+Each is said with the marks of `sites`. A swap is two moves, and the deletion of a twin is a copy
+run backward (Chandlee and Heinz 2012). Both cost what those copies cost; the others are one FST of
+about the size of their marker.
+"""
 
 from __future__ import annotations
 

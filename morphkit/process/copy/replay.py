@@ -4,6 +4,10 @@
 on one side of it, before the next original. Forward, each HOLE becomes the original again,
 between COPY_OPEN and COPY_CLOSE. What is copied where, and what happens to it, is the business
 of ordinary FSTs before and after this step.
+
+The buffer is that of Wang (2021), here run on whole lattices. Forward, a state is paired with the
+buffer's content, so the cost grows with the number of different originals. Backward, it is paired
+with the state in the copy and the copy's start: at worst the cube of the lattice's states.
 """
 
 from __future__ import annotations

@@ -1,6 +1,9 @@
 """Marking matches word by word, for the two choices that no finite machine can make.
 
 They are the longest target across an unbounded pivot, and two identical unbounded targets.
+
+Every start and end of a match is tried with the patterns' tables. That takes time cubic in the
+length of the word, and for twins one comparison more for each try.
 """
 
 from __future__ import annotations

@@ -3,6 +3,10 @@
 A marked match stands between START and END. Inside, the target X is between OPEN and CLOSE, and
 a second target between OPEN_OTHER and CLOSE_OTHER. The match that starts leftmost wins, then the
 one with the longest X, the shortest pivot, and the longest second target.
+
+The notions of target, pivot and context are Chandlee and Heinz's (2012). The best match at one
+place is a regular set (`rewrite.preference`), and one scan marks it, at the cost of a rule with
+the same contexts.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""Putting a replay between the FST that marks its spans and the FST that finishes the word."""
+"""Putting a replay between the FST that marks its spans and the FST that finishes the word.
+
+Few different originals are cheaper spelled out in one FST than kept in a buffer, so they are
+counted first, which takes one determinisation of the marked words.
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,10 @@
 
 A set of matches is an acceptor of the rest of a word with marks in it. Each function keeps the
 matches that no other marking of the same word beats.
+
+A match is a word with marks in it, and it loses if the same word has a match whose mark stands
+further on. The losers are a regular set, which is subtracted, as in Karttunen's directed
+replacement (1996). Each subtraction determinises, and so may be exponential in the matches' states.
 """
 
 from __future__ import annotations

@@ -1,4 +1,10 @@
-"""Rewrite rules as FSTs: leftmost-longest, at once or iterative, obligatory or optional."""
+"""Rewrite rules as FSTs: leftmost-longest, at once or iterative, obligatory or optional.
+
+A rule says what to replace, but not which of two overlapping matches wins. Here the leftmost and
+then the longest does, as in Karttunen's directed replacement (1996). `preference` keeps the best
+match at one place, and `scanner` makes the pass; a right-to-left rule is the mirror of one that
+goes left to right. The machine can be exponential in the length of a right context.
+"""
 
 from __future__ import annotations
 

@@ -3,6 +3,10 @@
 `cdrewrite` is not leftmost-longest, so the machine is built here. It guesses at each position
 whether a match starts, and carries what the rest of the word must then look like as a set of
 obligations. A wrong guess dies, so each outcome has one path.
+
+Carrying the rest of the word as obligations is the subset construction on the right contexts
+(compare Mohri and Sproat 1996, who mark them in a pass from the right). The states are at most
+the product of the left contexts and the sets of obligations; only those reached are built.
 """
 
 from __future__ import annotations
