@@ -17,7 +17,7 @@ from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.algebra.subsequential.witnesses import Divergence, TwoOutputs
 from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, written
 from morphkit.core.display import Displayable
-from morphkit.core.errors import LimitError, MorphkitError, suggest
+from morphkit.core.errors import LimitError, MorphkitError, check_choice
 from morphkit.core.limits import flag
 from morphkit.fst.realtime import squaring, twinning
 from morphkit.process.step import Step
@@ -123,8 +123,7 @@ class Classification(Displayable):
         machine = subject.tested
         if not self.function and (found := squaring.two_outputs(machine)):
             word, one, other = map(machine.spell, found)
-            outputs = (written(each, subject.process.alphabet) for each in (one, other))
-            both = next(outputs), next(outputs)
+            both = written(one, subject.process.alphabet), written(other, subject.process.alphabet)
             self._refute_function(TwoOutputs(written(word, subject.inputs), both))
             return
         self.function = True
@@ -175,16 +174,14 @@ class Classification(Displayable):
         self.semigroups["syntactic"] = semigroup = subject.syntactic(direction)
         self.syntactic_direction = direction
         if direction == LEFT_TO_RIGHT and not subject.is_acceptor and "D" in semigroup.k:
-            machine, symbols = subject.transducer(direction), len(semigroup._alphabet.symbols)
-            states = len(machine.arcs)
+            machine = subject.transducer(direction)
+            states, symbols = len(machine.arcs), sum(map(len, semigroup.generators.values()))
             if 0 < states == len(machine.finals) and {*map(len, machine.arcs)} == {symbols}:
                 self.isl = 1 if states == 1 else max(semigroup.k["D"], 1) + 1
 
     def transducer(self, direction: str | None = None) -> Subsequential:
         """The minimal onward transducer: "left_to_right", "right_to_left", or either."""
-        if direction is not None and direction not in DIRECTIONS:
-            fix = suggest(direction, DIRECTIONS)
-            raise MorphkitError(f"there is no direction '{direction}'", fix=fix)
+        check_choice("direction", direction, DIRECTIONS)
         for each in [direction] if direction else DIRECTIONS:
             if self.subsequential[each]:
                 return self._subject.transducer(each)
@@ -193,10 +190,16 @@ class Classification(Displayable):
 
     def to_dict(self) -> dict[str, Any]:
         """The report as plain data, for JSON."""
-        return json_form.classification_data(self)
+        return json_form.classification_data(self, self._subject.inputs)
 
     def __str__(self) -> str:
-        return report.text(self)
+        return report.text(self, self._subject)
 
     def __repr__(self) -> str:
         return f"<morphkit.Classification of {report.title(self)}>"
+
+
+def raise_if_stopped(found: Classification) -> None:
+    """Raises the `LimitError`, if any, that has stopped what was asked for."""
+    if refusal := found._refusal:  # noqa: SLF001
+        raise refusal

@@ -17,11 +17,10 @@ if TYPE_CHECKING:
 Data = dict[str, Any]
 
 
-def classification_data(found: Classification) -> Data:
+def classification_data(found: Classification, inputs: Alphabet) -> Data:
     semigroups = {kind: _semigroup(each) for kind, each in found.semigroups.items()}
     if "syntactic" in semigroups:
         semigroups["syntactic"] |= {"direction": found.syntactic_direction, "isl": found.isl}
-    inputs = found._subject.inputs
     return {
         "source": found.source,
         "one_way": found.one_way,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from morphkit.algebra.semigroups.classes import CLASSES
 from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.subject import Subject
 from morphkit.algebra.subsequential.bounds import Bounds
 from morphkit.algebra.subsequential.witnesses import Divergence
 from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, RIGHT_TO_LEFT
@@ -41,12 +42,12 @@ def title(found: Classification) -> str:
     return f"{found.source}: {found.process}" if found.process else found.source
 
 
-def text(found: Classification) -> str:
+def text(found: Classification, subject: Subject) -> str:
     semigroups = [found.semigroups[kind] for kind in _SPEAKS_OF if kind in found.semigroups]
     missing = [(why, kind) for kind, why in found.omitted.items() if kind in _SPEAKS_OF]
     sections = [
-        [title(found), *(line for each in semigroups for line in _headline(found, each))],
-        [*_caveats(found), *_verdicts(found)],
+        [title(found), *(line for each in semigroups for line in _headline(found, each, subject))],
+        [*_caveats(found), *_verdicts(found, subject)],
         [*_bounds(found, found.bounds)] if found.bounds else [],
         *([*_evidence(each)] for each in semigroups),
         [
@@ -64,7 +65,7 @@ def _listed(items: Sequence[str], separator: str = " ") -> str:
     return separator.join(items[:_LISTED]) + more
 
 
-def _headline(found: Classification, semigroup: Semigroup) -> Iterator[str]:
+def _headline(found: Classification, semigroup: Semigroup, subject: Subject) -> Iterator[str]:
     def titled(name: str) -> str:
         k = f", k = {semigroup.k[name]}" if name in semigroup.k else ""
         return name if CLASSES[name].title == name else f"{name} ({CLASSES[name].title}{k})"
@@ -80,7 +81,7 @@ def _headline(found: Classification, semigroup: Semigroup) -> Iterator[str]:
             sentences.append(f"The function is {found.isl}-ISL.")
         if found.syntactic_direction == RIGHT_TO_LEFT:
             sentences.append("It is that of the reversed transducer, so its words are reversed.")
-        if found._subject.is_acceptor:
+        if subject.is_acceptor:
             speaks_of = "the language, whatever machine accepts it"
     yield wrapped(" ".join([*sentences, f"This speaks of {speaks_of}."]), 2, hanging=False)
 
@@ -115,7 +116,7 @@ def _caveats(found: Classification) -> Iterator[str]:
         yield wrapped("Weights are set aside: every output counts, not only the best.")
 
 
-def _verdicts(found: Classification) -> Iterator[str]:
+def _verdicts(found: Classification, subject: Subject) -> Iterator[str]:
     yield wrapped(f"One-way: {ANSWERS[found.one_way]}")
     if not found.one_way:
         yield wrapped(found.reason, 2)
@@ -124,7 +125,7 @@ def _verdicts(found: Classification) -> Iterator[str]:
         yield wrapped(str(found.witnesses["function"]), 2)
     for direction in DIRECTIONS:
         answer = ANSWERS[found.subsequential[direction]]
-        if machine := found._subject.transducers.get(direction):
+        if machine := subject.transducers.get(direction):
             answer += f", with {len(machine.arcs):,} state{'s' * (len(machine.arcs) != 1)}"
         yield wrapped(f"Subsequential {direction.replace('_', ' ')}: {answer}")
         if isinstance(witness := found.witnesses.get(direction), Divergence):
@@ -163,7 +164,7 @@ def _evidence(semigroup: Semigroup) -> Iterator[str]:
     yield wrapped(f"generators: {_listed(generators, ', ') or 'none'}", 2)
     holding = [name for name, holds in semigroup.classes.items() if holds]
     yield wrapped(f"in: {', '.join(holding) or 'none of the classes'}", 2)
-    if semigroup._on_tier is not semigroup:
+    if semigroup.generators.keys() - semigroup.tier:
         yield wrapped(f"tier: {_listed(semigroup.tier) or 'empty'}", 2)
     failures = ((semigroup.why_not(name), name) for name in CLASSES if name not in holding)
     for names in graphs.grouped((str(failure), name) for failure, name in failures):

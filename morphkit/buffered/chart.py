@@ -12,7 +12,7 @@ from typing import NamedTuple
 from pynini import Fst
 
 from morphkit.buffered.reading import Steps
-from morphkit.core.graphs import inverted, reachable
+from morphkit.core.graphs import by_key, leading_to
 from morphkit.core.symbols import EDGE
 from morphkit.fst import fsts
 from morphkit.fst.marks import CLOSE, HOLE, OPEN
@@ -86,13 +86,10 @@ class Chart:
     def __init__(self, template: Fst) -> None:
         graph = fsts.graph_of(fsts.unweighted(template))
         self._start, self._finals = graph.start, graph.finals
-        self._moves: list[dict[int, list[int]]] = [{} for _ in graph.arcs]
-        for state, arcs in enumerate(graph.arcs):
-            for label, _, _, target in arcs:
-                self._moves[state].setdefault(label, []).append(target)
+        self._moves = [by_key((arc.reads, arc.target) for arc in arcs) for arcs in graph.arcs]
         within = [[arc.target for arc in arcs if arc.reads != OPEN] for arcs in graph.arcs]
         copying = (state for state, moves in enumerate(self._moves) if HOLE in moves)
-        self._owing = reachable(inverted(within), copying)
+        self._owing = leading_to(within, copying)
         """The states from which the buffer can be matched again."""
         self._bases = [frozenset(moves.get(OPEN, ())) for moves in self._moves]
         self._subsets: dict[frozenset[int], _Subset] = {}

@@ -7,7 +7,7 @@ symbol than it reads.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from typing import NamedTuple
 from pynini import Fst
 
 from morphkit.buffered.marked import MARKS, cleaned
+from morphkit.core.graphs import breadth_first, by_key
 from morphkit.core.symbols import label_of, symbol_of
 from morphkit.fst import fsts
 from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
@@ -23,18 +24,18 @@ NORMAL, BUFFERING, EMPTYING, KEEPING = "N", "B", "E", "K"
 ENTERING = {BUFFERING: OPEN, EMPTYING: COPY_OPEN}
 LEAVING = {BUFFERING: CLOSE, EMPTYING: COPY_CLOSE}
 
-_PLAIN = "P"
+_ORDINARY = "P"
 _COMPLETE_STEPS = {
-    (NORMAL, _PLAIN): NORMAL,
+    (NORMAL, _ORDINARY): NORMAL,
     (NORMAL, BUFFERING): BUFFERING,
-    (BUFFERING, _PLAIN): BUFFERING,
+    (BUFFERING, _ORDINARY): BUFFERING,
     (BUFFERING, EMPTYING): EMPTYING,
     (BUFFERING, KEEPING): KEEPING,
     (KEEPING, KEEPING): KEEPING,
     (KEEPING, EMPTYING): EMPTYING,
     (EMPTYING, EMPTYING): EMPTYING,
     (EMPTYING, KEEPING): KEEPING,
-    (EMPTYING, _PLAIN): NORMAL,
+    (EMPTYING, _ORDINARY): NORMAL,
     (EMPTYING, BUFFERING): BUFFERING,
 }
 """The automaton of complete paths, over the sorts of their states."""
@@ -54,7 +55,7 @@ class Transition(NamedTuple):
         return self.symbol if self.buffered is None else self.buffered
 
 
-class Move(NamedTuple):
+class Passage(NamedTuple):
     """A step between configurations: along a transition, into another mode, or both."""
 
     transition: Transition | None
@@ -73,15 +74,14 @@ class Definition:
 
     @cached_property
     def _leaving(self) -> dict[Hashable, list[Transition]]:
-        leaving: dict[Hashable, list[Transition]] = {}
-        for transition in self.transitions:
-            leaving.setdefault(transition.source, []).append(transition)
-        return leaving
+        return by_key((transition.source, transition) for transition in self.transitions)
 
     def _sort(self, state: Hashable) -> str:
         if state in self.buffering:
             return BUFFERING
-        return EMPTYING if state in self.emptying else KEEPING if state in self.holding else _PLAIN
+        return (
+            EMPTYING if state in self.emptying else KEEPING if state in self.holding else _ORDINARY
+        )
 
     def sets_of(self, state: Hashable) -> str:
         sets = self.initial, self.final, self.buffering, self.emptying, self.holding
@@ -91,13 +91,13 @@ class Definition:
         used = (state for each in self.transitions for state in (each.source, each.target))
         return {state: self.sets_of(state) for state in dict.fromkeys([*self.initial, *used])}
 
-    def moves(self, state: Hashable, mode: str) -> Iterator[Move]:
+    def moves(self, state: Hashable, mode: str) -> Iterator[Passage]:
         """Definition 12, but for its conditions on the input and the buffer."""
         here = self._sort(state)
         if (mode, here) in ((NORMAL, BUFFERING), (BUFFERING, EMPTYING)):
-            yield Move(None, state, here)
+            yield Passage(None, state, here)
         elif mode == EMPTYING:
-            yield Move(None, state, NORMAL)
+            yield Passage(None, state, NORMAL)
         for transition in self._leaving.get(state, ()):
             there = self._sort(transition.target)
             special = here == there == EMPTYING
@@ -111,22 +111,21 @@ class Definition:
             else:
                 allowed = not special and (here if mode == NORMAL else there) != BUFFERING
             if allowed:
-                yield Move(transition, transition.target, then)
+                yield Passage(transition, transition.target, then)
 
     def is_complete(self) -> bool:
         """Whether every path from an initial to a final state is complete."""
-        pending = [(s, _COMPLETE_STEPS.get((NORMAL, self._sort(s)), "")) for s in self.initial]
-        seen = set(pending)
-        while pending:
-            state, phase = pending.pop()
-            if state in self.final and phase not in (NORMAL, EMPTYING):
-                return False
-            for _, _, target, _, _ in self._leaving.get(state, ()):
-                following = target, _COMPLETE_STEPS.get((phase, self._sort(target)), "")
-                if following not in seen:
-                    seen.add(following)
-                    pending.append(following)
-        return True
+
+        def entered(phase: str, states: Iterable[Hashable]) -> list[tuple[Hashable, str]]:
+            return [
+                (state, _COMPLETE_STEPS.get((phase, self._sort(state)), "")) for state in states
+            ]
+
+        reached = breadth_first(
+            entered(NORMAL, self.initial),
+            lambda at: entered(at[1], (each.target for each in self._leaving.get(at[0], ()))),
+        )
+        return all(phase in (NORMAL, EMPTYING) for state, phase in reached if state in self.final)
 
     def marked(self) -> Fst:
         """The marked machine, whose states are those of this one in each mode."""

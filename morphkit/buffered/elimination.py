@@ -122,8 +122,8 @@ class _Writer:
     def _quoted(self, symbol: str) -> str:
         if symbol == "'":
             return "'''"
-        plain = symbol.isalnum() and symbol != "0" and symbol not in self._alphabet.classes
-        return symbol if plain else "'" + symbol.replace("'", "''") + "'"
+        is_bare = symbol.isalnum() and symbol != "0" and symbol not in self._alphabet.classes
+        return symbol if is_bare else "'" + symbol.replace("'", "''") + "'"
 
 
 def _bases(graph: fsts.Graph, start: int) -> Iterator[tuple[int, Fst]]:

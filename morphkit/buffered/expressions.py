@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from pynini import Fst
 
-from morphkit.buffered.folding import Folded
-from morphkit.buffered.languages import bounded_acceptor
+from morphkit.buffered.languages import Language
 from morphkit.buffered.marked import MARKS, OTHER, OTHER_LABEL, cleaned, intersected
 from morphkit.core import limits, patterns
 from morphkit.core.alphabet import Alphabet
@@ -154,23 +153,23 @@ class _Compiler:
         return fsts.concat(between(OPEN, base, CLOSE), self._copies)
 
     def _regular(self, marked: Fst) -> Fst | None:
-        """The plain acceptor, where one exists. Two OTHER characters need not be the same."""
+        """The acceptor without marks, if any. Two OTHER characters need not be the same."""
         if fsts.labels_of(marked).isdisjoint(MARKS):
             return marked
-        folded = Folded(marked)
-        if any(OTHER_LABEL in echo for echo in folded.echoes):
+        language = Language(marked, self._alphabet)
+        if any(OTHER_LABEL in echo for echo in language.folded.echoes):
             return None
-        return bounded_acceptor(marked, folded, self._alphabet)
+        return language.bounded_acceptor()
 
     def _both(self, parts: Iterable[Pattern]) -> Fst:
         result, *others = (self._without_edge(part, "on a side of &") for part in parts)
         for other in others:
             if fsts.labels_of(result).isdisjoint(MARKS):
                 result = intersected(other, result)
-            elif (plain := self._regular(other)) is not None:
-                result = intersected(result, plain)
-            elif (plain := self._regular(result)) is not None:
-                result = intersected(other, plain)
+            elif (regular := self._regular(other)) is not None:
+                result = intersected(result, regular)
+            elif (regular := self._regular(result)) is not None:
+                result = intersected(other, regular)
             else:
                 raise MorphkitError(
                     "& cannot join two copies of any length or of any character: "

@@ -18,6 +18,7 @@ from pynini import Fst
 from morphkit.buffered.marked import cleaned
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError
+from morphkit.core.graphs import Numbering, by_key
 from morphkit.fst import fsts
 from morphkit.fst.fsts import Arc
 from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN, is_mark
@@ -32,7 +33,7 @@ class Folded:
     def __init__(self, marked: Fst) -> None:
         folder = _Folder(fsts.graph_of(marked))
         self.fst = folder.fold()
-        self.echoes = list(folder.codes)
+        self.echoes = folder.codes.order
         """What each copy reads while the base takes an arc; empty outside a base."""
 
     @cached_property
@@ -72,7 +73,7 @@ class Folded:
 class _Folder:
     def __init__(self, graph: fsts.Graph) -> None:
         self._graph = graph
-        self.codes: dict[tuple[int, ...], int] = {(): 0}
+        self.codes = Numbering[tuple[int, ...]](())
         self._by_stored = cache(self._index)
         self._next_copies = cache(self._search_copies)
         self._guesses = cache(self._all_guesses)
@@ -85,13 +86,7 @@ class _Folder:
         return fsts.explore(start, self._arcs, lambda at: None if at[2] else finals.get(at[1]))
 
     def _index(self, state: int) -> dict[int, list[Arc]]:
-        index: dict[int, list[Arc]] = {}
-        for arc in self._graph.arcs[state]:
-            index.setdefault(arc.writes, []).append(arc)
-        return index
-
-    def _code(self, echo: tuple[int, ...]) -> int:
-        return self.codes.setdefault(echo, len(self.codes))
+        return by_key((arc.writes, arc) for arc in self._graph.arcs[state])
 
     def _search_copies(self, start: int) -> tuple[list[int], bool]:
         """From within a span: where the next copy can start, and whether the group can end."""
@@ -134,7 +129,7 @@ class _Folder:
         for label, _, weight, target in self._graph.arcs[state]:
             if label == OPEN:
                 for guess in () if starts else self._guesses(target):
-                    yield OPEN, self._code((0,) * len(guess)), weight, (True, target, guess, guess)
+                    yield OPEN, self.codes[(0,) * len(guess)], weight, (True, target, guess, guess)
             elif label != COPY_OPEN:
                 yield label, 0, weight, (False, target, starts, twins)
             elif starts[:1] == (target,):
@@ -147,7 +142,7 @@ class _Folder:
         indices = [self._by_stored(twin) for twin in twins]
         for reads, stored, weight, target in self._graph.arcs[state]:
             if not stored:
-                yield reads, self._code(silent), weight, (True, target, starts, twins)
+                yield reads, self.codes[silent], weight, (True, target, starts, twins)
                 continue
             closing = stored == CLOSE
             options = [index.get(COPY_CLOSE if closing else stored, ()) for index in indices]
@@ -155,11 +150,11 @@ class _Folder:
                 limits.check("states", math.prod(map(len, options)), "the machine")
             for taken in product(*options):
                 echo, _, weights, targets = zip(*taken, strict=True)
-                code = 0 if closing else self._code(echo)
+                code = 0 if closing else self.codes[echo]
                 yield reads, code, weight + sum(weights), (not closing, target, starts, targets)
         for number, index in enumerate(indices):
             for reads, _, weight, target in index.get(0, ()):
-                code = self._code((*silent[:number], reads, *silent[number + 1 :]))
+                code = self.codes[*silent[:number], reads, *silent[number + 1 :]]
                 moved = (*twins[:number], target, *twins[number + 1 :])
                 yield 0, code, weight, (True, state, starts, moved)
 
@@ -170,7 +165,7 @@ def unfolded(template: Fst) -> Fst:
     symbols = fsts.any_string(sorted(label for label in labels if not is_mark(label)))
     copy = fsts.concat(fsts.linear([COPY_OPEN]), symbols, fsts.linear([COPY_CLOSE]))
     filling = fsts.union([fsts.one_of(labels - {HOLE}), fsts.cross(fsts.linear([HOLE]), copy)])
-    return cleaned(fsts.outputs(fsts.compose(template, fsts.optimized(fsts.star(filling)))))
+    return cleaned(fsts.image(template, fsts.optimized(fsts.star(filling))))
 
 
 def simplified(marked: Fst) -> Fst:

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 import pynini
 from pynini import Fst
 
+from morphkit.buffered import marked as marking
+from morphkit.buffered.definition import Definition, complete_definition
 from morphkit.buffered.folding import Folded, simplified, unfolded
-from morphkit.buffered.marked import MARKS, cleaned, plain_outside_spans, words_side
+from morphkit.buffered.marked import MARKS, OTHER, cleaned, words_side
+from morphkit.buffered.matching import Matcher
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.results import Result
@@ -72,44 +76,96 @@ def in_order(folded: Folded, weighted: bool, longest: int | None = None) -> Iter
             heapq.heappush(queue, (*cost, longer, arc.target, waiting))
 
 
-def image(marked: Fst, folded: Folded, mapping: Mapping[int, Sequence[int]]) -> Fst:
-    """The marked machine for a homomorphism of the language.
+class Language:
+    """A marked machine with its alphabet: all that stands behind a `BufferedMachine`."""
 
-    Relabelling the arcs, as the proof of Wang's Theorem 3 does, is not enough: where two symbols
-    get one image, a copy that did not match its base would match. So the fold is relabelled.
-    """
-    source = folded.template if folded.identical else marked
-    rewriting = fsts.star(
-        fsts.union(
+    edged: Fst | None = None
+    """For an expression with #: the marked machine that still has it."""
+
+    def __init__(self, marked: Fst, alphabet: Alphabet) -> None:
+        """`marked` has no ε-arcs, and not the word's edge."""
+        self.marked, self.alphabet = marked, alphabet
+
+    @classmethod
+    def with_edges(cls, edged: Fst, alphabet: Alphabet) -> Language:
+        language = cls(marking.without_edges(edged, alphabet), alphabet)
+        language.edged = None if language.marked is edged else edged
+        return language
+
+    def __getstate__(self) -> dict[str, object]:
+        kept = "alphabet", "marked", "edged", "definition"
+        return {name: value for name, value in vars(self).items() if name in kept}
+
+    @cached_property
+    def definition(self) -> Definition:
+        return complete_definition(self.marked)
+
+    @cached_property
+    def folded(self) -> Folded:
+        return Folded(self.marked)
+
+    @cached_property
+    def matcher(self) -> Matcher:
+        return Matcher(self.marked, self.folded, self.alphabet)
+
+    @cached_property
+    def finder(self) -> Matcher:
+        """For running text, where # is the edge of any word."""
+        return self.matcher if self.edged is None else Language(self.edged, self.alphabet).matcher
+
+    def over(self, alphabet: Alphabet) -> Language:
+        """The same words, in an alphabet that holds its own."""
+        return Language(marking.widened(self.marked, self.alphabet, alphabet), alphabet)
+
+    @cached_property
+    def closed(self) -> Language:
+        """Without OTHER, which no word of it holds."""
+        if OTHER not in self.alphabet:
+            return self
+        alphabet = Alphabet(symbol for symbol in self.alphabet if symbol != OTHER)
+        return Language(
+            marking.intersected(self.marked, fsts.any_string(alphabet.labels)), alphabet
+        )
+
+    def image(self, mapping: Mapping[int, Sequence[int]]) -> Fst:
+        """The marked machine for a homomorphism of the language.
+
+        Relabelling the arcs, as the proof of Wang's Theorem 3 does, is not enough: where two
+        symbols get one image, a copy that did not match its base would match. So the fold is
+        relabelled.
+        """
+        source = self.folded.template if self.folded.identical else self.marked
+        images = (
             fsts.cross(fsts.linear([label]), fsts.linear(mapping.get(label, [label])))
             for label in fsts.labels_of(source)
         )
-    ).rmepsilon()
-    if folded.identical:
-        return unfolded(cleaned(fsts.outputs(fsts.compose(source, rewriting))))
-    return simplified(plain_outside_spans(fsts.compose(pynini.invert(rewriting), source)))
+        rewriting = fsts.star(fsts.union(images)).rmepsilon()
+        if self.folded.identical:
+            return unfolded(cleaned(fsts.image(source, rewriting)))
+        return simplified(
+            marking.identity_outside_spans(fsts.compose(pynini.invert(rewriting), source))
+        )
 
+    @cached_property
+    def buffer_template(self) -> Fst:
+        """The template of what the buffer sees, where each copy is its base again."""
+        if fsts.has(self.marked, pynini.ACCEPTOR):
+            return self.folded.template
+        return Folded(cleaned(fsts.unweighted(fsts.outputs(self.marked)))).template
 
-def buffer_side(marked: Fst, folded: Folded) -> Folded:
-    """The fold of what the buffer sees, where each copy is its base again."""
-    if fsts.has(marked, pynini.ACCEPTOR):
-        return folded
-    return Folded(cleaned(fsts.unweighted(fsts.outputs(marked))))
+    def count_bases(self) -> int | None:
+        """How many different things the buffer can hold; None if there is no bound."""
+        return count_originals(self.buffer_template) if self.folded.counts else 0
 
+    def replay(self, name: str) -> Replay:
+        return Replay(self.alphabet, name, max(self.folded.counts, default=1), holes_first=False)
 
-def count_bases(marked: Fst, folded: Folded) -> int | None:
-    """How many different things the buffer can hold; None if there is no bound."""
-    return count_originals(buffer_side(marked, folded).template) if folded.counts else 0
-
-
-def bounded_acceptor(marked: Fst, folded: Folded, alphabet: Alphabet) -> Fst | None:
-    """The plain acceptor of the language; None if the buffer has no bound."""
-    count = count_bases(marked, folded)
-    if count is None:
-        return None
-    limits.check("states", count, "the acceptor, which needs a state for each base,")
-    replay = Replay(alphabet, "the buffer", max(folded.counts, default=1), holes_first=False)
-    filled = fsts.outputs(replay.filled(buffer_side(marked, folded).template))
-    if not fsts.has(marked, pynini.ACCEPTOR):
-        filled = fsts.inputs(fsts.compose(words_side(marked), filled))
-    return fsts.optimized(cleaned(fsts.erased(filled, MARKS)))
+    def bounded_acceptor(self) -> Fst | None:
+        """The acceptor of its words, without marks; None if the buffer has no bound."""
+        if (count := self.count_bases()) is None:
+            return None
+        limits.check("states", count, "the acceptor, which needs a state for each base,")
+        filled = fsts.outputs(self.replay("the buffer").filled(self.buffer_template))
+        if not fsts.has(self.marked, pynini.ACCEPTOR):
+            filled = fsts.inputs(fsts.compose(words_side(self.marked), filled))
+        return fsts.optimized(cleaned(fsts.erased(filled, MARKS)))

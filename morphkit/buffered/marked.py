@@ -75,7 +75,7 @@ def by_longest_match(marked: Fst, alphabet: Alphabet) -> Fst:
     return fsts.compose(readings, marked)
 
 
-def plain_outside_spans(marked: Fst) -> Fst:
+def identity_outside_spans(marked: Fst) -> Fst:
     """Gives each arc outside the spans the output label that it must have: its input label."""
     graph = fsts.graph_of(marked)
     if graph.start < 0:

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import pynini
 from pynini import Fst
 
-from morphkit.buffered.languages import bounded_acceptor, buffer_side, count_bases
+from morphkit.buffered.languages import Language
 from morphkit.buffered.marked import MARKS, words_side
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
@@ -20,9 +19,6 @@ from morphkit.process.copy.replay import Replay, Unreplay
 from morphkit.process.copy.spans import Buffered
 from morphkit.process.step import NotOneWayError, Step
 
-if TYPE_CHECKING:
-    from morphkit.buffered.machine import BufferedMachine
-
 _LISTED_BASES = 5_000
 """Up to this many different bases, a filter runs as one FST."""
 
@@ -30,39 +26,35 @@ _LISTED_BASES = 5_000
 class Filter(Derived):
     """Lets through the words of a machine, or with `forbid` all others. Weights play no part."""
 
-    def __init__(self, machine: BufferedMachine, forbid: bool, name: str) -> None:
-        super().__init__(machine._closed()._alphabet, name)
-        self.machine, self._forbid = machine, forbid
+    def __init__(self, language: Language, forbid: bool, name: str) -> None:
+        super().__init__(language.closed.alphabet, name)
+        self.language, self.forbid = language, forbid
 
     def over_alphabet(self, alphabet: Alphabet) -> Step:
         if all(map(self.alphabet.can_read, alphabet)):
             return self
         foreign = Alphabet(symbol for symbol in alphabet if not self.alphabet.can_read(symbol))
-        return Filter(self.machine._widened(foreign), self._forbid, self.name)
-
-    @cached_property
-    def _closed(self) -> BufferedMachine:
-        return self.machine._closed()
+        return Filter(self.language.over(self.language.alphabet | foreign), self.forbid, self.name)
 
     def expand(self) -> Step:
-        count = count_bases(self._closed._marked, self._closed._folded)
+        count = self.language.closed.count_bases()
         if count is not None and count <= _LISTED_BASES:
             return Regular(self.fst, self.alphabet, self.name)
-        return Tested(self._closed, self._forbid, self.name)
+        return Tested(self.language.closed, self.forbid, self.name)
 
     def build_fst(self) -> Fst:
-        words = bounded_acceptor(self._closed._marked, self._closed._folded, self.alphabet)
+        words = self.language.closed.bounded_acceptor()
         if words is None:
             raise NotOneWayError(
                 f"'{self.name}' looks for a copy of any length, so it has no FST",
                 fix="Give what is copied a longest length, as in (C? V)^C or (.{1,4})^C.",
             )
-        if self._forbid:
+        if self.forbid:
             words = fsts.difference(fsts.any_string(self.alphabet.labels), words)
         return fsts.minimal(words)
 
     def why_not(self, labels: Labels) -> str:
-        return f"the form {'matches what is forbidden' if self._forbid else 'does not match'}"
+        return f"the form {'matches what is forbidden' if self.forbid else 'does not match'}"
 
 
 class Tested(Step):
@@ -70,22 +62,22 @@ class Tested(Step):
 
     exact = False
 
-    def __init__(self, machine: BufferedMachine, forbid: bool, name: str) -> None:
-        super().__init__(machine._alphabet, name)
-        self.machine, self.forbid = machine, forbid
+    def __init__(self, language: Language, forbid: bool, name: str) -> None:
+        super().__init__(language.alphabet, name)
+        self.language, self.forbid = language, forbid
 
     @cached_property
     def _bound(self) -> Fst:
         if self.forbid:
             return fsts.any_string(self.alphabet.labels)
-        return fsts.unweighted(fsts.inputs(words_side(self.machine._marked))).rmepsilon()
+        return fsts.unweighted(fsts.inputs(words_side(self.language.marked))).rmepsilon()
 
     def copier(self) -> Step:
         """Writes every word of the machine, and no weight."""
-        return copier(self.machine._unweighted(), self.name)
+        return copier(Language(fsts.unweighted(self.language.marked), self.alphabet), self.name)
 
     def _passed(self, word: Labels) -> list[Weighted]:
-        return [(word, 0.0)] if self.machine._matcher.accepts_labels(word) != self.forbid else []
+        return [(word, 0.0)] if self.language.matcher.accepts_labels(word) != self.forbid else []
 
     def forward(self, lattice: Fst) -> Fst:
         return lattices.map_strings(self.backward(lattice), self._passed)
@@ -94,18 +86,16 @@ class Tested(Step):
         return fsts.compose(lattice, self._bound)
 
 
-def copier(machine: BufferedMachine, name: str = "copy") -> Buffered:
+def copier(language: Language, name: str = "copy") -> Buffered:
     """w → ww: the cascade's own copy, between the machine's template and its marked form."""
-    folded = machine._folded
-    if len(folded.counts) > 1:
+    if len(language.folded.counts) > 1:
         raise MorphkitError(
             "a buffered transducer needs the same number of copies of every base",
             fix="Make one for each number of copies.",
         )
-    template = fsts.unweighted(buffer_side(machine._marked, folded).template)
+    template = fsts.unweighted(language.buffer_template)
     marking = template.relabel_pairs(ipairs=[(mark, 0) for mark in (*MARKS, HOLE)])
-    replay = Replay(machine._alphabet, name, max(folded.counts, default=1), holes_first=False)
-    return Buffered(marking, replay, pynini.invert(words_side(machine._marked)))
+    return Buffered(marking, language.replay(name), pynini.invert(words_side(language.marked)))
 
 
 class Uncopier(Derived):

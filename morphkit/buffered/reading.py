@@ -49,18 +49,18 @@ class Reading:
         self.text, self.units = nfc(text), nfd(text)
         self._singles = singles = _singles(alphabet, running)
         units = self.units
-        self._is_plain = units.isascii() or (
+        self._is_unaccented = units.isascii() or (
             len(units) == len(self.text) and not any(map(is_accent, set(units)))
         )
         """Whether each code point is a letter."""
-        single = singles.__getitem__ if self._is_plain else singles.named
+        single = singles.__getitem__ if self._is_unaccented else singles.named
         self.steps: Steps = [*map(single, units), ()]
         for spelling, label in singles.longer:
             position = units.find(spelling)
             while position >= 0:
                 self.steps[position] = (*self.steps[position], (label, len(spelling)))
                 position = units.find(spelling, position + 1)
-        if singles.is_open and not self._is_plain:
+        if singles.is_open and not self._is_unaccented:
             step = {each: (OTHER_LABEL, len(nfd(each))) for each in self.others()}
             for position, each in zip(self.starts, self._letters, strict=False):
                 if each in step:
@@ -72,12 +72,12 @@ class Reading:
 
     @cached_property
     def _letters(self) -> list[str]:
-        return list(self.text) if self._is_plain else letters_of(self.text)
+        return list(self.text) if self._is_unaccented else letters_of(self.text)
 
     @cached_property
     def starts(self) -> dict[int, int]:
         """The positions between characters, each with its offset in `text`."""
-        if self._is_plain:
+        if self._is_unaccented:
             return {position: position for position in range(len(self.text) + 1)}
         positions = accumulate((len(nfd(each)) for each in self._letters), initial=0)
         return dict(zip(positions, accumulate(map(len, self._letters), initial=0), strict=True))

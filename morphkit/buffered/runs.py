@@ -14,7 +14,7 @@ from morphkit.buffered.definition import (
     LEAVING,
     NORMAL,
     Definition,
-    Move,
+    Passage,
     Transition,
 )
 from morphkit.buffered.marked import OTHER
@@ -58,11 +58,11 @@ class Run(Displayable):
         for number, (transition, rest, state, buffer, mode, sets) in enumerate(self.steps, 1):
             info = f"{state} ∈ {', '.join(sets)}" if sets else ""
             configuration = f"({rest or 'ε'}, {state}, {buffer or 'ε'}, {mode})"
-            rows.append((f"{number}.", _shown(transition), info, configuration))
+            rows.append((f"{number}.", shown_transition(transition), info, configuration))
         return aligned(rows) + ("Accepted" if self.accepted else "Clash")
 
 
-def _shown(transition: Transition | None) -> str:
+def shown_transition(transition: Transition | None) -> str:
     if transition is None:
         return "N/A"
     source, symbol, target, buffered, _ = transition
@@ -125,7 +125,7 @@ def _progress(here: _Configuration) -> tuple[int, int]:
 
 
 def _followed(
-    here: _Configuration, move: Move, reading: Reading, guide: list[tuple[int, int]] | None
+    here: _Configuration, move: Passage, reading: Reading, guide: list[tuple[int, int]] | None
 ) -> Iterator[tuple[Transition | None, _Configuration]]:
     """Definition 12's conditions on the input and the buffer."""
     position, _, mode, buffer, matched, marks = here

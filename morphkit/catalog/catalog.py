@@ -27,8 +27,9 @@ from morphkit.catalog.schema import (
     Contents,
     Record,
 )
-from morphkit.core.errors import MorphkitError, suggest, warn
+from morphkit.core.errors import MorphkitError, check_choice, suggest, warn
 from morphkit.core.files import PathLike
+from morphkit.core.graphs import by_key
 from morphkit.core.symbols import nfc
 from morphkit.core.text import read_text
 from morphkit.formats.machines import machine_text, two_way_reader
@@ -58,14 +59,14 @@ class Catalog:
         return iter(self.entries())
 
     def __contains__(self, name: str) -> bool:
-        return any(_folded(entry.name) == _folded(name) for entry in self._everything())
+        return any(_caseless(entry.name) == _caseless(name) for entry in self._everything())
 
     def __getitem__(self, name: str) -> Entry:
         known, near = [], None
         for entry in self._everything():
             if entry.name == _single_spaced(name):
                 return entry
-            near = near or (entry if _folded(entry.name) == _folded(name) else None)
+            near = near or (entry if _caseless(entry.name) == _caseless(name) else None)
             known.append(entry)
         if near:
             return near
@@ -97,8 +98,7 @@ class Catalog:
         Without `source`, the bundled patterns are listed only until RedTyp is imported.
         """
         _check_flags(flags)
-        if source is not None and source not in SOURCES:
-            raise MorphkitError(f"there is no source '{source}'", fix=suggest(source, SOURCES))
+        check_choice("source", source, SOURCES)
         entries = _morphemes(store.read(self.path))
         is_imported = any(entry.source == REDTYP for entry in entries)
         if source in (BUNDLED, "all") or not (source or is_imported):
@@ -106,24 +106,20 @@ class Catalog:
         wanted = [entry for entry in entries if source in (None, "all", entry.source)]
         for attribute, text in (("language", language), ("function", function), ("form", form)):
             if text:
-                part = re.escape(_folded(text))
-                values = {_folded(getattr(entry, attribute)) for entry in entries}
+                part = re.escape(_caseless(text))
+                values = {_caseless(getattr(entry, attribute)) for entry in entries}
                 found = {value for value in values if re.search(rf"(?<!\w){part}(?!\w)", value)}
                 found = found or {value for value in values if re.search(part, value)}
-                wanted = [entry for entry in wanted if _folded(getattr(entry, attribute)) in found]
+                wanted = [
+                    entry for entry in wanted if _caseless(getattr(entry, attribute)) in found
+                ]
         for flag, value in flags.items():
             wanted = [entry for entry in wanted if value in (None, entry.flags.get(flag, False))]
-        return sorted(wanted, key=lambda entry: _folded(entry.name))
+        return sorted(wanted, key=lambda entry: _caseless(entry.name))
 
     def machines(self) -> list[Entry]:
         """The rows of the machines' table, those without a morpheme or a recipe included."""
-        return sorted(_machines(store.read(self.path)), key=lambda entry: _folded(entry.name))
-
-    def _tally(self) -> tuple[int, int, int]:
-        """The morphemes, the matches and the machines that can be run."""
-        contents = store.read(self.path)
-        machines = sum(not entry.no_machine for entry in _machines(contents))
-        return len(contents[MORPHEMES]), len(contents[MATCHES]), machines
+        return sorted(_machines(store.read(self.path)), key=lambda entry: _caseless(entry.name))
 
     def import_redtyp(self, dump: PathLike) -> Imported:
         """Read RedTyp's MySQL dump, whole or not at all. The user's own patterns stay."""
@@ -192,6 +188,13 @@ class Catalog:
                 rows.pop((entry.name,) * len(relation.key), None)
 
 
+def tally(catalog: Catalog) -> tuple[int, int, int]:
+    """The morphemes, the matches and the machines that can be run."""
+    contents = store.read(catalog.path)
+    machines = sum(not entry.no_machine for entry in _machines(contents))
+    return len(contents[MORPHEMES]), len(contents[MATCHES]), machines
+
+
 def _with_recipe(machine: Process | Fst | PathLike) -> tuple[TwoWay, str]:
     """A recipe is kept as it was written, with its comments."""
     if not isinstance(machine, str | os.PathLike):
@@ -217,21 +220,18 @@ def _morphemes(contents: Contents) -> list[Entry]:
 
 
 def _machines(contents: Contents) -> list[Entry]:
-    users: dict[str, list[str]] = {}
-    for morpheme, machine in sorted(contents[MATCHES]):
-        users.setdefault(machine, []).append(morpheme)
+    users = by_key((machine, morpheme) for morpheme, machine in sorted(contents[MATCHES]))
     return [Entry({}, row, tuple(users.get(key[0], ()))) for key, row in contents[MACHINES].items()]
 
 
 def _check_flags(flags: Iterable[str]) -> None:
     for flag in flags:
-        if flag not in FLAGS:
-            raise MorphkitError(f"there is no flag '{flag}'", fix=suggest(flag, FLAGS))
+        check_choice("flag", flag, FLAGS)
 
 
 def _single_spaced(text: str) -> str:
     return " ".join(nfc(text).split())
 
 
-def _folded(text: str) -> str:
+def _caseless(text: str) -> str:
     return _single_spaced(text).casefold()

@@ -11,11 +11,18 @@ from typing import Any, NamedTuple
 
 from pynini import Fst
 
-from morphkit.algebra.classification import KINDS, Classification
+from morphkit.algebra.classification import KINDS, Classification, raise_if_stopped
 from morphkit.algebra.semigroups.identities import parse
 from morphkit.catalog.catalog import Catalog
 from morphkit.catalog.entry import Entry
-from morphkit.core.errors import MorphkitError, MorphkitWarning, Where, blame, suggest, warn
+from morphkit.core.errors import (
+    MorphkitError,
+    MorphkitWarning,
+    Where,
+    blame,
+    check_choice,
+    warn,
+)
 from morphkit.grammar.opening import open_file, open_process, select_process
 from morphkit.process.joining import joined
 from morphkit.process.public import Process, step_of
@@ -45,17 +52,15 @@ def classify(
     the alphabet first. `semigroups` chooses among "transition", "origin" and "syntactic"; by
     default, all that it has are computed, the syntactic one of a two-way machine only if small.
     """
-    kinds = None if semigroups is None else _listed(semigroups)
+    kinds = None if semigroups is None else names_in(semigroups)
     for kind in kinds or ():
-        if kind not in KINDS:
-            raise MorphkitError(f"there is no semigroup '{kind}'", fix=suggest(kind, KINDS))
-    found = Classification(*_source(subject), _listed(ignore), kinds)
-    if found._refusal:
-        raise found._refusal
+        check_choice("semigroup", kind, KINDS)
+    found = Classification(*_source(subject), names_in(ignore), kinds)
+    raise_if_stopped(found)
     return found
 
 
-def _listed(names: str | Iterable[str]) -> list[str]:
+def names_in(names: str | Iterable[str]) -> list[str]:
     return names.split() if isinstance(names, str) else list(names)
 
 
@@ -78,12 +83,9 @@ def _source(subject: Any) -> Source:
 def sources_in_file(path: str, names: Sequence[str]) -> list[Source]:
     """A machine; the named processes of a grammar as one chain; or else each of its processes."""
     opened = open_file(path)
-    if isinstance(opened, Process):
-        return [Source(step_of(select_process(opened, names, path)), path)]
-    if names:
-        return [Source(step_of(select_process(opened, names, path)), path, " @ ".join(names))]
-    if not opened.process_names:
-        return [Source(step_of(select_process(opened, (), path)), path, "phonology")]
+    if isinstance(opened, Process) or names or not opened.process_names:
+        name = None if isinstance(opened, Process) else " @ ".join(names or ["phonology"])
+        return [Source(step_of(select_process(opened, names, path)), path, name)]
     return [Source(step_of(opened.process(name)), path, name) for name in opened.process_names]
 
 
@@ -155,9 +157,8 @@ class Survey:
                 found = self._classified(source)
                 self.done.append(found)
                 yield found
-                if found._refusal:
-                    with blame(None, source.name or ""):
-                        raise found._refusal
+                with blame(None, source.name or ""):
+                    raise_if_stopped(found)
         if self._ignored and self.done and not any(found.ignored for found in self.done):
             cause = f"nothing was ignored: the alphabet has none of '{' '.join(self._ignored)}'"
             warn(cause, fix="Put spaces between the symbols.")

@@ -109,13 +109,6 @@ class Entry:
             raise MorphkitError(f"'{self.name}' has no machine: {self.no_machine}", fix=fix)
         return machine
 
-    def _machine_file(self, style: str) -> str:
-        """A stored recipe is given as it is, with its comments."""
-        stored = _machine_text(self.machine_row) if self.machine_row else ""
-        if style == "recipe" and two_way_reader(stored) is read_recipe:
-            return stored.rstrip() + "\n"
-        return machine_text(TwoWay.from_process(self.process), style)
-
     def to_dict(self) -> dict[str, Any]:
         """The entry in short, as plain data for JSON."""
         names = ("name", "source", "language", "function", "form", "machine_name", "no_machine")
@@ -130,6 +123,14 @@ class Entry:
             lines += ["", f"machine: {self.machine_name}"] if self.morpheme_row else []
             lines += _shown(self.machine_row | {"morphemes": "\n".join(self.used_by)})
         return "\n".join(lines)
+
+
+def machine_file(entry: Entry, style: str) -> str:
+    """A stored recipe is given as it is, with its comments."""
+    stored = _machine_text(entry.machine_row) if entry.machine_row else ""
+    if style == "recipe" and two_way_reader(stored) is read_recipe:
+        return stored.rstrip() + "\n"
+    return machine_text(TwoWay.from_process(entry.process), style)
 
 
 def _shown(row: Record) -> Iterable[str]:

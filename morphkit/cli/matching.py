@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from morphkit.buffered.machine import BufferedMachine
+from morphkit.buffered.machine import BufferedMachine, language_of, machine_of
 from morphkit.buffered.marked import OTHER
 from morphkit.buffered.matching import Match
 from morphkit.buffered.processes import Filter
@@ -47,7 +47,7 @@ def chosen_machine(
         cause = f"the grammar has no 'require' or 'forbid' called '{process}'"
         fix = f'Define one under processes, as in {process}: {{require: "(.+)^C"}}.'
         raise MorphkitError(cause, fix=suggest(process, filters) if filters else fix)
-    return filters[process].machine
+    return machine_of(filters[process].language)
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -69,7 +69,7 @@ class Answers:
 
     def print(self, words: Sequence[str]) -> None:
         """For each of `words`, or with none for each line of standard input."""
-        alphabet, number = self.machine._alphabet, 0
+        alphabet, number = language_of(self.machine).alphabet, 0
         unmet = {name for name in _USUAL_CLASSES if name in alphabet and OTHER in alphabet}
         for lines in [words] if words else self._input():
             pieces = []
@@ -109,9 +109,9 @@ class Answers:
     def _answer(self, word: str) -> str:
         text = self._as_read(word)
         match = self.machine.match(text)
-        if not match and OTHER not in self.machine._alphabet.symbols:
+        if not match and OTHER not in language_of(self.machine).alphabet.symbols:
             try:
-                self.machine._alphabet.readings(text)
+                language_of(self.machine).alphabet.readings(text)
             except UnknownSymbolError as error:
                 notice(f"note: {no_results(error).note}")
         run = self.machine.run(text) if self.run else None
@@ -127,8 +127,8 @@ class Answers:
         for match in self.machine.find(self._as_read(line)):
             text = line[slice(*match.span)]
             found = {"line": number, "text": text, "span": match.span, "copies": _copies(match)}
-            plain = f"{number}:{match.span[0] + 1}\t{text}\n"
-            pieces.append(plain if self.style == "text" else json_line(found))
+            row = f"{number}:{match.span[0] + 1}\t{text}\n"
+            pieces.append(row if self.style == "text" else json_line(found))
         return "".join(pieces)
 
 

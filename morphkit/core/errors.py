@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -91,3 +91,9 @@ def suggest(name: str, valid: Iterable[str]) -> str:
     if not options:
         return "None is defined."
     return "Choose from: " + ", ".join(options[:20]) + (", …" if len(options) > 20 else ".")
+
+
+def check_choice(noun: str, name: str | None, valid: Collection[str]) -> None:
+    """Raises `MorphkitError`, with the nearest valid name, if one is given and is not valid."""
+    if name is not None and name not in valid:
+        raise MorphkitError(f"there is no {noun} '{name}'", fix=suggest(str(name), valid))

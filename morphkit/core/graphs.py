@@ -2,11 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 Label = TypeVar("Label")
+Node = TypeVar("Node", bound=Hashable)
 Edges = Sequence[Sequence[int]]
+Trail = tuple[int, "Trail"] | None
+"""The last label of a path, and the path before it. Paths of a search share their beginnings."""
+
+
+class Numbering(dict[Node, int]):
+    """Numbers each node when it is first looked up. A loop over `order` is then breadth first."""
+
+    def __init__(self, *first: Node) -> None:
+        self.order = [*first]
+        self.update(zip(first, range(len(first)), strict=True))
+
+    def __missing__(self, node: Node) -> int:
+        self[node] = number = len(self)
+        self.order.append(node)
+        return number
+
+
+def breadth_first(
+    sources: Iterable[Node], successors: Callable[[Node], Iterable[Node]]
+) -> Iterator[Node]:
+    """Each node once, for a graph that is not listed. A node is given before it is expanded."""
+    queue = [*dict.fromkeys(sources)]
+    seen = set(queue)
+    for node in queue:
+        yield node
+        for target in successors(node):
+            if target not in seen:
+                seen.add(target)
+                queue.append(target)
 
 
 def components(edges: Edges) -> list[list[int]]:
@@ -43,6 +73,11 @@ def components(edges: Edges) -> list[list[int]]:
     return found
 
 
+def cycles(edges: Edges) -> list[list[int]]:
+    """The components that a path can go round."""
+    return [each for each in components(edges) if len(each) > 1 or each[0] in edges[each[0]]]
+
+
 def reachable(edges: Edges, sources: Iterable[int]) -> set[int]:
     """The sources, and all that they lead to."""
     seen = set(sources)
@@ -59,6 +94,11 @@ def inverted(edges: Edges) -> list[list[int]]:
         for target in targets:
             sources[target].append(node)
     return sources
+
+
+def leading_to(edges: Edges, goals: Iterable[int]) -> set[int]:
+    """The goals, and all that lead to them: what is left when dead ends are trimmed."""
+    return reachable(inverted(edges), goals)
 
 
 def shortest_path(
@@ -83,15 +123,63 @@ def shortest_path(
     return labels[::-1], goal
 
 
+def distances(arcs: Sequence[Iterable[tuple[int, int]]], goals: Iterable[int]) -> dict[int, int]:
+    """The least length from each node that reaches a goal. An arc is (length, target).
+
+    Nodes wait in a bucket for each distance (Dial), so lengths must be small and positive.
+    """
+    entering: list[list[tuple[int, int]]] = [[] for _ in arcs]
+    for source, leaving in enumerate(arcs):
+        for length, target in leaving:
+            entering[target].append((length, source))
+    found: dict[int, int] = {}
+    buckets = {0: [*goals]}
+    while buckets:
+        for node in buckets.pop(distance := min(buckets)):
+            if node not in found:
+                found[node] = distance
+                for length, source in entering[node]:
+                    buckets.setdefault(distance + length, []).append(source)
+    return found
+
+
+def unwound(trail: Trail) -> tuple[int, ...]:
+    labels = []
+    while trail:
+        label, trail = trail
+        labels.append(label)
+    return tuple(reversed(labels))
+
+
 def numbered(values: Iterable[Hashable]) -> list[int]:
     """A number for each value: the same for equal ones, counted from 0 in order of appearance."""
     numbers: dict[Hashable, int] = {}
     return [numbers.setdefault(value, len(numbers)) for value in values]
 
 
-def grouped(keys: Iterable[tuple[Hashable, Label]]) -> list[list[Label]]:
-    """The items that share a key, in order of appearance."""
-    groups: dict[Hashable, list[Label]] = {}
-    for key, item in keys:
+def refined(
+    keys: Iterable[Hashable],
+    signatures: Callable[[list[int]], Iterable[Hashable]],
+    rounds: int = -1,
+) -> list[int]:
+    """A block for each node, split from those of `keys` until none splits, or for `rounds` rounds.
+
+    `signatures` tells for each node what it does, given the blocks so far (Moore's algorithm).
+    """
+    blocks = numbered(keys)
+    while rounds and (finer := numbered(zip(blocks, signatures(blocks), strict=True))) != blocks:
+        blocks, rounds = finer, rounds - 1
+    return blocks
+
+
+def by_key(pairs: Iterable[tuple[Node, Label]]) -> dict[Node, list[Label]]:
+    """The items of each key, both in order of appearance."""
+    groups: dict[Node, list[Label]] = {}
+    for key, item in pairs:
         groups.setdefault(key, []).append(item)
-    return list(groups.values())
+    return groups
+
+
+def grouped(pairs: Iterable[tuple[Hashable, Label]]) -> list[list[Label]]:
+    """As `by_key`, without the keys."""
+    return list(by_key(pairs).values())

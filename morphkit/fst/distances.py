@@ -10,7 +10,7 @@ import pynini
 from pynini import Fst
 
 from morphkit.core.errors import MorphkitError
-from morphkit.core.graphs import components
+from morphkit.core.graphs import cycles
 from morphkit.fst import fsts
 from morphkit.fst.fsts import Arc, Graph
 
@@ -62,8 +62,7 @@ def distances_to_end(
 def _goes_round(best: Mapping[int, Distance], states: int) -> bool:
     """Only a loop of negative weight makes the best ways go in a circle."""
     firsts = (best[state].arc if state in best else None for state in range(states))
-    edges = [[arc.target] if arc else [] for arc in firsts]
-    return any(len(part) > 1 or part == edges[part[0]] for part in components(edges))
+    return bool(cycles([[arc.target] if arc else [] for arc in firsts]))
 
 
 def refuse_negative_loop(fst: Fst, counts: Callable[[Arc], bool]) -> None:

@@ -97,6 +97,6 @@ def _byte_decoder(fst: Fst, names: dict[int, str]) -> Fst | None:
             pending.update((prefix + bytes([arc.reads]), arc.target) for arc in arcs)
     if not characters:
         return None
-    plain = {name: [label] for label, name in names.items() if not 0x80 <= label <= 0xFF}
-    labels = {label_of(symbol) for symbol in [*plain, *characters]}
-    return spelling.speller(sorted(labels), lambda symbol: plain.get(symbol) or symbol.encode())
+    one_byte = {name: [label] for label, name in names.items() if not 0x80 <= label <= 0xFF}
+    labels = {label_of(symbol) for symbol in [*one_byte, *characters]}
+    return spelling.speller(sorted(labels), lambda symbol: one_byte.get(symbol) or symbol.encode())

@@ -84,6 +84,17 @@ def explore(
     return fst.connect()
 
 
+def acceptor_of(states: int, arcs: Iterable[tuple[int, int, int]], finals: Iterable[int]) -> Fst:
+    """From numbered states and (source, label, target). State 0 starts; nothing is trimmed."""
+    fst = Fst()
+    fst.add_states(states)
+    for source, label, target in arcs:
+        fst.add_arc(source, pynini.Arc(label, label, _ONE, target))
+    for state in finals:
+        fst.set_final(state)
+    return fst.set_start(0) if states else fst
+
+
 def has(fst: Fst, wanted: pynini.FstProperties) -> bool:
     return bool(fst.properties(wanted, True) == wanted)
 
@@ -115,18 +126,15 @@ def linear(labels: Iterable[int], weight: float = 0.0) -> Fst:
 
 def trie(strings: Iterable[Iterable[int]]) -> Fst:
     """The acceptor of a list of strings. Its size is the list's, so it has no limit."""
-    fst = Fst()
-    fst.set_start(fst.add_state())
     children: dict[tuple[int, int], int] = {}
+    finals = []
     for labels in strings:
         state = 0
         for label in labels:
-            if (state, label) not in children:
-                children[state, label] = fst.add_state()
-                add_arc(fst, state, label, label, 0, children[state, label])
-            state = children[state, label]
-        fst.set_final(state)
-    return fst.connect().arcsort("ilabel")
+            state = children.setdefault((state, label), len(children) + 1)
+        finals.append(state)
+    arcs = ((source, label, target) for (source, label), target in children.items())
+    return acceptor_of(len(children) + 1, arcs, finals).connect().arcsort("ilabel")
 
 
 def pairs(mapping: Iterable[tuple[int, int]]) -> Fst:
@@ -143,10 +151,7 @@ def one_of(labels: Iterable[int]) -> Fst:
 
 
 def any_string(labels: Iterable[int]) -> Fst:
-    fst = linear([])
-    for label in labels:
-        add_arc(fst, 0, label, label, 0, 0)
-    return fst
+    return acceptor_of(1, ((0, label, 0) for label in labels), [0])
 
 
 def ignoring(fst: Fst, labels: Iterable[int]) -> Fst:
@@ -158,8 +163,9 @@ def ignoring(fst: Fst, labels: Iterable[int]) -> Fst:
     return result
 
 
-def erased(acceptor: Fst, labels: Iterable[int]) -> Fst:
-    gone = [(label, 0) for label in labels]
+def erased(acceptor: Fst, labels: Iterable[int], replacement: int = 0) -> Fst:
+    """With ε, or else `replacement`, in place of each of these labels."""
+    gone = [(label, replacement) for label in labels]
     return acceptor.copy().relabel_pairs(ipairs=gone, opairs=gone) if gone else acceptor
 
 
@@ -212,6 +218,11 @@ def inputs(fst: Fst) -> Fst:
 
 def outputs(fst: Fst) -> Fst:
     return pynini.project(fst, "output")
+
+
+def image(words: Fst, *machines: Fst) -> Fst:
+    """The acceptor of what the machines, in a row, write for these words."""
+    return outputs(compose(words, *machines))
 
 
 def distinct_arcs(fst: Fst) -> list[tuple[int, int, float]]:

@@ -14,7 +14,7 @@ from itertools import count
 import pynini
 from pynini import Fst
 
-from morphkit.core import limits
+from morphkit.core import graphs, limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.results import DEFAULT_LIMIT
 from morphkit.core.symbols import nfd, symbol_of
@@ -33,12 +33,8 @@ def word_lattice(text: str, alphabet: Alphabet) -> Fst:
 def surface_lattice(text: str, alphabet: Alphabet) -> Fst:
     """An output, read in every way: `n` and `y` from two morphemes also spell `ny`."""
     limits.check("word_length", len(text), "the word")
-    fst = Fst()
     end = len(nfd(text))
-    fst.add_states(end + 1)
-    for start, label, stop in alphabet.readings(text):
-        fsts.add_arc(fst, start, label, label, 0, stop)
-    return fst.set_start(0).set_final(end).connect()
+    return fsts.acceptor_of(end + 1, alphabet.readings(text), [end]).connect()
 
 
 def lattice_of(strings: Iterable[Weighted]) -> Fst:
@@ -76,8 +72,6 @@ def count_paths(fst: Fst) -> int:
     return paths[graph.start] if paths else 0
 
 
-_Path = tuple[int, "_Path"] | None
-"""The last label, and the path before it."""
 _ENDED = -1
 
 
@@ -86,10 +80,11 @@ def shortest_strings(lattice: Fst, most: int = sys.maxsize) -> Iterator[Weighted
     graph = fsts.graph_of(fsts.optimized(lattice))
     if graph.start < 0:
         return
-    remaining = _characters_to_end(graph)
+    sized = [[(_size_of(arc.reads), arc.target) for arc in arcs] for arcs in graph.arcs]
+    remaining = graphs.distances(sized, graph.finals)
     tie = count()
     # The length of the shortest string that an entry leads to, its text, and its states.
-    queue: list[tuple[float, str, int, int, _Path, dict[int, float]]] = [
+    queue: list[tuple[float, str, int, int, graphs.Trail, dict[int, float]]] = [
         (remaining[graph.start], "", next(tie), 0, None, {graph.start: 0.0})
     ]
     while queue and most:
@@ -98,7 +93,7 @@ def shortest_strings(lattice: Fst, most: int = sys.maxsize) -> Iterator[Weighted
         _, text, _, size, path, weights = heapq.heappop(queue)
         if _ENDED in weights:
             most -= 1
-            yield _labels_of(path), weights[_ENDED]
+            yield graphs.unwound(path), weights[_ENDED]
             continue
         if ends := [w + graph.finals[s] for s, w in weights.items() if s in graph.finals]:
             heapq.heappush(queue, (size, text, next(tie), size, path, {_ENDED: min(ends)}))
@@ -116,30 +111,6 @@ def shortest_strings(lattice: Fst, most: int = sys.maxsize) -> Iterator[Weighted
 def _size_of(label: int) -> int:
     """A mark has no spelling, but a loop of marks must not hold the search up."""
     return len(symbol_of(label)) or 1
-
-
-def _labels_of(path: _Path) -> Labels:
-    labels = []
-    while path:
-        label, path = path
-        labels.append(label)
-    return tuple(reversed(labels))
-
-
-def _characters_to_end(graph: fsts.Graph) -> dict[int, float]:
-    incoming: list[list[tuple[int, int]]] = [[] for _ in graph.arcs]
-    for source, arcs in enumerate(graph.arcs):
-        for arc in arcs:
-            incoming[arc.target].append((_size_of(arc.reads), source))
-    distances: dict[int, float] = {}
-    queue = sorted((0, state) for state in graph.finals)
-    while queue:
-        distance, state = heapq.heappop(queue)
-        if state not in distances:
-            distances[state] = distance
-            for size, source in incoming[state]:
-                heapq.heappush(queue, (distance + size, source))
-    return distances
 
 
 @dataclass

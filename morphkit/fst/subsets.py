@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from morphkit.core.graphs import grouped
+
 _CHUNK = 16
 """Sets of states are bit masks, and their successors are remembered for this many bits at once."""
 
 
 def more_subsets_than(most: int, start: int, moves: list[list[tuple[int, int]]]) -> bool:
     """Whether the subset construction passes `most` states. `moves` holds (label, target)."""
-    by_label: dict[int, set[tuple[int, int]]] = defaultdict(set)
-    for source, arcs in enumerate(moves):
-        for label, target in arcs:
-            by_label[label].add((source, target))
+    by_label = grouped(
+        (label, (s, target)) for s, arcs in enumerate(moves) for label, target in arcs
+    )
     successors: list[dict[int, int]] = [defaultdict(int) for _ in moves]
-    for kind, links in enumerate(set(map(frozenset, by_label.values()))):
+    for kind, links in enumerate(set(map(frozenset, by_label))):
         for source, target in links:
             successors[source][kind] |= 1 << target
 

@@ -8,7 +8,7 @@ intersection matches two sets exactly when they have a symbol in common.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from itertools import accumulate
 from typing import cast
@@ -57,9 +57,11 @@ class Acceptors:
     def symbol(self, symbols: SymbolSet, produces: bool = False) -> Fst:
         return self.encoded(SetAutomaton([[(symbols, produces, 1)], []], {1}))
 
-    def encoded(self, net: SetAutomaton) -> Fst:
+    def encoded(self, automaton: SetAutomaton) -> Fst:
         def arcs(state: int | _Place) -> Iterator[tuple[int, int, float, int | _Place]]:
-            places = [(0, *arc) for arc in net.arcs[state]] if isinstance(state, int) else [state]
+            places = (
+                [(0, *arc) for arc in automaton.arcs[state]] if isinstance(state, int) else [state]
+            )
             for tier, symbols, produces, target in places:
                 if symbols == BOTTOM:
                     bit = _PRODUCED if produces else _CONSUMED
@@ -69,14 +71,14 @@ class Acceptors:
                         yield label, label, 0, (tier + 1, below, produces, target)
 
         def final(state: int | _Place) -> float | None:
-            return 0 if state in net.finals else None
+            return 0 if state in automaton.finals else None
 
-        if not net.arcs:
+        if not automaton.arcs:
             return Fst()
         return fsts.minimal(fsts.explore(cast(int | _Place, 0), arcs, final))
 
     def decoded(self, fst: Fst) -> SetAutomaton:
-        """The minimal deterministic net."""
+        """The minimal deterministic automaton."""
         graph, sizes = fsts.graph_of(fsts.minimal(fst)), self.space.sizes
 
         @cache
@@ -99,16 +101,11 @@ class Acceptors:
             graph.finals.__contains__,
         )
 
-    @staticmethod
-    def _marked(fst: Fst, labels: Iterable[int], bit: int) -> Fst:
-        pairs = [(label, bit) for label in labels]
-        return fst.copy().relabel_pairs(ipairs=pairs, opairs=pairs)
-
     def producing(self, fst: Fst) -> Fst:
-        return fsts.minimal(self._marked(fst, [_CONSUMED], _PRODUCED))
+        return fsts.minimal(fsts.erased(fst, [_CONSUMED], _PRODUCED))
 
     def consuming(self, fst: Fst) -> Fst:
-        return fsts.minimal(self._marked(fst, [_PRODUCED], _CONSUMED))
+        return fsts.minimal(fsts.erased(fst, [_PRODUCED], _CONSUMED))
 
     def has_producer(self, fst: Fst) -> bool:
         return _PRODUCED in fsts.labels_of(fst)
@@ -117,11 +114,11 @@ class Acceptors:
         """A symbol is produced if either side produces it."""
         for other in others:
             both = fsts.compose(
-                fsts.outputs(fsts.compose(first, self._as_first)),
-                fsts.outputs(fsts.compose(other, self._as_second)),
+                fsts.image(first, self._as_first),
+                fsts.image(other, self._as_second),
             )
-            both = self._marked(both, [_BY_FIRST, _BY_SECOND, _BY_BOTH], _PRODUCED)
-            first = fsts.minimal(self._marked(both, [_BY_NEITHER], _CONSUMED))
+            both = fsts.erased(both, [_BY_FIRST, _BY_SECOND, _BY_BOTH], _PRODUCED)
+            first = fsts.minimal(fsts.erased(both, [_BY_NEITHER], _CONSUMED))
         return first
 
     def closed_intersection(self, first: Fst, second: Fst) -> Fst:
@@ -140,4 +137,4 @@ class Acceptors:
         """With strings of `ignored` put anywhere between symbols."""
         kept = [self.symbol(self.space.anything, produces) for produces in (False, True)]
         inserting = fsts.star(fsts.union([*kept, fsts.cross(fsts.linear([]), ignored)]))
-        return fsts.minimal(fsts.outputs(fsts.compose(fst, inserting)))
+        return fsts.minimal(fsts.image(fst, inserting))

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from morphkit.core import limits
+from morphkit.core import graphs, limits
 from morphkit.onelevel.sets import Space, SymbolSet
 
 Arc = tuple[SymbolSet, bool, int]
@@ -19,7 +19,7 @@ State = TypeVar("State", bound=Hashable)
 
 
 class SetAutomaton(NamedTuple):
-    """State 0 is the start. A net without states accepts nothing."""
+    """State 0 is the start. An automaton without states accepts nothing."""
 
     arcs: list[list[Arc]]
     finals: set[int]
@@ -30,100 +30,72 @@ def explore(
     arcs: Callable[[State], Iterable[tuple[SymbolSet, bool, State]]],
     final: Callable[[State], bool],
 ) -> SetAutomaton:
-    """The trimmed net with these arcs."""
-    numbers, states, rows = {start: 0}, [start], []
-    most = limits.limit("states")
-    for state in states:
-        row = []
-        for symbols, produces, target in arcs(state):
-            number = numbers.get(target)
-            if number is None:
-                number = numbers[target] = len(states)
-                states.append(target)
-            row.append((symbols, produces, number))
-        rows.append(row)
-        if len(states) > most:
+    """The trimmed automaton with these arcs."""
+    numbers, rows, most = graphs.Numbering(start), [], limits.limit("states")
+    for state in numbers.order:
+        rows.append([(symbols, produces, numbers[to]) for symbols, produces, to in arcs(state)])
+        if len(numbers) > most:
             raise limits.exceeded("states", "the machine")
-    return trimmed(
-        SetAutomaton(rows, {number for number, state in enumerate(states) if final(state)})
-    )
+    finals = {number for state, number in numbers.items() if final(state)}
+    alive = graphs.leading_to([[arc[2] for arc in row] for row in rows], finals) if finals else ()
+    if len(alive) == len(rows):
+        return SetAutomaton(rows, finals)
+    kept = {state: number for number, state in enumerate(sorted(alive))}
+    rows = [[(s, p, kept[to]) for s, p, to in rows[old] if to in kept] for old in kept]
+    return SetAutomaton(rows, {kept[state] for state in finals})
 
 
-def distances_to_end(net: SetAutomaton) -> dict[int, int]:
-    """The fewest arcs from each state to a final one, for the states that reach one."""
-    if not net.finals:
-        return {}
-    sources: list[list[int]] = [[] for _ in net.arcs]
-    for source, row in enumerate(net.arcs):
-        for arc in row:
-            sources[arc[2]].append(source)
-    distances = dict.fromkeys(net.finals, 0)
-    queue = list(distances)
-    for state in queue:
-        for source in sources[state]:
-            if source not in distances:
-                distances[source] = distances[state] + 1
-                queue.append(source)
-    return distances
-
-
-def trimmed(net: SetAutomaton) -> SetAutomaton:
-    """Without dead ends, for a net in which the start reaches every state."""
-    alive = distances_to_end(net)
-    if len(alive) == len(net.arcs):
-        return net
-    numbers = {state: number for number, state in enumerate(sorted(alive))}
-    rows = [[(s, p, numbers[t]) for s, p, t in net.arcs[old] if t in numbers] for old in numbers]
-    return SetAutomaton(rows, {numbers[state] for state in net.finals})
-
-
-def _steps(space: Space, net: SetAutomaton) -> set[tuple[int, int]]:
+def _steps(space: Space, automaton: SetAutomaton) -> set[tuple[int, int]]:
     """The pairs of states that have a segment between them."""
     return {
         (source, target)
-        for source, row in enumerate(net.arcs)
+        for source, row in enumerate(automaton.arcs)
         for symbols, _, target in row
         if space.segments_in(symbols)
     }
 
 
-def _with(net: SetAutomaton, symbols: SymbolSet, pairs: Iterable[tuple[int, int]]) -> SetAutomaton:
-    rows = [row.copy() for row in net.arcs]
+def _with(
+    automaton: SetAutomaton, symbols: SymbolSet, pairs: Iterable[tuple[int, int]]
+) -> SetAutomaton:
+    rows = [row.copy() for row in automaton.arcs]
     for source, target in pairs:
         rows[source].append((symbols, False, target))
-    return SetAutomaton(rows, net.finals)
+    return SetAutomaton(rows, automaton.finals)
 
 
-def add_repeats(space: Space, net: SetAutomaton) -> SetAutomaton:
+def add_repeats(space: Space, automaton: SetAutomaton) -> SetAutomaton:
     """A consumer `repeat` against the direction of each segment."""
-    return _with(net, space.repeat, ((target, source) for source, target in _steps(space, net)))
+    return _with(
+        automaton, space.repeat, ((target, source) for source, target in _steps(space, automaton))
+    )
 
 
-def add_skips(space: Space, net: SetAutomaton) -> SetAutomaton:
+def add_skips(space: Space, automaton: SetAutomaton) -> SetAutomaton:
     """A consumer `skip` beside each segment."""
-    return _with(net, space.skip, _steps(space, net))
+    return _with(automaton, space.skip, _steps(space, automaton))
 
 
 def add_self_loops(
-    space: Space, net: SetAutomaton, before: SymbolSet | None = None
+    space: Space, automaton: SetAutomaton, before: SymbolSet | None = None
 ) -> SetAutomaton:
     """A consumer of any segment at each state, or at each that an arc matching `before` leaves."""
     hosts = (
         state
-        for state, row in enumerate(net.arcs)
+        for state, row in enumerate(automaton.arcs)
         if before is None or any(space.meet(arc[0], before) for arc in row)
     )
-    return _with(net, space.any_segment, ((state, state) for state in hosts))
+    return _with(automaton, space.any_segment, ((state, state) for state in hosts))
 
 
-def determinized(space: Space, net: SetAutomaton) -> SetAutomaton:
-    """For a closed net: the same strings, with no symbol on two arcs out of one state."""
-    if all(_disjoint(space, row) for row in net.arcs if len(row) > 1):
-        return net
+def determinized(space: Space, automaton: SetAutomaton) -> SetAutomaton:
+    """For a closed automaton: the same strings, with no symbol on two arcs out of one state."""
+    if all(_disjoint(space, row) for row in automaton.arcs if len(row) > 1):
+        return automaton
 
     def arcs(states: frozenset[int]) -> Iterator[tuple[SymbolSet, bool, frozenset[int]]]:
         cells: list[tuple[SymbolSet, frozenset[int]]] = []
-        for symbols, _, target in (arc for state in states for arc in net.arcs[state]):
+        for symbols, _, target in (arc for state in states for arc in automaton.arcs[state]):
             finer = []
             for cell, targets in cells:
                 finer.append((space.meet(cell, symbols), targets | {target}))
@@ -132,7 +104,7 @@ def determinized(space: Space, net: SetAutomaton) -> SetAutomaton:
             cells = [cell for cell in [*finer, (symbols, frozenset([target]))] if cell[0]]
         return ((cell, True, targets) for cell, targets in cells)
 
-    return explore(frozenset([0]), arcs, lambda states: not states.isdisjoint(net.finals))
+    return explore(frozenset([0]), arcs, lambda states: not states.isdisjoint(automaton.finals))
 
 
 def _disjoint(space: Space, row: Sequence[Arc]) -> bool:
@@ -151,19 +123,23 @@ class Costs(NamedTuple):
         return self.repeat if symbols == space.repeat else self.segment
 
 
-def locally_optimal(space: Space, net: SetAutomaton, costs: Costs, lookahead: int) -> SetAutomaton:
-    """Bounded Local Optimization of a deterministic net.
+def locally_optimal(
+    space: Space, automaton: SetAutomaton, costs: Costs, lookahead: int
+) -> SetAutomaton:
+    """Bounded Local Optimization of a deterministic automaton.
 
     A state keeps the arcs that begin its cheapest paths of `lookahead` arcs; a shorter path
     counts if it ends the word.
     """
-    if not lookahead or all(len(row) < 2 for row in net.arcs):
-        return net
-    rows = [[(costs.of(space, arc[0]), arc) for arc in row] for row in net.arcs]
+    if not lookahead or all(len(row) < 2 for row in automaton.arcs):
+        return automaton
+    rows = [[(costs.of(space, arc[0]), arc) for arc in row] for row in automaton.arcs]
     ahead = [0.0] * len(rows)
     for _ in range(lookahead - 1):
         ahead = [
-            min([0.0 if state in net.finals else math.inf, *(c + ahead[a[2]] for c, a in row)])
+            min(
+                [0.0 if state in automaton.finals else math.inf, *(c + ahead[a[2]] for c, a in row)]
+            )
             for state, row in enumerate(rows)
         ]
 
@@ -172,4 +148,4 @@ def locally_optimal(space: Space, net: SetAutomaton, costs: Costs, lookahead: in
         best = min(totals)[0] if totals else 0.0
         return [arc for total, arc in totals if total < best + 1e-9]
 
-    return explore(0, cheapest, net.finals.__contains__)
+    return explore(0, cheapest, automaton.finals.__contains__)

@@ -9,7 +9,6 @@ has several analyses, a walk may pass from one to another at any place.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from typing import NamedTuple
 from pynini import Fst
 
 from morphkit.core import limits
+from morphkit.core.graphs import by_key
 from morphkit.fst import fsts
 from morphkit.onelevel import automata
 from morphkit.onelevel.automata import SetAutomaton
@@ -61,18 +61,22 @@ class StemReader:
 
     def _grouped(self, row: list[tuple[int, SymbolSet, int]]) -> Iterator[_Group]:
         _, _, loops, before = self.enrichment
-        members = defaultdict(list)
-        for segment, symbols, target in row:
-            hosts = loops and (before is None or bool(self.space.meet(symbols, before)))
-            members[target, hosts].append((segment, symbols))
+        members = by_key(
+            (
+                (to, loops and (before is None or bool(self.space.meet(symbols, before)))),
+                (s, symbols),
+            )
+            for s, symbols, to in row
+        )
         for (target, hosts), arcs in members.items():
-            by_surface = defaultdict(list)
-            for segment, symbols in arcs:
-                for surface in self.space.segments_in(symbols):
-                    by_surface[surface].append((self.numbers[segment], symbols))
+            by_surface = by_key(
+                (surface, (self.numbers[segment], symbols))
+                for segment, symbols in arcs
+                for surface in self.space.segments_in(symbols)
+            )
             labels = tuple(segment for segment, _ in arcs)
             number = self._classes.setdefault(labels, len(self.numbers) + len(self._classes) + 1)
-            yield _Group(target, hosts, number, dict(by_surface))
+            yield _Group(target, hosts, number, by_surface)
 
 
 class Unwinder:
@@ -104,7 +108,7 @@ class Unwinder:
         if not walk.arcs:
             return Fst()
         numbered = _OneWay(self._reader, walk).stems()
-        return fsts.outputs(fsts.compose(numbered, self._reader.expansion))
+        return fsts.image(numbered, self._reader.expansion)
 
     def _walk(self, words: fsts.Graph) -> SetAutomaton:
         """The paths of the constraints that spell one of the words."""
@@ -169,17 +173,9 @@ class _OneWay:
     def stems(self) -> Fst:
         """An acceptor of the numbers of segments and groups."""
         start: _Table = (self._reader.outline.start, 1, (0,) * len(self._landings))
-        net = automata.explore(start, self._arcs, self._accepts)
-        fst = Fst()
-        if net.arcs:
-            fst.add_states(len(net.arcs))
-            fst.set_start(0)
-        for state, row in enumerate(net.arcs):
-            for number, _, target in row:
-                fsts.add_arc(fst, state, number, number, 0, target)
-        for state in net.finals:
-            fst.set_final(state)
-        return fst
+        automaton = automata.explore(start, self._arcs, self._accepts)
+        arcs = ((state, arc[0], arc[2]) for state, row in enumerate(automaton.arcs) for arc in row)
+        return fsts.acceptor_of(len(automaton.arcs), arcs, automaton.finals)
 
     def _staying(self, nodes: Nodes, returns: tuple[Nodes, ...], hosts_infix: bool) -> Nodes:
         """With all that the walk reaches from these nodes before it next steps right."""

@@ -53,7 +53,7 @@ class Bases:
         met = ((self.space.meet(s, symbols), t) for s, _, t in self._constraint.arcs[state])
         return [move for move in met if move[0]]
 
-    def plain(self, stem: Sequence[int]) -> SetAutomaton:
+    def unenriched(self, stem: Sequence[int]) -> SetAutomaton:
         """The stem, produced, in every way that the constraints on stems allow."""
         layers = [{0} if self._constraint.arcs else set()]
         for segment in stem:
@@ -78,14 +78,14 @@ class Bases:
         )
 
     def enriched(self, stem: Sequence[int]) -> SetAutomaton:
-        net, enrichment = self.plain(stem), self.enrichment
+        automaton, enrichment = self.unenriched(stem), self.enrichment
         if enrichment.skips:
-            net = automata.add_skips(self.space, net)
+            automaton = automata.add_skips(self.space, automaton)
         if enrichment.repeats:
-            net = automata.add_repeats(self.space, net)
+            automaton = automata.add_repeats(self.space, automaton)
         if enrichment.self_loops:
-            net = automata.add_self_loops(self.space, net, enrichment.before)
-        return net
+            automaton = automata.add_self_loops(self.space, automaton, enrichment.before)
+        return automaton
 
     @cached_property
     def outline(self) -> Outline:

@@ -43,17 +43,16 @@ class OneLevelStep(Step):
 
     def _spelled(self, stem: Labels, weight: float) -> Fst:
         words, segments_in = self.wordform.words(stem), self.wordform.system.space.segments_in
-        fst = Fst()
-        if not words.arcs:
-            return fst
-        fst.add_states(len(words.arcs))
-        for state, row in enumerate(words.arcs):
-            for symbols, _, target in row:
-                for label in segments_in(symbols) or (0,):
-                    fsts.add_arc(fst, state, label, label, 0, target)
+        arcs = (
+            (state, label, target)
+            for state, row in enumerate(words.arcs)
+            for symbols, _, target in row
+            for label in segments_in(symbols) or (0,)
+        )
+        fst = fsts.acceptor_of(len(words.arcs), arcs, ())
         for state in words.finals:
             fst.set_final(state, weight or None)
-        return fst.set_start(0).rmepsilon()
+        return fst.rmepsilon()
 
     def backward(self, lattice: Fst) -> Fst:
         if not fsts.has(lattice, pynini.NO_EPSILONS):

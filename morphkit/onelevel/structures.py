@@ -7,13 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
+from morphkit.core import graphs
 from morphkit.core.display import Displayable
 from morphkit.core.symbols import nfc, symbol_of
-from morphkit.onelevel import automata
 from morphkit.onelevel.automata import Costs, SetAutomaton
 from morphkit.onelevel.sets import Space, SymbolSet
-
-_Trail = tuple[SymbolSet, "_Trail"] | None
 
 
 @dataclass(frozen=True)
@@ -36,15 +34,18 @@ class Structure(Displayable):
         return hash((self.path, self.syllables))
 
 
-def structures_of(space: Space, net: SetAutomaton, costs: Costs) -> Iterator[Structure]:
-    """One for each path of a trimmed net and each choice of its segments, shortest first."""
-    remaining, later = automata.distances_to_end(net), count(0, -1)
-    queue: list[tuple[int, int, int, int, _Trail]] = [(0, 0, 0, 0, None)] if net.arcs else []
+def structures_of(space: Space, automaton: SetAutomaton, costs: Costs) -> Iterator[Structure]:
+    """One for each path of a trimmed automaton and each choice of its segments, shortest first."""
+    steps = [[(1, target) for _, _, target in row] for row in automaton.arcs]
+    remaining, later = graphs.distances(steps, automaton.finals), count(0, -1)
+    queue: list[tuple[int, int, int, int, graphs.Trail]] = (
+        [(0, 0, 0, 0, None)] if automaton.arcs else []
+    )
     while queue:
         _, _, length, state, trail = heapq.heappop(queue)
-        if state in net.finals:
-            yield _structure(space, trail, costs)
-        for symbols, _, target in reversed(net.arcs[state]):
+        if state in automaton.finals:
+            yield _structure(space, graphs.unwound(trail), costs)
+        for symbols, _, target in reversed(automaton.arcs[state]):
             for choice in reversed(_choices(space, symbols)):
                 estimate = length + 1 + remaining[target]
                 heapq.heappush(queue, (estimate, next(later), length + 1, target, (choice, trail)))
@@ -63,13 +64,9 @@ def _choices(space: Space, symbols: SymbolSet) -> list[SymbolSet]:
     return choices or [symbols]
 
 
-def _structure(space: Space, trail: _Trail, costs: Costs) -> Structure:
-    sets = []
-    while trail:
-        symbols, trail = trail
-        sets.append(symbols)
+def _structure(space: Space, sets: Sequence[SymbolSet], costs: Costs) -> Structure:
     path, values, segments = [], [], []
-    for symbols in reversed(sets):
+    for symbols in sets:
         decided = {}
         if labels := space.segments_in(symbols):
             decided = {d: v[0] for d, v in space.values_in(symbols).items() if len(v) == 1}
@@ -77,7 +74,7 @@ def _structure(space: Space, trail: _Trail, costs: Costs) -> Structure:
         path.append(segments[-1][0] if labels else "skip" if symbols == space.skip else "repeat")
         values.append(decided)
     text = nfc("".join(segment for segment, _ in segments))
-    cost = sum(costs.of(space, symbols) for symbols in sets)
+    cost = sum(costs.of(space, symbols) for symbols in reversed(sets))
     return Structure(text, tuple(path), tuple(values), _syllables(segments), cost)
 
 

@@ -20,7 +20,7 @@ from morphkit.onelevel.system import System
 class Wordform:
     def __init__(self, system: System, texts: Sequence[str]) -> None:
         self.system, self.texts = system, list(texts)
-        self._morphemes = system.constraints(texts)
+        self.morphemes = system.constraints(texts)
         self._matching = cache(self._matches)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -30,7 +30,7 @@ class Wordform:
     def _constraint(self) -> SetAutomaton:
         """All that does not depend on the stem, intersected once."""
         system, acceptors = self.system, self.system.acceptors
-        whole = acceptors.open_intersection(system.intersection(self._morphemes), system.whole_word)
+        whole = acceptors.open_intersection(system.intersection(self.morphemes), system.whole_word)
         # A base never produces a skip or a repeat, so paths that only consume one are of no use.
         usable = acceptors.symbol(system.space.any_segment)
         usable.union(acceptors.symbol(system.space.anything, produces=True)).closure()
@@ -70,8 +70,8 @@ class Wordform:
 
     def words(self, stem: Sequence[int]) -> SetAutomaton:
         space, declaration = self.system.space, self.system.declaration
-        net = automata.determinized(space, self.candidates(stem))
-        return automata.locally_optimal(space, net, declaration.costs, declaration.lookahead)
+        automaton = automata.determinized(space, self.candidates(stem))
+        return automata.locally_optimal(space, automaton, declaration.costs, declaration.lookahead)
 
     def why_not(self, stem: Sequence[int]) -> str:
         """Which constraint, taking them in the order written, leaves nothing."""
@@ -84,7 +84,7 @@ class Wordform:
                 short = ", which needs two segments" * (name == "base" and len(stem) < 2)
                 return f"the stem breaks the constraint '{name}'{short}"
         word = [Constraint(name, system.blind_to_technical(each)) for name, each in system.word]
-        constraints = [*self._morphemes, *word]
+        constraints = [*self.morphemes, *word]
         producing = [n for n, c in enumerate(constraints) if acceptors.has_producer(c.acceptor)]
         forms = acceptors.encoded(system.bases.enriched(stem))
         for number, (name, acceptor) in enumerate(constraints):

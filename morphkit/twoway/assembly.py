@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Protocol
 
-from morphkit.core.graphs import inverted, reachable
+from morphkit.core.graphs import Numbering, leading_to, refined
 from morphkit.core.symbols import symbol_of
 from morphkit.fst.lattices import Labels
 from morphkit.twoway.table import LEFT, RIGHT, Table, Transition, check_size
@@ -27,8 +27,8 @@ class Pass(Protocol):
 
 
 def assembled(passes: Sequence[Pass], symbols: Sequence[str]) -> Table:
-    states: list[tuple[int, Hashable]] = [(0, passes[0].entry), (len(passes), DONE)]
-    numbers = {state: number for number, state in enumerate(states)}
+    numbers = Numbering[tuple[int, Hashable]]((0, passes[0].entry), (len(passes), DONE))
+    states = numbers.order
     table: list[_Moves] = []
     size = 0
     for index, state in states:
@@ -44,8 +44,6 @@ def assembled(passes: Sequence[Pass], symbols: Sequence[str]) -> Table:
                     following = index + 1, passes[index + 1].entry
                     is_back = following[1] == REWINDING
                     move = -(symbol != LEFT) if is_back else int(symbol != RIGHT)
-                if numbers.setdefault(following, len(states)) == len(states):
-                    states.append(following)
                 table[-1][symbol] = numbers[following], output, move
         size += len(table[-1])
         check_size(size)
@@ -62,24 +60,15 @@ def assembled(passes: Sequence[Pass], symbols: Sequence[str]) -> Table:
 
 def _merged(table: list[_Moves]) -> list[int]:
     """For each state the first that behaves like it (Moore), or -1 if it cannot reach the end."""
-    live = reachable(
-        inverted([[target for target, _, _ in moves.values()] for moves in table]), [1]
-    )
-    groups = [int(state == 1) if state in live else -1 for state in range(len(table))]
-    while True:
-        firsts: dict[Hashable, int] = {}
-        finer = [
-            firsts.setdefault(
-                (group, *((s, groups[t], o, m) for s, (t, o, m) in moves.items() if t in live)),
-                state,
-            )
-            if state in live
-            else -1
-            for state, (group, moves) in enumerate(zip(groups, table, strict=True))
-        ]
-        if finer == groups:
-            return groups
-        groups = finer
+    live = leading_to([[target for target, _, _ in moves.values()] for moves in table], [1])
+
+    def signatures(blocks: list[int]) -> Iterator[Hashable]:
+        for moves in table:
+            yield tuple([(s, blocks[t], o, m) for s, (t, o, m) in moves.items() if t in live])
+
+    blocks = refined(((state == 1, state in live) for state in range(len(table))), signatures)
+    firsts: dict[int, int] = {}
+    return [firsts.setdefault(b, state) if state in live else -1 for state, b in enumerate(blocks)]
 
 
 def _names(groups: list[int], states: list[tuple[int, Hashable]]) -> dict[int, str]:

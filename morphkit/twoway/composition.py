@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from morphkit.core.symbols import label_of
@@ -43,7 +44,7 @@ class Composition(Follower):
     def __init__(self, first: Table, second: Table) -> None:
         self._first, self._second = first, second
         self._outset = _Heads(first.start, second.start)
-        self._found: dict[tuple[int, str, int], Cell | None] = {}
+        self._cell = cache(self._cell_between)
         returning = {each.target for each in second.transitions.values() if each.move < 0}
         if all(_rewinds(second, state) for state in returning):
             self.entry = self._outset
@@ -79,13 +80,10 @@ class Composition(Follower):
             return Search(_Errand(heads, start=self._start.moves[start, symbol]), rest), *action[1:]
         return Search(_Errand(heads, rest=self._rest.moves[rest, symbol]), start), *action[1:]
 
-    def _cell(self, start: int, symbol: str, rest: int) -> Cell | None:
-        if (start, symbol, rest) not in self._found:
-            leaving, finishing = self._crossings.leaving, self._rest.subsets[rest]
-            cells = (cell for node in self._start.subsets[start] for cell in leaving[node])
-            fitting = (c for c in cells if c.target in finishing and symbol in c.symbols)
-            self._found[start, symbol, rest] = next(fitting, None)
-        return self._found[start, symbol, rest]
+    def _cell_between(self, start: int, symbol: str, rest: int) -> Cell | None:
+        leaving, finishing = self._crossings.leaving, self._rest.subsets[rest]
+        cells = (cell for node in self._start.subsets[start] for cell in leaving[node])
+        return next((c for c in cells if c.target in finishing and symbol in c.symbols), None)
 
     def _in_cell(self, heads: _Heads, symbol: str, events: Sequence[Event]) -> Action:
         """All that happens until the head leaves the cell. `events` are given for walking back."""

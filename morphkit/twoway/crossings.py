@@ -14,7 +14,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from morphkit.core import limits
-from morphkit.core.graphs import reachable
+from morphkit.core.graphs import breadth_first, by_key, reachable
 from morphkit.twoway.table import END, LEFT, RIGHT, START, Nodes, Table
 
 Template = tuple[int | str, ...]
@@ -108,7 +108,9 @@ class Crossings:
                 if symbols[0] != RIGHT:
                     target = numbers.setdefault(following, len(self.sizes))
                     if target == len(self.sizes):
-                        self._add_node(len(following) // 2 + 1)
+                        self.sizes.append(len(following) // 2 + 1)
+                        self.leaving.append([])
+                        self.entering.append([])
                     if (target, following, rest) not in seen:
                         seen.add((target, following, rest))
                         places.append((target, following, rest))
@@ -126,11 +128,6 @@ class Crossings:
 
     def _outcome(self, state: str, rest: _Summary) -> str | None:
         return rest[self._entries[state]] if state in self._entries else _GONE
-
-    def _add_node(self, size: int) -> None:
-        self.sizes.append(size)
-        self.leaving.append([])
-        self.entering.append([])
 
     def _summaries(self) -> tuple[list[_Summary], dict[int, list[_Split]]]:
         """Every suffix's summary; for each, its first symbols with the summaries of the rest."""
@@ -205,11 +202,9 @@ class Crossings:
 
 def _returning(table: Table) -> list[str]:
     """The states that a move to the right leads to, and from which one to the left may follow."""
-    numbers = {state: number for number, state in enumerate(table.states)}
     steps = {(state, each.target, each.move) for (state, _), each in table.transitions.items()}
-    sources: list[list[int]] = [[] for _ in numbers]
-    for state, target, _ in steps:
-        sources[numbers[target]].append(numbers[state])
-    turning = reachable(sources, (numbers[state] for state, _, move in steps if move < 0))
+    sources = by_key((target, state) for state, target, _ in steps)
+    leftward = (state for state, _, move in steps if move < 0)
+    turning = set(breadth_first(leftward, lambda state: sources.get(state, ())))
     entered = {target for _, target, move in steps if move > 0}
-    return [state for state in table.states if state in entered and numbers[state] in turning]
+    return [state for state in table.states if state in entered and state in turning]

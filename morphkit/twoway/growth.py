@@ -9,7 +9,7 @@ from morphkit.twoway.table import END, START
 
 _Place = tuple[int, tuple[bool, ...]]
 """A node, and which of its pieces hold something. Each piece at a place has a number."""
-Step = tuple[int, Cell, int]
+Inclusion = tuple[int, Cell, int]
 """In a cell, one piece becomes part of another."""
 
 
@@ -21,16 +21,16 @@ class Growth:
         self.writing: set[tuple[int, int]] = set()
         """The pieces, as (node, number), that are not always empty."""
         self._pieces: list[tuple[int, int]] = []
-        self._flows: list[list[tuple[Cell, int]]] = []
+        self._included_in: list[list[tuple[Cell, int]]] = []
         gains = self._explore()
-        edges = [[following for _, following in flows] for flows in self._flows]
+        edges = [[following for _, following in cells] for cells in self._included_in]
         component = {piece: members[0] for members in components(edges) for piece in members}
         self.pumps = [gain for gain in gains if component[gain[0]] == component[gain[2]]]
         """The steps on a cycle at which a piece gets longer."""
         pumped = reachable(edges, (piece for piece, _, _ in self.pumps))
         self.unbounded = {self._pieces[piece] for piece in pumped}
 
-    def _explore(self) -> list[Step]:
+    def _explore(self) -> list[Inclusion]:
         crossings, leftward = self._crossings, self._leftward
         places: list[_Place] = []
         firsts: dict[_Place, int] = {}
@@ -41,7 +41,7 @@ class Growth:
                 places.append(place)
                 firsts[place] = len(self._pieces)
                 self._pieces += ((node, number) for number in range(len(full)))
-                self._flows += ([] for _ in full)
+                self._included_in += ([] for _ in full)
                 self.writing.update((node, number) for number, holds in enumerate(full) if holds)
             return firsts[place]
 
@@ -57,7 +57,7 @@ class Growth:
                 )
                 for number, template in enumerate(templates):
                     for part in (part for part in template if isinstance(part, int)):
-                        self._flows[here + part].append((cell, there + number))
+                        self._included_in[here + part].append((cell, there + number))
                         if counts[number] > full[part]:
                             gains.append((here + part, cell, there + number))
             limits.check("states", len(places), "the machine")
@@ -68,8 +68,8 @@ class Growth:
         written, symbol = self._crossings.written, cell.symbols[0]
         return sum(full[p] if isinstance(p, int) else bool(written(p, symbol)) for p in template)
 
-    def loop(self, pump: Step) -> list[Cell]:
+    def loop(self, pump: Inclusion) -> list[Cell]:
         """A shortest cycle of cells, in the order of the word, on which a piece gets longer."""
         piece, cell, following = pump
-        back, _ = shortest_path(following, self._flows.__getitem__, piece.__eq__)
+        back, _ = shortest_path(following, self._included_in.__getitem__, piece.__eq__)
         return [*reversed(back), cell] if self._leftward else [cell, *back]

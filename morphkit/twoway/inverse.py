@@ -13,6 +13,7 @@ from itertools import pairwise, product
 import pynini
 from pynini import Fst
 
+from morphkit.core.graphs import by_key
 from morphkit.core.symbols import label_of
 from morphkit.fst import fsts
 from morphkit.twoway.crossings import Cell, Crossings
@@ -65,17 +66,15 @@ class Inverse:
     def _moves_from(self, node: int) -> dict[int, list[_Move]]:
         """By the label that they write right after x0, or 0, so that few have to be tried."""
         if node not in self._moves:
-            grouped: dict[tuple[int, tuple[_Piece, ...]], list[int]] = {}
-            for cell in self._crossings.leaving[node]:
-                for symbol in cell.symbols:
-                    pieces = self._pieces(cell, symbol)
-                    label = 0 if symbol in (LEFT, RIGHT) else label_of(symbol)
-                    grouped.setdefault((cell.target, pieces), []).append(label)
-            moves: dict[int, list[_Move]] = {}
-            for (target, pieces), labels in grouped.items():
-                first = max((0, *pieces[0][1:2]))
-                moves.setdefault(first, []).append((labels, target, pieces))
-            self._moves[node] = moves
+            alike = by_key(
+                ((cell.target, self._pieces(cell, s)), 0 if s in (LEFT, RIGHT) else label_of(s))
+                for cell in self._crossings.leaving[node]
+                for s in cell.symbols
+            )
+            self._moves[node] = by_key(
+                (max((0, *pieces[0][1:2])), (labels, target, pieces))
+                for (target, pieces), labels in alike.items()
+            )
         return self._moves[node]
 
     def _pieces(self, cell: Cell, symbol: str) -> tuple[_Piece, ...]:

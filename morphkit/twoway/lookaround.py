@@ -14,6 +14,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from morphkit.core import limits
+from morphkit.core.graphs import Numbering, by_key
 from morphkit.twoway.assembly import Action
 from morphkit.twoway.table import END, LEFT, RIGHT, START, Nodes
 
@@ -38,19 +39,15 @@ class Lookaround:
 
     def __init__(self, start: int, step: _Step, symbols: Sequence[str], direction: int) -> None:
         self._direction = direction
-        self.subsets = [frozenset([start])]
+        numbers = Numbering(frozenset([start]))
+        self.subsets = numbers.order
         self.moves: dict[tuple[int, str], int] = {}
-        self._sources: dict[tuple[int, str], list[int]] = {}
-        numbers = {self.subsets[0]: 0}
         for state, subset in enumerate(self.subsets):
             for symbol in symbols:
                 if following := step(subset, symbol):
-                    if following not in numbers:
-                        numbers[following] = len(self.subsets)
-                        self.subsets.append(following)
                     self.moves[state, symbol] = numbers[following]
-                    self._sources.setdefault((numbers[following], symbol), []).append(state)
             limits.check("states", len(self.subsets), "the machine")
+        self._sources = by_key(((to, symbol), state) for (state, symbol), to in self.moves.items())
 
     def step(self, search: Search, symbol: str) -> int | tuple[Search, int] | None:
         """The state on the far side of this cell; or how the search goes on, and its move."""

@@ -97,7 +97,7 @@ class TwoWayStep(Step):
             with blame(self.where, self.name):
                 lattice = fsts.compose(lattice, self.domain)
         if not fsts.is_finite(lattice) and self._small_fst is not None:
-            return fsts.outputs(fsts.compose(lattice, self._small_fst)).rmepsilon()
+            return fsts.image(lattice, self._small_fst).rmepsilon()
         return lattices.map_strings(lattice, self._outputs)
 
     @cached_property

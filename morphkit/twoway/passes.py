@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from pynini import Fst
 
 from morphkit.core import limits
+from morphkit.core.graphs import breadth_first
 from morphkit.core.symbols import label_of
 from morphkit.fst import marks
 from morphkit.fst.lattices import Labels
@@ -94,16 +96,13 @@ class WordPass(_TrackFollower):
         """Whether it fails on every word that the FST fails on, although it may stop early."""
         if self.entry == SEEKING:
             return True
-        subsets = [self._tracks.after(frozenset([START]), LEFT)]
-        seen = set(subsets)
-        for subset in subsets:
-            following = {self._tracks.after(subset, symbol) for symbol in self._cells[1:-1]}
-            may_fail = frozenset() in following or not self._tracks.after(subset, RIGHT)
-            if subset and may_fail and self._stops_at(subset):
-                return False
-            subsets += following - seen
-            seen |= following
-        return True
+        after = self._tracks.after
+        following = cache(lambda nodes: {after(nodes, symbol) for symbol in self._cells[1:-1]})
+        return all(
+            frozenset() not in following(nodes) and after(nodes, RIGHT)
+            for nodes in breadth_first([after(frozenset([START]), LEFT)], following)
+            if nodes and self._stops_at(nodes)
+        )
 
 
 class DelayingPass:

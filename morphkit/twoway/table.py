@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError, Where
+from morphkit.core.graphs import grouped
 from morphkit.core.located import where_of
 from morphkit.core.symbols import nfc, nfd
 
@@ -69,10 +70,7 @@ class Table:
         for (state, symbol), (target, output, move) in self.transitions.items():
             if symbol in habits:
                 habits[symbol].add((state, target, outline(output), move))
-        classes: dict[Hashable, list[str]] = {}
-        for symbol, habit in habits.items():
-            classes.setdefault(frozenset(habit), []).append(symbol)
-        return [tuple(members) for members in classes.values()]
+        return [*map(tuple, grouped((frozenset(habit), s) for s, habit in habits.items()))]
 
 
 def tabulate(

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from pynini import Fst
 
-from morphkit.core.graphs import reachable
+from morphkit.core.graphs import Numbering, leading_to
 from morphkit.core.symbols import symbol_of
 from morphkit.fst import fsts
 from morphkit.fst.lattices import Labels
@@ -38,28 +38,24 @@ class Tracks:
 
     def __init__(self, fst: Fst, replacing: bool = False) -> None:
         self._graph = graph = fsts.graph_of(fsts.optimized(fsts.unweighted(fst)))
-        self._closures: dict[int, dict[int, Labels]] = {}
+        closure = cache(self._closure)
         self.arcs: list[dict[str, list[Track]]] = [{}, {}]
         if graph.start < 0:
             return
-        places = [(graph.start, False)]  # with whether its insertions are written already
-        numbers = {places[0]: 2}
+        places = Numbering((graph.start, False))  # with whether its insertions are written already
         self.arcs[START][LEFT] = [Track((), (), 2)]
-        for state, closed in places:
+        for state, closed in places.order:
             arcs: dict[str, list[Track]] = {}
-            for source, inserted in ({state: ()} if closed else self._closure(state)).items():
+            for source, inserted in ({state: ()} if closed else closure(state)).items():
                 if source in graph.finals:
                     arcs.setdefault(RIGHT, []).append(Track(inserted, (), END))
                 for reads, writes, _, target in graph.arcs[source]:
                     if not reads:
                         continue
                     closes = replacing and not writes
-                    ends = self._closure(target) if closes else {target: (writes,) * bool(writes)}
+                    ends = closure(target) if closes else {target: (writes,) * bool(writes)}
                     for end, written in ends.items():
-                        if (end, closes) not in numbers:
-                            numbers[end, closes] = len(numbers) + 2
-                            places.append((end, closes))
-                        track = Track(inserted, written, numbers[end, closes])
+                        track = Track(inserted, written, places[end, closes] + 2)
                         arcs.setdefault(symbol_of(reads), []).append(track)
             self.arcs.append(arcs)
         # A place in the middle of a replacement leads nowhere.
@@ -68,16 +64,14 @@ class Tracks:
                 arcs[symbol] = [t for t in tracks if t.target == END or self.arcs[t.target]]
 
     def _closure(self, state: int) -> dict[int, Labels]:
-        if state not in self._closures:
-            reached: dict[int, Labels] = {state: ()}
-            queue = [state]
-            for source in queue:
-                for reads, writes, _, target in self._graph.arcs[source]:
-                    if not reads and target not in reached:
-                        reached[target] = (*reached[source], writes)
-                        queue.append(target)
-            self._closures[state] = reached
-        return self._closures[state]
+        reached: dict[int, Labels] = {state: ()}
+        queue = [state]
+        for source in queue:
+            for reads, writes, _, target in self._graph.arcs[source]:
+                if not reads and target not in reached:
+                    reached[target] = (*reached[source], writes)
+                    queue.append(target)
+        return reached
 
     def leaving(self, nodes: Iterable[int], symbol: str) -> list[Track]:
         return [track for node in nodes for track in self.arcs[node].get(symbol, ())]
@@ -100,10 +94,6 @@ class Tracks:
     @cached_property
     def writing(self) -> set[int]:
         """The nodes after which something may still be written."""
-        found = [
-            node
-            for node, arcs in enumerate(self.arcs)
-            if any(t.inserted or t.written for tracks in arcs.values() for t in tracks)
-        ]
-        edges = [[node for nodes in each.values() for node in nodes] for each in self._sources]
-        return reachable(edges, found)
+        rows = [[track for tracks in arcs.values() for track in tracks] for arcs in self.arcs]
+        found = (node for node, row in enumerate(rows) if any(t.inserted or t.written for t in row))
+        return leading_to([[track.target for track in row] for row in rows], found)

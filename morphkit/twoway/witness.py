@@ -20,7 +20,7 @@ from morphkit.twoway.growth import Growth
 from morphkit.twoway.table import END, LEFT, RIGHT, START
 
 _TRIES = 600
-_PLAIN_TRIES = 60
+_READABLE_TRIES = 60
 """The first tries take loops of letters and the shortest ways, for a witness that reads well."""
 
 
@@ -85,7 +85,7 @@ def find_witness(crossings: Crossings, growths: Sequence[Growth]) -> Witness | N
                 word.append(Part(symbols))
         stretches = _stretches(pieces[0])
         if len(stretches) > 1 and stretches != [{"m"}, {"n"}]:
-            return Witness(_tidied(word), _tidied(pieces[0]))
+            return Witness(_merged(word), _merged(pieces[0]))
     return None
 
 
@@ -99,29 +99,29 @@ def _families(crossings: Crossings, growths: Sequence[Growth]) -> Iterator[list[
         path, reached = shortest_path(source, arcs.__getitem__, target.__eq__)
         return path if reached == target else None
 
-    def way(source: int, target: int, plain: bool) -> list[Cell] | None:
-        for via in () if plain else chance.choices(cells, k=3):
+    def way(source: int, target: int, readable: bool) -> list[Cell] | None:
+        for via in () if readable else chance.choices(cells, k=3):
             there, onward = shortest(source, via.source), shortest(via.target, target)
             if there is not None and onward is not None:
                 return [*there, via, *onward]
         return shortest(source, target)
 
-    def spelled(path: list[Cell], plain: bool) -> _Path:
-        letters = ([s for s in cell.symbols if plain and s.isalpha()] for cell in path)
+    def spelled(path: list[Cell], readable: bool) -> _Path:
+        letters = ([s for s in cell.symbols if readable and s.isalpha()] for cell in path)
         return [(c, chance.choice(s or c.symbols)) for c, s in zip(path, letters, strict=True)]
 
     for attempt in range(_TRIES):
-        plain = attempt < _PLAIN_TRIES
-        counters = "n" if attempt < _PLAIN_TRIES // 6 else "mn"
+        readable = attempt < _READABLE_TRIES
+        counters = "n" if attempt < _READABLE_TRIES // 6 else "mn"
         loops = [growth.loop(pump) for growth, pump in chance.choices(pumps, k=len(counters))]
-        if plain and not all(any(map(str.isalpha, c.symbols)) for loop in loops for c in loop):
+        if readable and not all(any(map(str.isalpha, c.symbols)) for loop in loops for c in loop):
             continue
         stops = [START, *(loop[0].source for loop in loops), END]
-        ways = [way(stops[index], stops[index + 1], plain) for index in range(len(stops) - 1)]
+        ways = [way(stops[index], stops[index + 1], readable) for index in range(len(stops) - 1)]
         if None not in ways:
-            legs = [(spelled(ways[0] or [], plain), "")]
+            legs = [(spelled(ways[0] or [], readable), "")]
             for loop, counter, onward in zip(loops, counters, ways[1:], strict=True):
-                legs += [(spelled(loop, plain), counter), (spelled(onward or [], plain), "")]
+                legs += [(spelled(loop, readable), counter), (spelled(onward or [], readable), "")]
             yield legs
 
 
@@ -189,7 +189,7 @@ def _stretches(output: Sequence[Part]) -> list[set[str]]:
     return stretches
 
 
-def _tidied(parts: Sequence[Part]) -> tuple[Part, ...]:
+def _merged(parts: Sequence[Part]) -> tuple[Part, ...]:
     joined: list[Part] = []
     for counter, group in groupby((part for part in parts if part.symbols), lambda p: p.counter):
         alike = list(group)

@@ -19,13 +19,13 @@ _WAYS = {
 }
 
 
-def _kinds(found: Sequence[Classification]) -> list[str]:
+def computed_kinds(found: Sequence[Classification]) -> list[str]:
     return [kind for kind in KINDS if any(kind in each.semigroups for each in found)]
 
 
 def summary(found: Sequence[Classification], identities: Sequence[str] = ()) -> str:
     """A row for each, with sizes and smallest classes, and then how many are in each class."""
-    kinds = _kinds(found)
+    kinds = computed_kinds(found)
     one_grammar = len({each.source for each in found}) == 1
     rows = [["", "one-way", "subsequential", *kinds]]
     for each in found:

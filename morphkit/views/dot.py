@@ -74,8 +74,8 @@ def _escaped(text: str) -> str:
 
 
 def _quoted(lines: Iterable[str]) -> str:
-    plain = (_escaped(line).replace("&lt;", "<").replace("&gt;", ">") for line in lines)
-    return '"' + "\\n".join(line.replace('"', '\\"') for line in plain) + '"'
+    bare = (_escaped(line).replace("&lt;", "<").replace("&gt;", ">") for line in lines)
+    return '"' + "\\n".join(line.replace('"', '\\"') for line in bare) + '"'
 
 
 def _caption(figure: Figure) -> str:
@@ -88,19 +88,19 @@ def _caption(figure: Figure) -> str:
 
 
 def dot_of(figure: Figure) -> str:
-    flows = {
+    layouts = {
         "right": "rankdir=LR, nodesep=0.3, ranksep=0.3",
         "down": "nodesep=0.25, ranksep=0.35",
         "fixed": "layout=neato, inputscale=72",
     }
-    fixed = figure.flow == "fixed"
+    fixed = figure.direction == "fixed"
     lines = [
-        f'graph [{flows[figure.flow]}, bgcolor=white, pad=0.2, fontname="{_FONT}"]',
+        f'graph [{layouts[figure.direction]}, bgcolor=white, pad=0.2, fontname="{_FONT}"]',
         f'graph [fontcolor="#{INKS["plain"]}", label={_caption(figure)}]',
         f'node [fontname="{_FONT}", fontsize={16 if fixed else 11}, width=0.4, height=0.4]',
         f'edge [fontname="{_FONT}", fontsize=11, arrowsize=0.7]',
     ]
-    lines += ["edge [dir=none]"] * (figure.flow != "right")
+    lines += ["edge [dir=none]"] * (figure.direction != "right")
     has_grids = any(node.cells for node in figure.panels[0].nodes)
     lines += ["edge [tailport=s, headport=n]"] * (fixed or has_grids)
     lines += ["graph [splines=polyline, ranksep=0.6]"] * has_grids

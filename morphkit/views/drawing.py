@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import os
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from pynini import Fst
 
 from morphkit.algebra.classification import KINDS, Classification
 from morphkit.algebra.semigroups.semigroup import Semigroup
-from morphkit.algebra.subsequential.onward import Subsequential
-from morphkit.buffered.machine import BufferedMachine
+from morphkit.algebra.subsequential.onward import Subsequential, inputs_of
+from morphkit.buffered.machine import BufferedMachine, language_of
 from morphkit.catalog.classifying import classify
 from morphkit.catalog.entry import Entry
-from morphkit.core import limits
 from morphkit.core.columns import shortened
 from morphkit.core.display import Displayable
-from morphkit.core.errors import LimitError, MorphkitError, suggest
+from morphkit.core.errors import LimitError, MorphkitError, check_choice
 from morphkit.core.files import PathLike, write_file
 from morphkit.core.symbols import nfc
 from morphkit.grammar.grammar import Grammar, loaded_of
@@ -31,7 +30,7 @@ from morphkit.views.figure import Figure
 from morphkit.views.legend import Legend
 from morphkit.views.machines import buffered_panel
 from morphkit.views.one_level import base_panel
-from morphkit.views.one_way import subsequential_panel, too_large
+from morphkit.views.one_way import check_drawn, subsequential_panel
 from morphkit.views.processes import advised, process_figure
 from morphkit.views.semigroups import egg_box_figure, hierarchy_figure
 from morphkit.views.tikz import tikz_of
@@ -39,7 +38,6 @@ from morphkit.views.tikz import tikz_of
 FORMATS = ("svg", "png", "pdf", "dot", "tikz")
 View = Literal["one-way", "two-way", "origins", "base", "egg-box", "hierarchy"]
 
-_VIEWS = ("one-way", "two-way", "origins", "base", "egg-box", "hierarchy")
 _SUFFIXES = {**{name: name for name in FORMATS}, "gv": "dot", "tex": "tikz"}
 
 
@@ -69,17 +67,17 @@ class Picture(Displayable):
 
     def save(self, path: PathLike, format: str | None = None) -> None:
         """Write it as svg, png, pdf, dot or tikz; by default, as the suffix says."""
-        write_file(path, self._content(format_for(path, format)))
+        write_file(path, content_of(self, format_for(path, format)))
 
-    def _content(self, style: str) -> bytes:
-        if style in ("png", "pdf"):
-            return run_graphviz(self.dot, style)
-        return str(getattr(self, style)).encode()
+
+def content_of(picture: Picture, style: str) -> bytes:
+    if style in ("png", "pdf"):
+        return run_graphviz(picture.dot, style)
+    return str(getattr(picture, style)).encode()
 
 
 def format_for(path: PathLike, style: str | None) -> str:
-    if style is not None and style not in FORMATS:
-        raise MorphkitError(f"there is no format '{style}'", fix=suggest(style, FORMATS))
+    check_choice("format", style, FORMATS)
     if chosen := style or _SUFFIXES.get(os.path.splitext(path)[1][1:].lower()):
         return chosen
     raise MorphkitError(
@@ -104,8 +102,7 @@ def draw(
     "egg-box" or the place in the "hierarchy" of a `semigroup`. A `word` alone means "origins".
     """
     view = view or ("origins" if word is not None else None)
-    if view is not None and view not in _VIEWS:
-        raise MorphkitError(f"there is no view '{view}'", fix=suggest(str(view), _VIEWS))
+    check_choice("view", view, get_args(View))
     if (word is None) == (view in ("origins", "base")) and not isinstance(subject, Run):
         raise MorphkitError("the views 'origins' and 'base' need a word, and the others take none")
     if isinstance(subject, str | os.PathLike):
@@ -157,13 +154,12 @@ def _process(subject: Any) -> Step:
 def _machine_figure(machine: BufferedMachine | Subsequential) -> Figure:
     try:
         if isinstance(machine, BufferedMachine):
-            title, legend = "buffered machine", Legend(machine._alphabet)
-            panel = buffered_panel(machine, legend, title)
+            title, legend = "buffered machine", Legend(language_of(machine).alphabet)
+            panel = buffered_panel(language_of(machine), legend, title)
         else:
-            title, legend = "minimal onward transducer", Legend(machine._inputs)
+            title, legend = "minimal onward transducer", Legend(inputs_of(machine))
             panel = subsequential_panel(machine, legend)
-        if panel.size > limits.limit("drawn_states"):
-            raise too_large(title)
+        check_drawn(panel.size, title)
     except LimitError as error:
         raise advised(error) from None
     return Figure(title.capitalize(), [panel], legend.key)
@@ -182,8 +178,7 @@ def _semigroup(subject: Any, kind: str | None) -> tuple[Semigroup, str]:
     """By default the syntactic one, which depends on least; or else the origin semigroup."""
     if isinstance(subject, Semigroup):
         return subject, ""
-    if kind is not None and kind not in KINDS:
-        raise MorphkitError(f"there is no semigroup '{kind}'", fix=suggest(kind, KINDS))
+    check_choice("semigroup", kind, KINDS)
     found = subject
     if not isinstance(found, Classification):
         found = classify(_process(subject), semigroups=kind)

@@ -39,7 +39,7 @@ class Node(NamedTuple):
     tone: Tone = "plain"
     bold: bool = False
     at: tuple[float, float] | None = None
-    """In points, in a figure whose flow is "fixed"."""
+    """In points, in a figure whose direction is "fixed"."""
     cells: Sequence[Sequence[Cell]] = ()
     """A grid, in place of the lines."""
 
@@ -82,8 +82,8 @@ class Figure(NamedTuple):
     panels: list[Panel]
     key: list[str]
     """Lines that explain the notation."""
-    flow: Literal["right", "down", "fixed"] = "right"
-    """Only a figure that flows to the right has arrowheads."""
+    direction: Literal["right", "down", "fixed"] = "right"
+    """Only a figure that runs to the right has arrowheads."""
 
 
 def visible(text: str) -> str:

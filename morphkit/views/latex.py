@@ -58,9 +58,9 @@ _GREEK = {"ε": "$\\varepsilon$", "Σ": "$\\Sigma$"}
 
 def escaped(text: str) -> str:
     """Typesets as the same characters. ε and Σ are mathematics unless they stand in a word."""
-    plain = "".join(_COMMANDS.get(character, character) for character in visible(text))
-    plain = re.sub(r"(?<!\w)[εΣ](?!\w)", lambda found: _GREEK[found[0]], plain)
-    return re.sub(r"([-,])(?=\1)", r"\1\\kern0pt", plain)  # no ligatures
+    commands = "".join(_COMMANDS.get(character, character) for character in visible(text))
+    commands = re.sub(r"(?<!\w)[εΣ](?!\w)", lambda found: _GREEK[found[0]], commands)
+    return re.sub(r"([-,])(?=\1)", r"\1\\kern0pt", commands)  # no ligatures
 
 
 def latex_of(tables: Iterable[Table]) -> str:

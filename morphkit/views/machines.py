@@ -6,15 +6,14 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from morphkit.buffered.machine import BufferedMachine
-from morphkit.core import limits
+from morphkit.buffered.languages import Language
 from morphkit.core.columns import shortened
-from morphkit.core.graphs import grouped
+from morphkit.core.graphs import by_key, grouped
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.table import LEFT, RIGHT
 from morphkit.views.figure import Edge, Node, Panel, Tone
 from morphkit.views.legend import NOTHING, Legend
-from morphkit.views.one_way import too_large, weighed, written
+from morphkit.views.one_way import check_drawn, weighed, written
 
 _Template = tuple[str | None, ...]
 """An output, with None for the symbol that is read."""
@@ -33,8 +32,7 @@ def _lines(state: object) -> list[str]:
 
 def two_way_panel(step: TwoWayStep, legend: Legend) -> Panel:
     machine = step.table
-    if len(machine.states) > limits.limit("drawn_states"):
-        raise too_large(step.name)
+    check_drawn(len(machine.states), step.name)
     legend.note("a:b, +1 reads a, writes b and moves right; −1 moves left, and ε is nothing")
     legend.note(f"{LEFT} and {RIGHT} are the edges of the word")
     panel = Panel()
@@ -42,14 +40,13 @@ def two_way_panel(step: TwoWayStep, legend: Legend) -> Panel:
         state: panel.add(Node(_lines(state), "final" if state in machine.finals else "state"))
         for state in machine.states
     }
-    rows = [
-        (state, t.target, t.move, symbol, t.output)
+    rows = by_key(
+        ((state, t.target, t.move), (symbol, t.output))
         for (state, symbol), t in machine.transitions.items()
-    ]
+    )
     labels = []
-    for group in grouped((row[:3], row) for row in rows):
-        source, target, move = group[0][:3]
-        for symbols, template in _by_template({row[3]: row[4] for row in group}):
+    for (source, target, move), outputs in rows.items():
+        for symbols, template in _by_template(dict(outputs)):
             recurs = None in template and len(symbols) > 1
             name = legend.name(symbols, machine.symbols, 9 if recurs else 18)
             if recurs:
@@ -57,8 +54,7 @@ def two_way_panel(step: TwoWayStep, legend: Legend) -> Panel:
             output = written(name if each is None else legend.symbol(each) for each in template)
             ends = numbers[source], numbers[target], move < 0
             labels.append((ends, f"{name}:{output}, {_MOVES[move]}"))
-    for alike in grouped((ends, (ends, label)) for ends, label in labels):
-        (tail, head, goes_left), lines = alike[0][0], [label for _, label in alike]
+    for (tail, head, goes_left), lines in by_key(labels).items():
         edge = Edge(tail, head, lines)
         panel.edges.append(edge._replace(tone="orange", style="dashed") if goes_left else edge)
     panel.start_at(numbers[machine.start])
@@ -82,10 +78,10 @@ def _by_template(outputs: dict[str, tuple[str, ...]]) -> Iterable[tuple[list[str
     return ((symbols, chosen[symbols[0]]) for symbols in grouped(keys))
 
 
-def buffered_panel(machine: BufferedMachine, legend: Legend, name: str) -> Panel:
-    states = machine.states
-    if len(states) > limits.limit("drawn_states"):
-        raise too_large(name)
+def buffered_panel(language: Language, legend: Legend, name: str) -> Panel:
+    machine = language.definition
+    states = machine.states()
+    check_drawn(len(states), name)
     panel, numbers = Panel(), {}
     for state, sets in states.items():
         roles = [letter for letter in _SETS if letter in sets]
@@ -99,7 +95,7 @@ def buffered_panel(machine: BufferedMachine, legend: Legend, name: str) -> Panel
         lines = []
         for alike in grouped(((not t.symbol, t.buffered, t.weight), t) for t in between):
             first, symbols = alike[0], {each.symbol for each in alike}
-            label = legend.name(symbols, machine._alphabet.symbols, 18) if first.symbol else NOTHING
+            label = legend.name(symbols, language.alphabet.symbols, 18) if first.symbol else NOTHING
             if first.buffered is not None:
                 legend.note("a:b reads a, where the buffer has b")
                 label += f":{legend.symbol(first.buffered) or NOTHING}"

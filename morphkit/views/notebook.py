@@ -41,8 +41,9 @@ def _rich(subject: object) -> dict[str, str]:
         try:
             return {"image/svg+xml": picture.svg}
         except NoGraphvizError:
-            if picture._figure.flow == "right":
-                return _html(tables_of(picture._figure), f"For a diagram: {INSTALL}")
+            figure = picture._figure  # noqa: SLF001
+            if figure.direction == "right":
+                return _html(tables_of(figure), f"For a diagram: {INSTALL}")
             if isinstance(subject, Semigroup) and subject.size <= _ELEMENTS:
                 return _html(tables_of(subject), f"For the egg-box diagram: {INSTALL}")
             raise

@@ -2,26 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import count
 
 import pynini
 from pynini import Fst
 
-from morphkit.algebra.subsequential.onward import Subsequential
+from morphkit.algebra.subsequential.onward import Rows, Subsequential, fst_of, inputs_of
 from morphkit.algebra.words import LEFT_TO_RIGHT
 from morphkit.core import limits
 from morphkit.core.errors import LimitError
-from morphkit.core.graphs import grouped
-from morphkit.core.symbols import label_of, symbol_of
+from morphkit.core.graphs import by_key
+from morphkit.core.symbols import symbol_of
 from morphkit.fst import fsts, marks
 from morphkit.twoway.table import LEFT, RIGHT
 from morphkit.views.figure import Edge, Node, Panel, Shape
 from morphkit.views.legend import NOTHING, Legend, subscript
-from morphkit.views.symbolic import Folded, Move, Term, Values, Variable, fold, value_of
-
-_Place = tuple[int, Sequence[str]]
-"""A state, and what is still to be written before it."""
+from morphkit.views.symbolic import (
+    SymbolicArc,
+    SymbolicMachine,
+    Term,
+    Values,
+    Variable,
+    fold,
+    value_of,
+)
 
 _FOLDED_ARCS = 2_000
 """The arcs that a machine may have before it is folded, for each state of a picture."""
@@ -41,6 +46,11 @@ _MARKS = {
 
 def too_large(name: str) -> LimitError:
     return limits.exceeded("drawn_states", f"the picture of '{name}'")
+
+
+def check_drawn(states: float, name: str) -> None:
+    if states > limits.limit("drawn_states"):
+        raise too_large(name)
 
 
 def one_way_panel(machine: Fst, symbols: Sequence[str], legend: Legend, name: str) -> Panel:
@@ -69,25 +79,12 @@ def subsequential_panel(machine: Subsequential, legend: Legend) -> Panel:
     legend.note(f"{LEFT} and {RIGHT} are the edges of the word")
     if machine.direction != LEFT_TO_RIGHT:
         legend.note("It reads and writes from the end of the word")
-    start, end = -1, -2
-
-    def arcs(place: _Place) -> Iterator[tuple[int, int, float, _Place]]:
-        state, pending = place
-        leaving: list[tuple[str, tuple[Sequence[str], int]]] = []
-        if pending:
-            leaving = [("", (pending, state))]
-        elif state == start:
-            leaving = [(first, (machine.initial, 0))] * bool(machine.arcs)
-        elif state != end:
-            leaving = [*machine.arcs[state].items()]
-            leaving += [(last, (machine.finals[state], end))] if state in machine.finals else []
-        for symbol, (output, target) in leaving:
-            writes = label_of(output[0]) if output else 0
-            yield label_of(symbol) if symbol else 0, writes, 0, (target, output[1:])
-
-    entry: _Place = start, ()
-    fst = fsts.explore(entry, arcs, lambda place: 0 if place == (end, ()) else None)
-    return one_way_panel(fst, machine._inputs.symbols, legend, "the transducer")
+    end = len(machine.arcs) + 1
+    rows: Rows = [{first: (machine.initial, 1)} if machine.arcs else {}]
+    rows += ({a: (out, to + 1) for a, (out, to) in row.items()} for row in machine.arcs)
+    for state, output in machine.finals.items():
+        rows[state + 1][last] = output, end
+    return one_way_panel(fst_of((), rows, {}), inputs_of(machine).symbols, legend, "the transducer")
 
 
 def weighed(weight: float) -> str:
@@ -100,7 +97,7 @@ def written(pieces: Iterable[str]) -> str:
 
 class _Labeller:
     def __init__(
-        self, folded: Folded, symbols: Sequence[str], legend: Legend, accepts: bool
+        self, folded: SymbolicMachine, symbols: Sequence[str], legend: Legend, accepts: bool
     ) -> None:
         self._folded, self._symbols, self._legend, self._accepts = folded, symbols, legend, accepts
         self._variables: dict[int, list[str]] = {0: []}
@@ -109,7 +106,7 @@ class _Labeller:
     def panel(self) -> Panel:
         folded, queue = self._folded, [0]
         labels: list[tuple[tuple[int, int], str]] = []
-        leaving = {moves[0].source: moves for moves in grouped((m.source, m) for m in folded.moves)}
+        leaving = by_key((move.source, move) for move in folded.moves)
         if not self._accepts:
             self._legend.note("a:b reads a and writes b, and ε is nothing")
         for state in queue:
@@ -123,15 +120,14 @@ class _Labeller:
             lines = [f"{number}{weighed(folded.finals.get(state, 0))}", *[held] * bool(held)]
             shape: Shape = "final" if state in folded.finals else "state"
             panel.add(Node(lines, shape, "blue" if held else "plain"))
-        for group in grouped((ends, (ends, label)) for ends, label in labels):
-            source, target = group[0][0]
-            panel.edges.append(Edge(numbers[source], numbers[target], [each[1] for each in group]))
+        for (source, target), lines in by_key(labels).items():
+            panel.edges.append(Edge(numbers[source], numbers[target], lines))
         panel.start_at(0)
         if any(folded.finals.values()) or any(move.weight for move in folded.moves):
             self._legend.note("A number after / is a weight")
         return panel
 
-    def _spelled_out(self, move: Move) -> list[Move]:
+    def _spelled_out(self, move: SymbolicArc) -> list[SymbolicArc]:
         """A few replacements read better one by one than as a change of a variable."""
         own = len(self._variables[move.source])
         changed = [
@@ -145,7 +141,7 @@ class _Labeller:
             singles.append(move._replace(choices=(choice,), writes=tuple(filter(None, writes))))
         return singles
 
-    def _label(self, move: Move) -> str:
+    def _label(self, move: SymbolicArc) -> str:
         names = [*self._variables[move.source], self._own_name(move)]
         arriving = [names[place] for place in move.passed]
         expected = self._variables.setdefault(move.target, arriving)
@@ -157,7 +153,7 @@ class _Labeller:
             label += ":" + written(self._term(term, names) for term in move.writes)
         return label + weighed(move.weight) + f" ({', '.join(renamed)})" * bool(renamed)
 
-    def _own_name(self, move: Move) -> str:
+    def _own_name(self, move: SymbolicArc) -> str:
         held = self._variables[move.source]
         uses = [
             term

@@ -140,8 +140,8 @@ def _own_kind(process: Step, legend: Legend) -> _Drawn:
             panel.title = f"one-level automaton of {panel.title}"
         return _Drawn(panels, legend)
     if isinstance(process, Filter):
-        words = "it forbids" if process._forbid else "it requires"
-        panel = buffered_panel(process._closed, legend, process.name)
+        words = "it forbids" if process.forbid else "it requires"
+        panel = buffered_panel(process.language.closed, legend, process.name)
         return _titled(panel, f"buffered machine of what {words}", legend)
     box = Node([_WITHOUT_STATES[type(process)]], "box")
     return _titled(Panel(nodes=[box]), "no finite machine", legend)

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from morphkit.catalog.catalog import Catalog
-from morphkit.core.errors import MorphkitError, suggest
+from morphkit.catalog.classifying import names_in
+from morphkit.core.errors import MorphkitError, check_choice
 from morphkit.core.files import PathLike, write_file
 from morphkit.grammar.grammar import Grammar, load
 from morphkit.views.latex import latex_of
@@ -33,11 +34,10 @@ def report(
     semigroup gives its table; with `format="latex"`, or a path that ends in .tex, as LaTeX.
     """
     style = format or ("latex" if os.fspath(path or "").lower().endswith(".tex") else "html")
-    if style not in FORMATS:
-        raise MorphkitError(f"there is no format '{style}'", fix=suggest(style, FORMATS))
+    check_choice("format", style, FORMATS)
     if isinstance(subject, str | os.PathLike):
         subject = load(subject)
-    ignored = ignore.split() if isinstance(ignore, str) else list(ignore)
+    ignored = names_in(ignore)
     if style == "latex" and isinstance(subject, Grammar | Catalog):
         raise MorphkitError(
             "the report of a grammar or a catalogue is HTML, and cannot be LaTeX",

@@ -138,11 +138,15 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
     )
 
 
-def _plain(node: object) -> object:
+def _without_prose(node: object) -> object:
     if isinstance(node, dict):
-        return {_plain(key): _plain(value) for key, value in node.items() if key not in _PROSE}
+        return {
+            _without_prose(key): _without_prose(value)
+            for key, value in node.items()
+            if key not in _PROSE
+        }
     if isinstance(node, list):
-        return [*map(_plain, node)]
+        return [*map(_without_prose, node)]
     return "".join(node) if isinstance(node, str) else "(given in Python)"
 
 
@@ -153,7 +157,9 @@ class _Dumper(yaml.SafeDumper):
 
 
 def _as_yaml(definition: object) -> str:
-    text: str = yaml.dump(_plain(definition), None, _Dumper, allow_unicode=True, sort_keys=False)
+    text: str = yaml.dump(
+        _without_prose(definition), None, _Dumper, allow_unicode=True, sort_keys=False
+    )
     return text.removesuffix("...\n").rstrip()
 
 

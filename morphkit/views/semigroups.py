@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from morphkit.algebra.semigroups.classes import CLASSES
-from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.semigroups.semigroup import Semigroup, green_of
 from morphkit.core import limits
 from morphkit.core.columns import shortened
 from morphkit.core.graphs import reachable
@@ -15,8 +15,8 @@ _LISTED = 4
 
 def egg_box_figure(semigroup: Semigroup, name: str = "") -> Figure:
     title = f"{name}: " * bool(name) + f"{semigroup.kind} semigroup"
-    cells = len(semigroup._green.h_classes)
-    boxes = len(set(semigroup._green.j[1:]))
+    green = green_of(semigroup)
+    cells, boxes = len(green.h_classes), len(set(green.j[1:]))
     if max(boxes, cells / _CELLS_PER_STATE) > limits.limit("drawn_states"):
         refusal = limits.exceeded("drawn_states", "the egg-box diagram")
         refusal.fix = (

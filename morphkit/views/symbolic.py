@@ -8,10 +8,11 @@ those of its members. So the folded machine is the same machine, whatever was gu
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from morphkit.core.graphs import grouped, numbered
+from morphkit.core.graphs import Numbering, grouped, refined
 from morphkit.fst.fsts import Graph
 
 Values = tuple[int, ...]
@@ -33,7 +34,7 @@ Term = int | Variable
 """A label, with 0 for nothing, or a variable."""
 
 
-class Move(NamedTuple):
+class SymbolicArc(NamedTuple):
     source: int
     reads: Term
     writes: tuple[Term, ...]
@@ -45,13 +46,13 @@ class Move(NamedTuple):
     """The variables that become those of the target."""
 
 
-class Folded(NamedTuple):
+class SymbolicMachine(NamedTuple):
     """State 0 is the start."""
 
     memories: dict[int, tuple[Values, ...]]
     """For each state, what each of its variables can be."""
     finals: dict[int, float]
-    moves: list[Move]
+    moves: list[SymbolicArc]
 
 
 class _Family(NamedTuple):
@@ -70,10 +71,10 @@ class _Schema(NamedTuple):
     targets: tuple[int, ...]
 
 
-def fold(graph: Graph, most: int, remembering: bool = True) -> Folded | None:
-    """For a tidy machine. None if that takes more than `most` states."""
+def fold(graph: Graph, most: int, remembering: bool = True) -> SymbolicMachine | None:
+    """For an `optimized` machine. None if that takes more than `most` states."""
     if graph.start < 0:
-        return Folded({0: ()}, {}, [])
+        return SymbolicMachine({0: ()}, {}, [])
     folder = _Folder(graph, most, remembering)
     for _ in range(_ATTEMPTS):
         refused = len(folder.refused)
@@ -89,38 +90,34 @@ class _Folder:
         self._graph, self._most = graph, most
         self._arcs = [{arc[:3]: arc.target for arc in arcs} for arcs in graph.arcs]
         self._looks = _looks(graph) if remembering else range(len(graph.arcs))
-        self._known: dict[_Family, list[_Schema] | None] = {}
+        self._known = cache(self._schemas)
         self.refused: set[Hashable] = set()
         """The variables that were tried, and led to members with different arcs."""
 
-    def attempt(self) -> Folded | None:
-        families = [_Family((), (self._graph.start,))]
-        numbers = {families[0]: 0}
+    def attempt(self) -> SymbolicMachine | None:
+        numbers = Numbering(_Family((), (self._graph.start,)))
         births: list[Sequence[Hashable]] = [()]
         moves = []
-        for source, family in enumerate(families):
-            if family not in self._known:
-                self._known[family] = self._schemas(family)
-            if (schemas := self._known[family]) is None:
+        for source, family in enumerate(numbers.order):
+            if (schemas := self._known(family)) is None:
                 self.refused.add(births[source][-1])
                 return None
             for group in self._groups(family, schemas):
                 passed, reached = _reached(family, group)
-                if numbers.setdefault(reached, len(families)) == len(families):
-                    families.append(reached)
+                if numbers[reached] == len(births):
                     own = [*births[source], (family, group[0])]
                     births.append([own[place] for place in passed])
                 reads, writes, weight, *_ = group[0]
                 choices = tuple(schema.choice for schema in group if schema.choice)
                 written = (writes,) if writes else ()
                 moves.append(
-                    Move(source, reads, written, weight, choices, numbers[reached], passed)
+                    SymbolicArc(source, reads, written, weight, choices, numbers[reached], passed)
                 )
-            if len(families) > self._most:
+            if len(numbers) > self._most:
                 return None
         ends = self._graph.finals
         finals = {n: ends[each.states[0]] for each, n in numbers.items() if each.states[0] in ends}
-        return Folded({n: family.memory for family, n in numbers.items()}, finals, moves)
+        return SymbolicMachine({n: family.memory for family, n in numbers.items()}, finals, moves)
 
     def _groups(self, family: _Family, schemas: list[_Schema]) -> Iterator[list[_Schema]]:
         """The schemas that differ only in their choice, and can be one arc."""
@@ -206,19 +203,17 @@ def _reached(family: _Family, group: list[_Schema]) -> tuple[tuple[int, ...], _F
 
 def _looks(graph: Graph) -> list[int]:
     """The same number for states that behave alike, if one does not see which symbol is which."""
-    looks = numbered(graph.finals.get(state) for state in range(len(graph.arcs)))
-    for _ in range(_HORIZON):
-        finer = numbered(
-            (look, *sorted((not a.reads, not a.writes, a.weight, looks[a.target]) for a in arcs))
-            for look, arcs in zip(looks, graph.arcs, strict=True)
-        )
-        if finer == looks:
-            break
-        looks = finer
-    return looks
+
+    def signatures(looks: list[int]) -> Iterator[Hashable]:
+        for arcs in graph.arcs:
+            yield tuple(
+                sorted((not a.reads, not a.writes, a.weight, looks[a.target]) for a in arcs)
+            )
+
+    return refined(map(graph.finals.get, range(len(graph.arcs))), signatures, _HORIZON)
 
 
-def _shortened(folded: Folded) -> Folded:
+def _shortened(folded: SymbolicMachine) -> SymbolicMachine:
     """Without the states that only write: the arcs into them write a string instead."""
     forced = {
         move.source: move
@@ -237,10 +232,10 @@ def _shortened(folded: Folded) -> Folded:
             )
         moves.append(move)
     memories = {state: each for state, each in folded.memories.items() if state not in forced}
-    return Folded(memories, folded.finals, moves)
+    return SymbolicMachine(memories, folded.finals, moves)
 
 
-def _seen_from(move: Move, then: Move, term: Term) -> Term:
+def _seen_from(move: SymbolicArc, then: SymbolicArc, term: Term) -> Term:
     if isinstance(term, int):
         return term
     if term.place == len(move.passed):

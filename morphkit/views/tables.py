@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import singledispatch
 from typing import NamedTuple
 
-from morphkit.algebra.classification import KINDS, Classification
+from morphkit.algebra.classification import Classification
 from morphkit.algebra.report import ANSWERS, title
 from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.algebra.words import DIRECTIONS
@@ -18,6 +18,7 @@ from morphkit.grammar.tools.paradigm import Paradigm
 from morphkit.grammar.tools.trace import Trace
 from morphkit.onelevel.structures import Structure
 from morphkit.twoway.run import Run
+from morphkit.views.classification_tables import computed_kinds
 from morphkit.views.figure import Figure
 
 _COLUMNS = 6
@@ -93,7 +94,7 @@ def _two_way_run(run: Run) -> list[Table]:
 def _buffered_run(run: runs.Run) -> list[Table]:
     header = ["step", "arc", "input left", "state", "buffer", "mode"]
     rows = [
-        [str(number), runs._shown(arc), rest or "ε", str(state), buffer or "ε", mode]
+        [str(number), runs.shown_transition(arc), rest or "ε", str(state), buffer or "ε", mode]
         for number, (arc, rest, state, buffer, mode, _) in enumerate(run.steps, 1)
     ]
     word = run.steps[0].rest if run.steps else ""
@@ -141,7 +142,7 @@ def survey_tables(
     found: Sequence[Classification], products: bool, identities: Sequence[str]
 ) -> list[Table]:
     """A row for each of several. With `products`, their multiplication tables follow."""
-    kinds = [kind for kind in KINDS if any(kind in each.semigroups for each in found)]
+    kinds = computed_kinds(found)
     header = ["", "one-way", *(each.replace("_", " ") for each in DIRECTIONS), *kinds]
     rows, tables = [], []
     tried: list[list[str]] = []

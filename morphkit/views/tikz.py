@@ -32,7 +32,7 @@ class _Layout:
 
 
 def tikz_of(figure: Figure) -> str:
-    by_graphviz = figure.flow != "fixed" and has_graphviz()
+    by_graphviz = figure.direction != "fixed" and has_graphviz()
     layout = _from_graphviz(figure) if by_graphviz else _in_columns(figure)
     body = []
     for number, panel in enumerate(figure.panels):
@@ -43,7 +43,7 @@ def tikz_of(figure: Figure) -> str:
             name = node_name(number, place)
             body.append(_node(node, name, layout.places[name]))
         for place, edge in enumerate(panel.edges):
-            body.append(_edge(edge, number, f"e{number}_{place}", layout, figure.flow))
+            body.append(_edge(edge, number, f"e{number}_{place}", layout, figure.direction))
     key = "".join(f" \\\\\n    \\scriptsize {escaped(line)}" for line in key_lines(figure))
     body.append(
         "\\node[anchor=north west, align=left, yshift=-8pt] at (current bounding box.south west)\n"
@@ -86,8 +86,8 @@ def _node(node: Node, name: str, at: Point) -> str:
     return f"\\node[{', '.join(options)}] ({name}) at {_point(at)} {{{text}}};"
 
 
-def _edge(edge: Edge, panel: int, name: str, layout: _Layout, flow: str) -> str:
-    options = ["->" if flow == "right" else "-", edge.style]
+def _edge(edge: Edge, panel: int, name: str, layout: _Layout, direction: str) -> str:
+    options = ["->" if direction == "right" else "-", edge.style]
     options += [f"color={edge.tone} ink"] * (edge.tone != "plain")
     source, target = (node_name(panel, end) for end in edge[:2])
     label = f"{{{_text([*edge.lines])}}}"
@@ -99,7 +99,7 @@ def _edge(edge: Edge, panel: int, name: str, layout: _Layout, flow: str) -> str:
         )
         if edge.lines:
             path += f"\n    node at {_point(layout.places[name])} {label}"
-    elif flow != "right":
+    elif direction != "right":
         path = f"({source}.south) -- ({target}.north)"
     elif not edge.lines:
         path = f"({source}) -- ({target})"
@@ -139,11 +139,11 @@ def _in_columns(figure: Figure) -> _Layout:
         if len(figure.panels) > 1:
             layout.places[f"cluster{number}"] = 60, top + 100
         filled: Counter[int] = Counter()
-        for place, depth in enumerate(_depths(panel, longest=figure.flow == "down")):
+        for place, depth in enumerate(_depths(panel, longest=figure.direction == "down")):
             node, across = panel.nodes[place], filled[depth]
             filled[depth] += 1
             at = 120.0 * depth + 80 * (node.shape == "start"), top - 110 * across
-            at = (140 * across, -80 * depth) if figure.flow == "down" else at
+            at = (140 * across, -80 * depth) if figure.direction == "down" else at
             layout.places[node_name(number, place)] = node.at or at
         top -= 110 * max(filled.values(), default=0) + 60
     return layout

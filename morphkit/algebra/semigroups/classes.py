@@ -31,7 +31,7 @@ L_TRIVIAL = "y (x y)^w = (x y)^w"
 DA = "(x y z)^w y (x y z)^w = (x y z)^w"
 APERIODIC = "x^w x = x^w"
 
-_PLAIN = {
+_UNTIERED = {
     "1": SemigroupClass(
         "trivial", ("nilpotent", "J1"), "nothing: all stretches act alike", (ALL_EQUAL,)
     ),
@@ -105,9 +105,9 @@ _TIERED = {
     "LJ1": ("aperiodic",),
 }
 
-CLASSES: Mapping[str, SemigroupClass] = _PLAIN | {
-    f"T{name}": _PLAIN[name]._replace(
-        title=f"tier-based {_PLAIN[name].title}", within=within, on_tier=name
+CLASSES: Mapping[str, SemigroupClass] = _UNTIERED | {
+    f"T{name}": _UNTIERED[name]._replace(
+        title=f"tier-based {_UNTIERED[name].title}", within=within, on_tier=name
     )
     for name, within in _TIERED.items()
 }

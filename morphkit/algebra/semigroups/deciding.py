@@ -26,7 +26,7 @@ class Decider:
 
     def __init__(self, green: Green) -> None:
         self.green, self.cayley = green, green.cayley
-        self._local = Local(green)
+        self.local = Local(green)
         self._found: dict[str, Values | None] = {}
 
     def failure(self, name: str) -> Failure | None:
@@ -65,10 +65,10 @@ class Decider:
             longest[x] = 1 + max((longest[y] for y in edges[x]), default=0)
         return longest[0]
 
-    def _different(self) -> Values | None:
+    def different(self) -> Values | None:
         return {"x": 1, "y": 2} if len(self.cayley.elements) > 1 else None
 
-    def _moved(self, graph: list[list[int]]) -> Values | None:
+    def moved(self, graph: list[list[int]]) -> Values | None:
         """An idempotent that a generator changes."""
         for e in self.green.idempotents:
             for x, product in zip(self.cayley.generators, graph[e], strict=True):
@@ -76,28 +76,28 @@ class Decider:
                     return {"x": x, "a": e}
         return None
 
-    def _not_locally_trivial(self) -> Values | None:
+    def not_locally_trivial(self) -> Values | None:
         """In L1 the idempotents are the least ideal, and nothing else."""
         green, times = self.green, self.cayley.product
         for e in green.idempotents:
             if green.j[e] != green.bottom:
                 tried = [*self.cayley.generators, green.bottom]
                 return {"a": e, "x": next(x for x in tried if times(times(e, x), e) != e)}
-        periodic = self._periodic()
+        periodic = self.periodic()
         return periodic and {"a": green.unit[periodic["x"]], "x": periodic["x"]}
 
-    def _not_idempotent(self) -> Values | None:
+    def not_idempotent(self) -> Values | None:
         return next(({"x": x} for x in self.cayley.elements if self.green.unit[x] != x), None)
 
-    def _not_commutative(self) -> Values | None:
+    def not_commutative(self) -> Values | None:
         times, pairs = self.cayley.product, combinations(self.cayley.generators, 2)
         return next(({"x": x, "y": y} for x, y in pairs if times(x, y) != times(y, x)), None)
 
-    def _not_exchangeable(self) -> Values | None:
-        if local := self._local.not_commutative:
+    def not_exchangeable(self) -> Values | None:
+        if local := self.local.not_commutative:
             e = local["a"]
             return {"a": e, "b": e, "x": local["x"], "y": e, "z": local["y"]}
-        return self._local.not_exchangeable()
+        return self.local.not_exchangeable()
 
     def _round_trip(
         self, graph: list[list[int]], side: list[int], back: Callable[[int, int], int]
@@ -109,15 +109,15 @@ class Decider:
                     return generator, back(there, here)
         return None
 
-    def _not_r_trivial(self) -> Values | None:
+    def not_r_trivial(self) -> Values | None:
         trip = self._round_trip(self.cayley.right, self.green.r, self.cayley.between)
         return trip and {"x": trip[0], "y": trip[1]}
 
-    def _not_l_trivial(self) -> Values | None:
+    def not_l_trivial(self) -> Values | None:
         trip = self._round_trip(self.cayley.left, self.green.l, self.cayley.before)
         return trip and {"x": trip[1], "y": trip[0]}
 
-    def _not_da(self) -> Values | None:
+    def not_da(self) -> Values | None:
         """In DA, an R-class that holds an idempotent holds nothing else."""
         green = self.green
         idempotent_in = {green.r[e]: e for e in reversed(green.idempotents)}
@@ -126,23 +126,23 @@ class Decider:
                 return {"x": e, "y": y, "z": self.cayley.between(y, e)}
         return None
 
-    def _periodic(self) -> Values | None:
+    def periodic(self) -> Values | None:
         unit = self.green.unit
         return next(({"x": x} for x in self.cayley.elements if unit[x] and unit[x] != x), None)
 
 
 _SEARCHES: dict[str, Callable[[Decider], Values | None]] = {
-    classes.ALL_EQUAL: Decider._different,
-    classes.DEFINITE: lambda decider: decider._moved(decider.cayley.left),
-    classes.REVERSE_DEFINITE: lambda decider: decider._moved(decider.cayley.right),
-    classes.LOCALLY_TRIVIAL: Decider._not_locally_trivial,
-    classes.IDEMPOTENT: Decider._not_idempotent,
-    classes.COMMUTATIVE: Decider._not_commutative,
-    classes.LOCALLY_IDEMPOTENT: lambda decider: decider._local.not_idempotent,
-    classes.LOCALLY_COMMUTATIVE: lambda decider: decider._local.not_commutative,
-    classes.EXCHANGEABLE: Decider._not_exchangeable,
-    classes.R_TRIVIAL: Decider._not_r_trivial,
-    classes.L_TRIVIAL: Decider._not_l_trivial,
-    classes.DA: Decider._not_da,
-    classes.APERIODIC: Decider._periodic,
+    classes.ALL_EQUAL: Decider.different,
+    classes.DEFINITE: lambda decider: decider.moved(decider.cayley.left),
+    classes.REVERSE_DEFINITE: lambda decider: decider.moved(decider.cayley.right),
+    classes.LOCALLY_TRIVIAL: Decider.not_locally_trivial,
+    classes.IDEMPOTENT: Decider.not_idempotent,
+    classes.COMMUTATIVE: Decider.not_commutative,
+    classes.LOCALLY_IDEMPOTENT: lambda decider: decider.local.not_idempotent,
+    classes.LOCALLY_COMMUTATIVE: lambda decider: decider.local.not_commutative,
+    classes.EXCHANGEABLE: Decider.not_exchangeable,
+    classes.R_TRIVIAL: Decider.not_r_trivial,
+    classes.L_TRIVIAL: Decider.not_l_trivial,
+    classes.DA: Decider.not_da,
+    classes.APERIODIC: Decider.periodic,
 }

@@ -69,19 +69,11 @@ def _automaton(
     edge: Column, beyond: Summary, inward: int, columns: list[Column], everything: list[Column]
 ) -> _Automaton:
     entries = [*{cell[0] for each in everything for cell in each if cell and cell[2] == inward}]
-    summaries = [_extended(edge, beyond, inward, entries)]
-    numbers = {summaries[0]: 0}
-    moves = []
-    for summary in summaries:
-        row = []
-        for column in columns:
-            longer = _extended(column, summary, inward, entries)
-            row.append(numbers.setdefault(longer, len(summaries)))
-            if row[-1] == len(summaries):
-                summaries.append(longer)
-        moves.append(row)
-        _check_work(len(summaries) * len(edge) * len(columns))
-    return _Automaton(summaries, moves)
+    numbers, moves = graphs.Numbering(_extended(edge, beyond, inward, entries)), []
+    for summary in numbers.order:
+        moves.append([numbers[_extended(column, summary, inward, entries)] for column in columns])
+        _check_work(len(numbers) * len(edge) * len(columns))
+    return _Automaton(numbers.order, moves)
 
 
 def _check_work(amount: int) -> None:
@@ -126,15 +118,7 @@ def _pattern(column: Column) -> Column:
 
 def _minimized(moves: list[list[int]], outputs: Sequence[Hashable]) -> list[str]:
     """For each symbol, its map on the merged states, as a string that `translate` can use."""
-    blocks = graphs.numbered(outputs)
-    while True:
-        block_of = blocks.__getitem__
-        finer = graphs.numbered(
-            (b, *map(block_of, row)) for b, row in zip(blocks, moves, strict=True)
-        )
-        if finer == blocks:
-            break
-        blocks = finer
+    blocks = graphs.refined(outputs, lambda known: ((*map(known.__getitem__, r),) for r in moves))
     rows = dict(zip(blocks, moves, strict=True)).values()
     return ["".join([chr(blocks[to]) for to in column]) for column in zip(*rows, strict=True)]
 
@@ -151,12 +135,12 @@ def origin_semigroup(machine: Columns) -> Semigroup:
     right = _automaton(right_edge, after, 1, columns, everything)
     _check_work(len(left.summaries) * len(right.summaries) * len(columns))
 
-    numbers: dict[Hashable, int] = {}
+    numbers: graphs.Numbering[Hashable] = graphs.Numbering()
     records = []
     with progress(f"Making the bimachine for {_SUBJECT}", len(left.summaries)) as advance:
         for prefix in left.summaries:
             around = (tuple([_record(prefix, c, s) for c in columns]) for s in right.summaries)
-            records.append([numbers.setdefault(each, len(numbers)) for each in around])
+            records.append([numbers[each] for each in around])
             advance(1)
     rows = zip(left.summaries, records, strict=True)
     forward = _minimized(left.moves, [(_record(p, right_edge, after), *row) for p, row in rows])

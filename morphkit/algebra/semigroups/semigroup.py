@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple
 
 from morphkit.algebra.semigroups import classes, identities
@@ -16,7 +17,7 @@ from morphkit.algebra.words import written
 from morphkit.core import graphs, limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.display import Displayable
-from morphkit.core.errors import MorphkitError, suggest
+from morphkit.core.errors import MorphkitError, check_choice
 
 _LONG_RUN = re.compile(r"(.{1,6}?)\1{11,}")
 _CELLS_PER_ELEMENT = 20
@@ -38,15 +39,32 @@ class Counterexample(NamedTuple):
         return f"{self.identity} fails for {short}"
 
 
+class _Words:
+    """The elements of a semigroup by their shortest words, with a letter for each generator."""
+
+    def __init__(self, cayley: Cayley, letters: Sequence[str], alphabet: Alphabet) -> None:
+        self.cayley, self._letters, self.alphabet = cayley, letters, alphabet
+        self._names: dict[int, str] = {}
+
+    @cached_property
+    def decider(self) -> Decider:
+        return Decider(Green(self.cayley))
+
+    def name(self, x: int) -> str:
+        if x not in self._names:
+            self._names[x] = written([self._letters[g] for g in self.cayley.word(x)], self.alphabet)
+        return self._names[x]
+
+    def counterexample(self, identity: str, values: dict[str, int]) -> Counterexample:
+        left, right = map(self.name, self.decider.sides(identity, values))
+        return Counterexample(identity, {v: self.name(x) for v, x in values.items()}, left, right)
+
+
 class Semigroup(Displayable):
     """What the stretches of a word can do to a machine. Stretches that do the same are one."""
 
     def __init__(
-        self,
-        kind: str,
-        cayley: Cayley,
-        symbols: Sequence[Sequence[str]],
-        neutral: Sequence[bool],
+        self, kind: str, cayley: Cayley, symbols: Sequence[Sequence[str]], neutral: Sequence[bool]
     ) -> None:
         """`symbols` and `neutral` have an entry for each generator."""
         self.kind = kind
@@ -55,45 +73,30 @@ class Semigroup(Displayable):
         self.generators = {group[0]: group for group in map(tuple, symbols)}
         """The symbols that behave alike, under the one that stands for them in words."""
         self._cayley, self._neutral = cayley, neutral
-        self._letters = list(self.generators)
-        self._names: dict[int, str] = {}
+        self._words = _Words(cayley, [*self.generators], Alphabet(chain(*symbols)))
         self._why_not: dict[str, Counterexample | None] = {}
         self._tried: dict[str, dict[str, int] | None] = {}
 
     def __repr__(self) -> str:
         return f"<morphkit {self.kind} semigroup of size {self.size}>"
 
-    @cached_property
+    @property
     def _green(self) -> Green:
-        return Green(self._cayley)
-
-    @cached_property
-    def _decider(self) -> Decider:
-        return Decider(self._green)
-
-    @cached_property
-    def _alphabet(self) -> Alphabet:
-        return Alphabet(symbol for group in self.generators.values() for symbol in group)
-
-    def _name(self, x: int) -> str:
-        if x not in self._names:
-            symbols = [self._letters[g] for g in self._cayley.word(x)]
-            self._names[x] = written(symbols, self._alphabet)
-        return self._names[x]
+        return self._words.decider.green
 
     @cached_property
     def elements(self) -> list[str]:
         """The shortest word of each element, shortest first."""
-        return [self._name(x) for x in self._cayley.elements]
+        return [self._words.name(x) for x in self._cayley.elements]
 
     def element(self, word: str) -> str:
         """The element of a word, whose symbols may have spaces between them."""
-        pieces = [word] if " " in self._alphabet else word.split()
-        symbols = [symbol for piece in pieces for symbol in self._alphabet.split(piece)]
+        pieces = [word] if " " in self._words.alphabet else word.split()
+        symbols = [symbol for piece in pieces for symbol in self._words.alphabet.split(piece)]
         if not symbols:
             raise MorphkitError("the empty word is no element of a semigroup")
         numbers = {s: g for g, group in enumerate(self.generators.values()) for s in group}
-        return self._name(self._cayley.element(numbers[symbol] for symbol in symbols))
+        return self._words.name(self._cayley.element(numbers[symbol] for symbol in symbols))
 
     def table(self) -> list[list[str]]:
         """The product of the row's element and the column's, both in the order of `elements`."""
@@ -141,27 +144,24 @@ class Semigroup(Displayable):
         return [symbol for group, neutral in groups if not neutral for symbol in group]
 
     @cached_property
-    def _on_tier(self) -> Semigroup:
+    def _on_tier(self) -> _Words:
         kept = [g for g, neutral in enumerate(self._neutral) if not neutral]
         if len(kept) == len(self._neutral):
-            return self
-        symbols = [self.generators[self._letters[g]] for g in kept]
-        part = Semigroup(self.kind, self._cayley.generated_by(kept), symbols, [False] * len(kept))
-        part._alphabet = self._alphabet
-        return part
+            return self._words
+        letters = [letter for g, letter in enumerate(self.generators) if not self._neutral[g]]
+        return _Words(self._cayley.generated_by(kept), letters, self._words.alphabet)
 
-    def _judge(self, name: str) -> tuple[Semigroup, str]:
-        """The semigroup and the plain class that decide a class."""
-        if name not in CLASSES:
-            raise MorphkitError(f"there is no class '{name}'", fix=suggest(name, CLASSES))
-        plain = CLASSES[name].on_tier
-        return (self._on_tier, plain) if plain else (self, name)
+    def _judge(self, name: str) -> tuple[_Words, str]:
+        """The semigroup, and the class without a tier, that decide a class."""
+        check_choice("class", name, CLASSES)
+        untiered = CLASSES[name].on_tier
+        return (self._on_tier, untiered) if untiered else (self._words, name)
 
     @cached_property
     def classes(self) -> dict[str, bool]:
-        """For each class, whether the semigroup is in it."""
+        """For each class, whether the semigroup is in it. `why_not` has the evidence."""
         judges = {name: self._judge(name) for name in CLASSES}
-        return {name: not part._decider.failure(plain) for name, (part, plain) in judges.items()}
+        return {name: not part.decider.failure(test) for name, (part, test) in judges.items()}
 
     @property
     def smallest(self) -> list[str]:
@@ -172,14 +172,14 @@ class Semigroup(Displayable):
     def k(self) -> dict[str, int]:
         """For each of D, K, TD and TK that holds: the least number of symbols that decide."""
         held = (name for name in ("D", "K", "TD", "TK") if self.classes[name])
-        return {name: self._judge(name)[0]._decider.degree() for name in held}
+        return {name: self._judge(name)[0].decider.degree() for name in held}
 
     def why_not(self, name: str) -> Counterexample | None:
         """Words that keep the semigroup out of a class; None if it is in it."""
         if name not in self._why_not:
-            part, plain = self._judge(name)
-            failure = part._decider.failure(plain)
-            self._why_not[name] = failure and part._counterexample(*failure)
+            part, untiered = self._judge(name)
+            failure = part.decider.failure(untiered)
+            self._why_not[name] = failure and part.counterexample(*failure)
         return self._why_not[name]
 
     def counterexample(self, identity: str) -> Counterexample | None:
@@ -187,8 +187,9 @@ class Semigroup(Displayable):
         if identity not in self._tried:
             self._tried[identity] = identities.search(identity, self._green)
         values = self._tried[identity]
-        return None if values is None else self._counterexample(identity, values)
+        return None if values is None else self._words.counterexample(identity, values)
 
-    def _counterexample(self, identity: str, values: dict[str, int]) -> Counterexample:
-        left, right = map(self._name, self._decider.sides(identity, values))
-        return Counterexample(identity, {v: self._name(x) for v, x in values.items()}, left, right)
+
+def green_of(semigroup: Semigroup) -> Green:
+    """Green's relations by numbers, which need no word for each element."""
+    return semigroup._green  # noqa: SLF001

@@ -10,10 +10,15 @@ from morphkit.algebra.words import LEFT_TO_RIGHT, Symbols
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.display import Displayable
 from morphkit.core.errors import UnknownSymbolError
+from morphkit.core.graphs import Numbering
 from morphkit.core.symbols import label_of, nfc, symbol_of
 from morphkit.fst import foreign, fsts
 from morphkit.fst.realtime.determinising import Deterministic, determinized
 from morphkit.fst.realtime.transducer import Move, RealTime, shared_length
+
+Rows = list[dict[str, tuple[Symbols, int]]]
+_Pending = tuple[Symbols, int]
+"""What is still to be written, and the state after that."""
 
 
 class Subsequential(Displayable):
@@ -27,7 +32,7 @@ class Subsequential(Displayable):
         self,
         direction: str,
         initial: Symbols,
-        arcs: list[dict[str, tuple[Symbols, int]]],
+        arcs: Rows,
         finals: dict[int, Symbols],
         inputs: Alphabet,
     ) -> None:
@@ -63,26 +68,33 @@ class Subsequential(Displayable):
     @property
     def fst(self) -> Fst:
         """The machine in pynini, with arcs that read nothing for the longer outputs."""
-        end = len(self.arcs)
-        State = tuple[Symbols, int]  # what is still to be written, and the state after that
-
-        def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
-            pending, state = here
-            if pending:
-                yield 0, label_of(pending[0]), 0, (pending[1:], state)
-            elif state != end:
-                moves = [(label_of(symbol), *move) for symbol, move in self.arcs[state].items()]
-                moves += [(0, last, end) for last in [self.finals.get(state)] if last]
-                for reads, writes, target in moves:
-                    yield reads, label_of(writes[0]) if writes else 0, 0, (writes[1:], target)
-
-        def final(here: State) -> float | None:
-            return 0 if not here[0] and (here[1] == end or self.finals.get(here[1]) == ()) else None
-
-        start: State = self.initial, 0
-        built = fsts.explore(start, arcs, final) if self.arcs else Fst()
+        built = fst_of(self.initial, self.arcs, self.finals) if self.arcs else Fst()
         used = Alphabet(map(symbol_of, sorted(fsts.labels_of(built))))
         return foreign.published(built, self._inputs | used)
+
+
+def inputs_of(machine: Subsequential) -> Alphabet:
+    return machine._inputs  # noqa: SLF001
+
+
+def fst_of(initial: Symbols, rows: Rows, finals: dict[int, Symbols]) -> Fst:
+    """A transducer that writes strings, with a chain of arcs for each. State 0 starts."""
+    end = len(rows)
+
+    def arcs(here: _Pending) -> Iterator[tuple[int, int, float, _Pending]]:
+        pending, state = here
+        if pending:
+            yield 0, label_of(pending[0]), 0, (pending[1:], state)
+        elif state != end:
+            moves = [(label_of(symbol), *move) for symbol, move in rows[state].items()]
+            moves += [(0, last, end) for last in [finals.get(state)] if last]
+            for reads, writes, target in moves:
+                yield reads, label_of(writes[0]) if writes else 0, 0, (writes[1:], target)
+
+    def final(here: _Pending) -> float | None:
+        return 0 if not here[0] and (here[1] == end or finals.get(here[1]) == ()) else None
+
+    return fsts.explore((initial, 0), arcs, final)
 
 
 def minimal_onward(machine: RealTime, direction: str, inputs: Alphabet) -> Subsequential:
@@ -131,23 +143,16 @@ def _merged(machine: Deterministic) -> Deterministic:
         rows[state][""] = out, end
     pairs = sorted({(reads, out) for row in rows for reads, (out, _) in row.items()})
     labels = {pair: label for label, pair in enumerate(pairs, 1)}
-    acceptor = Fst()
-    acceptor.add_states(len(rows))
-    for state, row in enumerate(rows):
-        for reads, (out, target) in row.items():
-            fsts.add_arc(acceptor, state, labels[reads, out], labels[reads, out], 0, target)
-    graph = fsts.graph_of(acceptor.set_start(0).set_final(end).minimize().arcsort())
+    moves = ((n, labels[a, out], to) for n, row in enumerate(rows) for a, (out, to) in row.items())
+    graph = fsts.graph_of(fsts.acceptor_of(len(rows), moves, [end]).minimize().arcsort())
     result = Deterministic(initial, [], {})
-    order, numbers = [graph.start], {graph.start: 0}
-    for number, state in enumerate(order):
+    numbers = Numbering(graph.start)
+    for number, state in enumerate(numbers.order):
         result.arcs.append({})
         for arc in graph.arcs[state]:
             reads, out = pairs[arc.reads - 1]
-            if not reads:
+            if reads:
+                result.arcs[number][reads] = out, numbers[arc.target]
+            else:
                 result.finals[number] = out
-                continue
-            if arc.target not in numbers:
-                numbers[arc.target] = len(order)
-                order.append(arc.target)
-            result.arcs[number][reads] = out, numbers[arc.target]
     return result

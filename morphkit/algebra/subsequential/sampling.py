@@ -29,9 +29,7 @@ class Sample(NamedTuple):
 
 
 def sample_symbols(table: Table) -> list[Sample]:
-    outputs: dict[str, list[tuple[str, tuple[str, ...]]]] = {}
-    for (state, symbol), transition in table.transitions.items():
-        outputs.setdefault(symbol, []).append((state, transition.output))
+    outputs = graphs.by_key((s, (q, each.output)) for (q, s), each in table.transitions.items())
     found = []
     for members in map(plainest_first, table.alike(len)):
         kept: list[str] = []

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from morphkit.catalog.catalog import SOURCES, Catalog
-from morphkit.catalog.entry import Entry
+from morphkit.catalog.catalog import SOURCES, Catalog, tally
+from morphkit.catalog.entry import Entry, machine_file
 from morphkit.catalog.importing import WHERE_TO_GET_IT
 from morphkit.catalog.schema import BUNDLED, FLAGS
 from morphkit.cli import options
@@ -109,7 +109,7 @@ def list_(machines: bool, style: str, db: str | None, **filters: Any) -> None:
     if not entries:
         notice("note: nothing in the catalogue fits")
     elif unfiltered and any(entry.source != BUNDLED for entry in entries):
-        notice(f"note: {catalog.path} holds {_counts(catalog._tally())}")
+        notice(f"note: {catalog.path} holds {_counts(tally(catalog))}")
 
 
 def _row(entry: Entry) -> list[str]:
@@ -139,7 +139,7 @@ def show(name: str, style: str, output: str | None, db: str | None) -> None:
         rows = {"morpheme_row": entry.morpheme_row, "machine_row": entry.machine_row}
         deliver(json_line(entry.to_dict() | rows), output)
     else:
-        deliver(f"{entry}\n" if style == "text" else entry._machine_file(style), output)
+        deliver(f"{entry}\n" if style == "text" else machine_file(entry, style), output)
 
 
 @options.command("apply", command)

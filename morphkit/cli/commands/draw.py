@@ -11,7 +11,7 @@ from morphkit.catalog.catalog import Catalog
 from morphkit.cli import options
 from morphkit.grammar.grammar import Grammar, load, loaded_of
 from morphkit.grammar.opening import open_file
-from morphkit.views.drawing import FORMATS, View, draw, format_for
+from morphkit.views.drawing import FORMATS, View, content_of, draw, format_for
 from morphkit.views.slot_entries import chosen_process
 
 
@@ -120,7 +120,7 @@ def command(
     if path:
         picture.save(path, style)
     else:
-        sys.stdout.buffer.write(picture._content(style))
+        sys.stdout.buffer.write(content_of(picture, style))
         sys.stdout.flush()
 
 

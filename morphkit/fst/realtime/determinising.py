@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from morphkit.core import limits
 from morphkit.core.errors import LimitError
+from morphkit.core.graphs import Numbering
 from morphkit.core.progress import progress
 from morphkit.fst.realtime.transducer import Move, RealTime, shared_length
 
@@ -29,9 +30,7 @@ def can_be_determinized(machine: RealTime) -> bool:
 
 def determinized(machine: RealTime) -> Deterministic:
     """Each state is a set of the machine's states, with what each has still to write."""
-    numbers: dict[frozenset[Move], int] = {}
-    subsets: list[frozenset[Move]] = []
-
+    subsets: Numbering[frozenset[Move]] = Numbering()
     room = _MOVES_PER_STATE * limits.limit("states")
 
     def reach(moves: list[Move]) -> Move:
@@ -39,17 +38,14 @@ def determinized(machine: RealTime) -> Deterministic:
         first, last = min(moves)[0], max(moves)[0]
         shared = len(first) if first is last else shared_length(first, last)
         subset = frozenset([(out[shared:], state) for out, state in moves] if shared else moves)
-        number = numbers.setdefault(subset, len(subsets))
-        if number == len(subsets):
-            subsets.append(subset)
         # Outputs that are held back take room too.
         if (room := room - len(moves) - len(last) // 16) < 0:
             raise limits.exceeded("states", "the work on the subsequential transducer")
-        return first[:shared], number
+        return first[:shared], subsets[subset]
 
     result = Deterministic(reach(machine.starts)[0], [], {})
     with progress("Determinising") as advance:
-        for number, subset in enumerate(subsets):
+        for number, subset in enumerate(subsets.order):
             leaving: dict[str, list[Move]] = {}
             for held, state in subset:
                 for last in machine.ends[state]:

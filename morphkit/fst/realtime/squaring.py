@@ -8,28 +8,27 @@ twinning property). Both tests take polynomial time, and determinise nothing.
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from morphkit.core import graphs, limits
 from morphkit.core.progress import progress
 from morphkit.fst.realtime.transducer import Delay, RealTime, delay
 
-Step = tuple[str, str, str]
+TwinPath = tuple[str, str, str]
 """What is read, and what each of the two paths writes."""
 _ROOT = 0
 _NO_DELAY = "", ""
 
 
-def _joined(steps: Iterable[Step]) -> Step:
+def _joined(steps: Iterable[TwinPath]) -> TwinPath:
     columns = list(zip(("", "", ""), *steps, strict=True))
     return "".join(columns[0]), "".join(columns[1]), "".join(columns[2])
 
 
-def _after(before: Delay, step: Step) -> Delay:
-    return before if step[1] == step[2] and before == _NO_DELAY else _later(before, step)
-
-
-def _later(before: Delay, step: Step) -> Delay:
+def _after(before: Delay, step: TwinPath) -> Delay:
+    if step[1] == step[2] and before == _NO_DELAY:
+        return before
     return delay(before[0] + step[1], before[1] + step[2])
 
 
@@ -40,19 +39,14 @@ class _Square:
         self.machine, self._kept = machine, kept
         self.pairs = [(-1, -1)]  # the root, whose arcs read nothing and lead to the starts
         self._numbers: dict[tuple[int, int], int] = {}
-        self._choices: dict[int, dict[str, list[tuple[str, int]]]] = {}
+        self._leaving = cache(self._kept_arcs)
         self._most = limits.limit("states")
 
-    def _leaving(self, state: int) -> dict[str, list[tuple[str, int]]]:
-        if state not in self._choices:
-            arcs = self.machine.arcs[state] if state >= 0 else {"": self.machine.starts}
-            self._choices[state] = {
-                reads: [move for move in moves if move[1] in self._kept]
-                for reads, moves in arcs.items()
-            }
-        return self._choices[state]
+    def _kept_arcs(self, state: int) -> dict[str, list[tuple[str, int]]]:
+        arcs = self.machine.arcs[state] if state >= 0 else {"": self.machine.starts}
+        return {reads: [m for m in moves if m[1] in self._kept] for reads, moves in arcs.items()}
 
-    def arcs(self, node: int) -> Iterator[tuple[Step, int]]:
+    def arcs(self, node: int) -> Iterator[tuple[TwinPath, int]]:
         ones, others = map(self._leaving, self.pairs[node])
         for reads, moves in ones.items():
             if reads in others:
@@ -67,7 +61,7 @@ class _Square:
         self.pairs.append((p, q))
         return len(self.pairs) - 1
 
-    def path(self, source: int, goal: int) -> Step:
+    def path(self, source: int, goal: int) -> TwinPath:
         return _joined(graphs.shortest_path(source, self.arcs, goal.__eq__)[0])
 
 
@@ -76,13 +70,13 @@ class _Visit(NamedTuple):
 
     node: int
     delay: Delay
-    step: Step = ("", "", "")
+    step: TwinPath = ("", "", "")
     previous: _Visit | None = None
 
-    def then(self, step: Step, node: int) -> _Visit:
+    def then(self, step: TwinPath, node: int) -> _Visit:
         return _Visit(node, _after(self.delay, step), step, self)
 
-    def way(self, since: _Visit | None = None) -> Step:
+    def way(self, since: _Visit | None = None) -> TwinPath:
         steps, visit = [], self
         while visit is not since and visit.previous is not None:
             steps.append(visit.step)
@@ -90,7 +84,7 @@ class _Visit(NamedTuple):
         return _joined(reversed(steps))
 
 
-def two_outputs(machine: RealTime) -> Step | None:
+def two_outputs(machine: RealTime) -> TwinPath | None:
     """An input and two outputs for it; None for a function."""
     if not machine.guessing:
         return None
@@ -100,7 +94,7 @@ def two_outputs(machine: RealTime) -> Step | None:
     return _two_outputs(machine)
 
 
-def _two_outputs(machine: RealTime) -> Step | None:
+def _two_outputs(machine: RealTime) -> TwinPath | None:
     # Two delays for each pair are enough: if the pair leads to the end, one of them is wrong.
     square = _Square(machine, range(len(machine.arcs)))
     visits = [_Visit(_ROOT, _NO_DELAY)]
@@ -127,8 +121,8 @@ def _two_outputs(machine: RealTime) -> Step | None:
 class TwinningViolation(NamedTuple):
     """Two paths that read `start`, then `loop` any number of times, and grow apart."""
 
-    start: Step
-    loop: Step
+    start: TwinPath
+    loop: TwinPath
     states: tuple[int, int]
 
 
@@ -139,9 +133,7 @@ def twinning_violation(machine: RealTime) -> TwinningViolation | None:
     square = _Square(machine, machine.endless)
     edges: dict[int, set[int]] = {}
     found = _first_look(square, edges)
-    if found is None:
-        return _full_look(square, [[*edges[node]] for node in range(len(edges))])
-    return found
+    return found or _full_look(square, [[*edges[node]] for node in range(len(edges))])
 
 
 def _first_look(square: _Square, edges: dict[int, set[int]]) -> TwinningViolation | None:
@@ -169,7 +161,7 @@ def _first_look(square: _Square, edges: dict[int, set[int]]) -> TwinningViolatio
     return None
 
 
-def _shortened(square: _Square, visit: _Visit, loop: Step) -> TwinningViolation:
+def _shortened(square: _Square, visit: _Visit, loop: TwinPath) -> TwinningViolation:
     """The violation at a visit, with a shortest start and loop where those show it too."""
     back = graphs.shortest_path(
         -1,
@@ -180,15 +172,15 @@ def _shortened(square: _Square, visit: _Visit, loop: Step) -> TwinningViolation:
         (start, each)
         for each in (_joined(back[0]), loop)
         for start in (square.path(_ROOT, visit.node), visit.way())
-        if _later(delay(*start[1:]), each) != delay(*start[1:])
+        if _after(delay(*start[1:]), each) != delay(*start[1:])
     )
     return TwinningViolation(start, loop, square.pairs[visit.node])
 
 
 def _full_look(square: _Square, edges: list[list[int]]) -> TwinningViolation | None:
     """Try each delay that matters on all the loops of each component."""
-    cyclic = [c for c in graphs.components(edges) if len(c) > 1 or c[0] in edges[c[0]]]
-    visits = _delays(square, graphs.reachable(graphs.inverted(edges), map(min, cyclic)))
+    cyclic = graphs.cycles(edges)
+    visits = _delays(square, graphs.leading_to(edges, map(min, cyclic)))
     for members in cyclic:
         for visit in visits[min(members)]:
             if loop := _changing_loop(square, visit, set(members)):
@@ -217,8 +209,8 @@ def _delays(square: _Square, before_loops: set[int]) -> dict[int, list[_Visit]]:
 def _in_line(base: Delay, *others: Delay) -> bool:
     """Whether the two differences from `base` commute, so that they are powers of one word."""
 
-    def signed(inverted: str, plain: str) -> list[int]:
-        return [*(~ord(c) for c in reversed(inverted)), *map(ord, plain)]
+    def signed(inverted: str, upright: str) -> list[int]:
+        return [*(~ord(c) for c in reversed(inverted)), *map(ord, upright)]
 
     def reduced(letters: list[int]) -> list[int]:
         kept: list[int] = []
@@ -233,7 +225,7 @@ def _in_line(base: Delay, *others: Delay) -> bool:
     return reduced(one + other) == reduced(other + one)
 
 
-def _changing_loop(square: _Square, origin: _Visit, component: set[int]) -> Step | None:
+def _changing_loop(square: _Square, origin: _Visit, component: set[int]) -> TwinPath | None:
     first = {origin.node: origin}
     queue = [origin]
     for visit in queue:
@@ -247,5 +239,5 @@ def _changing_loop(square: _Square, origin: _Visit, component: set[int]) -> Step
                 back = square.path(target, origin.node)
                 rivals = first[target], visit.then(step, target)
                 loops = (_joined([rival.way(origin), back]) for rival in rivals)
-                return next(loop for loop in loops if _later(origin.delay, loop) != origin.delay)
+                return next(loop for loop in loops if _after(origin.delay, loop) != origin.delay)
     return None

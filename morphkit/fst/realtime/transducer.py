@@ -83,12 +83,7 @@ class RealTime:
     def endless(self) -> set[int]:
         """The states from which words of any length can be read."""
         edges = [[*{to for moves in arcs.values() for _, to in moves}] for arcs in self.arcs]
-        found: set[int] = set()
-        for members in graphs.components(edges):
-            state = members[0]
-            if len(members) > 1 or state in edges[state] or not found.isdisjoint(edges[state]):
-                found.update(members)
-        return found
+        return graphs.leading_to(edges, map(min, graphs.cycles(edges)))
 
     def ending(self, state: int) -> tuple[str, str]:
         """The shortest input that leads from a state to the end, and its output."""
@@ -106,8 +101,7 @@ def real_time(fst: Fst) -> RealTime:
     code = {0: ""} | {label: chr(index) for index, label in enumerate(sorted(labels))}
     machine = RealTime({code[label]: symbol_of(label) for label in labels}, [], [], [])
     silent = [[(code[a.writes], a.target) for a in arcs if not a.reads] for arcs in graph.arcs]
-    numbers: dict[int, int] = {}
-    states: list[int] = []
+    numbers: graphs.Numbering[int] = graphs.Numbering()
     arrivals: dict[int, Move] = {}
 
     def arrive(target: int) -> Move:
@@ -116,15 +110,12 @@ def real_time(fst: Fst) -> RealTime:
         while len(graph.arcs[state]) == len(silent[state]) == 1 and state not in graph.finals:
             writes, state = silent[state][0]
             written += writes
-        if state not in numbers:
-            numbers[state] = len(states)
-            states.append(state)
         arrivals[target] = written, numbers[state]
         return arrivals[target]
 
     if graph.start >= 0:
         machine.starts.append(arrive(graph.start))
-    for state in states:
+    for state in numbers.order:
         leaving: dict[str, list[Move]] = {}
         machine.arcs.append(leaving)
         machine.ends.append([])

@@ -36,7 +36,7 @@ def _on_few_symbols(machine: RealTime) -> RealTime:
     edges = [[target for moves in row.values() for _, target in moves] for row in rows]
     useful = graphs.reachable(edges, (state for _, state in machine.starts))
     ending = (state for state, last in enumerate(machine.ends) if last)
-    useful &= graphs.reachable(graphs.inverted(edges), ending)
+    useful &= graphs.leading_to(edges, ending)
     arcs = [
         {reads: [move for move in moves if move[1] in useful] for reads, moves in row.items()}
         if state in useful

@@ -83,7 +83,8 @@ def _names(text: str) -> list[str]:
 
 def _build(node: Entries, builder: Builder) -> Step:
     from morphkit.buffered import expressions
-    from morphkit.buffered.machine import BufferedMachine, machine_from
+    from morphkit.buffered.languages import Language
+    from morphkit.buffered.machine import BufferedMachine, language_of
     from morphkit.buffered.processes import Filter
 
     key = "forbid" if "forbid" in node else "require"
@@ -93,7 +94,7 @@ def _build(node: Entries, builder: Builder) -> Step:
             node.get("between", ""), int(node.get("copies", 2)), node.get("mapping", {})
         )
         edged = expressions.compiled(value, builder.notation, copying)
-        machine = machine_from(edged, alphabet)
+        language = Language.with_edges(edged, alphabet)
     else:
         for option in node:
             if option in _COPYING:
@@ -105,9 +106,9 @@ def _build(node: Entries, builder: Builder) -> Step:
             for name, states in value.items()
             if name != "transitions"
         }
-        machine = BufferedMachine(_transitions(value["transitions"], builder), **sets)
-        machine._alphabet = alphabet
-    return Filter(machine, key == "forbid", builder.current)
+        language = language_of(BufferedMachine(_transitions(value["transitions"], builder), **sets))
+        language.alphabet = alphabet
+    return Filter(language, key == "forbid", builder.current)
 
 
 _LANGUAGE = OneOf(Notated("a copying expression"), _MACHINE)
