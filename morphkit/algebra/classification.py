@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from morphkit.algebra import json_form, refuting, report
+from morphkit.algebra import json_form, refuting, text_form
 from morphkit.algebra.semigroups.behaviours import columns_of, transition_semigroup
 from morphkit.algebra.semigroups.origin import origin_semigroup
 from morphkit.algebra.semigroups.semigroup import Semigroup
@@ -180,7 +180,11 @@ class Classification(Displayable):
                 self.isl = 1 if states == 1 else max(semigroup.k["D"], 1) + 1
 
     def transducer(self, direction: str | None = None) -> Subsequential:
-        """The minimal onward transducer: "left_to_right", "right_to_left", or either."""
+        """The minimal onward transducer: "left_to_right", "right_to_left", or either.
+
+        Pick it to see or run the deterministic machine behind a yes in `subsequential`. Raises
+        `MorphkitError` if there is none in that direction, and `LimitError` if it is too large.
+        """
         check_choice("direction", direction, DIRECTIONS)
         for each in [direction] if direction else DIRECTIONS:
             if self.subsequential[each]:
@@ -189,17 +193,20 @@ class Classification(Displayable):
         raise MorphkitError(f"'{self.source}' has no subsequential transducer that reads {how}")
 
     def to_dict(self) -> dict[str, Any]:
-        """The report as plain data, for JSON."""
+        """The report as plain data, for JSON.
+
+        Pick it to store or compare results; `str` gives the text for a reader.
+        """
         return json_form.classification_data(self, self._subject.inputs)
 
     def __str__(self) -> str:
-        return report.text(self, self._subject)
+        return text_form.text(self, self._subject)
 
     def __repr__(self) -> str:
-        return f"<morphkit.Classification of {report.title(self)}>"
+        return f"<morphkit.Classification of {text_form.title(self)}>"
 
 
 def raise_if_stopped(found: Classification) -> None:
     """Raises the `LimitError`, if any, that has stopped what was asked for."""
-    if refusal := found._refusal:  # noqa: SLF001
+    if refusal := found._refusal:
         raise refusal

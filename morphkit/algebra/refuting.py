@@ -1,7 +1,8 @@
 """Proofs of a no, for a process that has neither an FST nor a two-way machine of a size to test.
 
 What is not one-way on some of its words is not one-way, and likewise for being a function. Both
-searches are seeded and bounded, so None proves nothing.
+searches are seeded and bounded, so None proves nothing. They try at most 300 random words, and
+small machines over the symbols of at most 20 of them.
 """
 
 from __future__ import annotations

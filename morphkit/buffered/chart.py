@@ -1,6 +1,9 @@
 """Membership for machines whose copies are identical: a chart of states at positions.
 
-The machine is folded, so a copy is only compared with its base, and that takes constant time.
+The machine is folded, so a copy is only compared with its base, and that takes constant time. The
+chart holds each state at most once for each position, as in the simulation of an NFA, and tries
+each base that can start there. For n symbols that is about n² steps with adjacent copies, and n³
+with a gap. Long stretches are compared by the Z array (Gusfield 1997).
 """
 
 from __future__ import annotations
@@ -11,8 +14,8 @@ from typing import NamedTuple
 
 from pynini import Fst
 
-from morphkit.buffered.reading import Steps
-from morphkit.core.graphs import by_key, leading_to
+from morphkit.buffered.reading import SymbolsAt
+from morphkit.core.graphs import Trail, by_key, leading_to, unwound
 from morphkit.core.symbols import EDGE
 from morphkit.fst import fsts
 from morphkit.fst.marks import CLOSE, HOLE, OPEN
@@ -20,10 +23,8 @@ from morphkit.fst.marks import CLOSE, HOLE, OPEN
 Span = tuple[int, int]
 Group = tuple[Span, ...]
 """A base and then its copies."""
-_Link = tuple[int, int, Group] | None
-"""The state and position before an entry of the chart, and the group read between them."""
-_Entries = dict[int, dict[int, _Link]]
-"""The chart: by position, and then by state."""
+_Entries = dict[int, dict[int, Trail[Group]]]
+"""The chart: by position and then by state, the groups that were read on the way there."""
 _Reached = tuple[int, int, Group]
 """A state, a position, and the group that ends there."""
 
@@ -117,7 +118,7 @@ class Chart:
     def longest(
         self,
         units: Sequence[object],
-        steps: Steps,
+        steps: SymbolsAt,
         start: int,
         ends: Container[int],
         edges: Container[int] = (),
@@ -131,9 +132,9 @@ class Chart:
             position = heappop(positions)
             agenda = list(chart[position])
             for state in agenda:
-                moves = self._moves[state]
-                if state in self._finals and position in ends and (not best or best[1] < position):
-                    best = state, position
+                moves, trail = self._moves[state], chart[position][state]
+                if state in self._finals and position in ends and (not best or best[0] < position):
+                    best = position, trail
                 reached: list[_Reached] = []
                 for label, size in steps[position]:
                     for target in moves.get(label, ()):
@@ -147,16 +148,16 @@ class Chart:
                         later = chart[end] = {}
                         heappush(positions, end)
                     if target not in later:
-                        later[target] = state, position, group
+                        later[target] = (group, trail) if group else trail
                         if end == position:
                             agenda.append(target)
-        return best and Parse(best[1], _groups_on_the_way(chart, *best))
+        return best and Parse(best[0], unwound(best[1]))
 
     def _groups(
         self,
         states: frozenset[int],
         start: int,
-        steps: Steps,
+        steps: SymbolsAt,
         repeats: _Repeats,
         chart: _Entries,
         ends: Container[int],
@@ -185,7 +186,7 @@ class Chart:
         return found
 
     def _copies(
-        self, states: frozenset[int], base: Span, steps: Steps, repeats: _Repeats
+        self, states: frozenset[int], base: Span, steps: SymbolsAt, repeats: _Repeats
     ) -> list[_Reached]:
         start, length = base[0], base[1] - base[0]
         pending: list[_Reached] = [(state, base[1], (base,)) for state in states]
@@ -208,12 +209,3 @@ class Chart:
                     if target in self._owing:
                         pending.append((target, position + size, group))
         return found
-
-
-def _groups_on_the_way(chart: _Entries, state: int, position: int) -> list[Group]:
-    groups = []
-    while link := chart[position][state]:
-        state, position, group = link
-        if group:
-            groups.append(group)
-    return groups[::-1]

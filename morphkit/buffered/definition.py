@@ -2,7 +2,8 @@
 
 Two things go beyond them. A holding state keeps the buffer while other symbols are read, which
 gives copies that are not adjacent, and more than one. A transition can store or match another
-symbol than it reads.
+symbol than it reads. A marked machine is the product of the states with the four modes, and the way
+back splits states by mode again, so both conversions are linear.
 """
 
 from __future__ import annotations
@@ -131,7 +132,7 @@ class Definition:
         """The marked machine, whose states are those of this one in each mode."""
         Here = tuple[Hashable, str, tuple[int, ...]]  # with the labels to read before it
 
-        def arcs(here: Here) -> Iterator[tuple[int, int, float, Here]]:
+        def arcs(here: Here) -> fsts.Arcs[Here]:
             state, mode, due = here
             if not mode:
                 starts = (each for each in self.initial if each not in self.holding)
@@ -172,7 +173,7 @@ def complete_definition(marked: Fst) -> Definition:
     loops = {name: max(MARKS) + 1 + n for n, name in enumerate([_OPENING, EMPTYING, KEEPING])}
     loops[_FIRST_GAP] = loops[KEEPING]
 
-    def arcs(here: _Phased) -> Iterator[tuple[int, int, float, _Phased]]:
+    def arcs(here: _Phased) -> fsts.Arcs[_Phased]:
         state, phase = here
         if phase in loops:
             yield loops[phase], 0, 0, here
@@ -212,9 +213,7 @@ def complete_definition(marked: Fst) -> Definition:
     )
 
 
-def _phased_arcs(
-    graph: fsts.Graph, phase: str, arc: fsts.Arc
-) -> Iterator[tuple[int, int, float, _Phased]]:
+def _phased_arcs(graph: fsts.Graph, phase: str, arc: fsts.Arc) -> fsts.Arcs[_Phased]:
     reads, stored, weight, target = arc
     if reads not in MARKS:
         yield reads, stored, weight, (target, KEEPING if phase == _FIRST_GAP else phase)

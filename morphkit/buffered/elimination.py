@@ -1,4 +1,9 @@
-"""From a folded machine to a copying expression, by eliminating states (Wang's Theorem 6)."""
+"""From a folded machine to a copying expression, by eliminating states (Wang's Theorem 6).
+
+A state is taken out by joining each arc into it with each arc out of it; a base and its copy count
+as one arc. That takes states³ steps, and the text can grow exponentially, so the cheapest state
+goes first.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""From regular copying expressions to marked machines (Wang's Theorem 5)."""
+"""From regular copying expressions to marked machines (Wang's Theorem 5).
+
+Each operator is the usual one on automata, and ^C puts its part between marks, with a copy that may
+be any string. The size is linear in the expression, but for parts without ^C, which are
+determinised, and for & and !, which need a product or a bounded buffer.
+"""
 
 from __future__ import annotations
 

@@ -2,13 +2,14 @@
 
 On entering a base, guess the states in which its copies start, and check the guess when they are
 reached. Each copy then leaves a HOLE. This takes the buffer out of emptiness, listing and weights.
-It is what `Replay` does backward, for any number of copies and for copies that differ.
+It is what `Replay` does backward, for any number of copies and for copies that differ. With c
+copies, a state inside a base is a state, c guesses and c twins: states^(2c+1) at worst. A machine
+made from an expression has one guess and one twin for each copy, and stays linear.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from functools import cache, cached_property
 from itertools import product
 
@@ -121,7 +122,7 @@ class _Folder:
             limits.check("states", len(guesses) + len(pending), "the machine")
         return guesses
 
-    def _arcs(self, here: _State) -> Iterator[tuple[int, int, float, _State]]:
+    def _arcs(self, here: _State) -> fsts.Arcs[_State]:
         in_base, state, starts, twins = here
         if in_base:
             yield from self._in_step(state, starts, twins)
@@ -135,9 +136,7 @@ class _Folder:
             elif starts[:1] == (target,):
                 yield HOLE, 0, weight, (False, twins[0], starts[1:], twins[1:])
 
-    def _in_step(
-        self, state: int, starts: _States, twins: _States
-    ) -> Iterator[tuple[int, int, float, _State]]:
+    def _in_step(self, state: int, starts: _States, twins: _States) -> fsts.Arcs[_State]:
         silent = (0,) * len(twins)
         indices = [self._by_stored(twin) for twin in twins]
         for reads, stored, weight, target in self._graph.arcs[state]:

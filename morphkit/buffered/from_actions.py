@@ -1,4 +1,8 @@
-"""From a cascade whose copies are deferred (see `process.actions`) to a marked machine."""
+"""From a cascade whose copies are deferred (see `process.actions`) to a marked machine.
+
+Recording a buffer becomes a base, and matching it a copy. The machine is walked once with the span
+that it is in, so the result is a small multiple of its size.
+"""
 
 from __future__ import annotations
 
@@ -45,7 +49,7 @@ def marked_machine(machine: Fst, deferring: Deferring) -> Fst:
     if graph.start < 0:
         return machine
 
-    def arcs(here: _Place) -> Iterator[tuple[int, int, float, _Place]]:
+    def arcs(here: _Place) -> fsts.Arcs[_Place]:
         if here.due and not _waits(here):
             yield *here.due[0], 0, _Place(*here[:4], here.due[1:])
             return

@@ -1,4 +1,9 @@
-"""What folding makes possible: listing, best words, homomorphisms and bounded buffers."""
+"""What folding makes possible: listing, best words, homomorphisms and bounded buffers.
+
+Every path of a folded machine is a word, so questions about the language become searches of a
+graph. Words are listed by A* search (Hart, Nilsson and Raphael 1968), at a cost that grows with
+what is listed. A bounded buffer gives an acceptor with a state for each base.
+"""
 
 from __future__ import annotations
 

@@ -8,8 +8,6 @@ differ only where a copy may differ from its base, so most marked machines are a
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
@@ -23,8 +21,6 @@ OTHER = "\ufdef"
 """A noncharacter. In an alphabet, it stands for every character that is not there."""
 OTHER_LABEL = label_of(OTHER)
 
-Arcs = Iterator[tuple[int, int, float, tuple[int, int]]]
-
 
 def cleaned(machine: Fst) -> Fst:
     """Without ε-arcs or useless states. It is not determinised, so it stays small."""
@@ -32,9 +28,9 @@ def cleaned(machine: Fst) -> Fst:
     return machine.copy().connect().rmepsilon().connect()
 
 
-def words_side(marked: Fst) -> Fst:
+def words_side(marked: Fst, *more_marks: int) -> Fst:
     """The transducer from a word to its marked strings."""
-    return marked.copy().relabel_pairs(ipairs=[(mark, 0) for mark in MARKS])
+    return marked.copy().relabel_pairs(ipairs=[(mark, 0) for mark in MARKS + more_marks])
 
 
 def intersected(marked: Fst, acceptor: Fst) -> Fst:
@@ -81,7 +77,7 @@ def identity_outside_spans(marked: Fst) -> Fst:
     if graph.start < 0:
         return marked
 
-    def arcs(here: tuple[int, int]) -> Arcs:
+    def arcs(here: tuple[int, int]) -> fsts.Arcs[tuple[int, int]]:
         state, inside = here
         for reads, writes, weight, target in graph.arcs[state]:
             then = reads in (OPEN, COPY_OPEN) if reads in MARKS else inside

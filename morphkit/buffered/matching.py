@@ -1,4 +1,8 @@
-"""Matching a whole word, or the stretches of a running text, and saying where the copies are."""
+"""Matching a whole word, or the stretches of a running text, and saying where the copies are.
+
+Where copies are identical, `chart` does the work. Where they differ, the text is composed with the
+machine and the product is folded, which is cubic in its length at worst for one copy.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +16,7 @@ from pynini import Fst
 from morphkit.buffered.chart import Chart, Group, Parse, Span
 from morphkit.buffered.folding import Folded
 from morphkit.buffered.marked import MARKS, OTHER_LABEL, widened
-from morphkit.buffered.reading import Reading, Steps
+from morphkit.buffered.reading import Reading, SymbolsAt
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import EDGE, label_of, nfd, symbol_of
 from morphkit.fst import fsts
@@ -44,7 +48,7 @@ class Matcher:
         self._marked = Fst() if self._chart else fsts.unweighted(marked)
 
     def accepts_labels(self, labels: Sequence[int]) -> bool:
-        steps: Steps = [*(((label, 1),) for label in labels), ()]
+        steps: SymbolsAt = [*(((label, 1),) for label in labels), ()]
         if self._chart:
             return self._chart.longest(labels, steps, 0, [len(labels)]) is not None
         word = fsts.ignoring(fsts.linear(labels), MARKS)

@@ -8,7 +8,7 @@ import pynini
 from pynini import Fst
 
 from morphkit.buffered.languages import Language
-from morphkit.buffered.marked import MARKS, words_side
+from morphkit.buffered.marked import words_side
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
 from morphkit.fst import fsts, lattices
@@ -94,7 +94,7 @@ def copier(language: Language, name: str = "copy") -> Buffered:
             fix="Make one for each number of copies.",
         )
     template = fsts.unweighted(language.buffer_template)
-    marking = template.relabel_pairs(ipairs=[(mark, 0) for mark in (*MARKS, HOLE)])
+    marking = words_side(template, HOLE)
     return Buffered(marking, language.replay(name), pynini.invert(words_side(language.marked)))
 
 

@@ -13,7 +13,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import nfc, nfd
 from morphkit.fst.letters import is_accent, letters_of
 
-Steps = list[Sequence[tuple[int, int]]]
+SymbolsAt = list[Sequence[tuple[int, int]]]
 """For each position and for the end: the label and the size of each symbol that starts there."""
 
 
@@ -54,7 +54,7 @@ class Reading:
         )
         """Whether each code point is a letter."""
         single = singles.__getitem__ if self._is_unaccented else singles.named
-        self.steps: Steps = [*map(single, units), ()]
+        self.steps: SymbolsAt = [*map(single, units), ()]
         for spelling, label in singles.longer:
             position = units.find(spelling)
             while position >= 0:

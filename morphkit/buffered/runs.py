@@ -1,4 +1,9 @@
-"""The run of a machine on a word, as Wang's Figures 2.4 to 2.8 tabulate it."""
+"""The run of a machine on a word, as Wang's Figures 2.4 to 2.8 tabulate it.
+
+Configurations (Definition 12) are searched breadth first. For an accepted word the parse says where
+the mode changes, which leaves about states × symbols of them; for any other the search stops after
+50,000.
+"""
 
 from __future__ import annotations
 
@@ -22,6 +27,7 @@ from morphkit.buffered.reading import Reading
 from morphkit.core import limits
 from morphkit.core.columns import aligned
 from morphkit.core.display import Displayable
+from morphkit.core.graphs import Trail, unwound
 from morphkit.core.symbols import nfc, symbol_of
 from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
 
@@ -92,8 +98,8 @@ def run_of(definition: Definition, reading: Reading, parse: Parse | None) -> Run
     ]
     starts = (state for state in definition.initial if state not in definition.holding)
     queue = [_Configuration(0, state, NORMAL) for state in starts]
-    before: dict[_Configuration, tuple[_Configuration, Transition | None] | None]
-    before = dict.fromkeys(queue)
+    trails: dict[_Configuration, Trail[tuple[_Configuration, Transition | None]]]
+    trails = {start: ((start, None), None) for start in queue}
     last = None
     for here in queue:
         if last is None or _progress(here) >= _progress(last):
@@ -107,15 +113,11 @@ def run_of(definition: Definition, reading: Reading, parse: Parse | None) -> Run
         limits.check("states", len(queue), "the search for the run")
         for move in definition.moves(here.state, here.mode):
             for transition, there in _followed(here, move, reading, guide):
-                if there not in before:
-                    before[there] = here, transition
+                if there not in trails:
+                    trails[there] = (there, transition), trails[here]
                     queue.append(there)
-    steps = []
-    while last:
-        earlier, transition = before[last] or (None, None)
-        steps.append(_step(definition, reading, last, transition))
-        last = earlier
-    return Run(tuple(reversed(steps)), parse is not None)
+    steps = (_step(definition, reading, *each) for each in unwound(last and trails[last]))
+    return Run(tuple(steps), parse is not None)
 
 
 def _progress(here: _Configuration) -> tuple[int, int]:

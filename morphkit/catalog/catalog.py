@@ -10,10 +10,10 @@ from typing import Literal
 from pynini import Fst
 
 from morphkit.catalog import importing, store
-from morphkit.catalog.bundled import bundled_entries
+from morphkit.catalog.bundled_patterns import bundled_entries
 from morphkit.catalog.entry import Entry, example_table
 from morphkit.catalog.importing import Imported
-from morphkit.catalog.schema import (
+from morphkit.catalog.relations import (
     BUNDLED,
     FLAGS,
     MACHINE_ID,
@@ -45,8 +45,11 @@ SOURCES = (REDTYP, USER, BUNDLED, "all")
 class Catalog:
     """Copying patterns in an SQLite file; by default the user's own, in their data folder.
 
-    `catalog[name]` is the entry of a morpheme or a machine, and iterating gives `entries()`.
-    The file is read at each call, and is made only when something is put in it.
+    `catalog[name]` is the entry of a morpheme or a machine, and iterating gives `entries()`. The
+    file is read at each call, and is made only when something is put in it.
+
+    Every method raises `MorphkitError` if the file is damaged, in use, or no catalogue;
+    `catalog[name]` also if there is no such name.
     """
 
     def __init__(self, path: PathLike | None = None) -> None:
@@ -96,6 +99,9 @@ class Catalog:
 
         Text is found in any case: as whole words, or if no entry has them, as part of a word.
         Without `source`, the bundled patterns are listed only until RedTyp is imported.
+
+        For one entry whose name is known, use `catalog[name]`. Raises `MorphkitError` for an
+        unknown flag or source.
         """
         _check_flags(flags)
         check_choice("source", source, SOURCES)
@@ -118,11 +124,18 @@ class Catalog:
         return sorted(wanted, key=lambda entry: _caseless(entry.name))
 
     def machines(self) -> list[Entry]:
-        """The rows of the machines' table, those without a morpheme or a recipe included."""
+        """The rows of the machines' table, those without a morpheme or a recipe included.
+
+        Pick it to meet each machine once: in `entries`, many morphemes share one.
+        """
         return sorted(_machines(store.read(self.path)), key=lambda entry: _caseless(entry.name))
 
     def import_redtyp(self, dump: PathLike) -> Imported:
-        """Read RedTyp's MySQL dump, whole or not at all. The user's own patterns stay."""
+        """Read RedTyp's MySQL dump, whole or not at all. The user's own patterns stay.
+
+        Call it once, and again for a newer dump. Raises `MorphkitError` if the dump cannot be read
+        or is not whole; a recipe with a mistake only gives a warning.
+        """
         store.read(self.path)  # a wrong file is refused before the recipes' warnings
         rows = importing.read_redtyp(dump)
         summary = importing.summary(rows)
@@ -143,7 +156,12 @@ class Catalog:
         replace: bool = False,
         **flags: bool | None,
     ) -> Entry:
-        """Keep a pattern of one's own: a machine file, or a process that has a two-way machine."""
+        """Keep a pattern of one's own: a machine file, or a process that has a two-way machine.
+
+        An example that the machine does not give is a warning. Raises `MorphkitError` for an
+        unknown flag, a process with no two-way machine, or a name that is empty or taken; `replace`
+        frees only a name of one's own.
+        """
         _check_flags(flags)
         if not (name := _single_spaced(name)):
             raise MorphkitError("a pattern needs a name", fix="Name it, as in: ind-PL-Total")
@@ -178,7 +196,11 @@ class Catalog:
         return Entry(rows[MORPHEMES], rows[MACHINES])
 
     def remove(self, name: str) -> None:
-        """Take out a pattern of one's own."""
+        """Take out a pattern of one's own.
+
+        To change one, use `add` with `replace`. Raises `MorphkitError` if the name is unknown, or
+        is that of a bundled pattern or one of RedTyp's.
+        """
         entry = self[name]
         if entry.source != USER:
             cause = f"'{entry.name}' is not one of your own patterns, so it cannot be removed"

@@ -47,10 +47,15 @@ def classify(
 ) -> Classification:
     """Whether it is one-way and subsequential, and the classes of its semigroups.
 
-    `subject` is a process, a pynini acceptor or transducer, the path of a machine file, a
-    catalogue entry, or a list of these to run in order. The symbols in `ignore` are taken out of
-    the alphabet first. `semigroups` chooses among "transition", "origin" and "syntactic"; by
-    default, all that it has are computed, the syntactic one of a two-way machine only if small.
+    `subject` is a process, a pynini acceptor or transducer, the path of a machine file, a catalogue
+    entry, or a list of these to run in order. The symbols in `ignore` are taken out of the alphabet
+    first. `semigroups` chooses among "transition", "origin" and "syntactic"; by default, all that
+    it has are computed, the syntactic one of a two-way machine only if small.
+
+    Pick it to learn how complex a process is; to ask only whether a two-way machine is one-way,
+    `TwoWay.one_way` is cheaper. Raises `MorphkitError` for another kind of subject or semigroup,
+    and `LimitError` if a limit stops what was asked for. Any other part that a limit stops is named
+    in `omitted`.
     """
     kinds = None if semigroups is None else names_in(semigroups)
     for kind in kinds or ():

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
-from morphkit.catalog.schema import BUNDLED, FLAGS, MACHINE_ID, MORPHEME_ID, SOURCE, Record
+from morphkit.catalog.relations import BUNDLED, FLAGS, MACHINE_ID, MORPHEME_ID, SOURCE, Record
 from morphkit.core.errors import MorphkitError
 from morphkit.core.text import decode
 from morphkit.formats.machines import machine_text, read_two_way, two_way_reader

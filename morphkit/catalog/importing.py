@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from morphkit.catalog.entry import machine_in
-from morphkit.catalog.schema import (
+from morphkit.catalog.relations import (
     FLAGS,
     MACHINE_ID,
     MACHINES,

@@ -1,4 +1,4 @@
-"""The catalogue's file. Every name in its SQL comes from `schema`, and every value is bound."""
+"""The catalogue's file. Every name in its SQL comes from `relations`, and every value is bound."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from morphkit.catalog.schema import (
+from morphkit.catalog.relations import (
     FLAGS,
     MACHINES,
     MATCHES,

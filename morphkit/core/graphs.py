@@ -1,4 +1,8 @@
-"""Searches in graphs whose nodes are numbers. None recurses, since paths can be very long."""
+"""Searches in graphs whose nodes are numbers. None recurses, since paths can be very long.
+
+These are the textbook searches that the layers share. Each is linear in the nodes and arcs, but for
+`refined`, which takes that time for each round, and at worst a round for each node.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +12,7 @@ from typing import TypeVar
 Label = TypeVar("Label")
 Node = TypeVar("Node", bound=Hashable)
 Edges = Sequence[Sequence[int]]
-Trail = tuple[int, "Trail"] | None
+Trail = tuple[Label, "Trail[Label]"] | None
 """The last label of a path, and the path before it. Paths of a search share their beginnings."""
 
 
@@ -88,6 +92,11 @@ def reachable(edges: Edges, sources: Iterable[int]) -> set[int]:
     return seen
 
 
+def leading_to(edges: Edges, goals: Iterable[int]) -> set[int]:
+    """The goals, and all that lead to them: what is left when dead ends are trimmed."""
+    return reachable(inverted(edges), goals)
+
+
 def inverted(edges: Edges) -> list[list[int]]:
     sources: list[list[int]] = [[] for _ in edges]
     for node, targets in enumerate(edges):
@@ -96,31 +105,22 @@ def inverted(edges: Edges) -> list[list[int]]:
     return sources
 
 
-def leading_to(edges: Edges, goals: Iterable[int]) -> set[int]:
-    """The goals, and all that lead to them: what is left when dead ends are trimmed."""
-    return reachable(inverted(edges), goals)
-
-
 def shortest_path(
     source: int,
     arcs: Callable[[int], Iterable[tuple[Label, int]]],
     is_goal: Callable[[int], bool],
 ) -> tuple[list[Label], int]:
     """The labels on the way to the nearest goal, and that goal; if none, to the last node seen."""
-    came: dict[int, tuple[Label, int] | None] = {source: None}
+    trails: dict[int, Trail[Label]] = {source: None}
     queue = [source]
     for node in queue:
         if is_goal(node):
             break
         for label, target in arcs(node):
-            if target not in came:
-                came[target] = label, node
+            if target not in trails:
+                trails[target] = label, trails[node]
                 queue.append(target)
-    labels, goal = [], node
-    while step := came[node]:
-        labels.append(step[0])
-        node = step[1]
-    return labels[::-1], goal
+    return unwound(trails[node]), node
 
 
 def distances(arcs: Sequence[Iterable[tuple[int, int]]], goals: Iterable[int]) -> dict[int, int]:
@@ -143,12 +143,12 @@ def distances(arcs: Sequence[Iterable[tuple[int, int]]], goals: Iterable[int]) -
     return found
 
 
-def unwound(trail: Trail) -> tuple[int, ...]:
+def unwound(trail: Trail[Label]) -> list[Label]:
     labels = []
     while trail:
         label, trail = trail
         labels.append(label)
-    return tuple(reversed(labels))
+    return labels[::-1]
 
 
 def numbered(values: Iterable[Hashable]) -> list[int]:

@@ -1,4 +1,8 @@
-"""Patterns as minimal acceptors, and acceptors as tables that Python can step through."""
+"""Patterns as minimal acceptors, and acceptors as tables that Python can step through.
+
+A pattern is compiled from its leaves up, with the usual operations on regular sets, and minimised
+at each node. The subset construction can make that exponential, so it stops at the limit on states.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""The cheapest way from each state to the end, with negative weights allowed."""
+"""The cheapest way from each state to the end, with negative weights allowed.
+
+Dijkstra's algorithm fails on negative weights, and OpenFst's search never ends on a negative loop.
+So this is Bellman and Ford's, with a queue, which looks for such a loop now and then. It costs
+states × arcs at worst, and is usually close to linear.
+"""
 
 from __future__ import annotations
 

@@ -8,7 +8,7 @@ acceptor of a language. No function changes its arguments, except to sort their 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Literal, NamedTuple, TypeVar
 
 import pynini
@@ -19,6 +19,8 @@ from morphkit.core import limits
 from morphkit.fst.subsets import more_subsets_than
 
 State = TypeVar("State", bound=Hashable)
+Arcs = Iterator[tuple[int, int, float, State]]
+"""What `explore` is told of a state: (reads, writes, weight, target) for each arc."""
 EpsilonOrder = Literal["sequence", "alt_sequence"]
 
 _ONE = pynini.Weight.one("tropical")

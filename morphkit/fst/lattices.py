@@ -1,4 +1,9 @@
-"""Lattices: weighted acceptors that hold the forms of one word. Text in, strings out."""
+"""Lattices: weighted acceptors that hold the forms of one word. Text in, strings out.
+
+A finite lattice is listed whole. From an infinite one the shortest strings are drawn by A* search
+(Hart, Nilsson and Raphael 1968) over sets of states. The distance to the end is exact, so every
+entry leads to a string, and the work grows with what is listed.
+"""
 
 from __future__ import annotations
 
@@ -84,7 +89,7 @@ def shortest_strings(lattice: Fst, most: int = sys.maxsize) -> Iterator[Weighted
     remaining = graphs.distances(sized, graph.finals)
     tie = count()
     # The length of the shortest string that an entry leads to, its text, and its states.
-    queue: list[tuple[float, str, int, int, graphs.Trail, dict[int, float]]] = [
+    queue: list[tuple[float, str, int, int, graphs.Trail[int], dict[int, float]]] = [
         (remaining[graph.start], "", next(tie), 0, None, {graph.start: 0.0})
     ]
     while queue and most:
@@ -93,7 +98,7 @@ def shortest_strings(lattice: Fst, most: int = sys.maxsize) -> Iterator[Weighted
         _, text, _, size, path, weights = heapq.heappop(queue)
         if _ENDED in weights:
             most -= 1
-            yield graphs.unwound(path), weights[_ENDED]
+            yield tuple(graphs.unwound(path)), weights[_ENDED]
             continue
         if ends := [w + graph.finals[s] for s, w in weights.items() if s in graph.finals]:
             heapq.heappush(queue, (size, text, next(tie), size, path, {_ENDED: min(ends)}))

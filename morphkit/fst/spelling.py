@@ -1,8 +1,13 @@
-"""Machines between symbols and their characters, for meeting other alphabets and other tools."""
+"""Machines between symbols and their characters, for meeting other alphabets and other tools.
+
+Reading by longest match is a regular condition: a state holds the continuations that would have
+made an earlier symbol longer, and forbids them. There are few such states, unless many symbols
+begin with others.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 import pynini
 from pynini import Fst
@@ -41,7 +46,7 @@ def longest_match_strings(alphabet: Alphabet) -> Fst:
         for spelling in spellings
     }
 
-    def arcs(forbidden: frozenset[str]) -> Iterator[tuple[int, int, float, frozenset[str]]]:
+    def arcs(forbidden: frozenset[str]) -> fsts.Arcs[frozenset[str]]:
         for spelling, label in spellings.items():
             if not any(spelling.startswith(rest) for rest in forbidden):
                 still = {rest[len(spelling) :] for rest in forbidden if rest.startswith(spelling)}

@@ -1,4 +1,8 @@
-"""How large a machine would grow if it were determinised, without building it."""
+"""How large a machine would grow if it were determinised, without building it.
+
+It runs the subset construction (Rabin and Scott 1959) on bit masks, keeps no arcs, and treats
+labels with the same arcs as one. The time is linear in the subsets counted.
+"""
 
 from __future__ import annotations
 

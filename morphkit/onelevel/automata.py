@@ -1,7 +1,9 @@
 """Automata whose labels are sets, as plain lists: the form in which one word is worked on.
 
-Here are the enrichments of a base, and Bounded Local Optimization. Constraints, which are built
-once and are far larger, are pynini acceptors (see `acceptors`).
+Here are Walther's (2000) enrichments of a base, each linear in the arcs, and his Bounded Local
+Optimization, which takes one pass for each arc of lookahead. Before that comes a subset
+construction, which cuts overlapping sets into disjoint ones. Constraints, which are built once and
+are far larger, are pynini acceptors (see `encoding`).
 """
 
 from __future__ import annotations
@@ -13,7 +15,7 @@ from typing import NamedTuple, TypeVar
 from morphkit.core import graphs, limits
 from morphkit.onelevel.sets import Space, SymbolSet
 
-Arc = tuple[SymbolSet, bool, int]
+SetArc = tuple[SymbolSet, bool, int]
 """Its symbols, whether it produces them, and its target."""
 State = TypeVar("State", bound=Hashable)
 
@@ -21,7 +23,7 @@ State = TypeVar("State", bound=Hashable)
 class SetAutomaton(NamedTuple):
     """State 0 is the start. An automaton without states accepts nothing."""
 
-    arcs: list[list[Arc]]
+    arcs: list[list[SetArc]]
     finals: set[int]
 
 
@@ -107,7 +109,7 @@ def determinized(space: Space, automaton: SetAutomaton) -> SetAutomaton:
     return explore(frozenset([0]), arcs, lambda states: not states.isdisjoint(automaton.finals))
 
 
-def _disjoint(space: Space, row: Sequence[Arc]) -> bool:
+def _disjoint(space: Space, row: Sequence[SetArc]) -> bool:
     return not any(space.meet(a[0], b[0]) for index, a in enumerate(row) for b in row[:index])
 
 
@@ -143,7 +145,7 @@ def locally_optimal(
             for state, row in enumerate(rows)
         ]
 
-    def cheapest(state: int) -> list[Arc]:
+    def cheapest(state: int) -> list[SetArc]:
         totals = [(cost + ahead[arc[2]], arc) for cost, arc in rows[state]]
         best = min(totals)[0] if totals else 0.0
         return [arc for total, arc in totals if total < best + 1e-9]

@@ -5,6 +5,9 @@ loop stays. So the constraints, held to the word, are a two-way automaton that r
 Shepherdson's construction makes it one-way. No length is bounded, and the word may be a cyclic
 lattice. The result can hold too much in two ways only: optimization is left out, and where a stem
 has several analyses, a walk may pass from one to another at any place.
+
+The source is Shepherdson (1959). A table holds a set of nodes for each repeat. There can be
+exponentially many, but one word has about as many tables as its walk has nodes.
 """
 
 from __future__ import annotations
@@ -92,7 +95,7 @@ class Unwinder:
         ]
         self._reading = cache(self._arcs_on)
 
-    def _arcs_on(self, state: int, label: int) -> list[automata.Arc]:
+    def _arcs_on(self, state: int, label: int) -> list[automata.SetArc]:
         reader, space = self._reader, self._reader.space
         if label not in reader.numbers:
             return []

@@ -1,9 +1,15 @@
-"""From a stem to its base: the minimal automaton of its analyses, enriched on its own."""
+"""From a stem to its base: the minimal automaton of its analyses, enriched on its own.
+
+The stem is run through the constraints on stems, and states with the same arcs are merged from the
+end, as for any acyclic automaton (Revuz 1992): time linear in stem × constraint. It is then
+enriched as in Walther (2000). The outline of all stems takes two subset constructions, once for
+each grammar.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -95,7 +101,7 @@ class Bases:
         numbers: dict[tuple[int, SymbolSet], int] = {}
         Place = tuple[_States, _States] | None
 
-        def arcs(place: Place) -> Iterator[tuple[int, int, float, Place]]:
+        def arcs(place: Place) -> fsts.Arcs[Place]:
             if place is None:
                 yield from ((0, 0, 0, (frozenset([0]), f)) for f in futures if 0 in f)
                 return

@@ -1,4 +1,9 @@
-"""What a constraint means: its types, macros and operators, evaluated to a pynini acceptor."""
+"""What a constraint means: its types, macros and operators, evaluated to a pynini acceptor.
+
+The operators are Walther's (2000). A pattern is evaluated from its leaves up, as a set of symbols
+for as long as it is one, and is minimised at each node. A complement can be exponential, and stops
+at the limit on states.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +25,7 @@ from morphkit.core.symbols import EDGE
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import repeated
 from morphkit.onelevel import automata
-from morphkit.onelevel.acceptors import Acceptors
+from morphkit.onelevel.encoding import Acceptors
 from morphkit.onelevel.sets import EMPTY, Space, SymbolSet
 from morphkit.onelevel.syntax import RULE, Call, Vocabulary, macro_head
 

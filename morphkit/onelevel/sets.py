@@ -1,9 +1,12 @@
 """Sets of typed symbols, kept as decision diagrams so that dimensions add and never multiply.
 
-A symbol has one value on each tier. Tier 0 holds the segments and the technical symbols `skip`
-and `repeat`; each further tier is a dimension, such as stress. A set is the number of a node,
-which lists for each value of its tier the set of what may stand on the tiers below. Equal sets
-have equal numbers, and the empty set is 0.
+A symbol has one value on each tier. Tier 0 holds the segments and the technical symbols `skip` and
+`repeat`; each further tier is a dimension, such as stress. A set is the number of a node, which
+lists for each value of its tier the set of what may stand on the tiers below. Equal sets have equal
+numbers, and the empty set is 0.
+
+These are Bryant's (1986) diagrams with many values in place of two. Operations are remembered, so
+each costs at most the product of the two sizes, once.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""A word with its skips, repeats, syllables and stress."""
+"""A word with its skips, repeats, syllables and stress.
+
+The paths of an automaton are listed by A* search with the exact distance to the end, so no dead end
+is met, and the work grows with what is listed.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +20,11 @@ from morphkit.onelevel.sets import Space, SymbolSet
 
 @dataclass(frozen=True)
 class Structure(Displayable):
-    """One way in which a one-level process builds a word."""
+    """One way in which a one-level process builds a word.
+
+    `OneLevel.structures` gives these. Pick them over `apply` to see the skips, repeats, syllables
+    and stress behind a word; `str` gives the path.
+    """
 
     text: str
     path: tuple[str, ...]
@@ -38,7 +46,7 @@ def structures_of(space: Space, automaton: SetAutomaton, costs: Costs) -> Iterat
     """One for each path of a trimmed automaton and each choice of its segments, shortest first."""
     steps = [[(1, target) for _, _, target in row] for row in automaton.arcs]
     remaining, later = graphs.distances(steps, automaton.finals), count(0, -1)
-    queue: list[tuple[int, int, int, int, graphs.Trail]] = (
+    queue: list[tuple[int, int, int, int, graphs.Trail[SymbolSet]]] = (
         [(0, 0, 0, 0, None)] if automaton.arcs else []
     )
     while queue:

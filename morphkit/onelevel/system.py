@@ -14,10 +14,10 @@ from morphkit.core.errors import MorphkitError
 from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
 from morphkit.core.symbols import label_of
-from morphkit.onelevel.acceptors import Acceptors
 from morphkit.onelevel.automata import Costs
 from morphkit.onelevel.backward import StemReader
 from morphkit.onelevel.bases import Bases, Enrichment
+from morphkit.onelevel.encoding import Acceptors
 from morphkit.onelevel.meaning import Constraint, Scope, constant, library, library_scope
 from morphkit.onelevel.sets import Space, SymbolSet
 from morphkit.onelevel.syntax import macro_head

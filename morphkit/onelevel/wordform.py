@@ -1,4 +1,8 @@
-"""A stem and some morphemes, intersected: closed_interpretation(base & morphemes & word)."""
+"""A stem and some morphemes, intersected: closed_interpretation(base & morphemes & word).
+
+This is Walther's (2000) word form. All but the base is intersected once. For each stem, only the
+reachable part of the product with its base is built: at most stem × constraint states.
+"""
 
 from __future__ import annotations
 
@@ -77,7 +81,7 @@ class Wordform:
         """Which constraint, taking them in the order written, leaves nothing."""
         system, acceptors = self.system, self.system.acceptors
         sets = [system.realizations.get(label, EMPTY) for label in stem]
-        rows: list[list[automata.Arc]] = [[(s, True, n)] for n, s in enumerate(sets, 1)]
+        rows: list[list[automata.SetArc]] = [[(s, True, n)] for n, s in enumerate(sets, 1)]
         forms: Fst = acceptors.encoded(SetAutomaton([*rows, []], {len(sets)}))
         for name, acceptor in system.stem:
             if fsts.is_empty(forms := acceptors.open_intersection(forms, acceptor)):

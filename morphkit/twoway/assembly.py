@@ -1,4 +1,8 @@
-"""From passes, which are step functions, to one transition table with as few states as it needs."""
+"""From passes, which are step functions, to one transition table with as few states as it needs.
+
+The states that the passes reach are listed breadth first, dead ends are dropped, and states that
+behave alike are merged (Moore 1956). Each round of merging is linear in the transitions.
+"""
 
 from __future__ import annotations
 

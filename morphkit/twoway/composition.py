@@ -1,4 +1,10 @@
-"""One two-way machine for two in a row, and for a choice among several."""
+"""One two-way machine for two in a row, and for a choice among several.
+
+Deterministic two-way transducers are closed under composition (Chytil and Jákl 1977): the second
+runs on the output of the first, which is made again whenever it is needed. If the second only
+rewinds, the states are pairs. If it walks back, `lookaround` makes them exponentially many at
+worst.
+"""
 
 from __future__ import annotations
 

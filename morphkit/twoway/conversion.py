@@ -1,7 +1,9 @@
 """The two-way machine of a process.
 
 Copies, moves and swaps have machines of their own, which are put together as the process puts its
-steps together. Anything else is one pass that follows its FST.
+steps together. Anything else is one pass that follows its FST. A machine with no copy in it stays
+close to the size of its FST, unless it must look ahead; for the cost of that and of a chain, see
+`lookaround` and `composition`.
 """
 
 from __future__ import annotations
@@ -25,7 +27,7 @@ from morphkit.process.first import First
 from morphkit.process.step import NotOneWayError, Step
 from morphkit.twoway.assembly import assembled
 from morphkit.twoway.composition import Composition, Selection
-from morphkit.twoway.edits import copy_passes, swap_passes
+from morphkit.twoway.edit_passes import copy_passes, swap_passes
 from morphkit.twoway.lookaround import SEEKING
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.one_way import within_states

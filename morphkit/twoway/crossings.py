@@ -1,10 +1,14 @@
 """The successful runs of a two-way machine, as the paths of a one-way automaton.
 
 A node is a crossing sequence: the states in which a run passes between two cells. It cuts the
-output into pieces x0 y0 x1 y1 … xk yk, where each x is written to the left of that place and each
-y to the right. An arc is one cell, and says how the pieces on its two sides join up.
+output into pieces x0 y0 x1 y1 … xk yk, where each x is written to the left of that place and each y
+to the right. An arc is one cell, and says how the pieces on its two sides join up.
 
 Each word of the domain has exactly one path, and every arc lies on a path.
+
+Crossing sequences are those of Rabin and Scott (1959), and the summaries of suffixes that guide the
+search are Shepherdson's (1959) tables. Both can be exponential in the states; a machine that makes
+a few passes has few.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""Which pieces of the output (see `crossings`) can be as long as one likes, and by which loops."""
+"""Which pieces of the output (see `crossings`) can be as long as one likes, and by which loops.
+
+A graph says which piece becomes part of which in each cell. A piece is unbounded if a cycle that
+adds to it leads there, which the strongly connected components show. The time is linear in that
+graph, which has a copy of a node for each pattern of empty pieces.
+"""
 
 from __future__ import annotations
 
@@ -23,7 +28,7 @@ class Growth:
         self._pieces: list[tuple[int, int]] = []
         self._included_in: list[list[tuple[Cell, int]]] = []
         gains = self._explore()
-        edges = [[following for _, following in cells] for cells in self._included_in]
+        edges = [[following for _, following in row] for row in self._included_in]
         component = {piece: members[0] for members in components(edges) for piece in members}
         self.pumps = [gain for gain in gains if component[gain[0]] == component[gain[2]]]
         """The steps on a cycle at which a piece gets longer."""

@@ -2,7 +2,9 @@
 
 Beside each crossing sequence, the search keeps the stretch of the set's automaton that each x
 covers. A piece that has no neighbour yet is tried at every stretch that spells it, so pieces are
-kept few: two with a y between them that is always empty count as one.
+kept few: two with a y between them that is always empty count as one. This is Shepherdson's (1959)
+argument that such a preimage is regular. For an automaton of n states and k pieces, a node has at
+most n^(2k) states; one word gives far fewer, since its pieces cannot overlap.
 """
 
 from __future__ import annotations
@@ -43,7 +45,7 @@ class Inverse:
             return Fst()
         outputs = _Outputs(graph)
 
-        def arcs(here: _State) -> Iterator[tuple[int, int, float, _State]]:
+        def arcs(here: _State) -> fsts.Arcs[_State]:
             node, stretches = here
             assert stretches[0]
             moves = self._moves_from(node)

@@ -1,9 +1,12 @@
 """Looking along the tape and finding the way back, with finite memory (Hopcroft and Ullman).
 
 An automaton that reads the word from one edge has a state at each place. Moving with it, a head
-knows the next state. Moving against it, the head may have several candidates for the state one
-cell on. It follows all their possible histories until one candidate is left, and then comes back
-with two histories of different candidates: they meet exactly in the cell where it set out.
+knows the next state. Moving against it, the head may have several candidates for the state one cell
+on. It follows all their possible histories until one candidate is left, and then comes back with
+two histories of different candidates: they meet exactly in the cell where it set out.
+
+The source is their 1967 paper, An approach to a unified theory of automata. A state of the head
+holds sets of the automaton's states, so there are exponentially many at worst.
 """
 
 from __future__ import annotations

@@ -1,15 +1,21 @@
 """From two-way to one-way: whether a function has an FST, and that FST.
 
-At each node (see `crossings`) the FST has written the output up to the end of one x. It has
-guessed the ys before that, and remembers the xs after it. This is finite unless an unbounded y
-comes before an unbounded x. Then either a witness shows that no FST exists, or the output between
-the two repeats one period, and the FST can write each repetition whenever it learns of it.
+At each node (see `crossings`) the FST has written the output up to the end of one x. It has guessed
+the ys before that, and remembers the xs after it. This is finite unless an unbounded y comes before
+an unbounded x. Then either a witness shows that no FST exists, or the output between the two
+repeats one period, and the FST can write each repetition whenever it learns of it.
+
+Filiot, Gauwin, Reynier and Servais (2013, From two-way to one-way finite state transducers) showed
+that the question is decidable, and Baschenis, Gauwin, Muscholl and Puppis (2017, Untwisting two-way
+transducers in elementary time) that it turns on such periods. This is not their complete procedure:
+the searches for a witness and for the periods are bounded, so the verdict can be undecided. The
+test for bounded pieces is linear in the graphs of `growth`. The FST has a state for each text that
+it guesses or remembers, which is exponential in the length of that text.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
@@ -174,7 +180,7 @@ class _Construction:
             raise _NotPeriodicError
         return text[: found.start()], run, absorbed, after
 
-    def _arcs(self, here: _State) -> Iterator[tuple[int, int, float, _State]]:
+    def _arcs(self, here: _State) -> fsts.Arcs[_State]:
         unwritten, node, ys, waiting, xs = here
         if unwritten:
             yield 0, self._labels[unwritten[0]], 0, (unwritten[1:], node, ys, waiting, xs)

@@ -1,4 +1,9 @@
-"""Two-way machines that follow one-way transducers, in passes over the word or over each match."""
+"""Two-way machines that follow one-way transducers, in passes over the word or over each match.
+
+An FST may guess, and a two-way machine may not. A pass keeps the set of the FST's states for as
+long as all of them write the same, and otherwise looks ahead (see `lookaround`) to learn which path
+will succeed. Its states are such sets, so exponentially many at worst.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""A one-way transducer laid out for a two-way head to follow: one arc for each cell of the tape."""
+"""A one-way transducer laid out for a two-way head to follow: one arc for each cell of the tape.
+
+Arcs that read nothing are joined to the next one that reads, as in the removal of ε-arcs, but what
+they write is kept apart, since it has another origin. That is quadratic in the states at worst.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +12,7 @@ from typing import NamedTuple
 
 from pynini import Fst
 
-from morphkit.core.graphs import Numbering, leading_to
+from morphkit.core.graphs import Numbering, by_key, leading_to
 from morphkit.core.symbols import symbol_of
 from morphkit.fst import fsts
 from morphkit.fst.lattices import Labels
@@ -80,16 +84,12 @@ class Tracks:
         return frozenset(track.target for track in self.leaving(nodes, symbol))
 
     def before(self, nodes: Nodes, symbol: str) -> Nodes:
-        return frozenset(s for node in nodes for s in self._sources[node].get(symbol, ()))
+        return frozenset(s for node in nodes for s in self._sources.get((node, symbol), ()))
 
     @cached_property
-    def _sources(self) -> list[dict[str, list[int]]]:
-        sources: list[dict[str, list[int]]] = [{} for _ in self.arcs]
-        for node, arcs in enumerate(self.arcs):
-            for symbol, tracks in arcs.items():
-                for track in tracks:
-                    sources[track.target].setdefault(symbol, []).append(node)
-        return sources
+    def _sources(self) -> dict[tuple[int, str], list[int]]:
+        rows = ((node, *each) for node, arcs in enumerate(self.arcs) for each in arcs.items())
+        return by_key(((t.target, symbol), node) for node, symbol, tracks in rows for t in tracks)
 
     @cached_property
     def writing(self) -> set[int]:

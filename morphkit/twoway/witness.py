@@ -3,6 +3,8 @@
 On the inputs u v^m w x^n z, a one-way transducer must go round loops, so for suitable m and n its
 outputs are α β^m γ δ^n ε. They have at most two stretches that grow, and if two, the first grows
 with m alone and the second with n alone. A family whose outputs have another shape is a witness.
+This is a pumping argument. At most 600 families are drawn from the loops that `growth` finds, each
+at the cost of a few searches of the crossings.
 """
 
 from __future__ import annotations

@@ -7,9 +7,9 @@ from textwrap import indent
 from typing import Any
 
 from morphkit.algebra.classification import Classification
-from morphkit.algebra.report import wrapped
 from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.algebra.subsequential.onward import Subsequential
+from morphkit.algebra.text_form import wrapped
 from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT
 from morphkit.core.columns import aligned
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from morphkit.algebra.classification import KINDS, Classification
-from morphkit.algebra.report import ANSWERS, title
-from morphkit.algebra.semigroups.classes import CLASSES
+from morphkit.algebra.semigroups.classes import CLASSES, held
+from morphkit.algebra.text_form import ANSWERS, title
 from morphkit.algebra.words import DIRECTIONS
 from morphkit.core.columns import aligned
 from morphkit.core.tables import tsv
@@ -64,8 +64,7 @@ def spreadsheet(found: Sequence[Classification], identities: Sequence[str] = ())
             if semigroup is None:
                 row += [""] * len(parts)
                 continue
-            holding = [name for name, holds in semigroup.classes.items() if holds]
-            row += [semigroup.size, " ".join(semigroup.smallest), " ".join(holding)]
+            row += [semigroup.size, " ".join(semigroup.smallest), " ".join(held(semigroup.classes))]
             row += (ANSWERS[not semigroup.counterexample(identity)] for identity in identities)
         rows.append(row)
     return tsv(rows)

@@ -28,12 +28,12 @@ from morphkit.views import origin_graphs
 from morphkit.views.dot import dot_of, run_graphviz, svg_of
 from morphkit.views.figure import Figure
 from morphkit.views.legend import Legend
-from morphkit.views.machines import buffered_panel
-from morphkit.views.one_level import base_panel
-from morphkit.views.one_way import check_drawn, subsequential_panel
-from morphkit.views.processes import advised, process_figure
+from morphkit.views.machine_panels import buffered_panel
+from morphkit.views.one_level_panels import base_panel
+from morphkit.views.process_figures import advised, process_figure
 from morphkit.views.semigroups import egg_box_figure, hierarchy_figure
 from morphkit.views.tikz import tikz_of
+from morphkit.views.transducer_panels import check_drawn, subsequential_panel
 
 FORMATS = ("svg", "png", "pdf", "dot", "tikz")
 View = Literal["one-way", "two-way", "origins", "base", "egg-box", "hierarchy"]
@@ -66,7 +66,11 @@ class Picture(Displayable):
         return svg_of(self._figure)
 
     def save(self, path: PathLike, format: str | None = None) -> None:
-        """Write it as svg, png, pdf, dot or tikz; by default, as the suffix says."""
+        """Write it as svg, png, pdf, dot or tikz; by default, as the suffix says.
+
+        Raises `MorphkitError` for another format, or if svg, png or pdf is asked for without
+        Graphviz.
+        """
         write_file(path, content_of(self, format_for(path, format)))
 
 
@@ -96,10 +100,14 @@ def draw(
 ) -> Picture:
     """A picture, which is also written to `path` if that is given.
 
-    `subject` is a process, a pynini FST, a buffered machine, a catalogue entry, a grammar, the
-    path of a file, a two-way run, a classification or a semigroup. `view` asks for the "one-way"
-    or the "two-way" machine, the "origins" of `word`, the one-level "base" of `word`, or the
-    "egg-box" or the place in the "hierarchy" of a `semigroup`. A `word` alone means "origins".
+    `subject` is a process, a pynini FST, a buffered machine, a catalogue entry, a grammar, the path
+    of a file, a two-way run, a classification or a semigroup. `view` asks for the "one-way" or the
+    "two-way" machine, the "origins" of `word`, the one-level "base" of `word`, or the "egg-box" or
+    the place in the "hierarchy" of a `semigroup`. A `word` alone means "origins".
+
+    Pick it for one diagram; for a page on a whole grammar, use `report`. Raises `MorphkitError` if
+    the subject has no such view, or the format needs Graphviz and that is missing, and `LimitError`
+    if the picture would be too large to read.
     """
     view = view or ("origins" if word is not None else None)
     check_choice("view", view, get_args(View))

@@ -28,7 +28,7 @@ FILLS: dict[Tone, str] = {
 }
 
 
-class Cell(NamedTuple):
+class GridCell(NamedTuple):
     text: str
     tone: Tone
 
@@ -40,7 +40,7 @@ class Node(NamedTuple):
     bold: bool = False
     at: tuple[float, float] | None = None
     """In points, in a figure whose direction is "fixed"."""
-    cells: Sequence[Sequence[Cell]] = ()
+    cells: Sequence[Sequence[GridCell]] = ()
     """A grid, in place of the lines."""
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from morphkit.views.figure import visible
-from morphkit.views.tables import Table
+from morphkit.views.text_tables import TextTable
 
 UNICODE = (
     "% For IPA, use xelatex or lualatex, and \\usepackage{fontspec} with a font that has it.\n"
@@ -63,7 +63,7 @@ def escaped(text: str) -> str:
     return re.sub(r"([-,])(?=\1)", r"\1\\kern0pt", commands)  # no ligatures
 
 
-def latex_of(tables: Iterable[Table]) -> str:
+def latex_of(tables: Iterable[TextTable]) -> str:
     body = "\n".join(map(_table, tables))
     needed = ["amssymb", *["longtable"] * ("\\begin{longtable}" in body)]
     return f"% Needs \\usepackage{{{','.join(needed)}}}.\n{UNICODE}{body}"
@@ -76,7 +76,7 @@ def _row(cells: Sequence[str]) -> str:
     return "  " + " & ".join(indented) + " \\\\"
 
 
-def _table(table: Table) -> str:
+def _table(table: TextTable) -> str:
     kind = "longtable" if len(table.rows) > _PAGE else "tabular"
     columns = [
         "p{0.45\\linewidth}" if max(map(len, column)) > 60 else "l"

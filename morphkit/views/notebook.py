@@ -16,7 +16,7 @@ from morphkit.twoway.run import Run
 from morphkit.views.dot import INSTALL, NoGraphvizError
 from morphkit.views.drawing import Picture, draw
 from morphkit.views.pages import html_from
-from morphkit.views.tables import Table, tables_of
+from morphkit.views.text_tables import TextTable, tables_of
 
 _ROWS = 300
 _ELEMENTS = 30
@@ -41,7 +41,7 @@ def _rich(subject: object) -> dict[str, str]:
         try:
             return {"image/svg+xml": picture.svg}
         except NoGraphvizError:
-            figure = picture._figure  # noqa: SLF001
+            figure = picture._figure
             if figure.direction == "right":
                 return _html(tables_of(figure), f"For a diagram: {INSTALL}")
             if isinstance(subject, Semigroup) and subject.size <= _ELEMENTS:
@@ -55,7 +55,9 @@ def _rich(subject: object) -> dict[str, str]:
     return _html(tables_of(subject), svg=svg, evidence=evidence)
 
 
-def _html(tables: list[Table], note: str = "", svg: str = "", evidence: str = "") -> dict[str, str]:
+def _html(
+    tables: list[TextTable], note: str = "", svg: str = "", evidence: str = ""
+) -> dict[str, str]:
     shown = [
         table._replace(rows=table.rows[:_ROWS], note=f"The first {_ROWS} of {size:,} rows.")
         if (size := len(table.rows)) > _ROWS

@@ -14,7 +14,7 @@ from morphkit.grammar.grammar import Grammar, load
 from morphkit.views.latex import latex_of
 from morphkit.views.pages import html_from
 from morphkit.views.report_contents import catalog_page, grammar_page
-from morphkit.views.tables import Table, tables_of
+from morphkit.views.text_tables import TextTable, tables_of
 
 FORMATS = ("html", "latex")
 
@@ -32,6 +32,10 @@ def report(
     `subject` is a grammar (or its path or name) or a catalogue. `stems` are those whose paradigms
     are shown, and `ignore` is as for `classify`. A paradigm, a trace, a run, a classification or a
     semigroup gives its table; with `format="latex"`, or a path that ends in .tex, as LaTeX.
+
+    Pick it for a page to read or hand on; for one diagram, use `draw`. Raises `MorphkitError` for
+    another subject or format, a grammar or a catalogue as LaTeX, or a stem with no paradigm. A
+    diagram or a classification that fails is explained on the page.
     """
     style = format or ("latex" if os.fspath(path or "").lower().endswith(".tex") else "html")
     check_choice("format", style, FORMATS)
@@ -54,5 +58,5 @@ def report(
     return text
 
 
-def typeset(tables: list[Table], style: str) -> str:
+def typeset(tables: list[TextTable], style: str) -> str:
     return latex_of(tables) if style == "latex" else html_from("tables.html", tables=tables)

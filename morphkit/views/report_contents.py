@@ -13,11 +13,11 @@ import yaml
 from markupsafe import Markup
 
 from morphkit.algebra.classification import KINDS, Classification
-from morphkit.algebra.report import ANSWERS
-from morphkit.algebra.semigroups.classes import CLASSES
+from morphkit.algebra.semigroups.classes import CLASSES, held
+from morphkit.algebra.text_form import ANSWERS
 from morphkit.catalog.catalog import Catalog
 from morphkit.catalog.entry import Entry
-from morphkit.catalog.schema import REDTYP
+from morphkit.catalog.relations import REDTYP
 from morphkit.core.errors import MorphkitError, MorphkitWarning, warn
 from morphkit.core.graphs import grouped
 from morphkit.core.progress import progress
@@ -28,9 +28,9 @@ from morphkit.process.public import step_of
 from morphkit.process.step import Step
 from morphkit.views.dot import INSTALL, has_graphviz, svg_of
 from morphkit.views.pages import html_from, script_from
-from morphkit.views.processes import process_figure
+from morphkit.views.process_figures import process_figure
 from morphkit.views.slot_entries import slot_entries
-from morphkit.views.tables import Table, smallest_classes, tables_of
+from morphkit.views.text_tables import TextTable, smallest_classes, tables_of
 
 _STEMS = 3
 """Of each lexicon, unless stems are named."""
@@ -49,7 +49,7 @@ class Findings:
     width: int = 0
     key: Sequence[str] = ()
     no_picture: str = ""
-    table: Table | None = None
+    table: TextTable | None = None
     evidence: str = ""
     no_classes: str = ""
     one_way: str = ""
@@ -79,7 +79,7 @@ def _findings(process: Step, ignored: Sequence[str]) -> Findings:
     found.table = tables_of(verdict)[0]._replace(title="")
     found.one_way = ANSWERS[verdict.one_way]
     for kind, semigroup in reversed(verdict.semigroups.items()):
-        found.classes[kind] = [name for name, holds in semigroup.classes.items() if holds]
+        found.classes[kind] = held(semigroup.classes)
         found.smallest[kind] = smallest_classes(semigroup)
     return found
 
@@ -163,7 +163,7 @@ def _as_yaml(definition: object) -> str:
     return text.removesuffix("...\n").rstrip()
 
 
-def _named_paradigms(grammar: Grammar, stems: Sequence[str]) -> Iterator[tuple[str, Table]]:
+def _named_paradigms(grammar: Grammar, stems: Sequence[str]) -> Iterator[tuple[str, TextTable]]:
     for paradigm in map(grammar.paradigm, stems):
         if not paradigm.cells:
             cause = f"'{paradigm.lemma}' has no paradigm: {paradigm.note or 'it takes no tags'}"
@@ -171,7 +171,7 @@ def _named_paradigms(grammar: Grammar, stems: Sequence[str]) -> Iterator[tuple[s
         yield "", tables_of(paradigm)[0]
 
 
-def _some_paradigms(grammar: Grammar) -> Iterator[tuple[str, Table]]:
+def _some_paradigms(grammar: Grammar) -> Iterator[tuple[str, TextTable]]:
     """Each with its lexicon. Of a long one, the cells with the fewest tags."""
     for lexicon in loaded_of(grammar).cascade.lexicons:
         for lemma in map(str, islice(dict.fromkeys(lexicon.lemmas), _STEMS)):
@@ -180,7 +180,7 @@ def _some_paradigms(grammar: Grammar) -> Iterator[tuple[str, Table]]:
                 kept = set(sorted(tags, key=lambda each: each.count("+"))[:_CELLS])
                 cells = {each: grammar.generate(lemma + each) for each in tags if each in kept}
             except MorphkitError as error:
-                yield lexicon.name, Table(lemma, [], [], f"Not shown: {error.cause}.")
+                yield lexicon.name, TextTable(lemma, [], [], f"Not shown: {error.cause}.")
                 continue
             note = f"{_CELLS} of its {len(tags):,} cells. To see all, give --stem {lemma}."
             paradigm = Paradigm(lemma, cells, note if len(tags) > _CELLS else None)
@@ -197,11 +197,11 @@ def _entry_findings(entry: Entry, ignored: Sequence[str]) -> Findings:
     return _findings(process, ignored)
 
 
-def _examples(entry: Entry) -> Table:
+def _examples(entry: Entry) -> TextTable:
     if entry.examples:
-        return Table("", ["input", "output"], entry.examples)
+        return TextTable("", ["input", "output"], entry.examples)
     note = "These are the examples of its machine, and may not be words of this language."
-    return Table("", ["input", "output"], Entry({}, entry.machine_row).examples, note)
+    return TextTable("", ["input", "output"], Entry({}, entry.machine_row).examples, note)
 
 
 def catalog_page(catalog: Catalog, ignored: Sequence[str]) -> str:

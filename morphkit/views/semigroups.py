@@ -7,7 +7,7 @@ from morphkit.algebra.semigroups.semigroup import Semigroup, green_of
 from morphkit.core import limits
 from morphkit.core.columns import shortened
 from morphkit.core.graphs import reachable
-from morphkit.views.figure import Cell, Edge, Figure, Node, Panel, Tone
+from morphkit.views.figure import Edge, Figure, GridCell, Node, Panel, Tone
 
 _CELLS_PER_STATE = 8
 _LISTED = 4
@@ -26,11 +26,11 @@ def egg_box_figure(semigroup: Semigroup, name: str = "") -> Figure:
         raise refusal
     idempotents = set(semigroup.idempotents)
 
-    def cell(elements: list[str]) -> Cell:
+    def cell(elements: list[str]) -> GridCell:
         names = [shortened(each, 24) + "*" * (each in idempotents) for each in elements]
         more = [f"… ({len(names)})"] * (len(names) > _LISTED)
         tone: Tone = "plain" if idempotents.isdisjoint(elements) else "blue"
-        return Cell(", ".join([*names[:_LISTED], *more]), tone)
+        return GridCell(", ".join([*names[:_LISTED], *more]), tone)
 
     panel = Panel()
     for box in semigroup.egg_boxes():

@@ -3,6 +3,9 @@
 A folded state is a family: a table from the values of its variables to states of the machine. An
 arc is kept only if the machine has it for every value, and a family only if its arcs cover all
 those of its members. So the folded machine is the same machine, whatever was guessed on the way.
+States that look alike a few arcs ahead (Moore's refinement, cut short) are guessed to be one
+family; a wrong guess is noted, and the fold begins again, at most 40 times. An attempt is about
+linear in the arcs of the families' members.
 """
 
 from __future__ import annotations

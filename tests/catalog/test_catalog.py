@@ -9,7 +9,7 @@ from twoway.machines import copier
 from twoway.samples import RECIPE, mutations
 
 from morphkit import Catalog, MorphkitError, MorphkitWarning
-from morphkit.catalog.schema import FLAGS, MACHINES, MATCHES, MORPHEMES
+from morphkit.catalog.relations import FLAGS, MACHINES, MATCHES, MORPHEMES
 from morphkit.formats.mysql_dump import read_dump
 
 NASTY = "x'; DROP TABLE matches; --"

@@ -7,8 +7,8 @@ import pytest
 
 from morphkit.fst import fsts
 from morphkit.onelevel import automata
-from morphkit.onelevel.acceptors import Acceptors
 from morphkit.onelevel.automata import Costs, SetAutomaton
+from morphkit.onelevel.encoding import Acceptors
 from morphkit.onelevel.sets import Space
 
 SPACE = Space([ord("a"), ord("b")], {"tone": ["H", "L"]})

@@ -12,7 +12,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.fst import fsts
 from morphkit.process.public import step_of
 from morphkit.views.legend import Legend
-from morphkit.views.machines import _by_template
+from morphkit.views.machine_panels import _by_template
 from morphkit.views.symbolic import fold, value_of
 
 GRAMMAR = morphkit.Grammar(alphabet={"C": "p t k m", "V": "a i u", "Stop": "p t k"})

@@ -1,4 +1,9 @@
-"""The transition semigroup of a two-way machine: four behaviours and Birget's product."""
+"""The transition semigroup of a two-way machine: four behaviours and Birget's product.
+
+A word's behaviour says where the head comes out, for each side and state in which it can go in.
+That of two words follows from theirs (Birget 1989, as Hayden 2026 applies it), in time that is
+usually linear in the states and quadratic at worst. The number of elements can be exponential.
+"""
 
 from __future__ import annotations
 
@@ -93,8 +98,8 @@ def distinct(
 ) -> tuple[list[Value], list[list[str]]]:
     """Each value once, with all the symbols that have it."""
     value_of = {s: value for value, group in zip(values, symbols, strict=True) for s in group}
-    groups = graphs.grouped((value_of[symbol], symbol) for symbol in machine.symbols)
-    return [value_of[group[0]] for group in groups], groups
+    groups = graphs.by_key((value_of[symbol], symbol) for symbol in machine.symbols)
+    return [*groups], [*groups.values()]
 
 
 def identities_among_generators(cayley: Cayley) -> list[bool]:

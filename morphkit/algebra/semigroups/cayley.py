@@ -1,7 +1,9 @@
 """A finite semigroup as its two Cayley graphs, which give every product without a table.
 
-Elements are numbered from 1 in the order of their shortest words. Number 0 is the empty word,
-which is no element. The links between words are those of Froidure and Pin's algorithm.
+Elements are numbered from 1 in the order of their shortest words. Number 0 is the empty word, which
+is no element. The links between words are those of Froidure and Pin's algorithm. Listing takes one
+product for each element and generator; a later product takes as many steps as the shorter of two
+words.
 """
 
 from __future__ import annotations

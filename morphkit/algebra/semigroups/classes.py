@@ -114,7 +114,11 @@ CLASSES: Mapping[str, SemigroupClass] = _UNTIERED | {
 """Every class by its name. The `within` links draw the hierarchy."""
 
 
+def held(holding: Mapping[str, bool]) -> list[str]:
+    return [name for name, holds in holding.items() if holds]
+
+
 def smallest(holding: Mapping[str, bool]) -> list[str]:
     """The classes that hold and include no other that does."""
-    above = {larger for name, holds in holding.items() if holds for larger in CLASSES[name].within}
-    return [name for name, holds in holding.items() if holds and name not in above]
+    above = {larger for name in held(holding) for larger in CLASSES[name].within}
+    return [name for name in held(holding) if name not in above]

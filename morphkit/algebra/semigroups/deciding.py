@@ -1,7 +1,9 @@
 """Deciding the classes.
 
 Identities are not tried on all elements. Each class is read off Green's relations, and where it
-fails, elements that break one of its identities are put together.
+fails, elements that break one of its identities are put together. The characterisations are the
+standard ones (Pin 1986, Varieties of Formal Languages). Each test is about one pass over the Cayley
+graphs, but for those in `local`; trying an identity of v variables would take size^v products.
 """
 
 from __future__ import annotations

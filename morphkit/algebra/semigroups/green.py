@@ -1,4 +1,9 @@
-"""Green's relations and the idempotents, in time close to the size of the Cayley graphs."""
+"""Green's relations and the idempotents, in time close to the size of the Cayley graphs.
+
+Two elements are R-related if each is the other times something (Green 1951). So the R-classes are
+the strongly connected components of the right Cayley graph, and the L-classes those of the left
+one.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Identities such as `x a^w = a^w`: reading them, and trying them on a semigroup."""
+"""Identities such as `x a^w = a^w`: reading them, and trying them on a semigroup.
+
+A user's identity has no shortcut, so every assignment is tried, in batches with numpy: size^v of
+them for v variables. One that only stands as x^w ranges over the idempotents alone.
+"""
 
 from __future__ import annotations
 

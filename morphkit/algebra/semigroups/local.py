@@ -1,7 +1,9 @@
 """The classes that speak of the local monoids e S e, for idempotents e.
 
 Only the top idempotents need a look: the local monoid of any other is a copy of part of theirs.
-Each test gives the elements that break its identity, or None.
+Each test gives the elements that break its identity, or None. Local testability is that of
+Brzozowski and Simon (1973). Each top idempotent costs two searches of the Cayley graphs, and
+products of its monoid's elements with a few generators.
 """
 
 from __future__ import annotations

@@ -1,9 +1,12 @@
 """The origin semigroup: the same for all two-way machines with the same outputs and origins.
 
 A prefix and a suffix are each summed up by what the head does when it goes in. Two summaries and
-the symbol between them fix a record of what is written there. Summaries that give the same
-records are merged, which leaves the canonical bimachine of Bojańczyk (2014). A word acts forward
-on its left automaton and backward on its right one.
+the symbol between them fix a record of what is written there. Summaries that give the same records
+are merged, which leaves the canonical bimachine of Bojańczyk (2014). A word acts forward on its
+left automaton and backward on its right one.
+
+The records cost prefix summaries × suffix summaries × symbols, and there can be exponentially many
+summaries, so this work counts against the limit on states.
 """
 
 from __future__ import annotations
@@ -124,9 +127,8 @@ def _minimized(moves: list[list[int]], outputs: Sequence[Hashable]) -> list[str]
 
 
 def origin_semigroup(machine: Columns) -> Semigroup:
-    patterns = {symbol: _pattern(column) for symbol, column in machine.symbols.items()}
-    alike = graphs.grouped((pattern, symbol) for symbol, pattern in patterns.items())
-    columns = [patterns[symbols[0]] for symbols in alike]
+    by_pattern = graphs.by_key((_pattern(column), s) for s, column in machine.symbols.items())
+    columns, alike = [*by_pattern], [*by_pattern.values()]
     left_edge, right_edge = _pattern(machine.left_edge), _pattern(machine.right_edge)
     states, everything = range(len(left_edge)), [*columns, left_edge, right_edge]
     before: Summary = (*(None for _ in states), (0, False))

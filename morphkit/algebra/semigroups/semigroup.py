@@ -61,7 +61,11 @@ class _Words:
 
 
 class Semigroup(Displayable):
-    """What the stretches of a word can do to a machine. Stretches that do the same are one."""
+    """What the stretches of a word can do to a machine. Stretches that do the same are one.
+
+    Take one from `Classification.semigroups`. For its place among the classes, read `smallest` or
+    `classes`; for its structure, `egg_boxes` or `table`.
+    """
 
     def __init__(
         self, kind: str, cayley: Cayley, symbols: Sequence[Sequence[str]], neutral: Sequence[bool]
@@ -74,7 +78,6 @@ class Semigroup(Displayable):
         """The symbols that behave alike, under the one that stands for them in words."""
         self._cayley, self._neutral = cayley, neutral
         self._words = _Words(cayley, [*self.generators], Alphabet(chain(*symbols)))
-        self._why_not: dict[str, Counterexample | None] = {}
         self._tried: dict[str, dict[str, int] | None] = {}
 
     def __repr__(self) -> str:
@@ -90,7 +93,11 @@ class Semigroup(Displayable):
         return [self._words.name(x) for x in self._cayley.elements]
 
     def element(self, word: str) -> str:
-        """The element of a word, whose symbols may have spaces between them."""
+        """The element of a word, whose symbols may have spaces between them.
+
+        Pick it to learn whether two words act alike. Raises `MorphkitError` for the empty word, or
+        a symbol that the alphabet lacks.
+        """
         pieces = [word] if " " in self._words.alphabet else word.split()
         symbols = [symbol for piece in pieces for symbol in self._words.alphabet.split(piece)]
         if not symbols:
@@ -99,7 +106,11 @@ class Semigroup(Displayable):
         return self._words.name(self._cayley.element(numbers[symbol] for symbol in symbols))
 
     def table(self) -> list[list[str]]:
-        """The product of the row's element and the column's, both in the order of `elements`."""
+        """The product of the row's element and the column's, both in the order of `elements`.
+
+        For one product, give both words to `element`. Raises `LimitError` if the table is too
+        large.
+        """
         if self.size**2 > _CELLS_PER_ELEMENT * limits.limit("elements"):
             refusal = limits.exceeded("elements", "the table")
             refusal.cause = f"a table of {self.size:,} by {self.size:,} is too large for the limit"
@@ -113,7 +124,10 @@ class Semigroup(Displayable):
         return [self.elements[e - 1] for e in self._green.idempotents]
 
     def green(self, relation: str) -> list[list[str]]:
-        """The classes of Green's relation "R", "L", "H" or "J", which is also "D"."""
+        """The classes of Green's relation "R", "L", "H" or "J", which is also "D".
+
+        To see how they nest, use `egg_boxes`. Raises `MorphkitError` for any other relation.
+        """
         green = self._green
         keys: dict[str, Sequence[Any]] = {"R": green.r, "L": green.l, "J": green.j, "D": green.j}
         keys["H"] = list(zip(green.r, green.l, strict=True))
@@ -122,7 +136,10 @@ class Semigroup(Displayable):
         return graphs.grouped(zip(keys[relation][1:], self.elements, strict=True))
 
     def egg_boxes(self) -> list[list[list[list[str]]]]:
-        """Each J-class as rows (R-classes) of cells (H-classes); columns are L-classes."""
+        """Each J-class as rows (R-classes) of cells (H-classes); columns are L-classes.
+
+        Pick it for all of Green's relations at once; `morphkit.draw` makes the picture.
+        """
         green = self._green
         boxes = []
         for cells in graphs.grouped((green.j[cell[0]], cell) for cell in green.h_classes):
@@ -132,7 +149,10 @@ class Semigroup(Displayable):
         return boxes
 
     def j_order(self) -> list[tuple[int, int]]:
-        """Pairs (above, below) of places in `egg_boxes()`. Chains of them give the whole order."""
+        """Pairs (above, below) of places in `egg_boxes()`. Chains of them give the whole order.
+
+        Pick it to arrange the boxes: a product never lies above its factors.
+        """
         place = {j: index for index, j in enumerate(dict.fromkeys(self._green.j[1:]))}
         lower = self._green.steps_down()
         return sorted({(place[above], place[below]) for above in place for below in lower[above]})
@@ -175,15 +195,21 @@ class Semigroup(Displayable):
         return {name: self._judge(name)[0].decider.degree() for name in held}
 
     def why_not(self, name: str) -> Counterexample | None:
-        """Words that keep the semigroup out of a class; None if it is in it."""
-        if name not in self._why_not:
-            part, untiered = self._judge(name)
-            failure = part.decider.failure(untiered)
-            self._why_not[name] = failure and part.counterexample(*failure)
-        return self._why_not[name]
+        """Words that keep the semigroup out of a class; None if it is in it.
+
+        Pick it for a name in `classes`, where it is far quicker than `counterexample`. Raises
+        `MorphkitError` for any other name.
+        """
+        part, untiered = self._judge(name)
+        failure = part.decider.failure(untiered)
+        return failure and part.counterexample(*failure)
 
     def counterexample(self, identity: str) -> Counterexample | None:
-        """Words that break an identity such as "x a^w = a^w"; None if it holds."""
+        """Words that break an identity such as "x a^w = a^w"; None if it holds.
+
+        It tries all elements, so for a named class use `why_not`. Raises `MorphkitError` if the
+        identity cannot be read, and `LimitError` if there are too many ways to try.
+        """
         if identity not in self._tried:
             self._tried[identity] = identities.search(identity, self._green)
         values = self._tried[identity]
@@ -192,4 +218,4 @@ class Semigroup(Displayable):
 
 def green_of(semigroup: Semigroup) -> Green:
     """Green's relations by numbers, which need no word for each element."""
-    return semigroup._green  # noqa: SLF001
+    return semigroup._green

@@ -1,4 +1,9 @@
-"""The semigroup of a deterministic one-way machine: what words do to its states."""
+"""The semigroup of a deterministic one-way machine: what words do to its states.
+
+For a minimal machine, that is the syntactic semigroup. Each symbol is a map of the states, and
+`cayley.generate` closes these under composition. It costs elements × symbols × states followed; a
+machine of n states can have about n^n elements.
+"""
 
 from __future__ import annotations
 
@@ -19,8 +24,8 @@ _ENTRIES_PER_ELEMENT = 200
 
 def syntactic_semigroup(moves: Mapping[str, Sequence[int]], start: int = 0) -> Semigroup:
     """`moves[symbol][state]` is the next state. The start leads to all other states."""
-    symbols = graphs.grouped((tuple(column), symbol) for symbol, column in moves.items())
-    columns = [list(moves[group[0]]) for group in symbols]
+    alike = graphs.by_key((tuple(column), symbol) for symbol, column in moves.items())
+    columns, symbols = [*map(list, alike)], [*alike.values()]
     states = list(range(len(columns[0]))) if columns else []
     cayley = _of_few(columns) if len(states) <= _FEW_STATES else _of_many(columns, start)
     return Semigroup("syntactic", cayley, symbols, [column == states for column in columns])

@@ -1,8 +1,11 @@
-"""The minimal onward transducer of a subsequential function."""
+"""The minimal onward transducer of a subsequential function.
+
+The machine is determinised, its outputs are pushed towards the start, and it is then minimised as
+an acceptor of pairs (Mohri 2000, Minimization algorithms for sequential transducers). Determinising
+can be exponential; the rest is polynomial in its result.
+"""
 
 from __future__ import annotations
-
-from collections.abc import Iterator
 
 from pynini import Fst
 
@@ -14,7 +17,7 @@ from morphkit.core.graphs import Numbering
 from morphkit.core.symbols import label_of, nfc, symbol_of
 from morphkit.fst import foreign, fsts
 from morphkit.fst.realtime.determinising import Deterministic, determinized
-from morphkit.fst.realtime.transducer import Move, RealTime, shared_length
+from morphkit.fst.realtime.transducer import Emission, RealTime, shared_length
 
 Rows = list[dict[str, tuple[Symbols, int]]]
 _Pending = tuple[Symbols, int]
@@ -74,14 +77,14 @@ class Subsequential(Displayable):
 
 
 def inputs_of(machine: Subsequential) -> Alphabet:
-    return machine._inputs  # noqa: SLF001
+    return machine._inputs
 
 
 def fst_of(initial: Symbols, rows: Rows, finals: dict[int, Symbols]) -> Fst:
     """A transducer that writes strings, with a chain of arcs for each. State 0 starts."""
     end = len(rows)
 
-    def arcs(here: _Pending) -> Iterator[tuple[int, int, float, _Pending]]:
+    def arcs(here: _Pending) -> fsts.Arcs[_Pending]:
         pending, state = here
         if pending:
             yield 0, label_of(pending[0]), 0, (pending[1:], state)
@@ -111,7 +114,7 @@ def minimal_onward(machine: RealTime, direction: str, inputs: Alphabet) -> Subse
 def _onward(machine: Deterministic) -> Deterministic:
     """Write at once whatever all the ways on from a state begin with."""
     initial, arcs, finals = machine
-    entering: list[set[Move]] = [set() for _ in arcs]
+    entering: list[set[Emission]] = [set() for _ in arcs]
     for state, leaving in enumerate(arcs):
         for out, target in leaving.values():
             entering[target].add((out, state))

@@ -3,6 +3,8 @@
 A function is subsequential if inputs that differ only near the end have outputs that do. Symbols
 with the same moves and outputs of the same lengths can replace each other without shifting
 anything. So it is enough to keep those that can show each possible difference in one place.
+Choosing them takes about one pass over the transitions for each class, and spares the test a
+machine that grows with a power of the alphabet.
 """
 
 from __future__ import annotations

@@ -8,7 +8,7 @@ import click
 from morphkit.catalog.catalog import SOURCES, Catalog, tally
 from morphkit.catalog.entry import Entry, machine_file
 from morphkit.catalog.importing import WHERE_TO_GET_IT
-from morphkit.catalog.schema import BUNDLED, FLAGS
+from morphkit.catalog.relations import BUNDLED, FLAGS
 from morphkit.cli import options
 from morphkit.cli.output import deliver, emit, json_line, notice
 from morphkit.cli.streaming import answer

@@ -92,7 +92,7 @@ def command(
         write(tables.spreadsheet(survey.done, identities))
     elif survey.done and style in ("latex", "html"):
         from morphkit.views.report import typeset
-        from morphkit.views.tables import survey_tables
+        from morphkit.views.text_tables import survey_tables
 
         write(typeset(survey_tables(survey.done, "table" in shown, identities), style))
     elif survey.done and (style == "summary" or (style == "text" and survey.many)):

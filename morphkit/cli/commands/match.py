@@ -64,7 +64,7 @@ def command(
       morphkit match "((a|b)*)^C" abbabb ababb
       morphkit match --find "# (.+)^C #" --between - < corpus.txt
     """
-    from morphkit.cli.matching import Answers, chosen_machine
+    from morphkit.cli.match_answers import Answers, chosen_machine
 
     if not arguments and process is None:
         raise click.UsageError('The EXPRESSION is missing, such as "(.+)^C".')

@@ -1,4 +1,8 @@
-"""Determinising a transducer, by holding back what it has to write until that is certain."""
+"""Determinising a transducer, by holding back what it has to write until that is certain.
+
+This is the subset construction with delayed outputs (Mohri 1997). It ends exactly if the function
+is subsequential, and even then can be exponential, so its work counts against the limit on states.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +12,7 @@ from morphkit.core import limits
 from morphkit.core.errors import LimitError
 from morphkit.core.graphs import Numbering
 from morphkit.core.progress import progress
-from morphkit.fst.realtime.transducer import Move, RealTime, shared_length
+from morphkit.fst.realtime.transducer import Emission, RealTime, shared_length
 
 _MOVES_PER_STATE = 8
 """The moves that determinising may follow, for each state that the limit allows."""
@@ -16,7 +20,7 @@ _MOVES_PER_STATE = 8
 
 class Deterministic(NamedTuple):
     initial: str
-    arcs: list[dict[str, Move]]
+    arcs: list[dict[str, Emission]]
     finals: dict[int, str]
 
 
@@ -30,10 +34,10 @@ def can_be_determinized(machine: RealTime) -> bool:
 
 def determinized(machine: RealTime) -> Deterministic:
     """Each state is a set of the machine's states, with what each has still to write."""
-    subsets: Numbering[frozenset[Move]] = Numbering()
+    subsets: Numbering[frozenset[Emission]] = Numbering()
     room = _MOVES_PER_STATE * limits.limit("states")
 
-    def reach(moves: list[Move]) -> Move:
+    def reach(moves: list[Emission]) -> Emission:
         nonlocal room
         first, last = min(moves)[0], max(moves)[0]
         shared = len(first) if first is last else shared_length(first, last)
@@ -46,7 +50,7 @@ def determinized(machine: RealTime) -> Deterministic:
     result = Deterministic(reach(machine.starts)[0], [], {})
     with progress("Determinising") as advance:
         for number, subset in enumerate(subsets.order):
-            leaving: dict[str, list[Move]] = {}
+            leaving: dict[str, list[Emission]] = {}
             for held, state in subset:
                 for last in machine.ends[state]:
                     result.finals[number] = held + last

@@ -1,8 +1,10 @@
 """Two paths on one input: is a relation a function, and is that function subsequential?
 
-Both are read off the delays between the two outputs. A function has none left at the end of a
-word. It is subsequential if no loop that both paths take changes their delay (Choffrut's
-twinning property). Both tests take polynomial time, and determinise nothing.
+Both are read off the delays between the two outputs. A function has none left at the end of a word.
+It is subsequential if no loop that both paths take changes their delay (Choffrut's twinning
+property). Both tests take polynomial time, and determinise nothing. They walk the product of the
+machine with itself (Béal, Carton, Prieur and Sakarovitch 2003, Squaring transducers), which has at
+most states² pairs, and keep at most three delays for each pair.
 """
 
 from __future__ import annotations
@@ -70,18 +72,14 @@ class _Visit(NamedTuple):
 
     node: int
     delay: Delay
-    step: TwinPath = ("", "", "")
-    previous: _Visit | None = None
+    trail: graphs.Trail[TwinPath] = None
 
     def then(self, step: TwinPath, node: int) -> _Visit:
-        return _Visit(node, _after(self.delay, step), step, self)
+        return _Visit(node, _after(self.delay, step), (step, self.trail))
 
     def way(self, since: _Visit | None = None) -> TwinPath:
-        steps, visit = [], self
-        while visit is not since and visit.previous is not None:
-            steps.append(visit.step)
-            visit = visit.previous
-        return _joined(reversed(steps))
+        """From the root, or from an earlier visit on the way."""
+        return _joined(graphs.unwound(self.trail)[len(graphs.unwound(since and since.trail)) :])
 
 
 def two_outputs(machine: RealTime) -> TwinPath | None:
@@ -114,7 +112,7 @@ def _two_outputs(machine: RealTime) -> TwinPath | None:
                 delays = known.setdefault(target, [])
                 if len(delays) < 2 and (later := _after(visit.delay, step)) not in delays:
                     delays.append(later)
-                    visits.append(_Visit(target, later, step, visit))
+                    visits.append(_Visit(target, later, (step, visit.trail)))
     return None
 
 
@@ -201,7 +199,7 @@ def _delays(square: _Square, before_loops: set[int]) -> dict[int, list[_Visit]]:
             if len(known) < 3 and target in before_loops:
                 later, delays = _after(visit.delay, step), [each.delay for each in known]
                 if later not in delays and (len(known) < 2 or not _in_line(*delays, later)):
-                    known.append(_Visit(target, later, step, visit))
+                    known.append(_Visit(target, later, (step, visit.trail)))
                     queue.append(known[-1])
     return visits
 

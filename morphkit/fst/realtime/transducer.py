@@ -1,6 +1,8 @@
 """A transducer that reads one symbol on every arc: the form in which subsequentiality is decided.
 
-Words are Python strings with one character for each symbol, which makes them cheap to compare.
+Words are Python strings with one character for each symbol, which makes them cheap to compare. Arcs
+that read nothing are merged into their neighbours, as in the removal of ε-arcs. That is quadratic
+in the states at worst, and linear where such arcs form chains.
 """
 
 from __future__ import annotations
@@ -15,7 +17,7 @@ from morphkit.core import graphs
 from morphkit.core.symbols import symbol_of
 from morphkit.fst import fsts
 
-Move = tuple[str, int]
+Emission = tuple[str, int]
 """What is written, and the state that is reached."""
 Delay = tuple[str, str]
 """What each of two paths has written past the point where they agree."""
@@ -44,8 +46,8 @@ class RealTime:
 
     symbols: dict[str, str]
     """The symbol that each character stands for."""
-    starts: list[Move]
-    arcs: list[dict[str, list[Move]]]
+    starts: list[Emission]
+    arcs: list[dict[str, list[Emission]]]
     ends: list[list[str]]
     """What each state may write when the word ends there."""
 
@@ -61,7 +63,7 @@ class RealTime:
     @cached_property
     def mirror(self) -> RealTime:
         """Reads reversed words and writes reversed outputs."""
-        arcs: list[dict[str, list[Move]]] = [{} for _ in self.arcs]
+        arcs: list[dict[str, list[Emission]]] = [{} for _ in self.arcs]
         ends: list[list[str]] = [[] for _ in self.arcs]
         for state, leaving in enumerate(self.arcs):
             for reads, moves in leaving.items():
@@ -102,9 +104,9 @@ def real_time(fst: Fst) -> RealTime:
     machine = RealTime({code[label]: symbol_of(label) for label in labels}, [], [], [])
     silent = [[(code[a.writes], a.target) for a in arcs if not a.reads] for arcs in graph.arcs]
     numbers: graphs.Numbering[int] = graphs.Numbering()
-    arrivals: dict[int, Move] = {}
+    arrivals: dict[int, Emission] = {}
 
-    def arrive(target: int) -> Move:
+    def arrive(target: int) -> Emission:
         """Runs on as long as there is no choice and nothing to read."""
         state, written = target, ""
         while len(graph.arcs[state]) == len(silent[state]) == 1 and state not in graph.finals:
@@ -116,7 +118,7 @@ def real_time(fst: Fst) -> RealTime:
     if graph.start >= 0:
         machine.starts.append(arrive(graph.start))
     for state in numbers.order:
-        leaving: dict[str, list[Move]] = {}
+        leaving: dict[str, list[Emission]] = {}
         machine.arcs.append(leaving)
         machine.ends.append([])
         for before, here in _silent_ways(state, silent):
@@ -130,7 +132,7 @@ def real_time(fst: Fst) -> RealTime:
     return machine
 
 
-def _silent_ways(state: int, silent: list[list[Move]]) -> list[Move]:
+def _silent_ways(state: int, silent: list[list[Emission]]) -> list[Emission]:
     ways = [("", state)]
     known = {state: [""]}
     for written, here in ways:

@@ -7,8 +7,8 @@ from functools import singledispatch
 from typing import NamedTuple
 
 from morphkit.algebra.classification import Classification
-from morphkit.algebra.report import ANSWERS, title
 from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.text_form import ANSWERS, title
 from morphkit.algebra.words import DIRECTIONS
 from morphkit.buffered import runs
 from morphkit.core.columns import shortened
@@ -25,7 +25,7 @@ _COLUMNS = 6
 """The most that a paradigm is spread over."""
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -36,7 +36,7 @@ class Table(NamedTuple):
 
 
 @singledispatch
-def tables_of(subject: object) -> list[Table]:
+def tables_of(subject: object) -> list[TextTable]:
     raise MorphkitError(
         f"there is no report of {shortened(repr(subject), 60)}",
         fix="Give a grammar, a catalogue, a paradigm, a trace, a run, a classification or a "
@@ -49,7 +49,7 @@ def _forms(results: Results) -> str:
 
 
 @tables_of.register
-def _paradigm(paradigm: Paradigm) -> list[Table]:
+def _paradigm(paradigm: Paradigm) -> list[TextTable]:
     """As a grid, if the last tag of every cell comes from one small set."""
     cells, note = paradigm.cells, paradigm.note or ""
     parts = [tags.rpartition("+") for tags in cells]
@@ -57,15 +57,15 @@ def _paradigm(paradigm: Paradigm) -> list[Table]:
     columns = list(dict.fromkeys(plus + last for _, plus, last in parts))
     if len(rows) > 1 and 1 < len(columns) <= _COLUMNS and len(rows) * len(columns) == len(cells):
         grid = [[row, *(_forms(cells[row + column]) for column in columns)] for row in rows]
-        return [Table(paradigm.lemma, ["", *columns], grid, note, is_grid=True)]
+        return [TextTable(paradigm.lemma, ["", *columns], grid, note, is_grid=True)]
     listed = [[tags, _forms(forms)] for tags, forms in cells.items()]
-    return [Table(paradigm.lemma, ["tags", "form"], listed, note)]
+    return [TextTable(paradigm.lemma, ["tags", "form"], listed, note)]
 
 
 @tables_of.register
-def _trace(trace: Trace) -> list[Table]:
+def _trace(trace: Trace) -> list[TextTable]:
     return [
-        Table(
+        TextTable(
             trace.analysis,
             ["step", "form"],
             [
@@ -78,7 +78,7 @@ def _trace(trace: Trace) -> list[Table]:
 
 
 @tables_of.register
-def _two_way_run(run: Run) -> list[Table]:
+def _two_way_run(run: Run) -> list[TextTable]:
     word = "".join(run.tape[1:-1])
     header = ["step", "state", "place", "reads", "writes", "move"]
     rows = [
@@ -86,34 +86,36 @@ def _two_way_run(run: Run) -> list[Table]:
         for number, (state, place, reads, writes, move, _) in enumerate(run.steps, 1)
     ]
     return [
-        Table(word if run.failure else f"{word} → {run.output}", header, rows, run.reason or "")
+        TextTable(word if run.failure else f"{word} → {run.output}", header, rows, run.reason or "")
     ]
 
 
 @tables_of.register
-def _buffered_run(run: runs.Run) -> list[Table]:
+def _buffered_run(run: runs.Run) -> list[TextTable]:
     header = ["step", "arc", "input left", "state", "buffer", "mode"]
     rows = [
         [str(number), runs.shown_transition(arc), rest or "ε", str(state), buffer or "ε", mode]
         for number, (arc, rest, state, buffer, mode, _) in enumerate(run.steps, 1)
     ]
     word = run.steps[0].rest if run.steps else ""
-    return [Table(f"{word}: {'accepted' if run.accepted else 'not accepted'}", header, rows)]
+    return [TextTable(f"{word}: {'accepted' if run.accepted else 'not accepted'}", header, rows)]
 
 
 @tables_of.register
-def _structure(structure: Structure) -> list[Table]:
+def _structure(structure: Structure) -> list[TextTable]:
     dimensions = dict.fromkeys(name for values in structure.values for name in values)
     rows = [[name, *(values.get(name, "") for values in structure.values)] for name in dimensions]
-    return [Table(structure.text, ["", *structure.path], rows, structure.syllables, is_grid=True)]
+    return [
+        TextTable(structure.text, ["", *structure.path], rows, structure.syllables, is_grid=True)
+    ]
 
 
 @tables_of.register
-def _multiplication(semigroup: Semigroup) -> list[Table]:
+def _multiplication(semigroup: Semigroup) -> list[TextTable]:
     products, names = semigroup.table(), semigroup.elements
     rows = [[name, *row] for name, row in zip(names, products, strict=True)]
     heading = f"{semigroup.kind.capitalize()} semigroup (row, then column)"
-    return [Table(heading, ["·", *names], rows, is_grid=True)]
+    return [TextTable(heading, ["·", *names], rows, is_grid=True)]
 
 
 def smallest_classes(semigroup: Semigroup) -> str:
@@ -123,7 +125,7 @@ def smallest_classes(semigroup: Semigroup) -> str:
 
 
 @tables_of.register
-def _classification(found: Classification) -> list[Table]:
+def _classification(found: Classification) -> list[TextTable]:
     rows = [["one-way", ANSWERS[found.one_way]], ["a function", ANSWERS[found.function]]]
     rows += (
         [f"subsequential {each.replace('_', ' ')}", ANSWERS[found.subsequential[each]]]
@@ -135,12 +137,12 @@ def _classification(found: Classification) -> list[Table]:
     )
     notes = [f"Left out of the alphabet: {' '.join(found.ignored)}"] * bool(found.ignored)
     notes += ["The domain is empty."] * bool(found.empty)
-    return [Table(title(found), ["property", "verdict"], rows, " ".join(notes))]
+    return [TextTable(title(found), ["property", "verdict"], rows, " ".join(notes))]
 
 
 def survey_tables(
     found: Sequence[Classification], products: bool, identities: Sequence[str]
-) -> list[Table]:
+) -> list[TextTable]:
     """A row for each of several. With `products`, their multiplication tables follow."""
     kinds = computed_kinds(found)
     header = ["", "one-way", *(each.replace("_", " ") for each in DIRECTIONS), *kinds]
@@ -164,12 +166,12 @@ def survey_tables(
     note = (
         "Whether it is subsequential in each direction; each semigroup's size and smallest classes."
     )
-    summary = [Table("Classes", header, rows, note)] if len(found) > 1 else tables_of(found[0])
-    return summary + [Table("Identities", ["", "semigroup", ""], tried)] * bool(tried) + tables
+    summary = [TextTable("Classes", header, rows, note)] if len(found) > 1 else tables_of(found[0])
+    return summary + [TextTable("Identities", ["", "semigroup", ""], tried)] * bool(tried) + tables
 
 
 @tables_of.register
-def _arcs(figure: Figure) -> list[Table]:
+def _arcs(figure: Figure) -> list[TextTable]:
     """A machine that cannot be drawn, arc by arc."""
     tables = []
     for panel in figure.panels:
@@ -178,5 +180,5 @@ def _arcs(figure: Figure) -> list[Table]:
         ]
         edges = sorted(panel.edges, key=lambda edge: panel.nodes[edge.source].shape != "start")
         rows = [[names[e.source], line, names[e.target]] for e in edges for line in e.lines or [""]]
-        tables.append(Table(panel.title or figure.title, ["from", "arc", "to"], rows))
+        tables.append(TextTable(panel.title or figure.title, ["from", "arc", "to"], rows))
     return [*tables[:-1], tables[-1]._replace(note=". ".join(figure.key))]

@@ -13,7 +13,7 @@ from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.table import LEFT, RIGHT
 from morphkit.views.figure import Edge, Node, Panel, Tone
 from morphkit.views.legend import NOTHING, Legend
-from morphkit.views.one_way import check_drawn, weighed, written
+from morphkit.views.transducer_panels import check_drawn, weighed, written
 
 _Template = tuple[str | None, ...]
 """An output, with None for the symbol that is read."""
@@ -91,16 +91,16 @@ def buffered_panel(language: Language, legend: Legend, name: str) -> Panel:
     for letter, (_, meaning) in _SETS.items():
         if any(letter in sets for sets in states.values()):
             legend.note(meaning)
-    for between in grouped(((each.source, each.target), each) for each in machine.transitions):
+    for ends, between in by_key(((t.source, t.target), t) for t in machine.transitions).items():
         lines = []
-        for alike in grouped(((not t.symbol, t.buffered, t.weight), t) for t in between):
-            first, symbols = alike[0], {each.symbol for each in alike}
-            label = legend.name(symbols, language.alphabet.symbols, 18) if first.symbol else NOTHING
-            if first.buffered is not None:
+        alike = by_key(((not t.symbol, t.buffered, t.weight), t.symbol) for t in between)
+        for (is_silent, buffered, weight), symbols in alike.items():
+            label = NOTHING if is_silent else legend.name(symbols, language.alphabet.symbols, 18)
+            if buffered is not None:
                 legend.note("a:b reads a, where the buffer has b")
-                label += f":{legend.symbol(first.buffered) or NOTHING}"
-            lines.append(label + weighed(first.weight))
-        panel.edges.append(Edge(numbers[between[0].source], numbers[between[0].target], lines))
+                label += f":{legend.symbol(buffered) or NOTHING}"
+            lines.append(label + weighed(weight))
+        panel.edges.append(Edge(numbers[ends[0]], numbers[ends[1]], lines))
     for state, sets in states.items():
         if "I" in sets:
             panel.start_at(numbers[state])

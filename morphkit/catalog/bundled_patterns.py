@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from morphkit.catalog.entry import Entry, example_table, library
-from morphkit.catalog.schema import BUNDLED, FLAGS, MACHINE_ID, MORPHEME_ID, MORPHEMES, SOURCE
+from morphkit.catalog.relations import BUNDLED, FLAGS, MACHINE_ID, MORPHEME_ID, MORPHEMES, SOURCE
 from morphkit.core.text import read_text
 from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.syntax.nodes import from_yaml, listed

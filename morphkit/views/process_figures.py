@@ -21,11 +21,12 @@ from morphkit.process.first import First
 from morphkit.process.step import Step
 from morphkit.twoway.conversion import two_way_of
 from morphkit.twoway.machine import TwoWayStep
+from morphkit.twoway.one_way import within_states
 from morphkit.views.figure import LABELS_PER_STATE, Figure, Node, Panel
 from morphkit.views.legend import Legend
-from morphkit.views.machines import buffered_panel, two_way_panel
-from morphkit.views.one_level import morpheme_panels
-from morphkit.views.one_way import one_way_panel, too_large
+from morphkit.views.machine_panels import buffered_panel, two_way_panel
+from morphkit.views.one_level_panels import morpheme_panels
+from morphkit.views.transducer_panels import one_way_panel, too_large
 
 _COMFORTABLE = 10
 """A machine of up to this size is drawn without a look at the other ways."""
@@ -56,7 +57,7 @@ _Way = Callable[[Step, Legend], _Drawn]
 def modest_machines() -> AbstractContextManager[None]:
     """Gives up early on a machine that is far too large to be shown."""
     most = _BUILT_STATES * max(limits.limit("drawn_states"), limits.LIMITS["drawn_states"].default)
-    return limits.limits(max_states=min(most, limits.limit("states")))
+    return within_states(most)
 
 
 def process_figure(process: Step, machine: str | None = None) -> Figure:

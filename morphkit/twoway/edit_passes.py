@@ -1,6 +1,8 @@
 """A copy, a move or a swap as a few passes, each of which writes its share of the match.
 
-So every symbol that is copied or moved is written on its source.
+So every symbol that is copied or moved is written on its source. This is how Dolatian and Heinz
+(2019) build reduplication by hand: read, go back, read again. There is one pass for the base and
+one for each copy, each about the size of the FST that finds the match.
 """
 
 from __future__ import annotations

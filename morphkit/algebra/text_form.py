@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from morphkit.algebra.semigroups.classes import CLASSES
+from morphkit.algebra.semigroups.classes import CLASSES, held
 from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.algebra.subject import Subject
 from morphkit.algebra.subsequential.bounds import Bounds
@@ -51,8 +51,8 @@ def text(found: Classification, subject: Subject) -> str:
         [*_bounds(found, found.bounds)] if found.bounds else [],
         *([*_evidence(each)] for each in semigroups),
         [
-            wrapped(f"No {' or '.join(kinds)} semigroup: {found.omitted[kinds[0]].rstrip('.')}.")
-            for kinds in graphs.grouped(missing)
+            wrapped(f"No {' or '.join(kinds)} semigroup: {why.rstrip('.')}.")
+            for why, kinds in graphs.by_key(missing).items()
         ],
     ]
     if not semigroups:
@@ -162,10 +162,10 @@ def _evidence(semigroup: Semigroup) -> Iterator[str]:
         for name, symbols in semigroup.generators.items()
     ]
     yield wrapped(f"generators: {_listed(generators, ', ') or 'none'}", 2)
-    holding = [name for name, holds in semigroup.classes.items() if holds]
+    holding = held(semigroup.classes)
     yield wrapped(f"in: {', '.join(holding) or 'none of the classes'}", 2)
     if semigroup.generators.keys() - semigroup.tier:
         yield wrapped(f"tier: {_listed(semigroup.tier) or 'empty'}", 2)
-    failures = ((semigroup.why_not(name), name) for name in CLASSES if name not in holding)
-    for names in graphs.grouped((str(failure), name) for failure, name in failures):
-        yield wrapped(f"not {', '.join(names)}: {semigroup.why_not(names[0])}", 2)
+    failures = ((str(semigroup.why_not(name)), name) for name in CLASSES if name not in holding)
+    for failure, names in graphs.by_key(failures).items():
+        yield wrapped(f"not {', '.join(names)}: {failure}", 2)

@@ -2,13 +2,14 @@
 
 One symbol is a run of arcs: one for each tier, and a last one that says whether it is produced or
 consumed. An arc so names a value of one dimension, never a combination, and pynini's ordinary
-intersection matches two sets exactly when they have a symbol in common.
+intersection matches two sets exactly when they have a symbol in common. The two intersections are
+Walther's (2000). Each is a product and a minimisation, so its size is at most that of the two sides
+multiplied.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import cache
 from itertools import accumulate
 from typing import cast
@@ -58,7 +59,7 @@ class Acceptors:
         return self.encoded(SetAutomaton([[(symbols, produces, 1)], []], {1}))
 
     def encoded(self, automaton: SetAutomaton) -> Fst:
-        def arcs(state: int | _Place) -> Iterator[tuple[int, int, float, int | _Place]]:
+        def arcs(state: int | _Place) -> fsts.Arcs[int | _Place]:
             places = (
                 [(0, *arc) for arc in automaton.arcs[state]] if isinstance(state, int) else [state]
             )

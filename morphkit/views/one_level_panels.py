@@ -12,7 +12,7 @@ from morphkit.onelevel.process import OneLevelStep
 from morphkit.onelevel.sets import Space, SymbolSet
 from morphkit.views.figure import Edge, Node, Panel
 from morphkit.views.legend import Legend
-from morphkit.views.one_way import check_drawn
+from morphkit.views.transducer_panels import check_drawn
 
 _INLINE = 34
 
