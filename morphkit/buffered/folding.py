@@ -74,7 +74,7 @@ class Folded:
 class _Folder:
     def __init__(self, graph: fsts.Graph) -> None:
         self._graph = graph
-        self.codes = Numbering[tuple[int, ...]](())
+        self.codes: Numbering[tuple[int, ...]] = Numbering(())
         self._by_stored = cache(self._index)
         self._next_copies = cache(self._search_copies)
         self._guesses = cache(self._all_guesses)

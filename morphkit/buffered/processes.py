@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import pynini
 from pynini import Fst
@@ -19,6 +20,9 @@ from morphkit.process.copy.replay import Replay, Unreplay
 from morphkit.process.copy.spans import Buffered
 from morphkit.process.step import NotOneWayError, Step
 
+if TYPE_CHECKING:
+    from morphkit.buffered.machine import BufferedMachine
+
 _LISTED_BASES = 5_000
 """Up to this many different bases, a filter runs as one FST."""
 
@@ -29,6 +33,12 @@ class Filter(Derived):
     def __init__(self, language: Language, forbid: bool, name: str) -> None:
         super().__init__(language.closed.alphabet, name)
         self.language, self.forbid = language, forbid
+
+    @property
+    def machine(self) -> BufferedMachine:
+        from morphkit.buffered.machine import machine_of  # which imports this module
+
+        return machine_of(self.language)
 
     def over_alphabet(self, alphabet: Alphabet) -> Step:
         if all(map(self.alphabet.can_read, alphabet)):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from morphkit.buffered.machine import BufferedMachine, language_of, machine_of
+from morphkit.buffered.machine import BufferedMachine, language_of
 from morphkit.buffered.marked import OTHER
 from morphkit.buffered.matching import Match
 from morphkit.buffered.processes import Filter
@@ -47,7 +47,7 @@ def chosen_machine(
         cause = f"the grammar has no 'require' or 'forbid' called '{process}'"
         fix = f'Define one under processes, as in {process}: {{require: "(.+)^C"}}.'
         raise MorphkitError(cause, fix=suggest(process, filters) if filters else fix)
-    return machine_of(filters[process].language)
+    return filters[process].machine
 
 
 def _pair(text: str) -> tuple[str, str]:

@@ -21,7 +21,8 @@ class Numbering(dict[Node, int]):
 
     def __init__(self, *first: Node) -> None:
         self.order = [*first]
-        self.update(zip(first, range(len(first)), strict=True))
+        for number, node in enumerate(first):
+            self[node] = number
 
     def __missing__(self, node: Node) -> int:
         self[node] = number = len(self)
@@ -85,10 +86,12 @@ def cycles(edges: Edges) -> list[list[int]]:
 def reachable(edges: Edges, sources: Iterable[int]) -> set[int]:
     """The sources, and all that they lead to."""
     seen = set(sources)
-    frontier = seen
-    while frontier:
-        frontier = {target for node in frontier for target in edges[node]} - seen
-        seen |= frontier
+    queue = [*seen]
+    for node in queue:
+        for target in edges[node]:
+            if target not in seen:
+                seen.add(target)
+                queue.append(target)
     return seen
 
 

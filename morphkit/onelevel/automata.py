@@ -33,13 +33,24 @@ def explore(
     final: Callable[[State], bool],
 ) -> SetAutomaton:
     """The trimmed automaton with these arcs."""
-    numbers, rows, most = graphs.Numbering(start), [], limits.limit("states")
-    for state in numbers.order:
-        rows.append([(symbols, produces, numbers[to]) for symbols, produces, to in arcs(state)])
-        if len(numbers) > most:
+    # This runs for every word, so it notes the sources as it goes, in place of a generic trim.
+    numbers, states, rows = {start: 0}, [start], []
+    sources: list[list[int]] = [[]]
+    most = limits.limit("states")
+    for source, state in enumerate(states):
+        row = []
+        for symbols, produces, target in arcs(state):
+            if (number := numbers.get(target)) is None:
+                number = numbers[target] = len(states)
+                states.append(target)
+                sources.append([])
+            row.append((symbols, produces, number))
+            sources[number].append(source)
+        rows.append(row)
+        if len(states) > most:
             raise limits.exceeded("states", "the machine")
-    finals = {number for state, number in numbers.items() if final(state)}
-    alive = graphs.leading_to([[arc[2] for arc in row] for row in rows], finals) if finals else ()
+    finals = {number for number, state in enumerate(states) if final(state)}
+    alive = graphs.reachable(sources, finals)
     if len(alive) == len(rows):
         return SetAutomaton(rows, finals)
     kept = {state: number for number, state in enumerate(sorted(alive))}
