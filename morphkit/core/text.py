@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import pairwise
 
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError, Where
@@ -20,6 +21,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_CONTROL_BYTE = re.compile(rb"[\0-\x08\x0b\x0c\x0e-\x1f]")
+_NEVER_IN_TEXT = re.compile("[\0-\x08\x0e-\x19\x1b-\x1f\u0a00\ufffe\uffff]")
+"""U+0A00, which is no character, is a line break read in the wrong byte order."""
 _BLOCK = 1 << 16
 
 _code_page: ContextVar[str | None] = ContextVar("code_page", default=None)
@@ -46,15 +51,53 @@ def code_page(encoding: str | None) -> Iterator[None]:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, from a byte-order mark or else from where the zero bytes fall."""
+    """UTF-16 or UTF-32, from a byte-order mark or else from which of them reads as text.
+
+    Text in UTF-8 or a code page has no zero byte and hardly a control character. Wide text has
+    one or the other: a zero in each space and line break, and a control in each letter of most
+    alphabets.
+    """
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    head = data[:4096]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > max(4 * min(even, odd), len(head) // 32, 1):
+    head = data[:_BLOCK]
+    if not _CONTROL_BYTE.search(head):
+        return None
+    named = codecs.lookup(_code_page.get() or "utf-8").name
+    if named in _WIDE:
+        return named
+    scores = {encoding: _likeness_to_text(head, encoding) for encoding in _WIDE}
+    if max(scores.values()):
+        return max(scores, key=scores.__getitem__)
+    # Mostly Latin, but damaged or with control characters.
+    even, odd = head[:4096:2].count(0), head[1:4096:2].count(0)
+    if max(even, odd) > max(4 * min(even, odd), len(head[:4096]) // 32, 1):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _likeness_to_text(head: bytes, encoding: str) -> int:
+    """0 if these bytes do not begin a text in this encoding; else the more, the likelier."""
+    try:
+        text = codecs.getincrementaldecoder(encoding)().decode(head)
+    except UnicodeError:
+        return 0
+    if _NEVER_IN_TEXT.search(text):
+        return 0
+    # The letters of an alphabet lie together in Unicode. Misread bytes are scattered over it.
+    blocks = [ord(character) >> 8 for character in text[:2000]]
+    alphabetic = sum(a == 0 or a == b < 0x20 for a, b in pairwise([*blocks, *blocks[-2:-1]]))
+    if b"\0" not in head:
+        return alphabetic if alphabetic == len(blocks) > 1 else 0
+    # Chinese is scattered too, and is known by its line breaks. So that a stray zero in UTF-8
+    # does not pass for one, they must there be at least half of the bytes that look like one.
+    breaks = text.count("\n") + text.count("\r")
+    in_lines = breaks and (not _is_utf8(head) or 2 * breaks >= head.count(b"\n"))
+    return alphabetic + breaks if in_lines or 2 * alphabetic > len(blocks) else 0
+
+
+def _is_utf8(head: bytes) -> bool:
+    return "\ufffd" not in codecs.getincrementaldecoder("utf-8")("replace").decode(head)
 
 
 def _decode(data: bytes, encoding: str, name: str, first_line: int = 1) -> str:
@@ -65,6 +108,9 @@ def _decode(data: bytes, encoding: str, name: str, first_line: int = 1) -> str:
         if other and encoding == "utf-8" and other != encoding:
             return _decode(data, other, name, first_line)
         line = first_line + _clean(data[: error.start].decode(encoding, "ignore")).count("\n")
+        if encoding.startswith(("utf-16", "utf-32")):
+            cause = f"this {encoding[:6].upper()} text is damaged or cut short"
+            raise MorphkitError(cause, Where(name, line), "Save it again, as UTF-8.") from None
         raise MorphkitError(
             f"this is not {encoding.upper()} text (byte 0x{data[error.start]:02X}); "
             "it may be in a legacy code page",
@@ -92,14 +138,31 @@ def decode(data: bytes, name: str) -> str:
     return _clean(_decode(data, wide or "utf-8", name))
 
 
+def beginning(data: bytes) -> str:
+    """The start of a file, as far as it is legible: enough to tell its format by."""
+    return _clean(data[:_BLOCK].decode(_wide_encoding(data) or "utf-8", "replace"))
+
+
 def read_text(path: PathLike, where: Where | None = None) -> str:
     return decode(read_bytes(path, where), str(path))
+
+
+def _too_short_to_tell(start: bytes) -> bool:
+    """Whether to wait for more of a stream before choosing its encoding. A whole line will do."""
+    if not 0 < len(start) < 256:
+        return False
+    if b"\0" in start:
+        is_whole = len(start) % 2 == 0 and re.search(b"\0\n|\n\0", start)
+        return not (is_whole and _wide_encoding(start))
+    if _CONTROL_BYTE.search(start):
+        return len(start) < 4 or start.find(b"\n") != len(start) - 1
+    return b"\n" not in start and not (len(start) >= 4 and start.count(b"\r") == 1)
 
 
 def text_blocks(stream: io.BufferedIOBase, name: str) -> Iterator[str]:
     """A stream's text in blocks of whole lines, each as soon as it arrives and ending in \\n."""
     data = stream.read1(_BLOCK)
-    while 0 < len(data) < 4 and not data.endswith(b"\n") and (more := stream.read1(_BLOCK)):
+    while _too_short_to_tell(data) and (more := stream.read1(_BLOCK)):
         data += more
     wide = _wide_encoding(data)
     widen = codecs.getincrementaldecoder(wide)() if wide else None

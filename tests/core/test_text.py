@@ -50,3 +50,42 @@ def test_look_alikes_are_suggested_and_not_merged(declared, typed):
 
 def test_a_cell_is_never_a_formula():
     assert tsv([["=1+1", "+Pl", "a\tb", -3]]) == "'=1+1\t'+Pl\t\"a\tb\"\t-3\n"
+
+
+WORDS = ["ሰላም", "ሀሀሀ", "книга", "किताब", "ਕਿਤਾਬ", "പുസ്തകം", "كتاب", "หนังสือ", "ᓀᐦᐃᔭᐍᐏᐣ", "წიგნი"]
+WORDS += ["一上午不读书", "一", "中", "책", "ほん", "ⵜⴰⵎⴰⵣⵉⵖⵜ", "ꆈꌠ", "𞤀𞤣𞤤𞤢𞤥", "ŋɔ", "a"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("word", WORDS)
+def test_wide_text_needs_no_mark_in_any_script(word, encoding):
+    for text in (f"{word}\n", f"{word}\r\n" * 50, f"{word}\t{word}\n{word}", f"{word * 900}\n"):
+        data, clean = text.encode(encoding), text.replace("\r", "")
+        assert decode(data, "file") == clean
+        assert "".join(text_blocks(io.BytesIO(data), "pipe")).split() == clean.split()
+    data = (f"{word}\n" * 3).encode(encoding)
+    assert "".join(text_blocks(Dripping(data, random.Random(1)), "pipe")) == f"{word}\n" * 3
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("word", ["ሰላም", "книга", "كتاب", "किताब"])
+def test_one_wide_word_needs_no_line_break(word, encoding):
+    assert decode(word.encode(encoding), "file") == word
+
+
+@pytest.mark.parametrize("text", ["0\t.\t", "a\nb\n", "buku\n\x0c", "pa\nta\x1a", "\x1b[1mpa"])
+def test_narrow_text_is_not_taken_for_wide(text):
+    assert decode(text.encode(), "file") == text
+
+
+def test_what_is_no_text_is_not_taken_for_wide():
+    rng = random.Random(0)
+    stray = [b"buku\nrumah\0\nanak\nku", b"abc\0defg", b"\0" * 8]
+    for data in [*stray, *(b"\0" + rng.randbytes(2001) for _ in range(50))]:
+        with pytest.raises(MorphkitError, match="not a text file"):
+            decode(data, "file")
+
+
+def test_wide_text_that_is_cut_short_is_refused_with_its_line():
+    with pytest.raises(MorphkitError, match="file:2: this UTF-16 text is damaged"):
+        decode("ሰላም\nሰላም".encode("utf-16-le")[:-1], "file")
