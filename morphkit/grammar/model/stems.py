@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.errors import MorphkitError, Where
+from morphkit.core.columns import shortened
+from morphkit.core.errors import LimitError, MorphkitError, UnknownSymbolError, Where, warn
 from morphkit.core.located import located, where_of
 from morphkit.core.symbols import nfd
-from morphkit.core.tables import Row, is_workbook, read_table
-from morphkit.core.text import decode
+from morphkit.core.tables.rows import some_of
+from morphkit.formats.dictionaries import reading
+from morphkit.formats.dictionaries.dictionary import Columns, Fields
+from morphkit.formats.dictionaries.selection import Selection, counted, our_name
+from morphkit.formats.dictionaries.spreadsheets import NAME_THE_COLUMN
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
 from morphkit.grammar.syntax.sources import Sources
-
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
-_NAME_THE_COLUMN = "Head the column of stems with the word stem."
 
 
 @dataclass
@@ -36,7 +39,8 @@ class Stems:
     details: dict[int, Details] = field(default_factory=dict)
     columns: set[str] = field(default_factory=set)
     """The names of all features."""
-    _files: list[tuple[int, str, list[int]]] = field(default_factory=list)  # start, name, lines
+    files: list[tuple[int, Where, list[int]]] = field(default_factory=list)
+    """For each file, the index of its first stem, its place, and the line of each stem."""
 
     def add(self, text: str, details: Details | None = None) -> None:
         if details:
@@ -45,10 +49,22 @@ class Stems:
         self.texts.append(text)
 
     def where(self, index: int) -> Where | None:
-        for start, name, lines in self._files:
+        for start, place, lines in self.files:
             if start <= index < start + len(lines):
-                return Where(name, lines[index - start], 1)
+                return place._replace(line=lines[index - start])
         return where_of(self.texts[index])
+
+
+class _Listing(NamedTuple):
+    """The stems of one file, before their spelling is checked."""
+
+    format: str
+    place: Where
+    texts: list[str]
+    lines: list[int]
+    values: Sequence[Fields] = ()
+    """Those of each stem, unless the file is a plain list."""
+    columns: frozenset[str] = frozenset()
 
 
 def features_of(node: Mapping[str, Node], *reserved: str) -> dict[str, list[str]]:
@@ -64,74 +80,147 @@ def read_stems(node: Entries, alphabet: Alphabet, sources: Sources) -> Stems:
             forms = {tags: listed(words) for tags, words in item.get("forms", {}).items()}
             features = features_of(item, "stem", "lemma", "forms")
             stems.add(item["stem"], Details(item.get("lemma"), features, forms))
-    for path in listed(node.get("file", [])):
-        start, name = len(stems.texts), sources.shown(path)
-        stems._files.append((start, name, _read_file(sources.read(path), name, alphabet, stems)))
-    _check_spelling(stems, alphabet)
+    for index in _unspellable(stems.texts, alphabet):
+        alphabet.read(stems.texts[index])
+    for item in listed(node.get("file", [])):
+        if isinstance(item, str):
+            _add(_by_path_alone(item, alphabet, sources), stems, alphabet)
+        else:
+            listing = _by_long_form(item, alphabet, sources)
+            _add(listing, stems, alphabet, skip=item.get("unknown") == "skip")
+    for details in stems.details.values():
+        if details.lemma and "\n" in details.lemma:
+            raise MorphkitError("a lemma cannot hold a line break", where_of(details.lemma))
+        for words in details.forms.values():
+            for form in words:
+                alphabet.readings(form)
     return stems
 
 
-def _read_file(data: bytes, name: str, alphabet: Alphabet, stems: Stems) -> list[int]:
-    """Add the stems of a file, and give the line of each."""
-    is_table = is_workbook(data) or name.lower().endswith(_TABLE_SUFFIXES)
-    text = "" if is_workbook(data) else decode(data, name)
-    # In a plain list, "stem" is a header only on the first line; further down it is a stem.
-    header = r'\A\s*"?stem"?\s*$|(^|[\t,;]) *"?stem"? *[\t,;]|[\t,;] *"?stem"? *$'
-    if not is_table and not re.search(header, text[:20_000], re.IGNORECASE | re.MULTILINE):
-        comment = "\n" if "#" in alphabet else "#"
-        lines = [*map(str.strip, text.split("\n"))]
-        numbers = [n for n, line in enumerate(lines, 1) if line and line[0] != comment]
-        stems.texts += [lines[number - 1] for number in numbers]
-        return numbers
-    table = read_table(data, name, "stem")
-    if table.header is None:
-        if wide := next((row for row in table.rows if len(row.cells) > 1), None):
-            cause = "this table has no column called 'stem'"
-            raise MorphkitError(cause, Where(name, wide.line, 1), _NAME_THE_COLUMN)
-        stems.texts += [row.cells[0] for row in table.rows]
-    else:
-        for stem, details in _table_stems(table.header, table.rows, name):
-            stems.add(stem, details)
-        stems.columns.update(title.casefold() for title in table.header)
-    return [row.line for row in table.rows]
+def _by_path_alone(path: str, alphabet: Alphabet, sources: Sources) -> _Listing:
+    path = reading.main_file(path, sources)
+    data = sources.read(path)
+    style, own = reading.format_of(data, path), reading.own_format(data, path)
+    if style != own and _is_sound(path, own, alphabet, sources):
+        warn(
+            f"this file is read as a {own} of stems, though it looks like a {style} dictionary",
+            Where(sources.shown(path)),
+            f"Say which it is: file: {{path: …, format: {own}}}, or format: {style}.",
+        )
+        style = own
+    return _listing(path, style, {}, {}, alphabet, sources)
 
 
-def _table_stems(header: list[str], rows: list[Row], name: str) -> Iterator[tuple[str, Details]]:
-    titles = [title if title.startswith("+") else title.casefold() for title in header]
-    for title in titles:
-        if title and titles.count(title) > 1:
-            raise MorphkitError(f"two columns are called '{title}'", Where(name), "Rename one.")
-    for line, cells in rows:
-        where = Where(name, line)
-        if len(cells) > len(titles):
-            fix = "Give every column a name, and put a cell that holds the separator in quotes."
-            raise MorphkitError("this row has more cells than the header", where, fix)
-        row = {title: cell for title, cell in zip(titles, cells, strict=False) if title and cell}
-        if "stem" not in row:
-            raise MorphkitError("this row has no stem", where, "Fill it in, or delete the row.")
-        stem, details = row.pop("stem"), Details(row.pop("lemma", None))
-        for title, cell in row.items():
-            values = [value.strip() for value in cell.split("|")]
-            if title.startswith("+"):
-                forms = [] if cell == "[]" else values
-                details.forms[located(title, where)] = [located(form, where) for form in forms]
-            else:
-                details.features[title] = values
-        yield stem, details
+def _is_sound(path: str, style: str, alphabet: Alphabet, sources: Sources) -> bool:
+    """A file that makes a faultless list or table has always been one, and must stay one."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            texts = _listing(path, style, {}, {}, alphabet, sources).texts
+    except LimitError:
+        raise
+    except MorphkitError:
+        return False
+    return all(map(alphabet.can_read, texts))
 
 
-def _check_spelling(stems: Stems, alphabet: Alphabet) -> None:
+def _by_long_form(item: Entries, alphabet: Alphabet, sources: Sources) -> _Listing:
+    path = reading.main_file(item["path"], sources)
+    columns: Columns = {
+        located(our_name(key), where_of(key)): listed(value)
+        for key, value in item.get("columns", {}).items()
+    }
+    where = {key: listed(value) for key, value in item.get("where", {}).items()}
+    for key, names in columns.items():
+        if not names or not all(names):
+            fix = f"Write the file's name for it, as in {key}: Headword."
+            raise MorphkitError(f"no column is named for '{key}'", where_of(key), fix)
+    style = item.get("format") or reading.format_of(sources.read(path), path)
+    if style == "list" and (columns or where):
+        if "format" in item:
+            fix = "Delete 'columns' and 'where', or write format: table."
+            raise MorphkitError("a list has no columns", where_of(style), fix)
+        style = "table"
+    return _listing(path, style, columns, where, alphabet, sources)
+
+
+def _listing(
+    path: str, style: str, columns: Columns, where: Columns, alphabet: Alphabet, sources: Sources
+) -> _Listing:
+    if style == "list":
+        name = sources.shown(path)
+        texts, lines = reading.read_list(sources.read(path), name, comments="#" not in alphabet)
+        return _Listing(style, Where(name, 0, 1), texts, lines)
+    # Each part of speech may have a lexicon of its own, all from one dictionary.
+    key = repr((path, style, columns))
+    if key not in sources.parsed:
+        sources.parsed[key] = reading.read_dictionary(path, style, sources, columns)
+    selection = Selection(sources.parsed[key], columns, where)
+    entries = selection.entries()
+    return _Listing(
+        style,
+        Where(sources.parsed[key].name, 0, int(style == "table")),
+        [entry.stem for entry in entries],
+        [entry.line for entry in entries],
+        [entry.values for entry in entries],
+        frozenset(selection.names),
+    )
+
+
+def _add(listing: _Listing, stems: Stems, alphabet: Alphabet, skip: bool = False) -> None:
+    _, place, texts, lines, values, columns = listing
+    if unknown := _unspellable(texts, alphabet):
+        _report_unspellable(listing, unknown, alphabet, skip)
+        kept = sorted(set(range(len(texts))).difference(unknown))
+        texts, lines = [texts[index] for index in kept], [lines[index] for index in kept]
+        values = values and [values[index] for index in kept]
+    start = len(stems.texts)
+    stems.files.append((start, place, lines))
+    stems.texts += texts
+    stems.columns.update(column.casefold() for column in columns)
+    tags = sorted(column for column in columns if column.startswith("+"))
+    for index, features in enumerate(values if columns != {"stem"} else ()):
+        details = stems.details[start + index] = Details(None, features, {})
+        if tags or "lemma" in features:
+            _take_forms(details, tags, Where(place.file, lines[index]))
+
+
+def _take_forms(details: Details, tags: list[str], where: Where) -> None:
+    """Move the lemma and the irregular forms out of the features."""
+    if lemma := details.features.pop("lemma", None):
+        details.lemma = located(lemma[0], where) if "\n" in lemma[0] else lemma[0]
+    for title in tags:
+        if forms := details.features.pop(title, None):
+            forms = [] if forms == ["[]"] else forms
+            details.forms[located(title, where)] = [located(form, where) for form in forms]
+
+
+def _unspellable(texts: list[str], alphabet: Alphabet) -> list[int]:
     singles = {spelling for spelling in alphabet.spellings if len(spelling) == 1}
     # Where every character is a symbol, reading cannot fail.
-    if not singles.issuperset(nfd("".join(stems.texts))):
-        for index, text in enumerate(stems.texts):
-            if not alphabet.can_read(text):
-                if re.search(r"[\t,;]| #", text) and stems.where(index) != where_of(text):
-                    fix = f"{_NAME_THE_COLUMN} Put a comment on a line of its own."
-                    raise MorphkitError("this line holds more than a stem", stems.where(index), fix)
-                alphabet.read(located(text, stems.where(index)))
-    for details in stems.details.values():
-        if "\n" in (details.lemma or ""):
-            raise MorphkitError("a lemma cannot hold a line break", where_of(details.lemma))
-        for form in (form for forms in details.forms.values() for form in forms):
-            alphabet.readings(form)
+    if singles.issuperset(nfd("".join(texts))):
+        return []
+    return [index for index, text in enumerate(texts) if not alphabet.can_read(text)]
+
+
+def _report_unspellable(
+    listing: _Listing, unknown: list[int], alphabet: Alphabet, skip: bool
+) -> None:
+    text, where = listing.texts[unknown[0]], listing.place._replace(line=listing.lines[unknown[0]])
+    distinct = list(dict.fromkeys(listing.texts[index] for index in unknown))
+    these = f"{counted(len(distinct), 'stem')} that the alphabet cannot spell"
+    if skip:
+        examples = some_of([f"'{shortened(each, 30)}'" for each in distinct[:3]])
+        cause = f"left out {these}{', such as' if len(distinct) > 3 else ':'} {examples}"
+        warn(cause, where, "To keep a stem, add its symbols to a class under 'alphabet'.")
+        return
+    is_own = listing.format in ("list", "table")
+    if is_own and re.search(r"[\t,;]| #", text):
+        fix = f"{NAME_THE_COLUMN} Put a comment on a line of its own."
+        raise MorphkitError("this line holds more than a stem", where, fix)
+    try:
+        alphabet.read(located(text, where))
+    except UnknownSymbolError as error:
+        if len(distinct) > 1 or not is_own:
+            skipping = f"To leave out the {these}, write file: {{path: …, unknown: skip}}."
+            error.fix = f"{error.fix}\n  {skipping}"
+        raise

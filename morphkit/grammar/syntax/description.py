@@ -5,6 +5,7 @@ from __future__ import annotations
 from morphkit.core.errors import MorphkitError
 from morphkit.core.located import where_of
 from morphkit.grammar.syntax.definitions import PROCESS, definition_records
+from morphkit.grammar.syntax.lexicon_file import FILE
 from morphkit.grammar.syntax.nodes import Node
 from morphkit.grammar.syntax.schema import (
     PATTERN,
@@ -44,7 +45,7 @@ _GUESS = Record(
 _LEXICON = Record(
     {
         "stems": Field(ListOf(OneOf(TEXT, _STEM)), "Stems, alone or with features."),
-        "file": Field(_TEXTS, "A file with one stem a line, or a table with a 'stem' column."),
+        "file": FILE,
         "guess": Field(one_or_list(OneOf(PATTERN, _GUESS)), "The pattern of unlisted stems."),
     }
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
+from typing import Any
 
 from morphkit.core.errors import MorphkitError
 from morphkit.core.files import read_bytes
@@ -17,6 +18,8 @@ class Sources:
     folder: str | None
     """Where paths start; None if nothing may be read but what is kept."""
     files: dict[str, bytes] = field(default_factory=dict)
+    parsed: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    """What a reader has made of a file, for the next lexicon that names it."""
 
     def read(self, path: str) -> bytes:
         if path not in self.files:

@@ -13,18 +13,22 @@ from morphkit.grammar.syntax.description import json_schema
 _SCHEMA_FILE = "morphkit.schema.json"
 
 
+def template(name: str) -> str:
+    return read_text(os.path.join(os.path.dirname(__file__), "templates", name))
+
+
 def starter_text() -> str:
-    return read_text(os.path.join(os.path.dirname(__file__), "templates", "starter.yaml"))
+    return template("starter.yaml")
 
 
 def schema_text() -> str:
     return json.dumps(json_schema(), ensure_ascii=False, indent=1) + "\n"
 
 
-def write_starter(path: str) -> None:
+def write_starter(path: str, text: str) -> None:
     if os.path.lexists(path):
         raise MorphkitError(f"'{path}' exists already", fix="Choose another name.")
-    write_file(path, starter_text())
+    write_file(path, text)
     schema = os.path.join(os.path.dirname(path), _SCHEMA_FILE)
     if not os.path.lexists(schema):
         write_file(schema, schema_text())

@@ -1,0 +1,1 @@
+"""Dictionaries that other programs wrote: Toolbox, LIFT, CLDF, Hunspell and spreadsheets."""

@@ -1,0 +1,78 @@
+"""What every reader gives: a dictionary as a table, with a row for each sense."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple, Protocol
+
+from morphkit.core import limits
+from morphkit.core.errors import LimitError, MorphkitError, Where
+from morphkit.core.text import code_page
+
+Fields = dict[str, list[str]]
+"""Column → its values. No value is empty, and no list."""
+
+Columns = Mapping[str, Sequence[str]]
+"""Our name → the file's columns, of which the first that is filled counts."""
+
+
+class Sense(NamedTuple):
+    line: int
+    fields: Fields
+
+
+class Dictionary(NamedTuple):
+    format: str
+    name: str
+    """The file that the lines are in."""
+    senses: list[Sense]
+    columns: list[str]
+    """The file's own names."""
+    usual: Columns
+    """What is read where the grammar names no column."""
+    language: str = ""
+    """The column that tells languages apart, if the format can hold several."""
+
+
+class Files(Protocol):
+    """Where a reader gets its files, so that a compiled grammar can carry them all."""
+
+    def read(self, path: str) -> bytes: ...
+
+    def shown(self, path: str) -> str: ...
+
+
+def read_if_present(files: Files, path: str) -> bytes | None:
+    try:
+        return files.read(path)
+    except LimitError:
+        raise
+    except MorphkitError:
+        return None
+
+
+def check_size(cells: int, name: str, line: int) -> None:
+    """Each sense repeats its entry's fields, so a small file can make a huge table."""
+    limits.check("file_size", 8 * cells, "the table of this file's senses", Where(name, line))
+
+
+def columns_of(senses: Iterable[Sense]) -> list[str]:
+    seen: Fields = {}
+    for sense in senses:
+        seen.update(sense.fields)
+    return list(seen)
+
+
+@contextmanager
+def declared_encoding(encoding: str | None, name: str) -> Iterator[None]:
+    """Inside the block, what is not Unicode is read in the encoding that the file `name` gives."""
+    try:
+        with code_page(encoding):
+            pass
+    except MorphkitError:
+        cause = f"this file names the encoding '{encoding:.40}', which morphkit does not know"
+        raise MorphkitError(cause, Where(name), "Convert it to UTF-8, and name that.") from None
+    is_utf8 = (encoding or "").upper() in ("UTF-8", "UTF8", "UTF-8-SIG")
+    with code_page(None if is_utf8 else encoding):  # --encoding may know better
+        yield

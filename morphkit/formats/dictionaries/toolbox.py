@@ -1,0 +1,139 @@
+"""Toolbox and Shoebox dictionaries (standard format markers, SFM), also as FieldWorks exports them.
+
+A file is a flat list of fields, and its nesting is only a convention. In that of the
+Multi-Dictionary Formatter (MDF), a part of speech (\\ps) stands above its senses (\\sn); FieldWorks
+writes it inside each; and many files number no senses. So a new sense is begun wherever one of
+these markers cannot belong to the sense at hand. The cost is linear in the senses' fields.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from morphkit.core.errors import MorphkitError, Where
+from morphkit.core.text import decode
+from morphkit.formats.dictionaries.dictionary import Columns, Dictionary, Fields, Sense, check_size
+
+_GLOSS = ("ge", "g_en.*", "gloss", "gl", "g", "gn", "gr", "g_.+")
+_DEFINITION = ("de", "d_en.*", "def", "d", "dn", "dr", "d_.+")
+_PART_OF_SPEECH = ("ps", "ps_en.*", "pos", "ps_.+", "p", "pn")
+_OF_ONE_SENSE = re.compile(
+    r"sn|[gdrxueow][envr]|(g|d|re|x|xv|sd|is|l[fev])(_.+)?|rf|sc|sy|an|th|lt|pc|nt|gl|gloss|def",
+    re.IGNORECASE,
+)
+"""MDF's markers for meaning and use. Others, such as a plural or a class, describe the word."""
+
+
+class _Field(NamedTuple):
+    line: int
+    marker: str
+    value: str
+
+
+def looks_like_toolbox(start: str) -> bool:
+    return bool(re.match(r"\s*\\\w", start) or re.search(r"^\\lx[ \t]", start, re.MULTILINE))
+
+
+def read_toolbox(data: bytes, name: str, columns: Columns) -> Dictionary:
+    """`columns` may name unusual markers for the gloss and the part of speech."""
+    fields = _fields(decode(data, name))
+    markers = list(dict.fromkeys(field.marker for field in fields))
+    if not markers:
+        fix = "In a Toolbox file, each entry begins with a line such as \\lx word."
+        raise MorphkitError("this file has no entries", Where(name), fix)
+    head = (_first(markers, ["lx", "lx_.+"]) or markers)[0]
+    meanings = _first(markers, _GLOSS) + _first(markers, _DEFINITION)
+    usual = {"stem": [head], "gloss": meanings, "pos": _first(markers, _PART_OF_SPEECH)}
+    own = {
+        key: _first(markers, [re.escape(each.lstrip("\\")) for each in columns.get(key, ())])
+        for key in ("gloss", "pos")
+    }
+    # A part of speech that is mapped from a second marker does not begin a second sense.
+    pos = "".join((usual["pos"] or own["pos"])[:1])
+    glosses = {*meanings, *own["gloss"]}
+    of_one_sense = {marker for marker in markers if _OF_ONE_SENSE.fullmatch(marker)} | glosses
+    headwords = {field.value for field in fields if field.marker == head}
+    senses, size = [], 0
+    for (line, marker, form), *rest in _entries(fields, head):
+        found = _senses(rest, pos, glosses)
+        # FieldWorks lists an entry's compounds as bare subentries, and again as entries.
+        if marker != head and len(found) == 1 and form.rstrip("0123456789") in headwords:
+            continue
+        size += len(found) * len({field.marker for field in rest})
+        check_size(size, name, line)
+        for each in _completed(found, pos, of_one_sense):
+            if form:
+                each[head] = each[marker] = [form]
+            senses.append(Sense(line, each))
+    return Dictionary("toolbox", name, senses, markers, usual)
+
+
+def _first(markers: list[str], patterns: Iterable[str]) -> list[str]:
+    """The marker that matches the earliest pattern, if any does."""
+    found = (m for each in patterns for m in markers if re.fullmatch(each, m, re.IGNORECASE))
+    return [marker] if (marker := next(found, None)) else []
+
+
+def _fields(text: str) -> list[_Field]:
+    """A field runs to the next marker, over any lines. Those of the file's header begin with _."""
+    before, *pieces = re.split(r"\n[ \t]*\\(?=\S)", "\n" + text)
+    fields, line = [], before.count("\n") + 1
+    for piece in pieces:
+        marker, *words = piece.split() or ["_"]
+        if marker[0] != "_":
+            fields.append(_Field(line, marker, " ".join(words)))
+        line += piece.count("\n") + 1
+    return fields
+
+
+def _entries(fields: list[_Field], head: str) -> Iterator[list[_Field]]:
+    """Entries and subentries (\\se), each with its headword first."""
+    entry: list[_Field] = []
+    for field in fields:
+        if field.marker == head or (field.marker == "se" and entry and field.value):
+            if entry:
+                yield entry
+            entry = [field]
+        elif entry and (field.value or field.marker == "sn"):
+            entry.append(field)
+    yield entry
+
+
+def _senses(fields: list[_Field], pos: str, glosses: set[str]) -> list[Fields]:
+    """The fields that stand before any sense, and then those of each sense."""
+    order = [field.marker for field in fields if field.marker == pos or field.marker in glosses]
+    pos_leads = order[:1] == [pos]
+    current: Fields = {}
+    found, previous = [current], ""
+    for _, marker, value in fields:
+        if marker in glosses:
+            begins = len(found) == 1 or (not pos_leads and pos in current and marker in current)
+        elif marker == pos or marker == "sn":
+            glossed = not glosses.isdisjoint(current)
+            again = marker in current and (marker == "sn" or (pos_leads and previous != pos))
+            begins = len(found) == 1 or again or (glossed and (pos_leads or marker == "sn"))
+        else:
+            begins = False
+        if begins:
+            found.append(current := {})
+        if value:
+            current.setdefault(marker, []).append(value)
+        previous = marker
+    return found
+
+
+def _completed(found: list[Fields], pos: str, of_one_sense: set[str]) -> list[Fields]:
+    """Each sense with its entry's fields, and with what is said of the word under another sense."""
+    shared, *senses = found
+    if len(senses) < 2:
+        return [shared | senses[0] if senses else shared]
+    by_pos: dict[tuple[str, ...], Fields] = {}
+    words, last = [], tuple[str, ...]()
+    for sense in senses:
+        last = tuple(sense.get(pos, last))
+        words.append(word := by_pos.setdefault(last, {}))
+        for marker in sense.keys() - of_one_sense:
+            word.setdefault(marker, sense[marker])
+    return [shared | word | sense for word, sense in zip(words, senses, strict=True)]

@@ -1,0 +1,160 @@
+"""Lexicons whose stems come from dictionaries, and the starter grammar for one."""
+
+import shutil
+import string
+from pathlib import Path
+
+import pytest
+
+import morphkit
+from morphkit import MorphkitError, MorphkitWarning
+from morphkit.core.alphabet import Alphabet
+from morphkit.grammar.model.stems import read_stems
+from morphkit.grammar.syntax.nodes import from_python
+from morphkit.grammar.syntax.sources import Sources
+from morphkit.grammar.tools.dictionary_starter import starter_for
+
+pytestmark = pytest.mark.filterwarnings("error::morphkit.MorphkitWarning")
+
+TOOLBOX = "\\lx mtu\n\\ps n\n\\nc h\n\n\\lx mti\n\\ps n\n\\pl miti\n\n\\lx soma\n\\ps v\n"
+PLURAL = [{"+Sg": [], "+Pl": {"cases": [{"if": {"class": "h"}, "prefix": "wa"}, {"suffix": "s"}]}}]
+
+
+def stems_of(file, letters=string.ascii_letters):
+    return read_stems(from_python({"file": file}), Alphabet(letters), Sources(""))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "columns"),
+    [
+        ("d.sfm", TOOLBOX, {"pos": "ps"}),
+        ("d.csv", "Word,POS,nc,pl\nmtu,n,h\nmti,n,,miti\nsoma,v\n", {"Stem": "word"}),
+        ("d.txt", "Word\tPOS\tnc\tpl\nmtu\tn\th\nmti\tn\t\tmiti\nsoma\tv\n", {"stem": "Word"}),
+    ],
+)
+def test_columns_give_features_and_forms_and_where_chooses_rows(write, name, text, columns):
+    columns |= {"class": "nc", "+Pl": "pl"}
+    file = {"path": write(name, text), "columns": columns, "where": {"pos": ["n"]}}
+    grammar = morphkit.Grammar(
+        alphabet={"L": "a i m o s t u w"}, lexicon={"n": {"file": file}}, words={"n": PLURAL}
+    )
+    forms = [grammar.generate(f"{stem}+Pl").texts for stem in ("mtu", "mti", "soma")]
+    assert forms == [["wamtu"], ["miti"], []]
+
+
+def test_a_stem_that_cannot_be_spelled_is_refused_or_skipped_and_counted(write):
+    path = write("d.sfm", TOOLBOX)
+    with pytest.raises(MorphkitError, match=r"(?s)d.sfm:5: 'i' in 'mti'.*2 stems.*unknown: skip"):
+        stems_of(path, "mtu")
+    with pytest.warns(MorphkitWarning, match="d.sfm:1: left out 1 stem that .*: 'mtu'"):
+        stems = stems_of({"path": path, "unknown": "skip"}, "mtisoa")
+    assert stems.texts == ["mti", "soma"]
+    assert (stems.where(1).line, stems.details[1].features["pos"]) == (9, ["v"])
+    with pytest.warns(MorphkitWarning, match="left out 2 stems"):
+        file = {"path": write("l.txt", "pa\nxa\nta\nxi\n"), "unknown": "skip"}
+        assert stems_of(file, "pta").texts == ["pa", "ta"]
+
+
+@pytest.mark.parametrize("name", ["x.dic", "x.sfm", "x.lift", "x.json", "x.db", "x.txt"])
+def test_a_plain_list_stays_one_whatever_its_name(write, name):
+    assert stems_of(write(name, "# nouns\npa\nta-\n-ka\n"), "ptka-").texts == ["pa", "ta-", "-ka"]
+
+
+@pytest.mark.parametrize(
+    ("text", "style"), [("2\npa1\nta/2\n", "hunspell"), ("\\lx pa1\n\\lx ta\n", "toolbox")]
+)
+def test_a_list_that_looks_like_a_dictionary_stays_a_list_if_it_can_be_one(write, text, style):
+    path, letters = write("x.dic", text), "ptalx12/\\ "
+    write("x.aff", "")
+    with pytest.warns(MorphkitWarning, match=f"format: {style}"):
+        assert stems_of(path, letters).texts == text.splitlines()
+    assert stems_of({"path": path, "format": "list"}, letters).texts == text.splitlines()
+    assert stems_of({"path": path}, letters).texts == stems_of(path, "pta1").texts == ["pa1", "ta"]
+
+
+def test_a_table_with_a_stem_column_is_never_cldf(write):
+    stems = stems_of(write("entries.csv", "ID,Language_ID,Headword,stem\n1,x,paa,pa-\n"), "pa-")
+    assert (stems.texts, stems.details[0].features["headword"]) == (["pa-"], ["paa"])
+
+
+def test_values_in_a_column_with_no_name_are_reported(write):
+    with pytest.warns(MorphkitWarning, match="n.csv:3: B3 is in a column with no name"):
+        stems_of(write("n.csv", "stem,,gloss\npa,,a\nta,h,b\n"))
+    assert stems_of(write("n.csv", ",stem\n0,pa\n")).texts == ["pa"]
+
+
+def test_a_compiled_grammar_carries_every_file_of_its_dictionaries(tmp_path, write, monkeypatch):
+    (tmp_path / "data").mkdir()
+    write("data/entries.csv", "ID,Language_ID,Headword\n1,x,pa\n2,x,ta\n")
+    write("data/senses.csv", "ID,Description,Entry_ID\n1,tree,1\n2,sun,2\n")
+    write("data/x.dic", "2\nká/AaBb\nki/Ab\n".encode("latin-1"))
+    write("data/x.aff", "SET ISO8859-1\nFLAG long\n")
+    text = """morphkit: 1
+alphabet: {L: p t k a á i}
+lexicon:
+  n: {file: [{path: data, where: {gloss: sun}}, {path: data/x.dic, where: {flags: Aa}}]}"""
+    morphkit.load(write("g.yaml", text)).compile(tmp_path / "g.mkc")
+    shutil.rmtree(tmp_path / "data")
+    monkeypatch.setattr("morphkit.grammar.storage.compiled.VERSION", "another")
+    grammar = morphkit.load(tmp_path / "g.mkc")
+    assert [word for word in ("pa", "ta", "ká", "ki") if grammar.analyze(word)] == ["ta", "ká"]
+
+
+def test_the_two_forms_of_the_kalamang_dictionary_agree(shared):
+    def parts_of_speech(name):
+        file = {"path": shared / "data/lexicons" / name, "where": {"kind": "stem"}}
+        stems, found = stems_of(file, string.ascii_letters + "Ø'(.)"), {}
+        for index, text in enumerate(stems.texts):
+            found.setdefault(text, set()).update(stems.details[index].features.get("pos", ()))
+        return found
+
+    toolbox, cldf = parts_of_speech("kalamang.sfm"), parts_of_speech("kalamang-cldf")
+    assert (len(toolbox), len(cldf)) == (3147, 2154)
+    # The files themselves differ here: one has "Noun", the other "Quantifier".
+    assert [stem for stem in cldf if not cldf[stem] <= toolbox[stem]] == ["putramandalin"]
+    for name in ("kalamang-cldf/entries.csv", "kalamang-cldf/cldf-metadata.json"):
+        assert parts_of_speech(name) == cldf
+
+
+def test_the_indonesian_spelling_dictionary():
+    if not (path := Path("/usr/share/hunspell/id_ID.dic")).exists():
+        pytest.skip("needs Debian's hunspell-id")
+    stems = stems_of({"path": path, "where": {"kind": "stem"}}, string.ascii_letters + "-0")
+    assert len(stems.texts) > 30_000
+    assert stems.details[stems.texts.index("abah")].features["flags"] == ["Dk", "Mk"]
+
+
+AWKWARD = ["t͡ʃá̰ː", "a,b", 'q"#', "Ŋ'a", "no", "0", "книга", "किताब", "책", "{x}:", "$a", "a\x7f"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("my: words.txt", "\n".join(AWKWARD)),
+        ("d.sfm", "".join(f"\\lx {each}\n\\ps {each}\n" for each in AWKWARD) + "\\lx pa\n\\lx -an"),
+        (
+            "d.db",
+            "\\lx pa\n\\ps N\n\\lx ta\n\\ps n\n\\lx ka\n\\ps n.\n\\lx ma\n\\ps other\n\\lx sa",
+        ),
+        ("d.tsv", "Word\tPart of speech\tEnglish\t+Pl\npa ta\tn\tstem\txo\nka\tv|n\tgo\t[]\n"),
+        ("d.csv", "stem,lemma\npa,go\nta,go\n"),
+    ],
+    ids=range(5),
+)
+def test_a_starter_grammar_knows_every_stem_and_passes_its_tests(write, tmp_path, name, text):
+    path = write(name, text)
+    grammar = morphkit.load(write("g.yaml", starter_for(str(path), str(tmp_path)).text))
+    stems = AWKWARD if "книга" in text else [s for s in ("pa ta", "ka") if s in text] or ["pa"]
+    assert [stem for stem in stems if not grammar.analyze(stem)] == []
+    assert grammar.test().passed
+    assert grammar.warnings() == []
+
+
+def test_new_from_a_dictionary_in_another_folder(cli, write, tmp_path):
+    write("d.sfm", TOOLBOX + "\\lx wa-\n")
+    (tmp_path / "grammars").mkdir()
+    made = cli("new", "grammars/g", "--from", "d.sfm")
+    assert "found 3 stems in 2 lexicons; left out 1 affix" in made.stderr
+    assert "  C: m s t\n  V: a i o u\n" in (tmp_path / "grammars/g.yaml").read_text()
+    done = cli("analyze", "grammars/g.yaml", "mti", "soma")
+    assert (done.stdout, done.stderr) == ("mti\tmti+N\nsoma\tsoma+V\n", "")
