@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 from morphkit.core.errors import MorphkitError, Where, warn
 from morphkit.core.tables import read_table
+from morphkit.core.tables.rows import TITLE_ROWS
 from morphkit.core.text import decode
 from morphkit.formats.dictionaries.dictionary import (
     Dictionary,
@@ -73,10 +74,11 @@ class _Table:
 
 
 def _module_of_table(start: str) -> _Module | None:
-    titles = set(re.findall(r'[^\t,;" ]+', start.lstrip().partition("\n")[0].casefold()))
-    if "stem" in titles or not {"id", "language_id"} <= titles:
-        return None
-    return _DICTIONARY if "headword" in titles else _WORDLIST if "form" in titles else None
+    for line in start.casefold().split("\n")[:TITLE_ROWS]:
+        titles = set(re.findall(r'[^\t,;" ]+', line))
+        if {"id", "language_id"} <= titles and "stem" not in titles:
+            return _DICTIONARY if "headword" in titles else _WORDLIST if "form" in titles else None
+    return None
 
 
 def looks_like_cldf(start: str) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple, Protocol
@@ -67,12 +68,19 @@ def columns_of(senses: Iterable[Sense]) -> list[str]:
 @contextmanager
 def declared_encoding(encoding: str | None, name: str) -> Iterator[None]:
     """Inside the block, what is not Unicode is read in the encoding that the file `name` gives."""
-    try:
-        with code_page(encoding):
-            pass
-    except MorphkitError:
+    if encoding and re.match("utf-?(8|16|32)", encoding, re.IGNORECASE):
+        encoding = None  # Unicode is read in any case
+    if encoding and not _is_code_page(encoding):
         cause = f"this file names the encoding '{encoding:.40}', which morphkit does not know"
-        raise MorphkitError(cause, Where(name), "Convert it to UTF-8, and name that.") from None
-    is_utf8 = (encoding or "").upper() in ("UTF-8", "UTF8", "UTF-8-SIG")
-    with code_page(None if is_utf8 else encoding):  # --encoding may know better
+        raise MorphkitError(cause, Where(name), "Convert it to UTF-8, and name that.")
+    with code_page(encoding):
         yield
+
+
+def _is_code_page(encoding: str) -> bool:
+    """Python also knows codecs that are none, such as unicode_escape."""
+    sample = "a.xn--a+-\\u0061"
+    try:
+        return sample.encode().decode(encoding) == sample
+    except (LookupError, ValueError):
+        return False

@@ -95,10 +95,17 @@ class Selection:
 
     def _renamed(self, senses: list[Sense]) -> Iterator[Entry]:
         name, lacking = self._dictionary.name, []
-        # The last column that is filled overwrites the others.
-        pairs = [(key, column) for key, each in self.columns.items() for column in reversed(each)]
+        # A table's columns are features as they stand.
+        mapped = [
+            (k, each) for k, each in self.columns.items() if not self._is_table or each != [k]
+        ]
         for line, fields in senses:
-            values = {key: fields[column] for key, column in pairs if column in fields}
+            values = fields.copy() if self._is_table else {}
+            for key, columns in mapped:
+                if found := _first(fields, columns):
+                    values[key] = found
+                else:
+                    values.pop(key, None)
             stems = values.pop("stem", None)
             if stems is None:
                 if self._is_table:
@@ -162,8 +169,8 @@ def _kind(value: str) -> str:
     return value
 
 
-def _first(fields: Fields, columns: Sequence[str]) -> Sequence[str]:
+def _first(fields: Fields, columns: Sequence[str]) -> list[str]:
     for column in columns:
         if column in fields:
             return fields[column]
-    return ()
+    return []

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -71,6 +73,19 @@ def features_of(node: Mapping[str, Node], *reserved: str) -> dict[str, list[str]
     return {key.casefold(): listed(value) for key, value in node.items() if key not in reserved}
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes many small lists and no cycles. Searching them would take most of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collection()
 def read_stems(node: Entries, alphabet: Alphabet, sources: Sources) -> Stems:
     stems = Stems()
     for item in node.get("stems", ()):
@@ -177,21 +192,21 @@ def _add(listing: _Listing, stems: Stems, alphabet: Alphabet, skip: bool = False
     stems.files.append((start, place, lines))
     stems.texts += texts
     stems.columns.update(column.casefold() for column in columns)
-    tags = sorted(column for column in columns if column.startswith("+"))
+    has_forms = any(column.startswith("+") for column in columns)
     for index, features in enumerate(values if columns != {"stem"} else ()):
         details = stems.details[start + index] = Details(None, features, {})
-        if tags or "lemma" in features:
-            _take_forms(details, tags, Where(place.file, lines[index]))
+        if has_forms or "lemma" in features:
+            _take_forms(details, Where(place.file, lines[index]))
 
 
-def _take_forms(details: Details, tags: list[str], where: Where) -> None:
+def _take_forms(details: Details, where: Where) -> None:
     """Move the lemma and the irregular forms out of the features."""
     if lemma := details.features.pop("lemma", None):
         details.lemma = located(lemma[0], where) if "\n" in lemma[0] else lemma[0]
-    for title in tags:
-        if forms := details.features.pop(title, None):
-            forms = [] if forms == ["[]"] else forms
-            details.forms[located(title, where)] = [located(form, where) for form in forms]
+    for tags in [title for title in details.features if title.startswith("+")]:
+        forms = details.features.pop(tags)
+        forms = [] if forms == ["[]"] else forms
+        details.forms[located(tags, where)] = [located(form, where) for form in forms]
 
 
 def _unspellable(texts: list[str], alphabet: Alphabet) -> list[int]:

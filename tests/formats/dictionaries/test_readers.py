@@ -224,9 +224,10 @@ def test_lift_is_read_in_the_encoding_that_it_declares():
         ("\n<lift>\n&e;</lift>", "d:3:1: .*undefined entity"),
         ("<lift>\n<entry>", "d:2:.* not valid XML"),
         ('<?xml version="1.0"?><lift-ranges/>', "no LIFT dictionary"),
+        ('<?xml version="1.0" encoding="unicode_escape"?><lift/>', "names the encoding"),
         ("<lift>" + "<sense>" * 100_000, "limit of 60 levels"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_xml_that_is_refused(text, message):
     with pytest.raises(MorphkitError, match=message):
