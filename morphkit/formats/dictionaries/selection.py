@@ -66,12 +66,16 @@ class Selection:
         )
 
     def _check_values(self, key: str, columns: Sequence[str], wanted: Sequence[str]) -> None:
-        found = {value for _, each in self._dictionary.senses for value in _first(each, columns)}
-        for value in wanted:
-            if value and value not in found:
-                cause = f"no entry of '{self._dictionary.name}' has '{value}' for '{key}'"
-                choice = [shortened(each, 40) for each in sorted(found)[:1000]]
-                warn(cause, where_of(value), suggest(value, choice))
+        missing, found = set(wanted) - {""}, set[str]()
+        for _, fields in self._dictionary.senses:
+            found.update(values := _first(fields, columns))
+            missing.difference_update(values)
+            if not missing:
+                return
+        choice = [shortened(each, 40) for each in sorted(found)[:1000]]
+        for value in sorted(missing):
+            cause = f"no entry of '{self._dictionary.name}' has '{value}' for '{key}'"
+            warn(cause, where_of(value), suggest(value, choice))
 
     def entries(self) -> list[Entry]:
         """One for each sense, in the file's order."""
