@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, NamedTuple
 
 
@@ -59,8 +60,26 @@ class MorphkitWarning(UserWarning):
     """A likely mistake that does not stop the work."""
 
 
+_log: ContextVar[list[str] | None] = ContextVar("log", default=None)
+
+
 def warn(cause: str, where: Where | None = None, fix: str | None = None) -> None:
-    warnings.warn(_message(cause, where, fix), MorphkitWarning, stacklevel=2)
+    message, log = _message(cause, where, fix), _log.get()
+    if log is not None:
+        if message in log:
+            return
+        log.append(message)
+    warnings.warn(message, MorphkitWarning, stacklevel=2)
+
+
+@contextmanager
+def logging_warnings(log: list[str]) -> Iterator[None]:
+    """Add each warning inside the block to `log`. One that is there already is not given again."""
+    token = _log.set(log)
+    try:
+        yield
+    finally:
+        _log.reset(token)
 
 
 @contextmanager

@@ -7,12 +7,19 @@ import re
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.columns import shortened
-from morphkit.core.errors import LimitError, MorphkitError, UnknownSymbolError, Where, warn
+from morphkit.core.errors import (
+    LimitError,
+    MorphkitError,
+    UnknownSymbolError,
+    Where,
+    logging_warnings,
+    warn,
+)
 from morphkit.core.located import located, where_of
 from morphkit.core.symbols import nfd
 from morphkit.core.tables.rows import some_of
@@ -98,11 +105,12 @@ def read_stems(node: Entries, alphabet: Alphabet, sources: Sources) -> Stems:
     for index in _unspellable(stems.texts, alphabet):
         alphabet.read(stems.texts[index])
     for item in listed(node.get("file", [])):
-        if isinstance(item, str):
-            _add(_by_path_alone(item, alphabet, sources), stems, alphabet)
-        else:
-            listing = _by_long_form(item, alphabet, sources)
-            _add(listing, stems, alphabet, skip=item.get("unknown") == "skip")
+        with logging_warnings(sources.warnings):
+            if isinstance(item, str):
+                _add(_by_path_alone(item, alphabet, sources), stems, alphabet)
+            else:
+                listing = _by_long_form(item, alphabet, sources)
+                _add(listing, stems, alphabet, skip=item.get("unknown") == "skip")
     for details in stems.details.values():
         if details.lemma and "\n" in details.lemma:
             raise MorphkitError("a lemma cannot hold a line break", where_of(details.lemma))
@@ -128,9 +136,10 @@ def _by_path_alone(path: str, alphabet: Alphabet, sources: Sources) -> _Listing:
 
 def _is_sound(path: str, style: str, alphabet: Alphabet, sources: Sources) -> bool:
     """A file that makes a faultless list or table has always been one, and must stay one."""
+    scratch = replace(sources, parsed={})  # so that the real reading gives its warnings
     try:
-        with warnings.catch_warnings(action="ignore"):
-            texts = _listing(path, style, {}, {}, alphabet, sources).texts
+        with warnings.catch_warnings(action="ignore"), logging_warnings([]):
+            texts = _listing(path, style, {}, {}, alphabet, scratch).texts
     except LimitError:
         raise
     except MorphkitError:

@@ -37,6 +37,14 @@ class Source(NamedTuple):
     encoding: str | None
 
 
+class Remarks(NamedTuple):
+    """How the reading of a grammar's files went. Only an entry of the cache has this."""
+
+    path: str
+    warnings: list[str]
+    absent: list[str]
+
+
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
@@ -47,7 +55,7 @@ def looks_compiled(data: bytes) -> bool:
     return data.startswith(MAGIC[:1]) or (same >= len(MAGIC) - 2)
 
 
-def dump(source: Source, lookup: tables.Tables | None) -> bytes:
+def dump(source: Source, lookup: tables.Tables | None, remarks: Remarks | None = None) -> bytes:
     layout, blocks = tables.pack(lookup) if lookup else (None, {})
     blocks = {f"tables/{name}": block for name, block in blocks.items()}
     blocks["grammar"] = source.text
@@ -60,6 +68,7 @@ def dump(source: Source, lookup: tables.Tables | None) -> bytes:
         "files": {path: digest(content) for path, content in source.files.items()},
         "blocks": [[name, len(block)] for name, block in deflated.items()],
         "tables": layout,
+        **({"remarks": remarks} if remarks else {}),
     }
     head = zlib.compress(json.dumps(index).encode())
     body = b"".join([len(head).to_bytes(4, "little"), head, *deflated.values()])
@@ -92,6 +101,8 @@ class Compiled:
                 start += size
             self.file_digests: Mapping[str, str] = dict(self._index["files"])
             self.has_current_tables: bool = self._index["version"] == VERSION
+            remarks = self._index.get("remarks")
+            self.remarks = Remarks(*remarks) if remarks else None
 
     @contextmanager
     def _refusing_damage(self) -> Iterator[None]:

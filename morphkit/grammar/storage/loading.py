@@ -9,11 +9,11 @@ import os
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from morphkit.core.errors import MorphkitError
+from morphkit.core.errors import MorphkitError, logging_warnings, warn
 from morphkit.core.files import read_bytes
 from morphkit.core.text import code_page, current_code_page, decode
 from morphkit.grammar.storage import cache, compiled
-from morphkit.grammar.storage.compiled import Compiled, Source
+from morphkit.grammar.storage.compiled import Compiled, Remarks, Source
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.syntax.sources import Sources
 from morphkit.lookup.tables import Tables
@@ -60,8 +60,20 @@ class FromFile(LoadedGrammar):
         if not self._ready:
             self._entry = cache.entry_for(data, self._encoding)
             self._ready = cache.fetch(self._entry, None if self._own else self._sources.read)
+            if self._ready and self._ready.remarks and not self._recall(self._ready.remarks):
+                self._ready = None
         if not self._ready:
             _ = self.cascade  # mistakes show when the grammar is loaded
+
+    def _recall(self, remarks: Remarks) -> bool:
+        """Give a cached grammar's warnings again. False if they may be out of date."""
+        appeared = any(os.path.isfile(self._sources.shown(path)) for path in remarks.absent)
+        if appeared or (remarks.warnings and remarks.path != self._path):
+            return False
+        with logging_warnings(self._sources.warnings):
+            for message in remarks.warnings:
+                warn(message)
+        return True
 
     @classmethod
     def read(cls, path: str) -> FromFile:
@@ -92,15 +104,20 @@ class FromFile(LoadedGrammar):
         if self._ready:
             return self._ready.tables()
         tables = self._tabulated()
-        source = self._source._replace(name=os.path.basename(self._source.name))
-        self._ready = Compiled(compiled.dump(source, tables), self._path)
+        remarks = Remarks(self._path, self._sources.warnings, self._sources.absent)
+        self._ready = Compiled(self._dump(tables, remarks), self._path)
         cache.store(self._entry, self._ready.data)
         return tables
+
+    def _dump(self, tables: Tables | None, remarks: Remarks | None = None) -> bytes:
+        source = self._source._replace(name=os.path.basename(self._source.name))
+        has_any = remarks and (remarks.warnings or remarks.absent)
+        return compiled.dump(source, tables, remarks if has_any else None)
 
     def compiled(self) -> bytes:
         _ = self._ready or self.tables
         assert self._ready
-        return self._ready.data
+        return self._dump(self.tables) if self._ready.remarks else self._ready.data
 
 
 _last_unpickled: dict[bytes, FromFile] = {}

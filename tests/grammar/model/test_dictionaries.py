@@ -10,6 +10,7 @@ import morphkit
 from morphkit import MorphkitError, MorphkitWarning
 from morphkit.core.alphabet import Alphabet
 from morphkit.grammar.model.stems import read_stems
+from morphkit.grammar.storage.compiled import Compiled
 from morphkit.grammar.syntax.nodes import from_python
 from morphkit.grammar.syntax.sources import Sources
 from morphkit.grammar.tools.dictionary_starter import starter_for
@@ -98,6 +99,23 @@ lexicon:
     monkeypatch.setattr("morphkit.grammar.storage.compiled.VERSION", "another")
     grammar = morphkit.load(tmp_path / "g.mkc")
     assert [word for word in ("pa", "ta", "ká", "ki") if grammar.analyze(word)] == ["ta", "ká"]
+
+
+def test_the_cache_hides_no_warning_and_no_new_file(tmp_path, write):
+    write("x.dic", "1\npa/AB\n")
+    text = "morphkit: 1\nalphabet: {L: p a}\nlexicon: {n: {file: {path: x.dic, where: {flags: A}}}}"
+    path = write("g.yaml", text)
+    for _ in range(2):
+        with pytest.warns(MorphkitWarning, match="there is no .*x.aff") as caught:
+            grammar = morphkit.load(path)
+            assert grammar.analyze("pa")
+            grammar.trace("pa")
+        assert len(caught) == 1
+    grammar.compile(tmp_path / "g.mkc")
+    assert Compiled((tmp_path / "g.mkc").read_bytes(), "g.mkc").remarks is None
+    write("x.aff", "FLAG long\n")
+    with pytest.warns(MorphkitWarning, match="has 'A' for 'flags'"):
+        assert not morphkit.load(path).analyze("pa")
 
 
 def test_the_two_forms_of_the_kalamang_dictionary_agree(shared):
