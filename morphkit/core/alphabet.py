@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
+from morphkit.core.chart import Chart
 from morphkit.core.columns import shortened
 from morphkit.core.errors import UnknownSymbolError
 from morphkit.core.located import where_of
@@ -21,11 +22,15 @@ def longest_first(spellings: Iterable[str]) -> str:
 
 
 class Alphabet:
-    """Symbols in the order of their declaration, and named classes of them."""
+    """Symbols in the order of their declaration, named classes of them, and their features."""
 
     def __init__(
-        self, symbols: Iterable[str] = (), classes: Mapping[str, Iterable[str]] | None = None
+        self,
+        symbols: Iterable[str] = (),
+        classes: Mapping[str, Iterable[str]] | None = None,
+        chart: Chart | None = None,
     ) -> None:
+        self.chart = chart or Chart({})
         self.classes = {
             nfc(str(name)): tuple(dict.fromkeys(nfc(str(symbol)) for symbol in members))
             for name, members in (classes or {}).items()
@@ -45,10 +50,11 @@ class Alphabet:
     def __or__(self, other: Alphabet) -> Alphabet:
         if other is self:
             return self
-        return Alphabet([*self.symbols, *other.symbols], other.classes | self.classes)
+        symbols, classes = [*self.symbols, *other.symbols], other.classes | self.classes
+        return Alphabet(symbols, classes, self.chart or other.chart)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Alphabet, (self.symbols, self.classes)
+        return Alphabet, (self.symbols, self.classes, self.chart)
 
     @cached_property
     def _longest(self) -> re.Pattern[str]:

@@ -14,8 +14,9 @@ from typing import NamedTuple
 
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet, longest_first
+from morphkit.core.bundles import BundleReader
 from morphkit.core.columns import shortened
-from morphkit.core.errors import MorphkitError, Where, suggest, warn
+from morphkit.core.errors import MorphkitError, Where, blame, suggest, warn
 from morphkit.core.located import located, where_of
 from morphkit.core.patterns import (
     NOTHING,
@@ -29,9 +30,16 @@ from morphkit.core.patterns import (
     Replacement,
     Sequence,
     Symbols,
+    Value,
+    Variable,
     nodes_of,
+    one_symbol,
+    parts_of,
+    symbols,
+    variables_in,
 )
 from morphkit.core.symbols import EDGE, label_of, nfc, nfd
+from morphkit.core.variables import closed
 
 _OPERATORS = r"[.#0()|&!?*+]|\{[^{}]*\}?"
 _OPERATOR = {
@@ -43,6 +51,7 @@ _QUOTED = re.compile(r"'('|(?:[^']|'')+)'")
 _COUNT = re.compile(r"\{\s*([0-9]{1,18})\s*(?:(,)\s*([0-9]{1,18})?\s*)?\}")
 _POSTFIX = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 _EDGE = Symbols(frozenset([EDGE]))
+_NUMBERS = dict(zip("123456789₁₂₃₄₅₆₇₈₉", "123456789" * 2, strict=True))
 _ANY_NUMBER = "For any number of something write * after it, as in C*; for at least one, +."
 _RULE_FORM = "A rule reads 'A -> B / L _ R'; write 0 for nothing."
 
@@ -59,12 +68,12 @@ class Notation:
 
     def __init__(self, alphabet: Alphabet, patterns: Mapping[str, str] | None = None) -> None:
         self.alphabet = alphabet
-        self.any_symbol = Symbols(frozenset(alphabet.labels))
+        self.any_symbol = symbols(alphabet.labels, ".")
         self.used: set[str] = set()
         """The names that some pattern has mentioned."""
         self._definitions = {nfc(name): text for name, text in (patterns or {}).items()}
         self._named: dict[str, Pattern] = {
-            name: Symbols(frozenset(map(label_of, members)))
+            name: symbols(map(label_of, members), name)
             for name, members in alphabet.classes.items()
         }
         self._unfinished: list[str] = []
@@ -137,12 +146,13 @@ class _Parser:
         self._tokens: list[_Token] = []
         self._next = 0
         self._depth = 0
+        self._has_variables = False
         position = 0
         while position < len(self._text):
             if self._text[position].isspace():
                 position += 1
             else:
-                self._tokens.append(self._token_at(position))
+                self._tokens.append(self._numbered(self._token_at(position)))
                 position += len(self._tokens[-1].text)
         self._tokens.append(_Token("end", "", position))
 
@@ -159,8 +169,10 @@ class _Parser:
         operator = _OPERATOR[self._kind].match(text, start)
         if text[start] == "'" and (quoted := _QUOTED.match(text, start)):
             literal = located(nfc(quoted[1].replace("''", "'")), self._where(start + 1))
-            symbols = (Symbols(frozenset([label])) for label in notation.alphabet.read(literal))
-            return _Token("atom", quoted[0], start, Sequence(tuple(symbols)))
+            spelled = (symbols([label]) for label in notation.alphabet.read(literal))
+            return _Token("atom", quoted[0], start, Sequence(tuple(spelled)))
+        if text[start] == "[" and (bundle := self._bundle(start)):
+            return bundle
         if operator and not (word and word.end() > operator.end()):
             kind = "->" if operator[0] == "→" else operator[0]
             return _Token(kind[0] if kind[0] in "{_" else kind, operator[0], start)
@@ -169,14 +181,58 @@ class _Parser:
             return _Token("atom", word[0], start, notation.meaning(word[0], where))
         raise self._unknown(start)
 
+    def _bundle(self, start: int) -> _Token | None:
+        def member(position: int) -> tuple[Pattern, int] | None:
+            word = self._notation.word.match(self._text, position)
+            if not word or word[0] not in self._notation.names:
+                return None
+            token = self._numbered(self._token_at(position))
+            return token.atom, position + len(token.text)
+
+        reader = BundleReader(self._text, self._notation.alphabet, member, self._error)
+        if not reader.stands_at(start):
+            return None
+        bundle, end = reader.read(start)
+        self._has_variables |= bool(variables_in(bundle))
+        return _Token("atom", self._text[start:end], start, bundle)
+
+    def _numbered(self, token: _Token) -> _Token:
+        """The token with the digit after it as a variable, unless that digit is a symbol."""
+        notation, end = self._notation, token.start + len(token.text)
+        number = _NUMBERS.get(self._text[end : end + 1])
+        if not number or notation.word.match(self._text, end):
+            return token
+        atom = notation.any_symbol if token.kind == "." else token.atom
+        if token.text not in notation.names and not (token.kind == "." or token.text[-1] == "]"):
+            return token
+        written = self._text[token.start : end + 1]
+        if (members := one_symbol(atom)) is None or EDGE in members:
+            cause = (
+                f"{nfc(written)} must be one symbol, but '{nfc(token.text)}' is no set of symbols"
+            )
+            fix = "Number each class by itself, as in C1 V1. To repeat a stretch, use 'copy'."
+            raise self._error(cause, token.start, fix)
+        if self._text[end + 1 : end + 2].isdigit() and not notation.word.match(self._text, end + 1):
+            fix = "Number it from 1 to 9."
+            raise self._error(f"the number of {nfc(token.text)} is too long", end, fix)
+        self._has_variables = True
+        cases: dict[Value, Pattern] = {label: symbols([label]) for label in members}
+        variable: Pattern = Variable(nfc(token.text) + number, cases)
+        if variables_in(atom):
+            variable = Both((variable, *(each for each in parts_of(atom) if variables_in(each))))
+        return _Token("atom", written, token.start, variable)
+
     def _unknown(self, position: int) -> MorphkitError:
         text, character = self._text, self._text[position]
         if character == "'":
             return self._error("a quote is not closed", position, "Write it as in '+'.")
         if character in "[]":
             return self._error(f"{character} means nothing", position, "Group with ( and ).")
-        if character in "₀₁":
+        if character == "₀":
             return self._error(f"{character} means nothing", position, _ANY_NUMBER)
+        if character in _NUMBERS and not character.isascii():
+            fix = "A number goes right after the name of a class, as in C₁."
+            return self._error(f"{character} means nothing here", position, fix)
         if character in "∅Øε":
             return self._error(f"{character} means nothing", position, "Write 0 for nothing.")
         if self._kind == "rule" and character in ">=" and "->" not in text:
@@ -216,19 +272,27 @@ class _Parser:
     def whole(self) -> Pattern:
         pattern = self._optional()
         self._finish()
-        return pattern
+        if not self._has_variables:
+            return pattern
+        if self._kind == "rule":  # a constraint, which is compiled piece by piece
+            raise self._error("a variable cannot stand", 0, "Write it once for each value.")
+        with blame(where_of(self._source)):
+            return closed(pattern)
 
     def rule(self) -> list[Replacement]:
         done: list[Replacement] = []
         waiting: list[Replacement] = []  # for a context, which serves all since the last one
         while True:
+            start = self._peek().start
             target = self._side()
             if not self._take("->"):
                 if done and self._peek().kind == "_":
                     fix = "Write the replacement again for each: a -> b / _ c, a -> b / d _."
                     raise self._error("one replacement has two contexts", self._peek().start, fix)
                 raise self._unexpected("the arrow ->")
-            waiting.append(Replacement(target, self._side()))
+            result = self._side()
+            text = nfc(self._text[start : self._peek().start].strip())
+            waiting.append(Replacement(target, result, text=located(text, self._where(start))))
             if self._take("/"):
                 left = self._optional()
                 if not self._take("_"):

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+GREEK = ("α", "β", "γ", "δ")
 
 
 @dataclass(frozen=True)
@@ -10,6 +14,43 @@ class Symbols:
     """Any one of these labels: a symbol, a class, `.` or the edge."""
 
     labels: frozenset[int]
+    name: str = field(default="", compare=False)
+    """A class or a bundle as it was written."""
+    order: tuple[int, ...] = field(default=(), compare=False)
+    """The labels as they were declared."""
+
+
+def symbols(labels: Iterable[int], name: str = "") -> Symbols:
+    order = tuple(dict.fromkeys(labels))
+    return Symbols(frozenset(order), name, order)
+
+
+class Term(NamedTuple):
+    """One item of a bundle. Its value may be a Greek letter, and then `opposite` is `-α`."""
+
+    feature: str
+    value: str
+    opposite: bool = False
+
+
+@dataclass(frozen=True)
+class Bundle(Symbols):
+    """`[+voice -nasal]`. Each Greek term is also a `Variable`, which stands with it in a `Both`."""
+
+    terms: tuple[Term, ...] = ()
+
+
+Value = int | str
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """The pattern that goes with the variable's value. With any other value nothing matches."""
+
+    name: str
+    cases: Mapping[Value, Pattern]
+    inner: frozenset[str] = frozenset()
+    """The variables in its cases."""
 
 
 @dataclass(frozen=True)
@@ -54,15 +95,80 @@ class Named:
     part: Pattern
 
 
-Pattern = Symbols | Sequence | Either | Both | Not | Repeat | Copied | Named
+Pattern = Symbols | Sequence | Either | Both | Not | Repeat | Copied | Named | Variable
 
 NOTHING = Sequence(())
+NO_MATCH = Symbols(frozenset())
 
 
 def parts_of(pattern: Pattern) -> tuple[Pattern, ...]:
     if isinstance(pattern, Symbols):
         return ()
+    if isinstance(pattern, Variable):
+        return tuple(pattern.cases.values())
     return pattern.parts if isinstance(pattern, Sequence | Either | Both) else (pattern.part,)
+
+
+def with_parts(pattern: Pattern, change: Callable[[Pattern], Pattern]) -> Pattern:
+    """The same node around changed parts."""
+    if isinstance(pattern, Symbols):
+        return pattern
+    if isinstance(pattern, Variable):
+        return replace(pattern, cases={key: change(case) for key, case in pattern.cases.items()})
+    if isinstance(pattern, Sequence | Either | Both):
+        return type(pattern)(tuple(map(change, pattern.parts)))
+    return replace(pattern, part=change(pattern.part))
+
+
+def items_of(pattern: Pattern) -> list[Pattern]:
+    """What stands one after the other in a pattern. A named pattern is one item."""
+    if isinstance(pattern, Sequence):
+        return [item for part in pattern.parts for item in items_of(part)]
+    return [pattern]
+
+
+def one_symbol(pattern: Pattern, depth: int = 8) -> tuple[int, ...] | None:
+    """The labels in the order written, if the pattern plainly matches single symbols alone.
+
+    A variable counts with all its values. Names are followed to a `depth`, as they can double.
+    """
+    match pattern:
+        case Symbols():
+            return pattern.order or tuple(sorted(pattern.labels))
+        case Named(_, part) if depth:
+            return one_symbol(part, depth - 1)
+        case Sequence((part,)):
+            return one_symbol(part, depth)
+        case Either() | Variable():
+            found: list[int] = []
+            for part in parts_of(pattern):
+                if (labels := one_symbol(part, depth)) is None:
+                    return None
+                found += labels
+            return tuple(dict.fromkeys(found))
+        case Both(parts):
+            wanted = [one_symbol(part, depth) for part in parts if not isinstance(part, Not)]
+            barred = [one_symbol(part.part, depth) for part in parts if isinstance(part, Not)]
+            if not wanted or None in wanted or None in barred:
+                return None
+            common = set(wanted[0] or ()).intersection(*(each or () for each in wanted))
+            for part in parts:
+                # What a variable bars with one value, it allows with another.
+                if isinstance(part, Not) and not variables_in(part):
+                    common.difference_update(one_symbol(part.part, depth) or ())
+            return tuple(label for label in wanted[0] or () if label in common)
+    return None
+
+
+def variables_in(*patterns: Pattern) -> frozenset[str]:
+    """A named pattern has none left: its variables are its own."""
+    names: set[str] = set()
+    for pattern in patterns:
+        if isinstance(pattern, Variable):
+            names.update(pattern.inner, [pattern.name])
+        elif not isinstance(pattern, Symbols | Named):
+            names.update(variables_in(*parts_of(pattern)))
+    return frozenset(names)
 
 
 def nodes_of(pattern: Pattern) -> list[Pattern]:
@@ -85,3 +191,34 @@ class Replacement:
     result: Pattern
     left: Pattern = NOTHING
     right: Pattern = NOTHING
+    text: str = field(default="", compare=False)
+    """`A -> B`, as it was written."""
+
+    @property
+    def patterns(self) -> tuple[Pattern, Pattern, Pattern, Pattern]:
+        return self.target, self.result, self.left, self.right
+
+
+def digest_of(value: object) -> str:
+    """A hash of patterns and of lists and tuples that hold them, which is the same in every run."""
+    import hashlib
+
+    known: dict[int, str] = {}
+
+    def text(each: object) -> str:
+        if isinstance(each, Symbols):
+            return str(sorted(each.labels))
+        if isinstance(each, list | tuple):
+            return f"({', '.join(map(text, each))})"
+        if not isinstance(each, Pattern):
+            return repr(each)
+        if id(each) not in known:
+            own: object = (each.least, each.most) if isinstance(each, Repeat) else ()
+            own = (each.name, [*each.cases]) if isinstance(each, Variable) else own
+            known[id(each)] = hashed((type(each).__name__, own, parts_of(each)))
+        return known[id(each)]
+
+    def hashed(each: object) -> str:
+        return hashlib.sha256(text(each).encode("utf-8", "surrogatepass")).hexdigest()
+
+    return hashed(value)

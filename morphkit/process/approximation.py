@@ -51,7 +51,7 @@ class RuleWatch(ImageBound):
     def derived(self, step: Derived, forms: Fst) -> Fst:
         if isinstance(step, Rule):
             key = step.where, step.name
-            self._applied[key] = self._applied.get(key) or step.can_apply(forms)
+            self._applied[key] = self._applied.get(key) or bool(step.applying(forms))
         elif isinstance(step, Copy) and step.change:
             self.through(step.change, step.languages.target)
         return super().derived(step, forms)

@@ -24,6 +24,7 @@ from morphkit.grammar.syntax.schema import (
     map_of,
     one_or_list,
 )
+from morphkit.grammar.syntax.sounds import SOUNDS
 
 FORMAT = "1"
 
@@ -77,6 +78,7 @@ GRAMMAR = Record(
         "alphabet": Field(
             map_of(one_or_list(SYMBOLS)), "Class name → its symbols, as in V: a e i o u"
         ),
+        **SOUNDS,
         "patterns": Field(map_of(PATTERN), "Name → pattern."),
         "lexicon": Field(map_of(_LEXICON), "Name → stems, a file of them, and a guess."),
         "processes": Field(map_of(PROCESS), "Name → process."),

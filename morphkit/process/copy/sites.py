@@ -22,7 +22,7 @@ from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor, context_acceptor, longest_string
 from morphkit.fst.marks import CLOSE, CLOSE_OTHER, END, OPEN, OPEN_OTHER, START
 from morphkit.process.rewrite import preference
-from morphkit.process.rewrite.scanner import Scan, ending_in, scanner, starting_with
+from morphkit.process.rewrite.scanner import ending_in, scanner, starting_with
 
 _COUNTED_LEAD = 3
 """How far two spans are compared when neither the target nor the pivot has a bound."""
@@ -106,7 +106,7 @@ def best_of_two_targets(span: Fst, right: Fst, alphabet: Alphabet) -> Fst:
 def marker(site: Site, best: Fst, alphabet: Alphabet) -> Fst:
     """The transducer that marks the matches in a word, given the `best` match at a place."""
     left = ending_in(context_acceptor(site.left, alphabet), alphabet)
-    return scanner(Scan(alphabet, [left], lambda *_: best, once=not site.everywhere))
+    return scanner(left, best, alphabet, once=not site.everywhere)
 
 
 def at_each_match(site: Site, inside: Fst, alphabet: Alphabet) -> Fst:

@@ -1,1 +1,1 @@
-"""Rewrite rules, and the scanner that copies share with them."""
+"""Rewrite rules, and the scanner that finds the matches of copies."""

@@ -1,43 +1,53 @@
 """Rewrite rules as FSTs: leftmost-longest, at once or iterative, obligatory or optional.
 
 A rule says what to replace, but not which of two overlapping matches wins. Here the leftmost and
-then the longest does, as in Karttunen's directed replacement (1996). `preference` keeps the best
-match at one place, and `scanner` makes the pass; a right-to-left rule is the mirror of one that
-goes left to right. The machine can be exponential in the length of a right context.
+then the longest does, as in Karttunen's directed replacement (1996). A replacement with variables
+means all its instances in parallel. `correspondence` ties its result to its target, `plans` orders
+its reading and writing, and `replacing` makes the pass; a right-to-left rule is the mirror of one
+that goes left to right.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.patterns import Replacement
+from morphkit.core.errors import blame
+from morphkit.core.located import where_of
+from morphkit.core.patterns import (
+    Not,
+    Pattern,
+    Repeat,
+    Replacement,
+    digest_of,
+    nodes_of,
+    one_symbol,
+)
 from morphkit.core.symbols import EDGE
+from morphkit.core.variables import loosened
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor, context_acceptor, longest_string
-from morphkit.fst.marks import END
+from morphkit.fst.marks import END, marks_in
 from morphkit.process.combinators import Derived, Regular
-from morphkit.process.copy.sites import nonempty
-from morphkit.process.rewrite.preference import latest
-from morphkit.process.rewrite.scanner import Scan, ending_in, scanner, starting_with
+from morphkit.process.rewrite.changes import Misfit
+from morphkit.process.rewrite.correspondence import corresponding
+from morphkit.process.rewrite.plans import Plan, planned
+from morphkit.process.rewrite.replacing import Manner, replacing
 from morphkit.process.step import Step
 
 Direction = Literal["simultaneous", "ltr", "rtl"]
 
 
-class _Compiled(NamedTuple):
-    target: Fst
-    result: Fst
-    left: Fst
-    right: Fst
-
-
 class Rule(Derived):
-    """Parallel replacements. Going `ltr`, the left context is read on what has been written."""
+    """Parallel replacements. Going `ltr`, the left context is read on what has been written.
+
+    Raises `MorphkitError` at once for a variable without a value or sides that do not correspond,
+    and `LimitError` for variables that must hold too much.
+    """
 
     def __init__(
         self,
@@ -47,116 +57,71 @@ class Rule(Derived):
         direction: Direction = "simultaneous",
         optional: bool = False,
         weight: float = 0.0,
+        paired: bool = False,
     ) -> None:
         super().__init__(alphabet, name)
         self.replacements = replacements
         self.direction = direction
         self.optional = optional
         self.weight = weight
+        self.paired = paired
+        self.misfits: list[tuple[Replacement, list[Misfit]]] = []
+        """For each replacement, the symbols that one of its bundles cannot change."""
+        self._plans: list[Plan] = []
+        for each in replacements:
+            with blame(where_of(each.text)):
+                sides = corresponding(each, alphabet, paired)
+                self._plans.append(planned(sides, alphabet))
+            self.misfits.append((each, sides.misfits))
+
+    @property
+    def _manner(self) -> Manner:
+        direction = self.direction
+        return Manner(direction == "rtl", direction != "simultaneous", self.optional, self.weight)
 
     @cached_property
-    def _compiled(self) -> list[_Compiled]:
-        """The replacements in the direction of the scan."""
-        compiled = []
-        for each in self.replacements:
-            target, result = (acceptor(side, self.alphabet) for side in (each.target, each.result))
-            left, right = (context_acceptor(c, self.alphabet) for c in (each.left, each.right))
-            if self.direction == "rtl":
-                target, result, left, right = map(fsts.reverse, (target, result, right, left))
-            compiled.append(_Compiled(target, result, left, right))
-        return compiled
+    def fingerprint(self) -> str:
+        """Two rules with the same fingerprint have the same FST, in any run of this version."""
+        # The plans hold all that the chart and `paired` contribute.
+        plans = [[plan.left, plan.pieces, plan.right] for plan in self._plans]
+        return digest_of([plans, self._manner, self.alphabet.symbols, self.alphabet.labels])
 
     def expand(self) -> Step:
-        alphabet, compiled = self.alphabet, self._compiled
-        afters = [starting_with(each.right, alphabet) for each in compiled]
+        machine = replacing(self._plans, self.alphabet, self._manner)
+        return Regular(machine, self.alphabet, self.name)
 
-        def matches(active: tuple[int, ...], just_matched: bool) -> Fst:
-            options = []
-            for index in active:
-                target = compiled[index].target
-                if just_matched and longest_string(target) != 0:
-                    # `V* -> a` must not match once more, emptily, where its match has ended.
-                    target = nonempty(target)
-                options.append(fsts.concat(target, fsts.linear([END + index]), afters[index]))
-            return latest(fsts.union(options), [END + index for index in active], alphabet)
+    @cached_property
+    def _telling(self) -> Fst:
+        return replacing(self._plans, self.alphabet, self._manner, telling=True)
 
-        machine = scanner(
-            Scan(
-                alphabet,
-                [ending_in(each.left, alphabet) for each in compiled],
-                matches,
-                [each.result for each in compiled],
-                optional=self.optional,
-                left_on_output=self.direction != "simultaneous",
-                weight=self.weight,
-            )
-        )
-        if self.direction == "rtl":
-            machine = fsts.reverse(machine)
-            machine = fsts.optimized(
-                machine if self.writes_without_end() else _reading_first(machine)
-            )
-        return Regular(machine, alphabet, self.name)
+    def applying(self, forms: Fst) -> set[int]:
+        """The numbers of the replacements that apply in one of these forms."""
+        return {mark - END for mark in marks_in(fsts.compose(forms, self._telling))}
 
-    def can_apply(self, forms: Fst) -> bool:
-        """Whether the rule has a match in one of these forms."""
-        alphabet, edge = self.alphabet, fsts.linear([EDGE])
-        anything = fsts.any_string([*alphabet.labels, EDGE])
-        words = fsts.concat(edge, fsts.reverse(forms) if self.direction == "rtl" else forms, edge)
-        for target, _, left, right in self._compiled:
-            # The first match of a word sees nothing rewritten, so the input tells.
-            before = fsts.compose(fsts.concat(anything, left), fsts.concat(edge, anything))
-            site = fsts.concat(before, target, starting_with(right, alphabet))
-            if not fsts.is_empty(fsts.compose(words, site)):
-                return True
-        return False
+    def _longest(self, pattern: Pattern) -> int | None:
+        if one_symbol(pattern):
+            return 1
+        return longest_string(acceptor(loosened(pattern), self.alphabet))
 
     def writes_without_end(self) -> bool:
-        return any(longest_string(each.result) is None for each in self._compiled)
+        return any(
+            self._longest(each.result) is None
+            for each in self.replacements
+            if any(isinstance(node, Repeat | Not) for node in nodes_of(each.result))
+        )
 
     def feeds_itself(self) -> bool:
         """Whether it is an iterative insertion that always makes its own context again."""
         if self.direction == "simultaneous":
             return False
-        anything = fsts.any_string([*self.alphabet.labels, EDGE])
-        for target, result, left, _ in self._compiled:
-            if longest_string(target) == 0 and longest_string(result) != 0:
-                before = fsts.concat(anything, left)
+        alphabet, backward = self.alphabet, self.direction == "rtl"
+        for each in self.replacements:
+            if self._longest(each.target) == 0 and self._longest(each.result) != 0:
+                result = acceptor(loosened(each.result), alphabet)
+                behind = context_acceptor(loosened(each.right if backward else each.left), alphabet)
+                if backward:
+                    result, behind = fsts.reverse(result), fsts.reverse(behind)
+                before = fsts.concat(fsts.any_string([*alphabet.labels, EDGE]), behind)
                 if fsts.is_empty(fsts.difference(fsts.concat(before, result), before)):
                     return True
         return False
-
-
-def _reading_first(reversed_scan: Fst) -> Fst:
-    """Reversed, a scan writes each result before it reads the match, and so in the wrong place
-    for pictures and origins. This holds a result back until the first symbol of its match."""
-    graph = fsts.graph_of(reversed_scan)
-    holding, writing, writing_before_kept, kept_next = range(4)
-    State = tuple[int, tuple[int, ...], int]  # state, symbols held, mode
-
-    def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
-        state, held, mode = here
-        if mode in (writing, writing_before_kept):
-            then = holding if mode == writing else kept_next
-            yield 0, held[0], 0, (state, held[1:], mode if held[1:] else then)
-            return
-        if held:
-            yield 0, 0, 0, (state, held, writing_before_kept)
-        for reads, writes, weight, target in graph.arcs[state]:
-            if reads and writes:
-                yield from [(reads, writes, weight, (target, (), holding))] * (not held)
-            elif mode == holding and reads:
-                yield (
-                    reads,
-                    held[0] if held else 0,
-                    weight,
-                    (target, held[1:], writing if held[1:] else holding),
-                )
-            elif mode == holding:
-                yield 0, 0, weight, (target, (*held, writes), holding)
-
-    def final(here: State) -> float | None:
-        return None if here[1] else graph.finals.get(here[0])
-
-    start: State = (graph.start, (), holding)
-    return fsts.explore(start, arcs, final)

@@ -29,6 +29,7 @@ _OPTIONS = {
     ),
     "optional": Field(FLAG, "Whether each match may also be left as it is."),
     "weight": Field(NUMBER, "The cost of each application."),
+    "paired": Field(FLAG, "Whether the members of the two sides correspond, in their order."),
 }
 RULES = one_or_list(OneOf(RULE, Record({"rule": _RULE, **_OPTIONS}, noun="{rule: …}")))
 
@@ -43,6 +44,7 @@ def _rule(node: Node, builder: Builder) -> Step:
         options.get("direction", "simultaneous"),
         is_true(options.get("optional")),
         float(options.get("weight", 0)),
+        is_true(options.get("paired")),
     )
     rule.where = where_of(text)
     with blame(rule.where, rule.name):

@@ -1,0 +1,243 @@
+"""The transducer of a rule: one pass that replaces the leftmost, longest matches.
+
+At each position the machine guesses whether a match starts, and carries what the rest of the word
+must then look like: threads that must never finish (no match started here; no longer one does) and
+sets of threads of which one must (the right context holds). A wrong guess dies. This is the subset
+construction on the contexts; compare Mohri and Sproat (1996), who mark them in a pass from the
+right. Only the states that are reached are built, and symbols that the rule cannot tell apart are
+one symbol until the end. The worst case is exponential in the length of a context.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from pynini import Fst
+
+from morphkit.core import limits
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.patterns import NOTHING, Not, Symbols, nodes_of
+from morphkit.core.symbols import EDGE
+from morphkit.core.variables import too_much_held
+from morphkit.fst import fsts
+from morphkit.fst.marks import END
+from morphkit.process.rewrite.plans import Plan
+from morphkit.process.rewrite.threads import NO_THREADS, Bunch, Piece, Row, Threads
+
+
+class Manner(NamedTuple):
+    backward: bool = False
+    iterative: bool = False
+    """Whether the context behind is read on what has been written."""
+    optional: bool = False
+    weight: float = 0.0
+
+
+# Between matches, by what just happened; then in a match, before and after its first symbol.
+_FREE, _MATCHED, _INSERTED, _UNREAD, _UNREAD_AND_MUST, _READING = range(6)
+
+_Duties = frozenset[Bunch]
+_State = tuple[int, Bunch, Bunch, _Duties, Bunch, int]
+"""The mode, the threads behind, those barred, the duties; in a match, its rivals and its thread."""
+_Arc = tuple[int, int, float, _State]
+
+
+def replacing(
+    plans: Sequence[Plan], alphabet: Alphabet, manner: Manner, telling: bool = False
+) -> Fst:
+    """It accepts every word. If `telling`, all it writes is END + i where plan i applies."""
+    alike = _alike(plans, alphabet)
+    machine = fsts.optimized(_Pass(plans, alphabet, list(alike), manner, telling).build())
+    if manner.backward:
+        machine = fsts.optimized(fsts.reverse(machine))
+    if len(alike) < len(alphabet.labels):
+        for state, arcs in enumerate(fsts.graph_of(machine).arcs):
+            for reads, writes, weight, target in arcs:
+                for other in alike.get(reads, ())[1:]:
+                    written = other if writes == reads else writes
+                    fsts.add_arc(machine, state, other, written, weight, target)
+    return machine.arcsort("ilabel")
+
+
+def _alike(plans: Sequence[Plan], alphabet: Alphabet) -> dict[int, list[int]]:
+    """The symbols that stand in the same sets, under the first. One that is written is alone."""
+    sets: set[frozenset[int]] = set()
+    for plan in plans:
+        for piece in (*plan.left, *plan.pieces, *plan.right):
+            sets.update(n.labels for n in nodes_of(piece.reads) if isinstance(n, Symbols))
+            for node in nodes_of(piece.writes):
+                if isinstance(node, Symbols):
+                    sets.update(frozenset([label]) for label in node.labels)
+                elif isinstance(node, Not):
+                    return {label: [label] for label in alphabet.labels}
+    places = defaultdict(list)
+    for number, labels in enumerate(sets):
+        for label in labels:
+            places[label].append(number)
+    groups = defaultdict(list)
+    for label in alphabet.labels:
+        groups[tuple(places[label])].append(label)
+    return {group[0]: group for group in groups.values()}
+
+
+class _Rows(NamedTuple):
+    behind: Row
+    match: Row
+    """The target and the context ahead, without what is written."""
+    ahead: int
+    """The piece of `match` at which that context begins."""
+    rewriting: Row
+
+
+def _rows(number: int, plan: Plan, backward: bool) -> _Rows:
+    behind, pieces, ahead = plan.left, plan.pieces, plan.right
+    if backward:
+        behind, pieces, ahead = ahead[::-1], pieces[::-1], behind[::-1]
+    target = [Piece(piece.reads) for piece in pieces if piece.reads is not NOTHING]
+    later = [name for piece in ahead for name in piece.variables]
+    rewriting = Row(number, pieces, plan.ranges, later)
+    return _Rows(
+        Row(number, behind, plan.ranges, rewriting.needed[0]),
+        Row(number, [*target, *ahead], plan.ranges),
+        len(target),
+        rewriting,
+    )
+
+
+class _Pass:
+    def __init__(
+        self,
+        plans: Sequence[Plan],
+        alphabet: Alphabet,
+        labels: list[int],
+        manner: Manner,
+        telling: bool,
+    ) -> None:
+        self._labels, self._manner, self._telling = labels, manner, telling
+        self._threads = threads = Threads(alphabet, labels, manner.backward)
+        self._rows = [_rows(number, plan, manner.backward) for number, plan in enumerate(plans)]
+        self._fresh = NO_THREADS.union(*(threads.at(r.behind, 0, frozenset()) for r in self._rows))
+        self._held = [name for plan in plans for name in plan.held]
+        self._work, self._most = 0, limits.limit("states")
+        self._behind = cache(self._behind_after)
+        self._starts = cache(self._starts_after)
+        self._longer = cache(self._still_in_target)
+        self._owed = cache(self._owed_after)
+
+    def build(self) -> Fst:
+        behind = self._behind(self._fresh, EDGE)
+        start: _State = (_FREE, behind, NO_THREADS, frozenset(), NO_THREADS, 0)
+        return fsts.explore(start, self._arcs, self._final)
+
+    def _behind_after(self, behind: Bunch, label: int) -> Bunch:
+        return self._threads.moves(behind).get(label, NO_THREADS) | self._fresh
+
+    def _still_in_target(self, rivals: Bunch) -> Bunch:
+        threads = ((number, self._threads.all[number]) for number in rivals)
+        return frozenset(n for n, each in threads if each.piece < self._rows[each.row.number].ahead)
+
+    def _starts_after(
+        self, behind: Bunch, just_matched: bool
+    ) -> tuple[Bunch, list[tuple[int, int]]]:
+        """The threads of every match that may start here, and (mode, thread) to rewrite each."""
+        threads, matches, rewriting = self._threads, NO_THREADS, []
+        for number in sorted(behind & threads.finished):
+            row, _, values = threads.all[number][:3]
+            rows = self._rows[row.number]
+            found, mode = threads.at(rows.match, 0, values), _UNREAD
+            if just_matched and any(map(threads.arcs, self._longer(found))):
+                # `V* -> a` must not match once more, emptily, where its match has ended.
+                found, mode = self._longer(found), _UNREAD_AND_MUST
+            matches |= found
+            rewriting += [(mode, each) for each in sorted(threads.at(rows.rewriting, 0, values))]
+        return matches, rewriting
+
+    def _owed_after(
+        self, barred: Bunch, duties: _Duties, label: int
+    ) -> tuple[Bunch, _Duties] | None:
+        moves = self._threads.moves
+        return self._settled(
+            moves(barred).get(label, NO_THREADS),
+            [moves(duty).get(label, NO_THREADS) for duty in duties],
+        )
+
+    def _settled(self, barred: Bunch, duties: list[Bunch]) -> tuple[Bunch, _Duties] | None:
+        """Without the duties that are met; None if the guesses have proved wrong."""
+        finished = self._threads.finished
+        if not finished.isdisjoint(barred):
+            return None
+        left = frozenset(duty - barred for duty in duties if finished.isdisjoint(duty))
+        return None if NO_THREADS in left else (barred, left)
+
+    def _if_skipped(self, here: _State) -> tuple[Bunch, _Duties] | None:
+        mode, behind, barred, duties = here[:4]
+        if mode == _INSERTED or self._manner.optional:
+            return barred, duties
+        return self._settled(barred | self._starts(behind, mode == _MATCHED)[0], [*duties])
+
+    def _final(self, here: _State) -> float | None:
+        if here[0] <= _INSERTED and (owed := self._if_skipped(here)):
+            after = self._owed(*owed, EDGE)
+            return 0 if after and not after[1] else None
+        return None
+
+    def _arcs(self, here: _State) -> list[_Arc]:
+        arcs = [*(self._between(here) if here[0] <= _INSERTED else self._within(here, 0))]
+        # A far context multiplies the threads quickly, and so does a variable that is held long.
+        self._work += len(here[2]) + len(here[3]) + len(arcs) * bool(self._held)
+        if self._work > self._most:
+            if self._held:
+                raise too_much_held(self._held, "the rule")
+            raise limits.exceeded("states", "looking ahead for the right context")
+        return arcs
+
+    def _between(self, here: _State) -> Iterator[_Arc]:
+        mode, behind, barred, duties = here[:4]
+        if skipped := self._if_skipped(here):
+            for label in self._labels:
+                if owed := self._owed(*skipped, label):
+                    state = (_FREE, self._behind(behind, label), *owed, NO_THREADS, 0)
+                    yield label, 0 if self._telling else label, 0, state
+        if mode == _INSERTED:
+            return
+        matches, rewriting = self._starts(behind, mode == _MATCHED)
+        for start, thread in rewriting:
+            state = (start, behind, barred, duties, self._longer(matches), thread)
+            if self._telling or thread in self._threads.finished:
+                if after := self._entered(state):
+                    mark = END + self._threads.all[thread].row.number if self._telling else 0
+                    yield 0, mark, self._manner.weight, after
+            else:
+                yield from self._within(state, self._manner.weight)
+
+    def _within(self, here: _State, weight: float) -> Iterator[_Arc]:
+        threads, iterative = self._threads, self._manner.iterative
+        for reads, writes, targets in threads.arcs(here[5]):
+            mode, behind, barred, duties, rivals = here[:5]
+            if reads:
+                if not (owed := self._owed(barred, duties, reads)):
+                    continue
+                mode, (barred, duties) = _READING, owed
+                rivals = self._longer(threads.moves(rivals).get(reads, NO_THREADS))
+            if seen := writes if iterative else reads:
+                behind = self._behind(behind, seen)
+            for target in targets:
+                if after := self._entered((mode, behind, barred, duties, rivals, target)):
+                    yield reads, 0 if self._telling else writes, weight, after
+
+    def _entered(self, here: _State) -> _State | None:
+        """The state itself; or, if its match is over, the one after the match."""
+        if here[5] not in self._threads.finished:
+            return here
+        mode, behind, barred, duties, rivals, thread = here
+        row, _, values = self._threads.all[thread][:3]
+        rows = self._rows[row.number]
+        context = self._threads.at(rows.match, rows.ahead, values)
+        if mode == _UNREAD_AND_MUST or not (
+            owed := self._settled(barred | rivals, [*duties, context])
+        ):
+            return None
+        return _MATCHED if mode == _READING else _INSERTED, behind, *owed, NO_THREADS, 0
