@@ -208,5 +208,5 @@ class Classification(Displayable):
 
 def raise_if_stopped(found: Classification) -> None:
     """Raises the `LimitError`, if any, that has stopped what was asked for."""
-    if refusal := found._refusal:
+    if refusal := found._refusal:  # noqa: SLF001
         raise refusal

@@ -305,12 +305,12 @@ class BufferedMachine(Displayable):
 
 
 def language_of(machine: BufferedMachine) -> Language:
-    return machine._language
+    return machine._language  # noqa: SLF001
 
 
 def machine_of(language: Language) -> BufferedMachine:
     machine = BufferedMachine.__new__(BufferedMachine)
-    machine._language = language
+    machine._language = language  # noqa: SLF001
     return machine
 
 

@@ -92,9 +92,9 @@ def blame(where: Where | None, process: str = "") -> Iterator[None]:
         if (
             process
             and isinstance(error, LimitError)
-            and process not in (inside := error._processes)
+            and process not in (inside := error._processes)  # noqa: SLF001
         ):
-            error._processes = (str(process), *inside)
+            error._processes = (str(process), *inside)  # noqa: SLF001
         raise
 
 

@@ -53,13 +53,13 @@ def exceeded(name: str, subject: str, where: Where | None = None) -> LimitError:
         f"If that is meant, raise the limit with {flag(name)} N "
         f"(in Python: with morphkit.limits(max_{name}=N)).",
     )
-    error._limit = name
+    error._limit = name  # noqa: SLF001
     return error
 
 
 def limit_passed(error: LimitError) -> str:
     """The name of the limit that an error is about."""
-    return error._limit
+    return error._limit  # noqa: SLF001
 
 
 def check(name: str, amount: int, subject: str, where: Where | None = None) -> None:

@@ -79,7 +79,7 @@ def _in_workers(
         raise MorphkitError("a worker process died", fix="Try again with fewer jobs.") from None
     finally:
         # Any that are left are at needless work, and the pool has no public way to end them.
-        for worker in list((pool._processes or {}).values()):
+        for worker in list((pool._processes or {}).values()):  # noqa: SLF001
             worker.terminate()
         pool.shutdown(cancel_futures=True)
 

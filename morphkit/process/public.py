@@ -24,7 +24,7 @@ _faces: dict[type[Step], type[Process]] = {}
 def step_of(value: Step | Process | Fst, name: str = "fst") -> Step:
     """The step behind a process, or a user's pynini machine as one, called `name`."""
     if isinstance(value, Process):
-        return value._step
+        return value._step  # noqa: SLF001
     return value if isinstance(value, Step) else adopted(value, name)
 
 

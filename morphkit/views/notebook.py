@@ -41,7 +41,7 @@ def _rich(subject: object) -> dict[str, str]:
         try:
             return {"image/svg+xml": picture.svg}
         except NoGraphvizError:
-            figure = picture._figure
+            figure = picture._figure  # noqa: SLF001
             if figure.direction == "right":
                 return _html(tables_of(figure), f"For a diagram: {INSTALL}")
             if isinstance(subject, Semigroup) and subject.size <= _ELEMENTS:

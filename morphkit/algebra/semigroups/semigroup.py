@@ -218,4 +218,4 @@ class Semigroup(Displayable):
 
 def green_of(semigroup: Semigroup) -> Green:
     """Green's relations by numbers, which need no word for each element."""
-    return semigroup._green
+    return semigroup._green  # noqa: SLF001

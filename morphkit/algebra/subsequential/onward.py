@@ -77,7 +77,7 @@ class Subsequential(Displayable):
 
 
 def inputs_of(machine: Subsequential) -> Alphabet:
-    return machine._inputs
+    return machine._inputs  # noqa: SLF001
 
 
 def fst_of(initial: Symbols, rows: Rows, finals: dict[int, Symbols]) -> Fst:
