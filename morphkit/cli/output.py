@@ -36,8 +36,9 @@ def json_line(value: object) -> str:
 
 
 def result_lines(text: str, results: Results, style: str) -> str:
-    """The answer for one input, as "text" or "json"."""
+    """The answer for one input, as "text", "json" or "flookup", which adds an empty line."""
     if style == "json":
         found = [result._asdict() for result in results]
         return json_line({"input": text, "results": found, "cut": results.cut})
-    return "".join(f"{text}\t{result}\n" for result in results.texts or ["+?"])
+    lines = "".join(f"{text}\t{result}\n" for result in results.texts or ["+?"])
+    return lines + "\n" * (style == "flookup")

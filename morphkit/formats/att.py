@@ -1,4 +1,4 @@
-"""AT&T text, in the dialects of foma, HFST and OpenFst: a line for each arc and final state."""
+"""AT&T text, a line for each arc and final state, in the dialects of several tools."""
 
 from __future__ import annotations
 
@@ -11,14 +11,19 @@ from pynini import Fst
 
 from morphkit.core.errors import MorphkitError, Where
 from morphkit.core.symbols import symbol_of
-from morphkit.formats.named import EPSILONS, Named
+from morphkit.formats.att_dialects import (
+    NUMBER,
+    Row,
+    are_code_points,
+    check_widths,
+    dialect_of,
+    epsilon_is_nothing,
+    is_special,
+)
+from morphkit.formats.named import EPSILONS, LOOKUP_TOOLS, TWOLC_EDGE, Dialect, Named
 from morphkit.fst import fsts
 
-Row = tuple[int, list[str]]
-"""A line's number and its columns."""
-
 _FIRST_LINE = re.compile(rb"\s*\d+([ \t]+\d+[ \t]|([ \t]+[-+.\deE]+)?[ \t]*([\r\n]|\Z))")
-_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf(inity)?", re.IGNORECASE)
 _LARGEST_WEIGHT = 1e38
 _SHAPE = (
     "Write an arc as source, target, input, output and perhaps a weight, with tabs between; "
@@ -31,12 +36,28 @@ def looks_att(data: bytes) -> bool:
     return bool(_FIRST_LINE.match(data[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")))
 
 
-def read_att(text: str, name: str) -> Named:
-    rows = _rows(text, name)
-    arcs = [columns for _, columns in rows if len(columns) > 2]
-    width = 3 if _is_acceptor(arcs) else 4
-    names = dict.fromkeys(symbol for columns in arcs for symbol in columns[2:width])
-    numeric = _are_code_points(list(names))
+def read_att(
+    text: str, name: str, dialect: Dialect | None = None, in_grammar: bool = False
+) -> list[Named]:
+    """One machine, or the sections of an lttoolbox dictionary, or the rules of a twolc file.
+
+    In a grammar, a doubt is settled for the plainest reading, which stored grammars rely on.
+    """
+    sections = _sections(text, name)
+    arcs = [row for rows in sections for row in rows if len(row[1]) > 2]
+    dialect = dialect or dialect_of(text, arcs, name, in_grammar)
+    if len(sections) > 1 and dialect != "lttoolbox" and TWOLC_EDGE not in text:
+        fix = "Keep one machine in a file; hfst-split parts them."
+        raise MorphkitError("a second machine begins here", Where(name, sections[1][0][0]), fix)
+    check_widths(arcs, dialect, name)
+    nothing = "ε" if dialect == "lttoolbox" and epsilon_is_nothing(arcs, name) else ""
+    return [_machine(rows, name, dialect, nothing) for rows in sections]
+
+
+def _machine(rows: list[Row], name: str, dialect: Dialect | None, nothing: str) -> Named:
+    width = 3 if dialect == "acceptor" else 4
+    names = dict.fromkeys(symbol for _, columns in rows for symbol in columns[2:width])
+    numeric = dialect not in LOOKUP_TOOLS and are_code_points(list(names))
     labels = {symbol: int(symbol) if numeric else n for n, symbol in enumerate(names, 1)}
 
     fst = Fst()
@@ -60,33 +81,29 @@ def read_att(text: str, name: str) -> Named:
             fsts.add_arc(fst, source, reads, writes, weight, state(columns[1], line))
     if not states:
         return Named(fst, {}, {})
+    if numeric or dialect == "acceptor" or (not dialect and "<eps>" in names):
+        dialect = "openfst"
     # OpenFst starts at the first line; foma and HFST start at state 0, wherever it stands.
     fst.set_start(0)
-    if states.get(0) and "<eps>" not in names and not numeric:
-        marked = any(symbol.startswith("@") and symbol.endswith("@") for symbol in names)
-        if marked or not _reaches(fst, states[0]):
-            fst.set_start(states[0])
-    table = None if numeric else {label: symbol for symbol, label in labels.items()}
-    return Named(fst, table, table)
+    elsewhere = states.get(0) and dialect != "openfst"
+    if elsewhere and (dialect or any(map(is_special, names)) or not _reaches(fst, states[0])):
+        fst.set_start(states[0])
+    table = {label: "" if symbol == nothing else symbol for symbol, label in labels.items()}
+    return Named(fst, None, None) if numeric else Named(fst, table, table, dialect)
 
 
-def _rows(text: str, name: str) -> list[Row]:
-    rows, ended = [], False
+def _sections(text: str, name: str) -> list[list[Row]]:
+    sections: list[list[Row]] = [[]]
     for line, content in enumerate(text.split("\n"), 1):
-        if not content.strip():
-            continue
         if content.strip() == "--":
-            ended = True
-            continue
-        if ended:
-            fix = "Keep one machine in a file; hfst-split parts them."
-            raise MorphkitError("a second machine begins here", Where(name, line), fix)
-        columns = _columns(content)
-        if len(columns) > 5 or "" in columns:
-            cause = "this line has too many columns, or an empty one"
-            raise MorphkitError(cause, Where(name, line), f"{_SHAPE} Nothing is written @0@.")
-        rows.append((line, columns))
-    return rows
+            sections.append([])
+        elif content.strip():
+            columns = _columns(content)
+            if len(columns) > 5 or "" in columns:
+                cause = "this line has too many columns, or an empty one"
+                raise MorphkitError(cause, Where(name, line), f"{_SHAPE} Nothing is written @0@.")
+            sections[-1].append((line, columns))
+    return [rows for rows in sections if rows] or [[]]
 
 
 def _columns(line: str) -> list[str]:
@@ -100,23 +117,8 @@ def _columns(line: str) -> list[str]:
     return [column.strip(" ") or column[:1] for column in columns]  # foma writes a space as itself
 
 
-def _is_acceptor(arcs: list[list[str]]) -> bool:
-    """Whether a fourth column is a weight. It can be an output, such as the digit 1."""
-    fourth = [columns for columns in arcs if len(columns) > 3]
-    if not all(len(columns) == 4 and _NUMBER.fullmatch(columns[3]) for columns in fourth):
-        return False
-    return len(fourth) < len(arcs) or any("." in row[3] and row[2] != row[3] for row in fourth)
-
-
-def _are_code_points(names: list[str]) -> bool:
-    """As OpenFst prints a machine that has no symbol tables."""
-    if not all(re.fullmatch("0|[1-9][0-9]{0,5}", name) for name in names):
-        return False
-    return any(int(name) >= ord(" ") for name in names)
-
-
 def _weight(column: str, where: Where) -> float:
-    if _NUMBER.fullmatch(column):
+    if NUMBER.fullmatch(column):
         weight = float(column.replace(",", "."))
         if weight > -_LARGEST_WEIGHT:
             return weight if weight < _LARGEST_WEIGHT else math.inf

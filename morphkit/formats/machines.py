@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import shlex
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal
 
@@ -11,7 +12,10 @@ from morphkit.core.errors import MorphkitError, Where, suggest
 from morphkit.core.files import PathLike, read_bytes, write_file
 from morphkit.core.text import decode
 from morphkit.formats import recipes, redtyp_writing, transition_lists
-from morphkit.formats.oneway_files import read_one_way
+from morphkit.formats.foma import looks_foma
+from morphkit.formats.named import DIALECTS, Dialect
+from morphkit.formats.oneway_files import looks_one_way, read_one_way
+from morphkit.formats.source_files import refuse_source
 from morphkit.process.public import Process, published
 from morphkit.twoway.public import TwoWay
 
@@ -25,11 +29,16 @@ NOT_TWO_WAY_FIX = (
 )
 
 
-def load_machine(path: PathLike) -> Process:
-    """The machine in a file: a `TwoWay` for a RedTyp recipe or a transition list, or an FST."""
+def load_machine(path: PathLike, *, dialect: Dialect | None = None) -> Process:
+    """The machine in a file: a `TwoWay` for a RedTyp recipe or a transition list, or an FST.
+
+    The format is told by content. Name the `dialect` of AT&T text where a warning asks for it.
+    Raises `MorphkitError` for a file that holds no machine, or a damaged one.
+    """
     data, name = read_bytes(path), os.fspath(path)
-    machine = read_machine(data, name)
+    machine = read_machine(data, name, dialect)
     if machine is None:
+        refuse_source(data, name)
         decode(data, name)  # its complaint, if it has one, says more
         fix = f"{NOT_TWO_WAY_FIX} For a grammar, use morphkit.load."
         raise MorphkitError("this file holds no machine in a known format", Where(name), fix)
@@ -49,15 +58,31 @@ def machine_text(machine: TwoWay, style: str) -> str:
     return _WRITERS[style](machine)
 
 
-def read_machine(data: bytes, name: str) -> Process | None:
+def read_machine(data: bytes, name: str, dialect: Dialect | None = None) -> Process | None:
     """The machine in a file; None if the file does not look like one."""
+    if dialect is not None and dialect not in DIALECTS:
+        fix = suggest(str(dialect), DIALECTS)
+        raise MorphkitError(f"there is no dialect '{dialect}'", fix=fix)
     try:
-        text = decode(data, name)
+        text = "" if looks_foma(data) else decode(data, name)
     except MorphkitError:
         text = ""
     if machine := read_two_way(text, name):
         return machine
-    return published(step) if (step := read_one_way(data, name)) else None
+    return published(step) if (step := read_one_way(data, name, dialect=dialect)) else None
+
+
+def refuse_as_grammar(data: bytes, name: str) -> None:
+    """For a file that is no grammar: raise if it is a machine, or the source of one."""
+    refuse_source(data, name)
+    if looks_one_way(data):
+        file = shlex.quote(name)
+        raise MorphkitError(
+            "this file is a machine, not a grammar",
+            Where(name),
+            f"Run it with morphkit apply {file}, or backward with morphkit apply {file} --inverse "
+            "(in Python: morphkit.load_machine).",
+        )
 
 
 def read_two_way(text: str, file: str, name: str = "", first_line: int = 1) -> TwoWay | None:

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
-from pynini import Fst
+if TYPE_CHECKING:
+    from pynini import Fst
 
 IDENTITY = "@_IDENTITY_SYMBOL_@"
 UNKNOWN = "@_UNKNOWN_SYMBOL_@"
+TWOLC_EDGE = "@#@"
 EPSILONS = ("@0@", "@_EPSILON_SYMBOL_@", "<eps>", "<epsilon>")
+
+Dialect = Literal["foma", "hfst", "lttoolbox", "openfst", "acceptor"]
+DIALECTS: tuple[Dialect, ...] = get_args(Dialect)
+LOOKUP_TOOLS = ("foma", "hfst", "lttoolbox")
 
 _SPACES = ("<space>", "<SPACE>")
 _ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}
@@ -20,10 +26,16 @@ class Named(NamedTuple):
     fst: Fst
     reads: dict[int, str] | None
     writes: dict[int, str] | None
+    tool: Dialect | None = "openfst"
+    """Whose conventions it follows; None where AT&T text does not show."""
+    generated: dict[int, str] | None = None
+    """The names of pynini's bracketed symbols, on a side that has no other names."""
 
 
-def unescaped(name: str) -> str:
+def unescaped(name: str, tool: Dialect | None = None) -> str:
     """The text that a symbol's name stands for."""
+    if tool in LOOKUP_TOOLS and name.startswith("<"):
+        return name  # <eps> and <space> are OpenFst's habit; elsewhere they are tags
     if name in EPSILONS:
         return ""
     for escape, character in _ESCAPES.items():

@@ -14,25 +14,23 @@ from numpy.typing import NDArray
 from pynini import Fst
 
 from morphkit.core.errors import MorphkitError
-from morphkit.formats.named import IDENTITY, Named
+from morphkit.formats.named import IDENTITY, UNKNOWN, Named
+from morphkit.fst.utf8 import FIRST_GENERATED
 
 _FST, _SYMBOLS = struct.pack("<i", 2125659606), struct.pack("<i", 2125658996)
 _TABLE, _LIST = struct.pack("<i", 2125656924), struct.pack("<i", 5656924)
-_HFST = b"HFST\0"
 _HAS_INPUT_SYMBOLS, _HAS_OUTPUT_SYMBOLS, _ALIGNED = 1, 2, 4
 _WEIGHTS = {"standard": "f", "log": "f", "log64": "d", "tropical64": "d"}
-_FIRST_PRIVATE = 0xF0000
-"""From here up, pynini numbers its bracketed symbols, whose names are not in the file."""
 
 Array = NDArray[Any]
 
 
 def looks_binary(data: bytes) -> bool:
-    return data.startswith((_FST, _TABLE, _LIST, _HFST))
+    return data.startswith((_FST, _TABLE, _LIST))
 
 
-def _damaged(what: str) -> MorphkitError:
-    return MorphkitError(f"this OpenFst file is damaged: {what}", fix="Write or copy it again.")
+def damaged(what: str) -> MorphkitError:
+    return MorphkitError(f"this machine's file is damaged: {what}", fix="Write or copy it again.")
 
 
 def _arc_type(weight: str, padded: bool = False) -> np.dtype[Any]:
@@ -40,15 +38,19 @@ def _arc_type(weight: str, padded: bool = False) -> np.dtype[Any]:
     return np.dtype(fields, align=padded)
 
 
-class _Cursor:
+class Cursor:
     def __init__(self, data: bytes) -> None:
         self.data, self.place = data, 0
 
     def take(self, size: int) -> bytes:
         if not 0 <= size <= len(self.data) - self.place:
-            raise _damaged("it ends too early")
+            raise damaged("it ends too early")
         self.place += size
         return self.data[self.place - size : self.place]
+
+    def through(self, end: bytes) -> bytes:
+        found = self.data.find(end, self.place)
+        return self.take(found + len(end) - self.place if found >= 0 else -1)
 
     def numbers(self, layout: str) -> tuple[Any, ...]:
         return struct.unpack(f"<{layout}", self.take(struct.calcsize(f"<{layout}")))
@@ -57,11 +59,11 @@ class _Cursor:
         try:
             return self.take(*self.numbers("i")).decode()
         except UnicodeDecodeError:
-            raise _damaged("a name in it is not UTF-8") from None
+            raise damaged("a name in it is not UTF-8") from None
 
     def expect(self, magic: bytes, what: str) -> None:
         if self.take(len(magic)) != magic:
-            raise _damaged(f"{what} is not where it should be")
+            raise damaged(f"{what} is not where it should be")
 
     def array(self, kind: np.dtype[Any], count: int, aligned: bool) -> Array:
         self.take(-self.place % 16 if aligned else 0)
@@ -69,29 +71,18 @@ class _Cursor:
 
 
 def read_binary(data: bytes) -> Named:
-    """A machine, an archive of one machine, or HFST's wrapping of an OpenFst machine."""
-    cursor = _Cursor(data)
-    if data.startswith(_HFST):
-        cursor.take(len(_HFST))
-        if b"_OPENFST" not in cursor.take(cursor.numbers("H")[0] + 1):
-            raise MorphkitError(
-                "this HFST file is in a format of HFST's own",
-                fix="Write it as text with hfst-fst2txt, and name that file.",
-            )
-        machine = _machine(cursor, one_table=True)
-        if data.startswith(_HFST, cursor.place):
-            raise MorphkitError("this file holds several machines", fix="Part them: hfst-split.")
-        return machine
+    """A machine, or an archive of one machine."""
+    cursor = Cursor(data)
     if data.startswith(_FST):
-        return _machine(cursor)
+        return machine_at(cursor)
     cursor.take(8)
     if data.startswith(_TABLE):
         (count,) = struct.unpack("<q", data[-8:])
         if not 0 <= count <= len(data) // 64:
-            raise _damaged("its index of machines is wrong")
-        machines = [(cursor.text(), _machine(cursor)) for _ in range(count)]
+            raise damaged("its index of machines is wrong")
+        machines = [(cursor.text(), machine_at(cursor)) for _ in range(count)]
     else:
-        machines = [(key, _machine(cursor)) for key in iter(cursor.text, "")]
+        machines = [(key, machine_at(cursor)) for key in iter(cursor.text, "")]
     if len(machines) != 1:
         keys = ", ".join(repr(key) for key, _ in machines[:10])
         raise MorphkitError(
@@ -102,7 +93,7 @@ def read_binary(data: bytes) -> Named:
     return machines[0][1]
 
 
-def _machine(cursor: _Cursor, one_table: bool = False) -> Named:
+def machine_at(cursor: Cursor, one_table: bool = False) -> Named:
     cursor.expect(_FST, "the machine")
     kind, arc_kind = cursor.text(), cursor.text()
     version, flags, _, start, states, arc_count = cursor.numbers("iiQqqq")
@@ -120,6 +111,10 @@ def _machine(cursor: _Cursor, one_table: bool = False) -> Named:
         aligned = version == 1 or bool(flags & _ALIGNED)
         finals, counts, arcs = _const(cursor, _WEIGHTS[arc_kind], states, arc_count, aligned)
     fst = _assembled(start, finals, counts, arcs)
+    for table in (reads, writes):
+        if table and min(table) >= FIRST_GENERATED:  # pynini.generated_symbols()
+            _check_named(np.unique([arcs["reads"], arcs["writes"]]).tolist(), table)
+            return Named(fst, None, None, generated=table)
     shared = one_table or np.array_equal(arcs["reads"], arcs["writes"])
     return Named(
         fst,
@@ -128,7 +123,7 @@ def _machine(cursor: _Cursor, one_table: bool = False) -> Named:
     )
 
 
-def _symbols(cursor: _Cursor) -> dict[int, str]:
+def _symbols(cursor: Cursor) -> dict[int, str]:
     cursor.expect(_SYMBOLS, "a symbol table")
     cursor.text()
     _, count = cursor.numbers("qq")
@@ -136,7 +131,7 @@ def _symbols(cursor: _Cursor) -> dict[int, str]:
     return {label: name for name, label in entries if 0 < label < 1 << 31}
 
 
-def _vector(cursor: _Cursor, weight: str, states: int) -> tuple[Array, Array, Array]:
+def _vector(cursor: Cursor, weight: str, states: int) -> tuple[Array, Array, Array]:
     kind = _arc_type(weight)
     finals: list[float] = []
     blocks = []
@@ -150,27 +145,27 @@ def _vector(cursor: _Cursor, weight: str, states: int) -> tuple[Array, Array, Ar
 
 
 def _const(
-    cursor: _Cursor, weight: str, states: int, arc_count: int, aligned: bool
+    cursor: Cursor, weight: str, states: int, arc_count: int, aligned: bool
 ) -> tuple[Array, Array, Array]:
     fields = [("final", f"<{weight}"), ("first", "<u4"), ("count", "<u4"), ("epsilons", "<u8")]
     rows = cursor.array(np.dtype(fields), states, aligned)
     arcs = cursor.array(_arc_type(weight, padded=True), arc_count, aligned)
     counts = rows["count"].astype(np.int64)
     if counts.sum() != len(arcs) or not np.array_equal(counts.cumsum() - counts, rows["first"]):
-        raise _damaged("its states and its arcs do not agree")
+        raise damaged("its states and its arcs do not agree")
     return rows["final"], counts, arcs
 
 
 def _assembled(start: int, finals: Array, counts: Array, arcs: Array) -> Fst:
     states = len(finals)
     if not -1 <= start < states or np.any((arcs["target"] < 0) | (arcs["target"] >= states)):
-        raise _damaged("it names a state that it does not have")
+        raise damaged("it names a state that it does not have")
     if np.any((arcs["reads"] < 0) | (arcs["writes"] < 0)):
-        raise _damaged("a label is negative")
+        raise damaged("a label is negative")
     with np.errstate(all="ignore"):
         finals, arcs = finals.astype("<f4"), arcs.astype(_arc_type("f"))
         if not (np.all(finals > -np.inf) and np.all(arcs["weight"] > -np.inf)):
-            raise _damaged("a weight is not a number")
+            raise damaged("a weight is not a number")
     passable = arcs["weight"] < np.inf
     sources = np.repeat(np.arange(states), counts)[passable]
     # A state takes three words of four bytes and an arc four, so all can be placed at once.
@@ -197,21 +192,29 @@ def _names(
         table = other
     if table is None and not labels:
         return {}
-    if table is None:
-        nameless = labels if no_text else [label for label in labels if label >= _FIRST_PRIVATE]
-    else:
-        nameless = [label for label in labels if not table.get(label)]
-    if nameless:
+    if table is None and not no_text:
+        _check_named(labels, {})
+        return None
+    if nameless := [label for label in labels if not (table or {}).get(label)]:
         raise MorphkitError(
             f"the machine's label {nameless[0]} has no name",
             fix="Save the machine with symbol tables that name every label "
             "(fstcompile --keep_isymbols --keep_osymbols; in pynini, set_input_symbols).",
         )
-    if table is None:
-        return None
+    assert table
     # "Any other symbol" is other than all that the table names, on an arc or not.
-    is_open = any(table[label] == IDENTITY for label in labels)
+    is_open = any(table[label] in (IDENTITY, UNKNOWN) for label in labels)
     return table if is_open else {label: table[label] for label in labels}
+
+
+def _check_named(labels: list[int], generated: dict[int, str]) -> None:
+    for label in labels:
+        if label >= FIRST_GENERATED and not generated.get(label):
+            raise MorphkitError(
+                f"the machine's label {label} has no name: pynini leaves the names of "
+                "symbols in brackets, such as [+N], out of the file",
+                fix="Save it with fst.set_input_symbols(pynini.generated_symbols()).write(FILE).",
+            )
 
 
 def _text(text: str) -> bytes:

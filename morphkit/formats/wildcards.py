@@ -11,11 +11,16 @@ from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import FIRST_LONG, label_of
 from morphkit.fst import fsts
+from morphkit.fst.letters import letters_of
 from morphkit.process.combinators import Regular
 from morphkit.process.open_machine import Open
 
 SAME, OTHER = FIRST_LONG - 1, FIRST_LONG - 2
 """The labels of the identity and of the unknown symbol, until they are expanded."""
+
+
+def _is_wild(arc: fsts.Arc) -> bool:
+    return arc.reads in (SAME, OTHER) or arc.writes in (SAME, OTHER)
 
 
 def _pairs(reads: int, writes: int, others: Sequence[int]) -> Iterable[tuple[int, ...]]:
@@ -32,13 +37,17 @@ class WildcardMachine(Open):
         self._closed = machine.copy()
         self._wild: list[tuple[int, fsts.Arc]] = []
         for state, arcs in enumerate(fsts.graph_of(machine).arcs):
-            if wild := [arc for arc in arcs if {arc.reads, arc.writes} & {SAME, OTHER}]:
+            if wild := [arc for arc in arcs if _is_wild(arc)]:
                 self._wild += ((state, arc) for arc in wild)
                 self._closed.delete_arcs(state)
-                for arc in (arc for arc in arcs if arc not in wild):
+                for arc in (arc for arc in arcs if not _is_wild(arc)):
                     fsts.add_arc(self._closed, state, *arc)
         invents = any(OTHER in (arc.reads, arc.writes) for _, arc in self._wild)
         super().__init__(name, ["\ufffd" if "?" in named else "?"], grows=not invents)
+
+    def for_word(self, word: str) -> Regular:
+        named = all(map(self._named_symbols.can_read, letters_of(word)))
+        return self if named else super().for_word(word)
 
     def _with(self, symbols: Iterable[str], name: str) -> Regular:
         new = [s for s in dict.fromkeys(symbols) if not self._named_symbols.can_read(s)]

@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import or_
 
+import pynini
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import UnknownSymbolError
 from morphkit.core.symbols import spell
-from morphkit.fst import foreign, spelling
+from morphkit.fst import foreign, spelling, utf8
 from morphkit.fst.lattices import Labels
-from morphkit.process.byte_rules import ByteMachine, takes_any_byte
+from morphkit.process.byte_rules import ByteMachine
 from morphkit.process.combinators import Chain, Derived, Regular
 from morphkit.process.step import Step
 
 
-def adopted(value: Fst, name: str) -> Step:
-    """A user's pynini machine as a step."""
+def adopted(value: Fst, name: str, generated: Mapping[int, str] | None = None) -> Step:
+    """A user's pynini machine as a step. `generated` names the bracketed symbols of a file."""
+    generated = utf8.generated_names() if generated is None else generated
+    if value.arc_type() != "standard":
+        value = pynini.arcmap(value, map_type="to_std")
     bare = value.input_symbols() is None and value.output_symbols() is None
-    if bare and value.arc_type() == "standard" and takes_any_byte(value):
-        return ByteMachine(value, name)
-    return Regular(*foreign.adopted(value), name)
+    if bare and utf8.has_character_class(value):
+        return ByteMachine(value, name, generated)
+    return Regular(*foreign.adopted(value, generated), name)
 
 
 def joined(processes: Sequence[Step]) -> Step:

@@ -23,6 +23,8 @@ class Open(Regular):
         """
         self._usual, self._grows = usual, grows
         self._latest = self._with(usual, name)
+        self._met = dict.fromkeys(usual)
+        """The letters that it is spelled out for. Its alphabet also has what they turn into."""
         super().__init__(self._latest.fst, self._latest.alphabet, name)
 
     def _with(self, symbols: Iterable[str], name: str) -> Regular:
@@ -34,10 +36,9 @@ class Open(Regular):
         return machine
 
     def for_word(self, word: str) -> Regular:
-        letters = [*self._usual, *dict.fromkeys(letters_of(word))]
-        known = self._latest.alphabet
-        if not self._grows or len(known.symbols) > len(self.alphabet.symbols) + _REMEMBERED:
-            self._latest = self._with(letters, self.name)
-        elif not all(map(known.can_read, letters)):
-            self._latest = self._with([*known, *letters], self.name)
+        letters = dict.fromkeys([*self._usual, *letters_of(word)])
+        if self._grows and len(self._met) <= len(self._usual) + _REMEMBERED:
+            letters = self._met | letters
+        if letters.keys() != self._met.keys():
+            self._latest, self._met = self._with(letters, self.name), letters
         return self._latest

@@ -96,6 +96,7 @@ def test_a_pynini_rule_over_all_bytes(write):
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*read as outputs")
 def test_text(text, word, expected):
     assert outputs(read(text), word) == expected
     assert outputs(read(text.encode("utf-16")), word) == expected
@@ -109,9 +110,8 @@ def test_text(text, word, expected):
         ("0\t1\t\tb\n", "empty one"),
         ("0\t1\ta\tb\n1\n--\n0\n", "m:4: a second machine"),
         ("0\t1\t@E.F.G@\t@E.F.G@\n1\n", "@E.F.G@ is not supported"),
-        ("0\t1\t@P.F.x@\ta\n1\n", "@P.F.x@ shares an arc with 'a'"),
         ("0\t1\t@0@\ta\t1\n1\t0\t@0@\tb\t-2\n1\n", "loop of negative weight"),
-        (b"\x1f\x8b\x08\0", "write att"),
+        (b"\x1f\x8b\x08\0", "compressed file is damaged"),
         (pynini.accep("[+N]").write_to_string(), "has no name"),
         (with_tables().write_to_string()[:-3], "ends too early"),
     ],

@@ -5,7 +5,9 @@ from functools import partial
 import click
 
 from morphkit.cli import options
+from morphkit.cli.machine_options import dialect_option
 from morphkit.cli.streaming import answer
+from morphkit.formats.named import Dialect
 from morphkit.grammar.opening import open_process
 
 
@@ -15,7 +17,8 @@ from morphkit.grammar.opening import open_process
 @options.process_option
 @options.inverse_option
 @options.limit_option
-@options.format_option("text", "json")
+@dialect_option
+@options.format_option("text", "json", "flookup")
 @options.jobs_option
 def command(
     file: str,
@@ -23,6 +26,7 @@ def command(
     processes: list[str],
     inverse: bool,
     limit: int | None,
+    dialect: Dialect | None,
     style: str,
     jobs: int,
 ) -> None:
@@ -34,5 +38,5 @@ def command(
     Example:
       morphkit apply copying -p agta-plural takki
     """
-    process = open_process(file, processes)
+    process = open_process(file, processes, dialect)
     answer(partial(process.unapply if inverse else process.apply, limit=limit), words, style, jobs)

@@ -6,9 +6,12 @@ from collections.abc import Iterator
 import click
 
 from morphkit.cli import options
+from morphkit.cli.machine_options import analyser_option, dialect_option, wrong_way_round
 from morphkit.cli.output import deliver, json_line, notice
 from morphkit.cli.streaming import input_blocks
-from morphkit.grammar.grammar import load, loaded_of
+from morphkit.formats.named import Dialect
+from morphkit.grammar.opening import open_analyser
+from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.tools.coverage import STATUSES, Coverage, coverage, file_blocks, most_frequent
 
 _LISTED = ("unknown", "guessed")
@@ -55,30 +58,43 @@ def _json(result: Coverage, top: int) -> str:
     metavar="N",
     help="List the N most frequent unknown and guessed words (default 20).",
 )
+@analyser_option
+@dialect_option
 @options.format_option("text", "json")
 @options.output_option()
 @options.jobs_option
 def command(
-    grammar: str, files: list[str], top: int, style: str, output: str | None, jobs: int
+    grammar: str,
+    files: list[str],
+    top: int,
+    inverse: bool,
+    dialect: Dialect | None,
+    style: str,
+    output: str | None,
+    jobs: int,
 ) -> None:
     """Count the words of a text that a grammar knows.
 
-    A FILE is running text or CoNLL-U. With no FILE, reads standard input.
+    GRAMMAR may also be a machine file. A FILE is running text or CoNLL-U. With no FILE, reads
+    standard input.
 
     \b
     Example:
       morphkit coverage indonesian story.txt
     """
-    loaded = load(grammar)
-    if output:
-        sources = loaded_of(loaded).cascade.sources
-        options.refuse_overwriting(output, grammar, *files, *map(sources.shown, sources.files))
+    loaded = open_analyser(grammar, inverse, dialect)
+    options.refuse_overwriting(output, grammar, *files)
+    if output and isinstance(loaded, LoadedGrammar):
+        sources = loaded.cascade.sources
+        options.refuse_overwriting(output, *map(sources.shown, sources.files))
     texts = (
         ("standard input", input_blocks()) if file == "-" else (file, file_blocks(file))
         for file in files or ["-"]
     )
-    result = coverage(loaded_of(loaded), texts, jobs)
+    result = coverage(loaded, texts, jobs)
     if not (result.known or result.guessed or result.unknown):
         notice("note: the text has no words")
+    elif not result.known and not isinstance(loaded, LoadedGrammar):
+        notice(wrong_way_round(inverse))
     text = "".join(f"{line}\n" for line in _lines(result, top))
     deliver(_json(result, top) if style == "json" else text, output)

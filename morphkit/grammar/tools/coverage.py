@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, islice
+from typing import TYPE_CHECKING
 
 from morphkit.core.alphabet import Alphabet, longest_first
 from morphkit.core.errors import MorphkitError
@@ -19,6 +20,9 @@ from morphkit.core.text import text_blocks
 from morphkit.core.workers import map_in_batches
 from morphkit.formats import conllu
 from morphkit.grammar.storage.loaded import LoadedGrammar
+
+if TYPE_CHECKING:
+    from morphkit.grammar.tools.analyser import Analyser
 
 STATUSES = ("known", "guessed", "unknown")
 
@@ -56,10 +60,10 @@ def coverage_of_files(grammar: LoadedGrammar, paths: Iterable[PathLike], jobs: i
 
 
 def coverage(
-    grammar: LoadedGrammar, texts: Iterable[tuple[str, Iterable[str]]], jobs: int = 1
+    grammar: LoadedGrammar | Analyser, texts: Iterable[tuple[str, Iterable[str]]], jobs: int = 1
 ) -> Coverage:
     """`texts` are names, each with its blocks of whole lines. Memory grows only with the types."""
-    if not (grammar.tables or grammar.cascade).lexicons:
+    if isinstance(grammar, LoadedGrammar) and not (grammar.tables or grammar.cascade).lexicons:
         cause = f"'{grammar.name}' has no lexicon, so it knows no word"
         raise MorphkitError(cause, fix="List or guess some stems under 'lexicon'.")
     tokens: Counter[str] = Counter()
@@ -137,7 +141,7 @@ def _spellings(token: str, alphabet: Alphabet) -> list[str]:
     return [*dict.fromkeys(map(nfc, (plain, *capitalised, *lowers)))]
 
 
-def _verdict(grammar: LoadedGrammar, token: str) -> tuple[str, str]:
+def _verdict(grammar: LoadedGrammar | Analyser, token: str) -> tuple[str, str]:
     """The best status of any spelling of a token, and the type that it counts as."""
     spellings = _spellings(token, grammar.alphabet)
     guessed = None

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from functools import cache
 
-from morphkit.core.errors import MorphkitError, Where
+from morphkit.core.columns import shortened
+from morphkit.core.errors import MorphkitError, Where, warn
 from morphkit.core.files import PathLike, read_bytes
 from morphkit.core.located import where_of
 from morphkit.core.tables import is_workbook, read_table
@@ -14,42 +16,75 @@ from morphkit.core.text import decode
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.lexicon import Lexicon
 from morphkit.grammar.syntax.description import GRAMMAR, drop_empty_groups
-from morphkit.grammar.syntax.nodes import from_yaml
-from morphkit.grammar.tools.testing import Expectation, expectations_in
+from morphkit.grammar.syntax.nodes import Node, from_yaml
+from morphkit.grammar.tools.analyser import Analyser
+from morphkit.grammar.tools.testing import (
+    Direction,
+    Expectation,
+    Suite,
+    Tested,
+    expectations_in,
+    is_negated,
+)
 from morphkit.lookup.inflection import single_tags
 
 _YAML = re.compile(r"^(?:[Tt]ests|Config|morphkit) *:|\A\s*\{", re.MULTILINE)
+_ONE_WAY: dict[str, Direction] = {"ana": "analysis", "gen": "generation"}
+"""GiellaLT runs NAME.ana.yaml and NAME.gen.yaml in one direction."""
+
+Analyses = Callable[[str, frozenset[str], list[str]], list[str]]
+"""The analyses that stand for a lemma, its features and its forms."""
 
 
-def read_suite(path: PathLike, cascade: Cascade) -> list[Expectation]:
+def read_suite(path: PathLike, tested: Tested) -> Suite:
     data, name = read_bytes(path), str(path)
     text = "" if is_workbook(data) else decode(data, name)
     if _YAML.search(text) or name.lower().endswith((".yaml", ".yml")):
-        expectations = list(_yaml_tests(text, name))
+        suite = _yaml_suite(text, name)
     else:
-        expectations = list(_unimorph_tests(data, name, cascade))
-    if not expectations:
+        analyses = (
+            _by_machine(tested) if isinstance(tested, Analyser) else _by_slots(tested.cascade)
+        )
+        suite = Suite(list(_unimorph_tests(data, name, analyses)))
+    if not suite.expectations:
         raise MorphkitError("this file holds no tests", Where(name))
-    return expectations
+    return suite
 
 
-def _yaml_tests(text: str, name: str) -> Iterator[Expectation]:
-    root = from_yaml(text, name)
+def _yaml_suite(text: str, name: str) -> Suite:
+    replaced: list[str] = []
+    root = from_yaml(text, name, replaced)
     keys = [key for key in ("Tests", "tests") if isinstance(root, dict) and key in root]
     if not keys:
         fix = "Under the line Tests: come groups, and under each group analysis: form."
         raise MorphkitError("this file has no 'Tests'", where_of(root), fix)
-    for key in keys:
-        drop_empty_groups(root[key])
-        GRAMMAR.fields["tests"].shape.check(root[key], f"'{key}'")
-        yield from expectations_in(root[key])
+    if replaced:
+        more = f", and so are {len(replaced) - 1} more" * (len(replaced) > 1)
+        warn(
+            f"'{shortened(replaced[0], 60)}' is not tested here, since it stands again below{more}",
+            where_of(replaced[0]),
+            "As in morph-test, the last of a repeated key counts. For two forms, write [a, b].",
+        )
+    expectations = [test for key in keys for test in _group_tests(root[key], key)]
+    ending = re.search(r"\.(ana|gen)\.ya?ml$", name.lower())
+    return Suite(expectations, _ONE_WAY[ending[1]] if ending else None, "Config" in root)
+
+
+def _group_tests(groups: Node, key: str) -> Iterator[Expectation]:
+    drop_empty_groups(groups)
+    GRAMMAR.fields["tests"].shape.check(groups, f"'{key}'")
+    for test in expectations_in(groups):
+        if is_negated(test.input):  # which turns each of its forms round
+            forms = [f[1:] if is_negated(f) else f"~{f}" for f in test.outputs if f]
+            test = test._replace(input=test.input.lstrip("~"), outputs=forms)
+        yield test
 
 
 def unimorph_features(tags: str) -> list[str]:
     return [tag.removeprefix("+") for tag in single_tags(tags)]
 
 
-def _unimorph_tests(data: bytes, name: str, cascade: Cascade) -> Iterator[Expectation]:
+def _unimorph_tests(data: bytes, name: str, analyses_for: Analyses) -> Iterator[Expectation]:
     header, rows = read_table(data, name, "lemma")
     rows = [row for row in rows if not row.cells[0].startswith("#")]
     titles = [title.casefold() for title in header or ()]
@@ -59,6 +94,7 @@ def _unimorph_tests(data: bytes, name: str, cascade: Cascade) -> Iterator[Expect
     while not header and rows and len(rows[0].cells) == 1 and len(rows[-1].cells) > 2:
         del rows[0]  # a title
     cells: dict[tuple[str, frozenset[str]], tuple[str, int, list[str]]] = {}
+    spellings: dict[frozenset[str], Counter[str]] = defaultdict(Counter)
     for line, row in rows:
         if len(row) <= max(columns):
             fix = "A UniMorph row has a lemma, a form and features, with tabs between them."
@@ -68,16 +104,40 @@ def _unimorph_tests(data: bytes, name: str, cascade: Cascade) -> Iterator[Expect
             bundle = ";".join(row[2:])  # semicolons between the cells and between the features
         features = frozenset(filter(None, map(str.strip, bundle.split(";"))))
         cells.setdefault((lemma, features), (bundle, line, []))[2].append(form)
-    tags_for = cache(_tags_for)
+        spellings[features][bundle] += 1
+    # A cell is named as the table most often writes it.
+    names = {cell: min(seen, key=lambda s: (-seen[s], s)) for cell, seen in spellings.items()}
     for (lemma, features), (bundle, line, forms) in cells.items():
-        lexicons = [each for each in cascade.lexicons if each.lexemes(lemma)] or cascade.lexicons
-        tags = [text for lexicon in lexicons for text in tags_for(lexicon, features)]
         # With no such cell, the trace of the features as written says which slot lacks them.
-        analyses = [
-            lemma + text for text in dict.fromkeys(tags or ["+" + bundle.replace(";", "+")])
+        as_written = f"{lemma}+{bundle.replace(';', '+')}"
+        first, *others = dict.fromkeys(analyses_for(lemma, features, forms) or [as_written])
+        yield Expectation(name, first, forms, Where(name, line), names[features], others=others)
+
+
+def _by_machine(machine: Analyser) -> Analyses:
+    """A machine has no slots to search, so the order and spelling of its tags are read off it."""
+
+    def analyses(lemma: str, features: frozenset[str], forms: list[str]) -> list[str]:
+        wanted = {feature.casefold() for feature in features}
+        return [
+            analysis
+            for form in forms
+            for analysis in machine.analyze(form).texts
+            if analysis.startswith(lemma)
+            and set(re.findall(r"[^+<>\[\]]+", analysis[len(lemma) :].casefold())) == wanted
         ]
-        cell = ";".join(sorted(features))
-        yield Expectation(name, analyses[0], forms, Where(name, line), cell, others=analyses[1:])
+
+    return analyses
+
+
+def _by_slots(cascade: Cascade) -> Analyses:
+    tags_for = cache(_tags_for)
+
+    def analyses(lemma: str, features: frozenset[str], _forms: list[str]) -> list[str]:
+        lexicons = [each for each in cascade.lexicons if each.lexemes(lemma)] or cascade.lexicons
+        return [lemma + text for lexicon in lexicons for text in tags_for(lexicon, features)]
+
+    return analyses
 
 
 def _tags_for(lexicon: Lexicon, features: frozenset[str]) -> list[str]:

@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from morphkit.core.errors import Where, warn
+from morphkit.core.errors import MorphkitError, Where, suggest, warn
 from morphkit.core.files import PathLike
 from morphkit.core.located import where_of
 from morphkit.core.progress import progress
 from morphkit.core.results import ranked
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.syntax.nodes import Node, listed
+from morphkit.grammar.tools.analyser import Analyser
 from morphkit.grammar.tools.trace import trace, trace_process
 from morphkit.process.public import published
 from morphkit.process.step import Step
+
+Direction = Literal["analysis", "generation"]
+DIRECTIONS: tuple[Direction, ...] = ("analysis", "generation")
+Tested = LoadedGrammar | Analyser
 
 
 class Expectation(NamedTuple):
@@ -31,6 +37,27 @@ class Expectation(NamedTuple):
     others: Sequence[str] = ()
     """Further analyses of the same cell, where a table says less than the grammar's tags."""
 
+    @property
+    def forbidden(self) -> list[str]:
+        return [form[1:] for form in self.outputs if is_negated(form)]
+
+    @property
+    def wanted(self) -> list[str]:
+        return [str(form) for form in self.outputs if not is_negated(form)]
+
+
+def is_negated(text: str) -> bool:
+    return text.startswith("~") and text != "~"
+
+
+class Suite(NamedTuple):
+    """Tests, and how their file asks to be run."""
+
+    expectations: list[Expectation]
+    only: Direction | None = None
+    extra_analyses: bool = False
+    """Whether a form fails for an analysis that its group does not list."""
+
 
 class Outcome(NamedTuple):
     group: str
@@ -43,6 +70,8 @@ class Outcome(NamedTuple):
     where: str
     trace: str
     """For a failed test."""
+    first: bool | None = None
+    """Whether the best result is an expected one; None if the test expects none."""
 
 
 @dataclass(frozen=True)
@@ -68,65 +97,121 @@ def expectations_in(groups: Mapping[str, Mapping[str, Node]]) -> Iterator[Expect
             yield Expectation(group, analysis, listed(forms), where_of(analysis), plus + tags)
 
 
-def run_tests(grammar: LoadedGrammar, suites: Sequence[PathLike]) -> Outcomes:
-    cascade = grammar.cascade
-    expectations: list[Expectation] = []
-    if suites:
+def run_tests(
+    tested: Tested,
+    paths: Sequence[PathLike],
+    only: Direction | None = None,
+    extra_analyses: bool | None = None,
+    traces: bool = True,
+) -> Outcomes:
+    """The suites in these files, or else a grammar's own. None leaves a choice to each file."""
+    if only is not None and only not in DIRECTIONS:
+        raise MorphkitError(f"only cannot be '{only}'", fix=suggest(str(only), DIRECTIONS))
+    if paths:
         from morphkit.grammar.tools.suites import read_suite
 
-        for path in suites:
-            expectations += read_suite(path, cascade)
+        suites = [read_suite(path, tested) for path in paths]
     else:
-        expectations += (
-            Expectation(process.name, word, outputs, where_of(word), process=process)
-            for process, word, outputs in cascade.examples
-        )
-        expectations += expectations_in(cascade.description.get("tests", {}))
+        suites = [_own_suite(tested)]
     outcomes = []
-    with progress("Testing", len(expectations)) as advance:
-        for expectation in expectations:
-            outcomes.append(_run(grammar, expectation))
-            advance(1)
+    with progress("Testing", sum(len(suite.expectations) for suite in suites)) as advance:
+        for suite in suites:
+            strict = suite.extra_analyses if extra_analyses is None else extra_analyses
+            runner = _Runner(tested, Suite(suite.expectations, only or suite.only, strict), traces)
+            for test in suite.expectations:
+                outcomes += runner.outcomes(test)
+                advance(1)
     return Outcomes(outcomes)
 
 
-def _run(grammar: LoadedGrammar, test: Expectation) -> Outcome:
-    forbidden = [form[1:] for form in test.outputs if form.startswith("~") and form != "~"]
-    wanted = [str(form) for form in test.outputs if not form.startswith("~") or form == "~"]
-    inputs = [test.input, *test.others]
-    run = published(test.process).apply if test.process else grammar.generate
-    answers = [run(each) for each in inputs]
-    actual = ranked(result for results in answers for result in results).texts
-    if wanted == [""] and not actual:  # nothing after the colon means no form, as [] does
-        wanted = []
-    if not wanted and not actual and (note := answers[0].note):
-        # A test that expects nothing also passes if it is mistyped.
-        warn(f"this test cannot fail: {note}", test.where)
-    problems = [f"'{form}' is not generated" for form in wanted if form not in actual]
-    problems += (f"'{form}' is generated, but forbidden" for form in forbidden if form in actual)
-    if wanted or not forbidden:
-        unexpected = [form for form in actual if form not in (*wanted, *forbidden)]
-        problems += (f"'{form}' is generated, but not expected" for form in unexpected[:10])
-    for form in (form for form in wanted if form in actual and not test.process):
-        analyses = grammar.analyze(form, guess="always")
-        if set(inputs).isdisjoint(analyses.texts) and not analyses.cut:
-            problems.append(f"'{form}' is not analysed as {test.input}")
-    steps = ""
-    if problems:
-        shown = (
-            trace_process(test.process, test.input)
-            if test.process
-            else trace(grammar.cascade, test.input)
-        )
-        steps = str(shown)
-    expected = [str(form) for form in test.outputs]
-    return Outcome(
-        str(test.group),
-        str(test.input),
-        test.cell,
-        expected,
-        actual,
-        problems,
-        str(test.where or ""),
-        steps,
+def _own_suite(tested: Tested) -> Suite:
+    if isinstance(tested, Analyser):
+        fix = "Name a suite after it: morph-test YAML, or a UniMorph table."
+        raise MorphkitError("a machine holds no tests of its own", fix=fix)
+    examples = (
+        Expectation(process.name, word, outputs, where_of(word), process=process)
+        for process, word, outputs in tested.cascade.examples
     )
+    return Suite([*examples, *expectations_in(tested.cascade.description.get("tests", {}))])
+
+
+class _Runner:
+    def __init__(self, tested: Tested, suite: Suite, traces: bool) -> None:
+        self._tested, self._suite, self._traces = tested, suite, traces
+        self._listed: dict[tuple[str, str], set[str]] = defaultdict(set)
+        """The analyses that a group gives to a form."""
+        for test in suite.expectations:
+            for form in test.wanted:
+                self._listed[test.group, form].update([test.input, *test.others])
+
+    def outcomes(self, test: Expectation) -> list[Outcome]:
+        """One, or none if the test says nothing about the direction that is run."""
+        if self._suite.only != "analysis":
+            actual, problems, first = self._generation(test)
+        elif test.process or not any(test.outputs):
+            return []
+        else:
+            actual, problems, first = self._analysis(test)
+        expected, where = [str(form) for form in test.outputs], str(test.where or "")
+        steps = self._trace(test) if problems and self._traces else ""
+        group, given = str(test.group), str(test.input)
+        return [Outcome(group, given, test.cell, expected, actual, problems, where, steps, first)]
+
+    def _generation(self, test: Expectation) -> tuple[list[str], list[str], bool | None]:
+        wanted, forbidden = test.wanted, test.forbidden
+        run = published(test.process).apply if test.process else self._tested.generate
+        answers = [run(each) for each in (test.input, *test.others)]
+        actual = ranked(result for results in answers for result in results).texts
+        if wanted == [""] and not actual:  # nothing after the colon means no form, as [] does
+            wanted = []
+        if not wanted and not actual and (note := answers[0].note):
+            # A test that expects nothing also passes if it is mistyped.
+            warn(f"this test cannot fail: {note}", test.where)
+        problems = [f"'{form}' is not generated" for form in wanted if form not in actual]
+        problems += (
+            f"'{form}' is generated, but forbidden" for form in forbidden if form in actual
+        )
+        if wanted or not forbidden:
+            unexpected = [form for form in actual if form not in (*wanted, *forbidden)]
+            problems += (f"'{form}' is generated, but not expected" for form in unexpected[:10])
+        if not test.process and self._suite.only != "generation":
+            for form in (form for form in wanted if form in actual):
+                problems += self._analysed(test, form)[1]
+            if self._suite.extra_analyses or isinstance(self._tested, Analyser):
+                problems += self._wrongly_analysed(test, [f for f in forbidden if f not in actual])
+        return actual, problems, (bool(actual) and actual[0] in wanted) if wanted else None
+
+    def _analysis(self, test: Expectation) -> tuple[list[str], list[str], bool | None]:
+        """What is actual here are the forms that get the test's analysis."""
+        actual, problems, firsts = [], [], []
+        for form in test.wanted:
+            analyses, found = self._analysed(test, form)
+            actual += [form] * (not {test.input, *test.others}.isdisjoint(analyses))
+            problems += found
+            best = self._tested.analyze(form).texts[:1]
+            firsts.append(not self._listed[test.group, form].isdisjoint(best))
+        problems += self._wrongly_analysed(test, test.forbidden)
+        return actual, problems, all(firsts) if firsts else None
+
+    def _analysed(self, test: Expectation, form: str) -> tuple[list[str], list[str]]:
+        """A form's analyses, and what is wrong with them."""
+        analyses, problems = self._tested.analyze(form, guess="always"), []
+        if {test.input, *test.others}.isdisjoint(analyses.texts) and not analyses.cut:
+            problems.append(f"'{form}' is not analysed as {test.input}")
+        if self._suite.extra_analyses:
+            # A guess can make a stem of almost any word, and no suite lists all that.
+            allowed = self._listed[test.group, form]
+            extra = [a.text for a in analyses if not a.guessed and a.text not in allowed]
+            problems += (f"'{form}' is also analysed as {each}" for each in extra[:10])
+        return analyses.texts, problems
+
+    def _wrongly_analysed(self, test: Expectation, forms: list[str]) -> list[str]:
+        found = (f for f in forms if test.input in self._tested.analyze(f, "always").texts)
+        return [f"'{form}' is analysed as {test.input}, but forbidden" for form in found]
+
+    def _trace(self, test: Expectation) -> str:
+        if test.process:
+            return str(trace_process(test.process, test.input))
+        if isinstance(self._tested, Analyser):
+            return ""
+        return str(trace(self._tested.cascade, test.input))

@@ -1,0 +1,192 @@
+"""A machine of foma's or HFST's, run as `flookup` and `hfst-lookup` run it.
+
+In either direction those divide a word by longest match and obey the flag diacritics of the side
+that they read. So the two directions need not mirror each other. A step of a grammar must, and
+there the input side's flags count both ways.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+
+import pynini
+from pynini import Fst
+
+from morphkit.core import limits
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.errors import LimitError, UnknownSymbolError, blame
+from morphkit.core.symbols import label_of, nfc, nfd
+from morphkit.formats.flags import Flag, without_flags
+from morphkit.fst import fsts, lattices
+from morphkit.fst.lattices import Labels
+from morphkit.fst.letters import letters_of
+from morphkit.process.combinators import Derived, Regular
+from morphkit.process.step import Step
+from morphkit.process.walk import Forms, Walk
+
+_FEW_STATES = 20_000
+"""So many may come of multiplying flags out in a grammar, beyond twice the machine's own."""
+_NEVER_WHOLE = {
+    nfc(chr(point))
+    for point in (*range(0x900, 0x1000), *range(0xFB1D, 0xFB4F))
+    if len(nfc(chr(point))) > 1
+}
+"""Letters that Unicode has as one character, but that NFC writes in parts, such as Hindi ड़."""
+
+
+class Flagged(Step):
+    """Checks flag diacritics along the paths that fit a word. `machine` has them as symbols."""
+
+    def __init__(self, machine: Regular, flags: Mapping[int, Flag]) -> None:
+        super().__init__(machine.alphabet, machine.name)
+        self.machine, self.flags = machine, flags
+
+    @cached_property
+    def _checked(self) -> tuple[Mapping[int, Flag], Mapping[int, Flag]]:
+        """The flags of the input side, and those of features that only the output side has."""
+        read = fsts.labels_of(fsts.inputs(self.machine.fst))
+        fields = {flag.field for label, flag in self.flags.items() if label in read}
+        return self.flags, {n: flag for n, flag in self.flags.items() if flag.field not in fields}
+
+    @cached_property
+    def _inverse(self) -> Fst:
+        return pynini.invert(self.machine.fst)
+
+    @cached_property
+    def _any_flags(self) -> Fst:
+        """Writes flags anywhere into a word."""
+        fst = fsts.any_string(self.alphabet.labels)
+        for label in self.flags:
+            fsts.add_arc(fst, 0, 0, label, 0, 0)
+        return fst
+
+    def _run(
+        self, lattice: Fst, machine: Fst, read: Mapping[int, Flag], written: Mapping[int, Flag]
+    ) -> Fst:
+        if not self.flags:
+            return fsts.outputs(fsts.compose(lattice, machine)).rmepsilon()
+        with blame(self.where, self.name):
+            paths = fsts.compose(fsts.outputs(fsts.compose(lattice, self._any_flags)), machine)
+            return fsts.outputs(without_flags(paths, read, written)).rmepsilon()
+
+    def forward(self, lattice: Fst) -> Fst:
+        return self._run(lattice, self.machine.fst, *self._checked)
+
+    def backward(self, lattice: Fst) -> Fst:
+        read, written = self._checked
+        return self._run(lattice, self._inverse, written, read)
+
+    def build_fst(self) -> Fst:
+        return without_flags(self.machine.fst, *self._checked) if self.flags else self.machine.fst
+
+    def why_not(self, labels: Labels) -> str:
+        plain = Regular(fsts.erased(self.machine.fst, self.flags), self.alphabet, self.name)
+        if fsts.is_empty(plain.forward(fsts.linear(labels))):
+            return plain.why_not(labels)
+        return "its flag diacritics rule out every path for the form"
+
+
+class ToolMachine(Flagged):
+    """The machine on its own."""
+
+    def __init__(self, machine: Regular, flags: Mapping[int, Flag], by_side: bool) -> None:
+        """With `by_side`, a word is divided into the long symbols of its own side, as in HFST."""
+        super().__init__(machine, flags)
+        self._by_side = by_side
+        self._latest: _Lookup | None = None
+
+    def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
+        return walk.transducer(self, forms)
+
+    def for_word(self, word: str) -> Step:
+        machine = self.machine.for_word(word)
+        assert isinstance(machine, Regular)
+        if self._latest is None or self._latest.machine is not machine:
+            self._latest = _Lookup(machine, self.flags, self._by_side)
+        self._latest.name, self._latest.where = self.name, self.where
+        return self._latest
+
+    def over_alphabet(self, alphabet: Alphabet) -> Step:
+        machine = self.machine.over_alphabet(alphabet)
+        assert isinstance(machine, Regular)
+        step = _Member(Flagged(machine, self.flags)) if self.flags else machine
+        return step.renamed(self.name, self.where)
+
+
+class _Lookup(ToolMachine):
+    """The machine at work on one word."""
+
+    def for_word(self, word: str) -> Step:
+        return self
+
+    def forward(self, lattice: Fst) -> Fst:
+        return self._run(lattice, self.machine.fst, self.flags, {})
+
+    def backward(self, lattice: Fst) -> Fst:
+        return self._run(lattice, self._inverse, self.flags, {})
+
+    def _symbols_of(self, machine: Fst) -> Alphabet:
+        if not self._by_side:
+            return self.alphabet
+        read = fsts.labels_of(fsts.inputs(machine))
+        symbols = zip(self.alphabet, self.alphabet.labels, strict=True)
+        return Alphabet(s for s, label in symbols if label in read or len(letters_of(s)) == 1)
+
+    @cached_property
+    def inputs(self) -> Alphabet:
+        return self._symbols_of(self.machine.fst)
+
+    @cached_property
+    def _outputs(self) -> Alphabet:
+        return self._symbols_of(self._inverse)
+
+    @cached_property
+    def readable(self) -> Fst:
+        return fsts.any_string(self.alphabet.labels)
+
+    def read(self, word: str) -> Fst:
+        return _word(word, self.inputs, self.forward)
+
+    def read_output(self, word: str) -> Fst:
+        return _word(word, self._outputs, self.backward)
+
+
+def _word(text: str, symbols: Alphabet, run: Callable[[Fst], Fst]) -> Fst:
+    """By longest match. A machine may hold a letter whole in one word and in parts in another.
+
+    Our text is NFC and does not show which was typed, so the parts are tried if the whole fails.
+    """
+    try:
+        whole = lattices.word_lattice(text, symbols)
+    except UnknownSymbolError as error:
+        if "'alphabet'" in (error.fix or "") or "declare" in (error.fix or ""):
+            error.fix = "The machine reads no such symbol."  # it has no 'alphabet' to add it to
+        raise
+    divided = [] if text.isascii() else symbols.split(text)
+    letters = {s for s in divided if len(nfd(s)) > 1 and len(letters_of(s)) == 1}
+    ways = {letter: lattices.surface_lattice(letter, symbols) for letter in letters}
+    ways = {letter: fst for letter, fst in ways.items() if fst.num_states() > 2}
+    if not ways or (_NEVER_WHOLE.isdisjoint(ways) and not fsts.is_empty(run(whole))):
+        return whole
+    parts = (ways[s] if s in ways else fsts.linear([label_of(s)]) for s in divided)
+    return fsts.concat(*parts).rmepsilon()
+
+
+class _Member(Derived):
+    """The machine among other steps: one FST if its flags multiply out into few states."""
+
+    def __init__(self, flagged: Flagged) -> None:
+        super().__init__(flagged.alphabet, flagged.name)
+        self._flagged = flagged
+
+    def expand(self) -> Step:
+        most = min(2 * self._flagged.machine.fst.num_states() + _FEW_STATES, limits.limit("states"))
+        try:
+            with limits.limits(max_states=most):
+                return Regular(self._flagged.build_fst(), self.alphabet, self.name)
+        except LimitError:
+            return self._flagged.renamed(self.name, self.where)
+
+    def why_not(self, labels: Labels) -> str:
+        return self._flagged.why_not(labels)
