@@ -49,8 +49,13 @@ def _trimmed(block: str) -> str:
     return block
 
 
-def _in_small_blocks(blocks: Iterator[str]) -> Iterator[str]:
-    for lines in map(lines_of, blocks):
+def _words_in(block: str, style: str) -> list[str]:
+    """flookup answers every line as it stands, and scripts count on that."""
+    return block.split("\n")[:-1] if style == "flookup" else lines_of(block)
+
+
+def _in_small_blocks(blocks: Iterator[str], style: str) -> Iterator[str]:
+    for lines in (_words_in(block, style) for block in blocks):
         for start in range(0, len(lines), _SLOW_BLOCK):
             yield "\n".join([*lines[start : start + _SLOW_BLOCK], ""])
 
@@ -99,7 +104,8 @@ class _Answerer:
             if isinstance(block, str) and self.bulk:
                 answers.lines.extend(self.bulk(_trimmed(block), one))
             else:
-                answers.lines.extend(map(one, lines_of(block) if isinstance(block, str) else block))
+                words = _words_in(block, self.style) if isinstance(block, str) else block
+                answers.lines.extend(map(one, words))
         except MorphkitError as error:
             answers.error = error
         return answers
@@ -114,7 +120,7 @@ def answer(
 ) -> None:
     """Print what `run` gives for each of `words`, or with none for each line of standard input."""
     blocks: Iterable[str | Sequence[str]] = [[word] for word in words] or (
-        input_blocks() if bulk else _in_small_blocks(input_blocks())
+        input_blocks() if bulk else _in_small_blocks(input_blocks(), style)
     )
     refused = False
     # A bar would get in the way of typing, and of results on the same screen.

@@ -12,7 +12,7 @@ from morphkit.grammar.grammar import Guess, load
 @click.argument("words", metavar="[WORD]...", nargs=-1, type=options.WORD)
 @options.guess_option
 @options.limit_option
-@options.format_option("text", "json")
+@options.format_option("text", "json", "flookup")
 @options.jobs_option
 def command(
     grammar: str, words: list[str], guess: Guess, limit: int | None, style: str, jobs: int

@@ -11,7 +11,7 @@ from morphkit.grammar.grammar import load
 @options.grammar_argument
 @click.argument("analyses", metavar="[ANALYSIS]...", nargs=-1, type=options.WORD)
 @options.limit_option
-@options.format_option("text", "json")
+@options.format_option("text", "json", "flookup")
 @options.jobs_option
 def command(grammar: str, analyses: list[str], limit: int | None, style: str, jobs: int) -> None:
     """Make words from stems and tags.

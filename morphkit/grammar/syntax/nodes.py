@@ -69,9 +69,10 @@ def from_python(value: object, path: str = "", depth: int = 0) -> Node:
     return value
 
 
-def from_yaml(text: str, name: str) -> Node:
+def from_yaml(text: str, name: str, replaced: list[str] | None = None) -> Node:
+    """With `replaced`, a repeated key is no error: the last counts, and the others go there."""
     try:
-        return _Composer(text, name).document()
+        return _Composer(text, name, replaced).document()
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(error, text, name) from None
     except yaml.YAMLError:
@@ -111,8 +112,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, name: str) -> Morphkit
 class _Composer:
     """Builds the tree from the parser's events, so that limits hold before anything is built."""
 
-    def __init__(self, text: str, name: str) -> None:
-        self._name = name
+    def __init__(self, text: str, name: str, replaced: list[str] | None) -> None:
+        self._name, self._replaced = name, replaced
         self._lines = re.split("[\n\x85\u2028\u2029]", text)
         self._events = yaml.parse(text, _Loader)
         self._anchors: dict[str, tuple[Node, int, int]] = {}  # with its size and height
@@ -186,15 +187,19 @@ class _Composer:
 
     def _entries(self, depth: int) -> Entries:
         entries = Entries()
+        written: dict[str, Text] = {}
         children = self._children(depth)
         for key, value in zip(children[::2], children[1::2], strict=True):
             if not isinstance(key, Text):
                 raise MorphkitError("a key must be plain text", key.where, _QUOTE_IT)
-            if key in entries:
+            if key in entries and self._replaced is not None:
+                self._replaced.append(written[key])
+                del entries[key]
+            elif key in entries:
                 first = (where_of(entries.key(key)) or Where("")).line
                 fix = f"It stands on line {first} already: merge the two, or rename one."
                 raise MorphkitError(f"the key '{key}' is repeated", key.where, fix)
-            entries[key] = value
+            entries[key], written[key] = value, key
         if "<<" in entries and all(isinstance(each, Entries) for each in listed(entries["<<"])):
             for merged in listed(entries.pop("<<")):
                 entries.update({key: merged[key] for key in merged if key not in entries})

@@ -5,6 +5,8 @@ import json
 import pytest
 
 import morphkit
+from morphkit.grammar.grammar import loaded_of
+from morphkit.grammar.tools.testing import run_tests
 
 CONFIG = "Config:\n  hfst: {Gen: gen.hfst, Morph: ana.hfst}\n"
 MACHINE = "0\t1\tk\tk\n1\t2\to\to\n2\t3\t+N\t@0@\n3\t4\t+Sg\t@0@\n3\t4\t+Pl\ts\n0\t4\t,\t,\n4\n"
@@ -20,7 +22,9 @@ def problems(write):
     )
 
     def run(tests, name="s.yaml", config=CONFIG, **options):
-        run.report = grammar.test(write(name, f"{config}Tests: {tests}"), **options)
+        run.report = run_tests(
+            loaded_of(grammar), [write(name, f"{config}Tests: {tests}")], **options
+        )
         assert run.report.outcomes
         return [problem for each in run.report.outcomes for problem in each.problems]
 
