@@ -6,6 +6,7 @@ With tables from the cache or from a compiled file, neither pynini nor YAML is e
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -27,7 +28,7 @@ class FromPython(LoadedGrammar):
         self._description, self._sources = description, sources
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return FromPython, (self._description, self._sources), {"tables": self.tables}
+        return FromPython, (_portable(self._description), self._sources), {"tables": self.tables}
 
     @cached_property
     def cascade(self) -> Cascade:
@@ -49,6 +50,22 @@ class FromPython(LoadedGrammar):
         return compiled.dump(source, self.tables)
 
 
+def _portable(value: Any) -> Any:
+    """A description whose pynini machines are processes, which know their symbols by name.
+
+    pynini numbers a symbol in brackets anew in each process.
+    """
+    from pynini import Fst
+
+    from morphkit.process.public import published, step_of
+
+    if isinstance(value, Mapping):
+        return {key: _portable(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [*map(_portable, value)]
+    return published(step_of(value)) if isinstance(value, Fst) else value
+
+
 class FromFile(LoadedGrammar):
     """A grammar file or a compiled one."""
 
@@ -63,7 +80,13 @@ class FromFile(LoadedGrammar):
             if self._ready and self._ready.remarks and not self._recall(self._ready.remarks):
                 self._ready = None
         if not self._ready:
-            _ = self.cascade  # mistakes show when the grammar is loaded
+            try:
+                _ = self.cascade  # mistakes show when the grammar is loaded
+            except MorphkitError:
+                from morphkit.formats.machines import refuse_as_grammar
+
+                refuse_as_grammar(data, path)
+                raise
 
     def _recall(self, remarks: Remarks) -> bool:
         """Give a cached grammar's warnings again. False if they may be out of date."""
