@@ -186,3 +186,19 @@ def test_any_text_gives_rows_or_a_message_and_loses_no_letter():
             assert error.where.line
         else:
             assert re.sub("[^ab]", "", found) == re.sub("[^ab]", "", text)
+
+
+def test_a_damaged_workbook_gives_rows_or_a_message():
+    rng, outcomes = random.Random(4), set()
+    data = workbook([["stem", "class"], ["mtu", "h"], ["mke"], ["mti", "=B2"]], merged=["B2:B3"])
+    targets = [b"B2:B3", b'r="3"', b'r="B4"', b"<f>", b"inlineStr", b"visible", b"sheet1", b"<v"]
+    pieces = [b"", b"B3:A1", b"A:A", b"A0:C9", b'r="0"', b'r="x"', b"<", b"s", b"e", b"hidden"]
+    for _ in range(150):
+        damaged = edited(data, rng.choice(targets), rng.choice(pieces))
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                cells(damaged if rng.random() < 0.9 else damaged[: rng.randrange(4, len(damaged))])
+            outcomes.add("read")
+        except MorphkitError:
+            outcomes.add("refused")
+    assert outcomes == {"read", "refused"}

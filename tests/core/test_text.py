@@ -89,3 +89,15 @@ def test_what_is_no_text_is_not_taken_for_wide():
 def test_wide_text_that_is_cut_short_is_refused_with_its_line():
     with pytest.raises(MorphkitError, match="file:2: this UTF-16 text is damaged"):
         decode("ሰላም\nሰላም".encode("utf-16-le")[:-1], "file")
+
+
+def test_any_bytes_give_text_or_a_message():
+    rng, outcomes = random.Random(5), set()
+    for _ in range(3000):
+        data = bytes(rng.choices(b"\0\0\n\ra\x04\x12\xd8\xdc\xff\xfe", k=rng.randint(0, 12)))
+        try:
+            text = "".join(text_blocks(Dripping(data, rng), "pipe")) + decode(data, "file")
+            outcomes.add(type(text))
+        except MorphkitError as error:
+            outcomes.add(type(error))
+    assert outcomes == {str, MorphkitError}
