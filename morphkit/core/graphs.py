@@ -86,12 +86,10 @@ def cycles(edges: Edges) -> list[list[int]]:
 def reachable(edges: Edges, sources: Iterable[int]) -> set[int]:
     """The sources, and all that they lead to."""
     seen = set(sources)
-    queue = [*seen]
-    for node in queue:
-        for target in edges[node]:
-            if target not in seen:
-                seen.add(target)
-                queue.append(target)
+    frontier = seen
+    while frontier:
+        frontier = {target for node in frontier for target in edges[node]} - seen
+        seen |= frontier
     return seen
 
 

@@ -12,7 +12,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from morphkit.core import graphs, limits
+from morphkit.core import limits
 from morphkit.onelevel.sets import Space, SymbolSet
 
 SetArc = tuple[SymbolSet, bool, int]
@@ -50,7 +50,12 @@ def explore(
         if len(states) > most:
             raise limits.exceeded("states", "the machine")
     finals = {number for number, state in enumerate(states) if final(state)}
-    alive = graphs.reachable(sources, finals)
+    alive, queue = {*finals}, [*finals]
+    for number in queue:
+        for source in sources[number]:
+            if source not in alive:
+                alive.add(source)
+                queue.append(source)
     if len(alive) == len(rows):
         return SetAutomaton(rows, finals)
     kept = {state: number for number, state in enumerate(sorted(alive))}

@@ -7,7 +7,6 @@ one.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cached_property
 
 from morphkit.algebra.semigroups.cayley import EMPTY, Cayley
@@ -20,10 +19,14 @@ class Green:
     def __init__(self, cayley: Cayley) -> None:
         self.cayley = cayley
         r_classes = graphs.components(cayley.right)
-        self.r = _firsts(r_classes, range(len(cayley.right)))
-        self.l = _firsts(graphs.components(cayley.left), range(len(cayley.right)))
+        self.r = _firsts(r_classes, len(cayley.right))
+        self.l = _firsts(graphs.components(cayley.left), len(cayley.right))
         # Within a J-class, every R-class meets every L-class.
-        self.j = _firsts(r_classes, self.l)
+        self.j = [EMPTY] * len(cayley.right)
+        for members in r_classes:
+            first = min(self.l[x] for x in members)
+            for x in members:
+                self.j[x] = first
         self.bottom = self.j[min(r_classes[0])]
         """The J-class that is the least ideal."""
 
@@ -93,11 +96,10 @@ class Green:
         return sorted(e for j, e in regular.items() if j not in beneath)
 
 
-def _firsts(classes: list[list[int]], ranks: Sequence[int]) -> list[int]:
-    """For each element, the least rank in its class."""
-    firsts = [EMPTY] * len(ranks)
+def _firsts(classes: list[list[int]], size: int) -> list[int]:
+    firsts = [EMPTY] * size
     for members in classes:
-        first = min(map(ranks.__getitem__, members))
+        first = min(members)
         for x in members:
             firsts[x] = first
     return firsts
