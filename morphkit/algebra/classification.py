@@ -16,6 +16,7 @@ from morphkit.algebra.subsequential.bounds import Bounds, bounds_of
 from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.algebra.subsequential.witnesses import Divergence, TwoOutputs
 from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, written
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.display import Displayable
 from morphkit.core.errors import LimitError, MorphkitError, check_choice
 from morphkit.core.limits import flag
@@ -29,6 +30,7 @@ AFFORDABLE_ARCS = 100_000
 """Up to this size, the minimal transducer of a two-way machine is built without being asked for."""
 
 
+@explains_arguments
 class Classification(Displayable):
     """What `morphkit.classify` finds. `print` shows the report. None stands for undecided."""
 

@@ -18,6 +18,7 @@ from morphkit.buffered.processes import Filter, Uncopier, copier
 from morphkit.buffered.reading import Reading
 from morphkit.buffered.runs import Run, run_of
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.display import Displayable
 from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.results import Results, check_limit
@@ -29,6 +30,7 @@ from morphkit.process.step import NotOneWayError
 States = Hashable | Iterable[Hashable]
 
 
+@explains_arguments
 class BufferedMachine(Displayable):
     """A finite-state buffered machine (Wang 2021): an acceptor of words that hold copies.
 

@@ -27,6 +27,7 @@ from morphkit.catalog.relations import (
     Contents,
     Record,
 )
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError, check_choice, suggest, warn
 from morphkit.core.files import PathLike
 from morphkit.core.graphs import by_key
@@ -42,6 +43,7 @@ Source = Literal["redtyp", "user", "bundled", "all"]
 SOURCES = (REDTYP, USER, BUNDLED, "all")
 
 
+@explains_arguments
 class Catalog:
     """Copying patterns in an SQLite file; by default the user's own, in their data folder.
 

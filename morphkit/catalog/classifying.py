@@ -15,6 +15,7 @@ from morphkit.algebra.classification import KINDS, Classification, raise_if_stop
 from morphkit.algebra.semigroups.identities import parse
 from morphkit.catalog.catalog import Catalog
 from morphkit.catalog.entry import Entry
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import (
     MorphkitError,
     MorphkitWarning,
@@ -39,6 +40,7 @@ class Source(NamedTuple):
     name: str | None = None
 
 
+@explains_arguments
 def classify(
     subject: Any,
     *,

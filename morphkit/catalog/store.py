@@ -47,7 +47,12 @@ def read(path: str) -> Contents:
 def editing(path: str) -> Iterator[Contents]:
     """The contents, to change in place. What has changed is written, in one transaction."""
     if path == default_path():
-        Path(path).parent.mkdir(parents=True, exist_ok=True)
+        try:
+            Path(path).parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            cause = f"cannot make the catalogue's folder '{Path(path).parent}': {error.strerror}"
+            fix = "Name another file with --db or $MORPHKIT_CATALOG (in Python: Catalog(PATH))."
+            raise MorphkitError(cause, fix=fix) from None
     with _connected(path, "rwc") as db:
         db.execute("BEGIN IMMEDIATE")
         before = _contents(db, path)

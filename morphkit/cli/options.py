@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import functools
 import os
+import re
+import shlex
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,6 +13,7 @@ from typing import Any
 
 import click
 
+from morphkit.cli.output import notice
 from morphkit.core.errors import MorphkitError
 from morphkit.core.limits import LIMITS, flag, limits
 from morphkit.core.text import code_page, printable
@@ -22,6 +25,12 @@ class _Word(click.ParamType):  # type: ignore[type-arg]
     name = "text"
 
     def convert(self, value: Any, param: Any, ctx: Any) -> str:
+        is_input = isinstance(param, click.Argument) and param.nargs == -1
+        if is_input and re.search("[./]", value) and os.path.isfile(value):
+            notice(
+                f"note: '{value}' is taken as text, though a file has that name. "
+                f"To read the file, write < {shlex.quote(value)} in its place."
+            )
         return printable(value).strip()
 
 

@@ -113,7 +113,10 @@ class Alphabet:
             end += 1
         symbol, shown = nfc(decomposed[start:end]), shortened(text, 60)
         if symbol == " ":
-            fix = 'Write one word at a time; or, if words hold spaces, declare the symbol " ".'
+            fix = (
+                "Write one word at a time; or, if words hold spaces, "
+                """add a class for the space under 'alphabet': Space: [" "]"""
+            )
         elif symbol != symbol.lower() and self.labels_in(symbol.lower()):
             fix = "Write it in lower case, or add the capital to a class under 'alphabet'."
         elif twin := lookalike(decomposed, position, self.symbols):

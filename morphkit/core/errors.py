@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple
+
+_LONGEST = 800
+"""Characters in one line of a message."""
 
 
 class Where(NamedTuple):
@@ -20,16 +24,32 @@ class Where(NamedTuple):
         return ":".join(str(part) for part in self if part)
 
 
+def _brief(text: str) -> str:
+    """What is quoted from a file may be a whole file, read as one value by mistake."""
+    return text if len(text) <= _LONGEST else f"{text[: _LONGEST // 2]} … {text[-_LONGEST // 4 :]}"
+
+
+def _one_line(cause: str) -> str:
+    """A quotation of several lines ends with its first."""
+    first, newline, rest = cause.partition("\n")
+    if newline:
+        last = rest.rpartition("\n")[2]
+        first += "…" + (last[last.index("'") :] if "'" in last and "'" in first else "")
+    return _brief(first)
+
+
 def _message(cause: str, where: Where | None, fix: str | None) -> str:
-    return (f"{where}: " if where else "") + cause + (f"\n  {fix}" if fix else "")
+    own, *quoted = re.split("\n(?!  )", fix or "", maxsplit=1)  # its own lines are indented
+    cure = "\n".join(map(_brief, own.split("\n")[:6])) + "…" * len(quoted)
+    return (f"{where}: " if where else "") + _one_line(cause) + (f"\n  {cure}" if cure else "")
 
 
 class MorphkitError(Exception):
     """Something that the user can mend: `cause` says what, `where` where, and `fix` how."""
 
     def __init__(self, cause: str, where: Where | None = None, fix: str | None = None) -> None:
-        super().__init__(cause)
-        self.cause = cause
+        self.cause = _one_line(cause)
+        super().__init__(self.cause)
         self.where = where
         self.fix = fix
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -61,6 +62,8 @@ def read_bytes(path: PathLike, where: Where | None = None) -> bytes:
 def replacing(path: PathLike) -> Iterator[str]:
     """A scratch path to write to. It takes the place of `path` only if the block ends well."""
     path = path_text(path)
+    if re.search("[\0\ud800-\udc7f\udd00-\udfff]", path):
+        raise MorphkitError(f"{path!a} cannot be the name of a file", fix="Choose another name.")
     try:
         mode = os.stat(path).st_mode if os.path.exists(path) else None
         if mode is not None and stat.S_ISDIR(mode):

@@ -40,7 +40,7 @@ def code_page(encoding: str | None) -> Iterator[None]:
     if encoding:
         try:
             b"\n\0\0\0".decode(encoding)
-        except (LookupError, ValueError):
+        except (LookupError, TypeError, ValueError):
             fix = "Common ones are cp1252 (Western Windows), cp1250, cp1251 and mac-roman."
             raise MorphkitError(f"there is no encoding '{encoding}'", fix=fix) from None
     token = _code_page.set(encoding or _code_page.get())

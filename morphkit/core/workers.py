@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextvars import copy_context
 from functools import partial
 from itertools import chain, islice
+from numbers import Integral
 from threading import Thread
 from typing import Any, TypeVar
 
@@ -45,8 +46,8 @@ def ordered_map(
     function: Callable[[Item], Answer], items: Iterable[Item], jobs: int
 ) -> Iterator[Answer]:
     """Like `map`. Only a few items are ahead at any time, and an answer never waits for input."""
-    if jobs < 1:
-        raise MorphkitError("jobs must be 1 or more")
+    if not isinstance(jobs, Integral) or jobs < 1:
+        raise MorphkitError("jobs must be a whole number, 1 or more")
     return map(function, items) if jobs == 1 else _in_workers(function, items, jobs)
 
 
@@ -94,8 +95,11 @@ def map_in_batches(
     """`ordered_map` for items that are too small to be worth a message each."""
     if isinstance(items, str):
         raise MorphkitError("a list of words is needed here, not one string")
-    if jobs == 1:
-        return map(function, items)
-    stream = iter(items)
+    try:
+        stream = iter(items)
+    except TypeError:
+        raise MorphkitError(f"a list of words is needed here, not {items!r:.40}") from None
+    if isinstance(jobs, Integral) and jobs == 1:
+        return map(function, stream)
     batches = iter(lambda: list(islice(stream, _BATCH)), [])
     return chain.from_iterable(ordered_map(partial(_each, function), batches, jobs))

@@ -8,6 +8,7 @@ import shlex
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal
 
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError, Where, suggest
 from morphkit.core.files import PathLike, read_bytes, write_file
 from morphkit.core.text import decode
@@ -29,6 +30,7 @@ NOT_TWO_WAY_FIX = (
 )
 
 
+@explains_arguments
 def load_machine(path: PathLike, *, dialect: Dialect | None = None) -> Process:
     """The machine in a file: a `TwoWay` for a RedTyp recipe or a transition list, or an FST.
 
@@ -45,6 +47,7 @@ def load_machine(path: PathLike, *, dialect: Dialect | None = None) -> Process:
     return machine
 
 
+@explains_arguments
 def save_machine(
     process: Process | Fst, path: PathLike, format: Literal["recipe", "transitions"] = "recipe"
 ) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.files import PathLike, write_file
 from morphkit.grammar.grammar import Grammar, loaded_of
@@ -13,6 +14,7 @@ from morphkit.grammar.tools.export.writing import FORMATS, Format
 from morphkit.process.public import Process, step_of
 
 
+@explains_arguments
 def export(source: Grammar | Process, path: PathLike, *, to: Format, process: Any = None) -> None:
     """Write a grammar or a process as one transducer. A grammar's reads analyses and writes words.
 

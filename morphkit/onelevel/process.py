@@ -9,6 +9,7 @@ import pynini
 from pynini import Fst
 
 from morphkit.core import limits
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import blame
 from morphkit.core.results import check_limit
 from morphkit.core.symbols import nfc
@@ -75,6 +76,7 @@ class OneLevelStep(Step):
         ]
 
 
+@explains_arguments
 class OneLevel(Process, step=OneLevelStep):
     """A `one_level` process, as `Grammar.process` gives it. It takes a stem to its words."""
 

@@ -7,6 +7,7 @@ from typing import cast
 import pynini
 from pynini import Fst
 
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.display import Displayable
 from morphkit.core.errors import MorphkitError, UnknownSymbolError, blame
 from morphkit.core.results import Result, Results, check_limit, no_results, ranked
@@ -36,6 +37,7 @@ def published(step: Step) -> Process:
     return cast(Process, step.public)
 
 
+@explains_arguments
 class Process(Displayable, RightOperand):
     """A relation between words that runs forward and backward.
 

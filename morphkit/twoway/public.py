@@ -9,6 +9,7 @@ from typing import cast
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError
 from morphkit.process.public import Process, published, step_of
 from morphkit.twoway.conversion import two_way_of
@@ -18,6 +19,7 @@ from morphkit.twoway.run import Run
 from morphkit.twoway.table import Row, Transition, tabulate
 
 
+@explains_arguments
 class TwoWay(Process, step=TwoWayStep):
     """A machine that may move back over its input, and so can copy any length of it.
 

@@ -13,6 +13,7 @@ from morphkit.algebra.subsequential.onward import Subsequential, inputs_of
 from morphkit.buffered.machine import BufferedMachine, language_of
 from morphkit.catalog.classifying import classify
 from morphkit.catalog.entry import Entry
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.columns import shortened
 from morphkit.core.display import Displayable
 from morphkit.core.errors import LimitError, MorphkitError, check_choice
@@ -41,6 +42,7 @@ View = Literal["one-way", "two-way", "origins", "base", "egg-box", "hierarchy"]
 _SUFFIXES = {**{name: name for name in FORMATS}, "gv": "dot", "tex": "tikz"}
 
 
+@explains_arguments
 class Picture(Displayable):
     """What `morphkit.draw` gives. It shows itself in a notebook."""
 
@@ -90,6 +92,7 @@ def format_for(path: PathLike, style: str | None) -> str:
     )
 
 
+@explains_arguments
 def draw(
     subject: Any,
     path: PathLike | None = None,

@@ -8,6 +8,7 @@ from typing import Any
 
 from morphkit.catalog.catalog import Catalog
 from morphkit.catalog.classifying import names_in
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError, check_choice
 from morphkit.core.files import PathLike, write_file
 from morphkit.grammar.grammar import Grammar, load
@@ -19,6 +20,7 @@ from morphkit.views.text_tables import TextTable, tables_of
 FORMATS = ("html", "latex")
 
 
+@explains_arguments
 def report(
     subject: Any,
     path: PathLike | None = None,

@@ -16,6 +16,7 @@ from morphkit.algebra.semigroups.green import Green
 from morphkit.algebra.words import written
 from morphkit.core import graphs, limits
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.display import Displayable
 from morphkit.core.errors import MorphkitError, check_choice
 
@@ -60,6 +61,7 @@ class _Words:
         return Counterexample(identity, {v: self.name(x) for v, x in values.items()}, left, right)
 
 
+@explains_arguments
 class Semigroup(Displayable):
     """What the stretches of a word can do to a machine. Stretches that do the same are one.
 

@@ -12,6 +12,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.located import where_of
 from morphkit.grammar.syntax.nodes import Node, Unquoted
@@ -46,7 +47,7 @@ class Shape:
 def _wrong_sort(node: Node, name: str, noun: str) -> MorphkitError:
     fix = None
     if isinstance(node, str):
-        found = f"the text '{node}'" if node else "nothing"
+        found = f"the text '{shortened(node, 60)}'" if node else "nothing"
         if re.search(r"\w:\S", node):
             fix = "Put a space after the colon."
         elif node and "list" in noun:

@@ -45,7 +45,7 @@ def read_suite(path: PathLike, tested: Tested) -> Suite:
         analyses = (
             _by_machine(tested) if isinstance(tested, Analyser) else _by_slots(tested.cascade)
         )
-        suite = Suite(list(_unimorph_tests(data, name, analyses)))
+        suite = Suite(list(_unimorph_tests(data, name, _header_word(text), analyses)))
     if not suite.expectations:
         raise MorphkitError("this file holds no tests", Where(name))
     return suite
@@ -84,8 +84,17 @@ def unimorph_features(tags: str) -> list[str]:
     return [tag.removeprefix("+") for tag in single_tags(tags)]
 
 
-def _unimorph_tests(data: bytes, name: str, analyses_for: Analyses) -> Iterator[Expectation]:
-    header, rows = read_table(data, name, "lemma")
+def _header_word(text: str) -> str:
+    """What marks the header; a word that no table has, if "lemma" is one of its lemmas."""
+    line = re.search(r'(?im)^"?lemma"?[\t,;].*', text)
+    is_row = line and re.search("[\t,;][A-Z]+;[A-Z0-9]", line[0]) and "form" not in line[0].lower()
+    return "\0" if is_row else "lemma"
+
+
+def _unimorph_tests(
+    data: bytes, name: str, header_word: str, analyses_for: Analyses
+) -> Iterator[Expectation]:
+    header, rows = read_table(data, name, header_word)
     rows = [row for row in rows if not row.cells[0].startswith("#")]
     titles = [title.casefold() for title in header or ()]
     columns = [0, 1, 2]

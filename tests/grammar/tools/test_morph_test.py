@@ -79,6 +79,12 @@ def test_a_cell_is_named_as_in_its_table(write):
     assert grammar.test(write("u.tsv", "ta\tta\tV;SG;PRS\n")).outcomes[0].cell == "V;SG;PRS"
 
 
+def test_a_lemma_called_lemma_is_no_header(write):
+    grammar = morphkit.Grammar(alphabet={"L": "a"}, lexicon={"n": {"stems": ["a"]}})
+    table = write("u.tsv", "a\ta\tN;SG\nlemma\tlemmas\tN;PL\n")
+    assert [each.input for each in grammar.test(table).outcomes] == ["a+N+SG", "lemma+N+PL"]
+
+
 def test_a_machine_is_tested(cli, write):
     write("m.att", MACHINE)
     write("s.yaml", "Tests: {n: {ko+N+Sg: ko, ko+N+Pl: [kos, kon]}}")
