@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from morphkit.core.chart import Chart
 from morphkit.core.columns import shortened
@@ -21,6 +21,15 @@ def longest_first(spellings: Iterable[str]) -> str:
     return "|".join(map(re.escape, sorted(spellings, key=len, reverse=True))) or "(?!)"
 
 
+class Tier(NamedTuple):
+    """Marks that ride on the symbol before them, the symbols that bear them, and how many."""
+
+    name: str
+    marks: tuple[str, ...]
+    bearers: tuple[str, ...]
+    most: int
+
+
 class Alphabet:
     """Symbols in the order of their declaration, named classes of them, and their features."""
 
@@ -29,8 +38,10 @@ class Alphabet:
         symbols: Iterable[str] = (),
         classes: Mapping[str, Iterable[str]] | None = None,
         chart: Chart | None = None,
+        tiers: Iterable[Tier] = (),
     ) -> None:
         self.chart = chart or Chart({})
+        self.tiers = tuple(tiers)
         self.classes = {
             nfc(str(name)): tuple(dict.fromkeys(nfc(str(symbol)) for symbol in members))
             for name, members in (classes or {}).items()
@@ -51,10 +62,10 @@ class Alphabet:
         if other is self:
             return self
         symbols, classes = [*self.symbols, *other.symbols], other.classes | self.classes
-        return Alphabet(symbols, classes, self.chart or other.chart)
+        return Alphabet(symbols, classes, self.chart or other.chart, self.tiers or other.tiers)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Alphabet, (self.symbols, self.classes, self.chart)
+        return Alphabet, (self.symbols, self.classes, self.chart, self.tiers)
 
     @cached_property
     def _longest(self) -> re.Pattern[str]:

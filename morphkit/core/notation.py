@@ -7,6 +7,7 @@ generator's fixed tokens cannot give. It takes time linear in the text.
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -38,8 +39,9 @@ from morphkit.core.patterns import (
     symbols,
     variables_in,
 )
+from morphkit.core.riding import BARE, DOTTED_CIRCLE, Riding
 from morphkit.core.symbols import EDGE, label_of, nfc, nfd
-from morphkit.core.variables import closed
+from morphkit.core.variables import closed, instances, ranges_of
 
 _OPERATORS = r"[.#0()|&!?*+]|\{[^{}]*\}?"
 _OPERATOR = {
@@ -71,6 +73,9 @@ class Notation:
         self.any_symbol = symbols(alphabet.labels, ".")
         self.used: set[str] = set()
         """The names that some pattern has mentioned."""
+        self.doubts: list[MorphkitError] = []
+        """The likely mistakes in what has been read so far."""
+        self.riding = Riding(alphabet)
         self._definitions = {nfc(name): text for name, text in (patterns or {}).items()}
         self._named: dict[str, Pattern] = {
             name: symbols(map(label_of, members), name)
@@ -78,17 +83,36 @@ class Notation:
         }
         self._unfinished: list[str] = []
 
+    def as_written(self, text: str) -> Pattern:
+        """A pattern that may mention the word's edge, and does not pass over marks."""
+        return _Parser(self, text, "pattern").whole()
+
     def context(self, text: str) -> Pattern:
         """A pattern that may mention the word's edge."""
-        return _Parser(self, text, "pattern").whole()
+        return self.riding.over(self.as_written(text))
+
+    def stretch(self, text: str) -> Pattern:
+        """A pattern without the word's edge, which does not pass over marks."""
+        return _without_edge(self.as_written(text), where_of(text))
 
     def pattern(self, text: str) -> Pattern:
         """A pattern for a stretch of symbols, so one without the word's edge."""
-        return _without_edge(self.context(text), where_of(text))
+        return self.riding.over(self.stretch(text))
+
+    def members(self, text: str) -> tuple[int, ...]:
+        """The labels of a class, a bundle or another set of single symbols, in their order."""
+        if (labels := one_symbol(self.stretch(text))) is None:
+            fix = "Write a class, a bundle, or symbols joined with |."
+            raise MorphkitError(f"'{text}' is not a set of single symbols", where_of(text), fix)
+        return labels
+
+    def variables(self, text: str) -> frozenset[str]:
+        """The variables in a pattern."""
+        return _Parser(self, text, "pattern").variables
 
     def copying_expression(self, text: str) -> Pattern:
         """A pattern that may hold `^C` and the word's edge."""
-        return _Parser(self, text, "copying expression").whole()
+        return self.riding.over(_Parser(self, text, "copying expression").whole())
 
     def rule(self, text: str) -> list[Replacement]:
         """The parallel replacements of a rule."""
@@ -121,7 +145,7 @@ class Notation:
             limits.check("nesting", len(self._unfinished), f"the pattern '{name}'", where)
             self._unfinished.append(name)
             try:
-                self._named[name] = Named(name, self.context(self._definitions[name]))
+                self._named[name] = Named(name, self.as_written(self._definitions[name]))
             finally:
                 self._unfinished.pop()
         return self._named[name]
@@ -146,7 +170,6 @@ class _Parser:
         self._tokens: list[_Token] = []
         self._next = 0
         self._depth = 0
-        self._has_variables = False
         position = 0
         while position < len(self._text):
             if self._text[position].isspace():
@@ -155,6 +178,7 @@ class _Parser:
                 self._tokens.append(self._numbered(self._token_at(position)))
                 position += len(self._tokens[-1].text)
         self._tokens.append(_Token("end", "", position))
+        self.variables = variables_in(*(token.atom for token in self._tokens))
 
     def _where(self, position: int) -> Where | None:
         return where_of(self._source, len(nfc(self._text[:position])))
@@ -179,6 +203,14 @@ class _Parser:
         if word:
             where = self._where(start) if word[0] in notation.names else None
             return _Token("atom", word[0], start, notation.meaning(word[0], where))
+        if text[start] == DOTTED_CIRCLE and notation.riding:
+            mark = notation.word.match(text, start + 1)
+            if mark and unicodedata.combining(mark[0][0]):
+                return _Token(
+                    "atom", text[start : mark.end()], start, notation.meaning(mark[0], None)
+                )
+            if self._kind == "rule":
+                return _Token("atom", DOTTED_CIRCLE, start, symbols([BARE]))
         raise self._unknown(start)
 
     def _bundle(self, start: int) -> _Token | None:
@@ -193,7 +225,10 @@ class _Parser:
         if not reader.stands_at(start):
             return None
         bundle, end = reader.read(start)
-        self._has_variables |= bool(variables_in(bundle))
+        if not any(one_symbol(found) for _, found in instances(bundle, ranges_of(bundle))):
+            cause = f"no symbol has the features {nfc(self._text[start:end])}"
+            fix = "Check them against the chart, which morphkit features prints."
+            self._notation.doubts.append(MorphkitError(cause, self._where(start), fix))
         return _Token("atom", self._text[start:end], start, bundle)
 
     def _numbered(self, token: _Token) -> _Token:
@@ -215,7 +250,6 @@ class _Parser:
         if self._text[end + 1 : end + 2].isdigit() and not notation.word.match(self._text, end + 1):
             fix = "Number it from 1 to 9."
             raise self._error(f"the number of {nfc(token.text)} is too long", end, fix)
-        self._has_variables = True
         cases: dict[Value, Pattern] = {label: symbols([label]) for label in members}
         variable: Pattern = Variable(nfc(token.text) + number, cases)
         if variables_in(atom):
@@ -272,7 +306,7 @@ class _Parser:
     def whole(self) -> Pattern:
         pattern = self._optional()
         self._finish()
-        if not self._has_variables:
+        if not self.variables:
             return pattern
         if self._kind == "rule":  # a constraint, which is compiled piece by piece
             raise self._error("a variable cannot stand", 0, "Write it once for each value.")

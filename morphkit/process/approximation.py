@@ -43,21 +43,32 @@ class ImageBound(Walk[Fst]):
 
 
 class RuleWatch(ImageBound):
-    """Also notes, for each rule that it passes, whether anything there matches it."""
+    """Also notes, for each rule that it passes, which of its replacements apply there."""
 
     def __init__(self) -> None:
-        self._applied: dict[tuple[Where | None, str], bool] = {}
+        self._idle: dict[tuple[Where | None, str], tuple[Rule, set[int]]] = {}
 
     def derived(self, step: Derived, forms: Fst) -> Fst:
         if isinstance(step, Rule):
-            key = step.where, step.name
-            self._applied[key] = self._applied.get(key) or bool(step.applying(forms))
+            members = set(range(len(step.replacements)))
+            if idle := self._idle.setdefault((step.where, step.name), (step, members))[1]:
+                idle -= step.applying(forms)
         elif isinstance(step, Copy) and step.change:
             self.through(step.change, step.languages.target)
         return super().derived(step, forms)
 
     def never_applied(self) -> list[tuple[Where | None, str]]:
-        return [key for key, applied in self._applied.items() if not applied]
+        rules = self._idle.items()
+        return [key for key, (rule, idle) in rules if len(idle) == len(rule.replacements)]
+
+    def idle_members(self) -> list[tuple[str, str]]:
+        """Each replacement that never applied though another of its rule did, after that rule."""
+        return [
+            (rule.name, rule.replacements[number].text)
+            for rule, idle in self._idle.values()
+            for number in sorted(idle)
+            if len(idle) < len(rule.replacements)
+        ]
 
 
 def domain_bound(process: Step, forms: Fst) -> Fst:

@@ -18,6 +18,7 @@ from typing import NamedTuple
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.riding import Riding
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import Dfa
 from morphkit.fst.lattices import Labels
@@ -54,7 +55,8 @@ def rising_clusters(levels: Sequence[Iterable[int]]) -> Fst:
 
 
 def segments_of(alphabet: Alphabet) -> list[int]:
-    return [label for label in alphabet.labels if label not in _MARKS]
+    riding = Riding(alphabet).marks
+    return [label for label in alphabet.labels if label not in _MARKS and label not in riding]
 
 
 def unmarking(alphabet: Alphabet) -> Step:
@@ -90,6 +92,11 @@ class Marking(Derived):
             words = fsts.ignoring(fsts.minimal(words), [_BEGIN_FOOT, _END_FOOT])
             # Only a foot's own place is free: the stress stands inside its syllable.
             words = fsts.compose(words, fsts.ignoring(self._footed(), [_STRESS]))
+        if riding := Riding(self.alphabet):
+            # A tone stays right after its bearer, and adds nothing to the weight of a syllable.
+            bearing = _string(self._segment, fsts.any_string(sorted(riding.marks)))
+            attached = fsts.star(fsts.union([bearing, fsts.one_of(_MARKS)]))
+            words = fsts.compose(fsts.ignoring(fsts.minimal(words), sorted(riding.marks)), attached)
         machine = fsts.minimal(words).relabel_pairs(ipairs=[(mark, 0) for mark in _MARKS])
         return Regular(machine, self.alphabet, self.name)
 

@@ -10,10 +10,13 @@ from morphkit.core.chart import MINUS_SIGNS, UNSPECIFIED, Chart
 from morphkit.core.errors import MorphkitError, Where, warn
 from morphkit.core.located import where_of
 from morphkit.core.lookalikes import describe, lookalike
+from morphkit.core.notation import Notation
 from morphkit.core.patterns import GREEK
 from morphkit.core.symbols import nfc, nfd
-from morphkit.core.tables import Row, read_table
+from morphkit.core.tables import read_table
+from morphkit.core.tables.rows import Row
 from morphkit.grammar.model.ipa import ipa_rows
+from morphkit.grammar.model.marks import with_mark_classes, with_tiers
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
 from morphkit.grammar.syntax.sources import Sources
 
@@ -25,11 +28,22 @@ _BOUNDARIES = re.compile(r"[-=+#~.,_|<> ]+")
 
 
 def with_features(alphabet: Alphabet, description: Entries, sources: Sources) -> Alphabet:
-    """The alphabet with its chart. Of several sources, a later one overrides an earlier one."""
-    if "features" not in description:
-        return alphabet
+    """The alphabet with what `features` and `marks` say of it."""
+    marks = description.get("marks")
+    if marks:
+        alphabet = with_mark_classes(alphabet, marks)
+    if "features" in description:
+        riding = [mark for tier in marks or () for mark in alphabet.classes[tier]]
+        chart = _chart(listed(description["features"]), alphabet, riding, sources)
+        alphabet = Alphabet(alphabet.symbols, alphabet.classes, chart)
+    if marks:
+        alphabet = with_tiers(Notation(alphabet, description.get("patterns")), marks)
+    return alphabet
+
+
+def _chart(named: list[Node], alphabet: Alphabet, marks: list[str], sources: Sources) -> Chart:
+    """Of several sources, a later one overrides an earlier one."""
     columns: Columns = {}
-    named = listed(description["features"])
     for node in named:
         if isinstance(node, dict):
             found = _written(node, alphabet)
@@ -38,8 +52,8 @@ def with_features(alphabet: Alphabet, description: Entries, sources: Sources) ->
         for feature, column in found.items():
             columns.setdefault(feature, {}).update(column)
     if tables := [node for node in named if isinstance(node, str)]:
-        _name_the_missing(alphabet, columns, tables[-1])
-    return Alphabet(alphabet.symbols, alphabet.classes, Chart(columns))
+        _name_the_missing(alphabet, columns, marks, tables[-1])
+    return Chart(columns)
 
 
 def _value(text: str) -> str:
@@ -144,8 +158,8 @@ def _header_and_rows(data: bytes, name: str, alphabet: Alphabet) -> tuple[Row, l
     raise MorphkitError(cause, Where(name, rows[0].line if rows else 0), fix)
 
 
-def _name_the_missing(alphabet: Alphabet, columns: Columns, source: str) -> None:
-    known = {symbol for column in columns.values() for symbol in column}
+def _name_the_missing(alphabet: Alphabet, columns: Columns, marks: list[str], source: str) -> None:
+    known = set(marks).union(*columns.values())
     declared = dict.fromkeys(s for members in alphabet.classes.values() for s in members)
     if missing := [s for s in declared if s not in known and not _BOUNDARIES.fullmatch(s)]:
         shown = ", ".join(f"'{symbol}'" for symbol in missing)

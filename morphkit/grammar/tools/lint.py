@@ -17,6 +17,7 @@ from morphkit.fst import fsts
 from morphkit.fst.acceptors import Dfa
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.reachable import EFFORT, ReachableForms
+from morphkit.grammar.tools.lint_rules import idle_rules, misleading_notation
 from morphkit.process.approximation import RuleWatch
 
 _LISTED_EXACTLY = 2_000
@@ -25,7 +26,7 @@ _STEMS_NAMED = 10
 
 
 def likely_mistakes(cascade: Cascade) -> list[MorphkitError]:
-    mistakes = list(_unused(cascade))
+    mistakes = [*_unused(cascade), *misleading_notation(cascade)]
     with limits.limits(max_states=EFFORT):
         reachable = cascade.reachable
         checks = [
@@ -75,9 +76,7 @@ def _dead_rules(cascade: Cascade) -> Iterator[MorphkitError]:
             watch.through(process, anything)
     if not cascade.lexicons:
         watch.through(cascade.phonology, anything)
-    for where, name in watch.never_applied():
-        fix = "Check its context, and whether an earlier rule takes away what it looks for."
-        yield MorphkitError(f"the rule '{name}' can never apply", where, fix)
+    yield from idle_rules(watch)
 
 
 def _dead_entries(reach: ReachableForms) -> Iterator[MorphkitError]:

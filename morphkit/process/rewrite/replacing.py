@@ -10,7 +10,7 @@ one symbol until the end. The worst case is exponential in the length of a conte
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -19,9 +19,9 @@ from pynini import Fst
 
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.patterns import NOTHING, Not, Symbols, nodes_of
+from morphkit.core.patterns import NOTHING, Not, Symbols, nodes_of, one_symbol
 from morphkit.core.symbols import EDGE
-from morphkit.core.variables import too_much_held
+from morphkit.core.variables import closed, too_much_held
 from morphkit.fst import fsts
 from morphkit.fst.marks import END
 from morphkit.process.rewrite.plans import Plan
@@ -46,14 +46,19 @@ _Arc = tuple[int, int, float, _State]
 
 
 def replacing(
-    plans: Sequence[Plan], alphabet: Alphabet, manner: Manner, telling: bool = False
+    plans: Sequence[Plan],
+    alphabet: Alphabet,
+    labels: Sequence[int],
+    manner: Manner,
+    telling: bool = False,
 ) -> Fst:
-    """It accepts every word. If `telling`, all it writes is END + i where plan i applies."""
-    alike = _alike(plans, alphabet)
+    """It accepts every string of `labels`. If `telling`, it only writes END + i where plan i
+    applies."""
+    alike = _alike(plans, labels)
     machine = fsts.optimized(_Pass(plans, alphabet, list(alike), manner, telling).build())
     if manner.backward:
         machine = fsts.optimized(fsts.reverse(machine))
-    if len(alike) < len(alphabet.labels):
+    if len(alike) < len(labels):
         for state, arcs in enumerate(fsts.graph_of(machine).arcs):
             for reads, writes, weight, target in arcs:
                 for other in alike.get(reads, ())[1:]:
@@ -62,7 +67,7 @@ def replacing(
     return machine.arcsort("ilabel")
 
 
-def _alike(plans: Sequence[Plan], alphabet: Alphabet) -> dict[int, list[int]]:
+def _alike(plans: Sequence[Plan], labels: Sequence[int]) -> dict[int, list[int]]:
     """The symbols that stand in the same sets, under the first. One that is written is alone."""
     sets: set[frozenset[int]] = set()
     for plan in plans:
@@ -72,13 +77,13 @@ def _alike(plans: Sequence[Plan], alphabet: Alphabet) -> dict[int, list[int]]:
                 if isinstance(node, Symbols):
                     sets.update(frozenset([label]) for label in node.labels)
                 elif isinstance(node, Not):
-                    return {label: [label] for label in alphabet.labels}
+                    return {label: [label] for label in labels}
     places = defaultdict(list)
-    for number, labels in enumerate(sets):
-        for label in labels:
+    for number, members in enumerate(sets):
+        for label in members:
             places[label].append(number)
     groups = defaultdict(list)
-    for label in alphabet.labels:
+    for label in labels:
         groups[tuple(places[label])].append(label)
     return {group[0]: group for group in groups.values()}
 
@@ -97,6 +102,11 @@ def _rows(number: int, plan: Plan, backward: bool) -> _Rows:
     if backward:
         behind, pieces, ahead = ahead[::-1], pieces[::-1], behind[::-1]
     target = [Piece(piece.reads) for piece in pieces if piece.reads is not NOTHING]
+    uses = Counter(name for piece in (*behind, *target, *ahead) for name in piece.variables)
+    for place, piece in enumerate(target):
+        # Where only the result needs the values, one acceptor serves for them all.
+        if {uses[name] for name in piece.variables} == {1} and one_symbol(piece.reads) is None:
+            target[place] = Piece(closed(piece.reads))
     later = [name for piece in ahead for name in piece.variables]
     rewriting = Row(number, pieces, plan.ranges, later)
     return _Rows(

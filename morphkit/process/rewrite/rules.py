@@ -16,7 +16,7 @@ from typing import Literal
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.errors import blame
+from morphkit.core.errors import MorphkitError, blame
 from morphkit.core.located import where_of
 from morphkit.core.patterns import (
     Not,
@@ -27,16 +27,18 @@ from morphkit.core.patterns import (
     nodes_of,
     one_symbol,
 )
+from morphkit.core.riding import DOTTED_CIRCLE, Riding
 from morphkit.core.symbols import EDGE
 from morphkit.core.variables import loosened
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor, context_acceptor, longest_string
 from morphkit.fst.marks import END, marks_in
 from morphkit.process.combinators import Derived, Regular
-from morphkit.process.rewrite.changes import Misfit
 from morphkit.process.rewrite.correspondence import corresponding
+from morphkit.process.rewrite.heirs import with_marks
 from morphkit.process.rewrite.plans import Plan, planned
 from morphkit.process.rewrite.replacing import Manner, replacing
+from morphkit.process.rewrite.tiers import Projection, names_bare
 from morphkit.process.step import Step
 
 Direction = Literal["simultaneous", "ltr", "rtl"]
@@ -45,8 +47,8 @@ Direction = Literal["simultaneous", "ltr", "rtl"]
 class Rule(Derived):
     """Parallel replacements. Going `ltr`, the left context is read on what has been written.
 
-    Raises `MorphkitError` at once for a variable without a value or sides that do not correspond,
-    and `LimitError` for variables that must hold too much.
+    With a `tier`, it sees only those labels. Raises `MorphkitError` at once for a variable without
+    a value or sides that do not correspond, and `LimitError` for variables that must hold too much.
     """
 
     def __init__(
@@ -58,21 +60,30 @@ class Rule(Derived):
         optional: bool = False,
         weight: float = 0.0,
         paired: bool = False,
+        tier: Sequence[int] | None = None,
     ) -> None:
         super().__init__(alphabet, name)
-        self.replacements = replacements
+        self._projection = None if tier is None else Projection(tier, replacements, alphabet)
+        self.replacements = self._projection.replacements if self._projection else replacements
         self.direction = direction
         self.optional = optional
         self.weight = weight
         self.paired = paired
-        self.misfits: list[tuple[Replacement, list[Misfit]]] = []
-        """For each replacement, the symbols that one of its bundles cannot change."""
-        self._plans: list[Plan] = []
-        for each in replacements:
+        parallel = []
+        for each in self.replacements:
             with blame(where_of(each.text)):
-                sides = corresponding(each, alphabet, paired)
-                self._plans.append(planned(sides, alphabet))
-            self.misfits.append((each, sides.misfits))
+                if tier is None and alphabet.tiers and names_bare(each, alphabet):
+                    fix = f"Add tier: {alphabet.tiers[0].name} to the rule."
+                    raise MorphkitError(f"{DOTTED_CIRCLE} can stand only on a tier", fix=fix)
+                parallel.append(corresponding(each, alphabet, paired))
+        self.misfits = [sides.misfits for sides in parallel]
+        """For each replacement, the symbols that one of its bundles cannot change."""
+        if tier is None and alphabet.tiers:
+            parallel = with_marks(parallel, Riding(alphabet))
+        self._plans: list[Plan] = []
+        for each, sides in zip(self.replacements, parallel, strict=True):
+            with blame(where_of(each.text)):
+                self._plans.append(planned(sides, alphabet, in_place=tier is not None))
 
     @property
     def _manner(self) -> Manner:
@@ -84,15 +95,21 @@ class Rule(Derived):
         """Two rules with the same fingerprint have the same FST, in any run of this version."""
         # The plans hold all that the chart and `paired` contribute.
         plans = [[plan.left, plan.pieces, plan.right] for plan in self._plans]
-        return digest_of([plans, self._manner, self.alphabet.symbols, self.alphabet.labels])
+        alphabet, tier = self.alphabet, self._projection and self._projection.labels
+        symbols = alphabet.symbols, alphabet.labels, alphabet.tiers
+        return digest_of([plans, self._manner, symbols, tier])
+
+    def _machine(self, telling: bool) -> Fst:
+        labels = (self._projection or self.alphabet).labels
+        machine = replacing(self._plans, self.alphabet, labels, self._manner, telling)
+        return self._projection.in_words(machine) if self._projection else machine
 
     def expand(self) -> Step:
-        machine = replacing(self._plans, self.alphabet, self._manner)
-        return Regular(machine, self.alphabet, self.name)
+        return Regular(self._machine(telling=False), self.alphabet, self.name)
 
     @cached_property
     def _telling(self) -> Fst:
-        return replacing(self._plans, self.alphabet, self._manner, telling=True)
+        return self._machine(telling=True)
 
     def applying(self, forms: Fst) -> set[int]:
         """The numbers of the replacements that apply in one of these forms."""

@@ -84,6 +84,10 @@ class Threads:
 
     def __init__(self, alphabet: Alphabet, labels: Collection[int], backward: bool) -> None:
         self._alphabet, self._labels, self._backward = alphabet, frozenset(labels), backward
+        self._in_context, self._writable = (
+            self._labels | {EDGE},
+            self._labels.union(alphabet.labels),
+        )
         self._numbers: dict[Thread, int] = {}
         self.all: list[Thread] = []
         self.finished: set[int] = set()
@@ -167,7 +171,10 @@ class Threads:
     def _for_each(
         self, piece: Piece, reads: Pattern, writing: Pattern, ranges: Ranges
     ) -> Iterator[tuple[dict[str, Value], _Table]]:
-        table, names = self._acceptor(reads, False), sorted(variables_in(writing) - {piece.each})
+        table, names = (
+            self._acceptor(reads, self._labels),
+            sorted(variables_in(writing) - {piece.each}),
+        )
         for chosen in product(*(ranges[name] for name in names)):
             values = dict(zip(names, chosen, strict=True))
             arcs = [
@@ -182,16 +189,15 @@ class Threads:
 
     def _table(self, piece: Piece, reads: Pattern, writes: Pattern) -> _Table:
         if piece.writes is NOTHING:
-            return self._acceptor(reads, piece.in_context)
-        written = self._acceptor(writes, False)
+            return self._acceptor(reads, self._in_context if piece.in_context else self._labels)
+        written = self._acceptor(writes, self._writable)
         if piece.reads is NOTHING:
             arcs = [[(0, label, to) for label, _, to in leaving] for leaving in written.arcs]
             return _Table(arcs, written.finals)
-        read = self._acceptor(reads, False).arcs[0]
+        read = self._acceptor(reads, self._labels).arcs[0]
         return _Table([[(a[0], b[0], 1) for a in read for b in written.arcs[0]], []], [1])
 
-    def _acceptor_of(self, pattern: Pattern, in_context: bool) -> _Table:
-        known = self._labels | {EDGE} if in_context else self._labels
+    def _acceptor_of(self, pattern: Pattern, known: frozenset[int]) -> _Table:
         if (labels := one_symbol(pattern)) is not None:
             return _Table([[(label, 0, 1) for label in labels if label in known], []], [1])
         match pattern:

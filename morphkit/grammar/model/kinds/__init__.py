@@ -6,6 +6,7 @@ from morphkit.grammar.model.kinds import (
     combinations,
     edits,
     fst,
+    marks,
     one_level,
     prosody,
     rules,
@@ -16,6 +17,7 @@ register(buffered.KINDS)
 register(combinations.KINDS)
 register(edits.KINDS)
 register(fst.KINDS)
+register(marks.KINDS)
 register(one_level.KINDS)
 register(prosody.KINDS)
 register(rules.KINDS)

@@ -49,7 +49,7 @@ _COPYING = {
 
 def _symbols(text: str, builder: Builder) -> list[str]:
     """The symbols that a pattern of single symbols matches, with "" for ε."""
-    table = Dfa(acceptor(builder.notation.pattern(text), builder.alphabet))
+    table = Dfa(acceptor(builder.notation.stretch(text), builder.alphabet))
     moves = table.moves[table.start]
     if any(table.moves[target] for target in moves.values()):
         raise MorphkitError(

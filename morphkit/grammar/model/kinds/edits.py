@@ -6,15 +6,16 @@ from collections.abc import Sequence
 
 from pynini import Fst
 
-from morphkit.core import limits
+from morphkit.core import limits, patterns
 from morphkit.core.errors import MorphkitError
 from morphkit.core.located import where_of
-from morphkit.core.patterns import NOTHING, Pattern, Repeat
+from morphkit.core.notation import Notation
+from morphkit.core.patterns import NOTHING, Pattern, Repeat, Replacement, Symbols
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor
 from morphkit.grammar.model.builder import Builder, Kind
 from morphkit.grammar.model.kinds.rules import RULES, rules
-from morphkit.grammar.syntax.nodes import Entries
+from morphkit.grammar.syntax.nodes import Entries, listed
 from morphkit.grammar.syntax.schema import (
     COUNT,
     FLAG,
@@ -25,9 +26,11 @@ from morphkit.grammar.syntax.schema import (
     ListOf,
     is_true,
 )
+from morphkit.process.combinators import Chain
 from morphkit.process.copy.copying import Copy, Edit, Move
 from morphkit.process.copy.edits import Delete, DeleteTwin, Infix, Swap, affix
 from morphkit.process.copy.sites import Site, nonempty
+from morphkit.process.rewrite.rules import Rule
 from morphkit.process.step import Alignment, NotOneWayError, Step
 
 _SITE = {
@@ -45,6 +48,9 @@ _COPY = {
     "join": Field(SYMBOLS, "Text written between the copy and the rest."),
     "times": Field(COUNT, "How many copies are written."),
     "change": Field(RULES, "Rules for the copy alone; # is the copy's own edge."),
+}
+_LEAVE = {
+    "leave": Field(PATTERN, "The marks, such as a tier of tones, that the copy goes without.")
 }
 
 
@@ -80,27 +86,48 @@ class _Swap(_WithTwoWay, Swap):
 
 
 def _target(text: str, builder: Builder) -> Pattern:
-    pattern = builder.notation.pattern(text)
+    riding, pattern = builder.notation.riding, builder.notation.stretch(text)
+    if not riding.tiers_named(pattern):
+        pattern = riding.over(pattern, bounded=True)
     if fsts.is_empty(nonempty(acceptor(pattern, builder.alphabet))):
         fix = "Write a pattern such as C V, or all for the whole word."
         raise MorphkitError(f"the pattern '{text}' matches no symbols", where_of(text), fix)
     return pattern
 
 
+def _check_variables(node: Entries, notation: Notation) -> None:
+    keys = ("copy", "move", "delete", "swap", "left", "over", "right")
+    seen: set[str] = set()
+    for text in (text for key in keys for text in listed(node.get(key, [])) if text != "all"):
+        if shared := seen & (own := notation.variables(text)):
+            raise MorphkitError(
+                f"{min(shared)} stands in two patterns, but a variable holds within one only",
+                where_of(text),
+                "Write the process as a rule, in which it holds for the contexts too; or, if the "
+                "two may differ, use another number or letter.",
+            )
+        seen |= own
+
+
 def _site(node: Entries, target: str | None, builder: Builder) -> Site:
-    notation = builder.notation
+    notation, riding = builder.notation, builder.notation.riding
     # With a context, `all` is all that the context leaves: left "<" copies from there to the end.
     whole, after = target == "all", node.get("place") == "after"
     if whole:
         pattern: Pattern = Repeat(notation.any_symbol, 1, None)
+        if riding:  # it cannot begin with the marks of the left context
+            pattern = patterns.Sequence(
+                (Symbols(riding.segments), Repeat(notation.any_symbol, 0, None))
+            )
     else:
         pattern = NOTHING if target is None else _target(target, builder)
+    _check_variables(node, notation)
     edge = "#" if whole else ""
     return Site(
         pattern,
         notation.context(node.get("left", edge)),
-        notation.pattern(node.get("over", "")),
-        notation.context(node.get("right", edge)),
+        riding.over(notation.stretch(node.get("over", "")), bounded=True),
+        riding.after(notation.as_written(node.get("right", edge)), not riding.tiers_named(pattern)),
         before=not after,
         everywhere=is_true(node.get("everywhere")),
         keep=node.get("otherwise") == "keep",
@@ -117,8 +144,19 @@ def _copy_or_move(node: Entries, builder: Builder) -> Step:
         builder.current,
         builder.alphabet.read(node.get("join", "")),
         times,
-        rules(node["change"], builder) if "change" in node else None,
+        _change(node, builder),
     )
+
+
+def _change(node: Entries, builder: Builder) -> Step | None:
+    change = rules(node["change"], builder) if "change" in node else None
+    if "leave" not in node:
+        return change
+    text = node["leave"]
+    dropped = Replacement(patterns.symbols(builder.notation.members(text)), NOTHING, text=text)
+    leaving = Rule([dropped], builder.alphabet, f"leave {text}")
+    leaving.where = where_of(text)
+    return Chain([leaving, *(change.children if change else ())], builder.alphabet, "rules")
 
 
 def _affix(node: Entries, builder: Builder) -> Step:
@@ -170,7 +208,9 @@ KINDS = [
         _only("left", "otherwise"),
     ),
     Kind("infix", Field(SYMBOLS, "Add this text between left and right."), _infix, _SITE),
-    Kind("copy", Field(PATTERN, "Copy this; all is the whole word."), _copy_or_move, _COPY),
+    Kind(
+        "copy", Field(PATTERN, "Copy this; all is the whole word."), _copy_or_move, _COPY | _LEAVE
+    ),
     Kind("move", Field(PATTERN, "Move this across the pivot."), _copy_or_move, _COPY),
     Kind("delete", Field(PATTERN, "Remove this."), _delete, {**_SITE, **_OVER, **_PLACE}),
     Kind(

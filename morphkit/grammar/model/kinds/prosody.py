@@ -14,7 +14,8 @@ from morphkit.core.notation import Notation
 from morphkit.core.patterns import Pattern
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor, longest_string
-from morphkit.grammar.model.builder import Builder, Kind, definitions_in, kind_of
+from morphkit.grammar.model.builder import Builder, Kind
+from morphkit.grammar.model.kinds.marks import UnderThen, brought_under_then
 from morphkit.grammar.syntax.definitions import PROCESS
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
 from morphkit.grammar.syntax.schema import (
@@ -93,22 +94,11 @@ class _WithUnits(Notation):
         return self._units.named(word)
 
 
-class _UnderThen(Builder):
-    """Definitions written in place know the units. Named processes are the grammar's as ever."""
-
-    def __init__(self, outer: Builder, prosody: Prosody) -> None:
-        super().__init__(_WithUnits(outer.notation, prosody), outer.definitions, outer.sources)
-        self.examples, self.used, self._outer = outer.examples, outer.used, outer
-
-    def named(self, name: str) -> Step:
-        return self._outer.named(name)
-
-
 def _build(node: Entries, builder: Builder) -> Step:
     marking = _marking(node["prosody"], builder)
     if "then" not in node:
         return marking
-    inner = _UnderThen(builder, marking.prosody).process(node["then"])
+    inner = UnderThen(builder, _WithUnits(builder.notation, marking.prosody)).process(node["then"])
     steps = [marking, inner, unmarking(builder.alphabet)]
     return Chain(steps, builder.alphabet, builder.current)
 
@@ -122,7 +112,7 @@ def _marking(node: Node, builder: Builder) -> Marking:
     segments = fsts.any_string(segments_of(builder.alphabet))
 
     def strings(text: str) -> Fst:
-        return fsts.compose(acceptor(builder.notation.pattern(text), builder.alphabet), segments)
+        return fsts.compose(acceptor(builder.notation.stretch(text), builder.alphabet), segments)
 
     def level(text: str) -> set[int]:
         if longest_string(members := strings(text)) != 1:
@@ -153,9 +143,7 @@ def _marking(node: Node, builder: Builder) -> Marking:
 
 def _brings(node: Entries, declared: Alphabet, sources: Sources) -> Iterator[str]:
     yield from MARKS
-    for inner in definitions_in(node.get("then", "")):
-        if (kind := kind_of(inner)) and kind.brings:
-            yield from kind.brings(inner, declared, sources)
+    yield from brought_under_then(node, declared, sources)
 
 
 KINDS = [

@@ -5,10 +5,12 @@ from __future__ import annotations
 from morphkit.core.errors import blame, warn
 from morphkit.core.located import where_of
 from morphkit.grammar.model.builder import Builder, Kind
+from morphkit.grammar.model.doubts import doubts_about
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
 from morphkit.grammar.syntax.schema import (
     FLAG,
     NUMBER,
+    PATTERN,
     RULE,
     Field,
     Keyword,
@@ -30,6 +32,7 @@ _OPTIONS = {
     "optional": Field(FLAG, "Whether each match may also be left as it is."),
     "weight": Field(NUMBER, "The cost of each application."),
     "paired": Field(FLAG, "Whether the members of the two sides correspond, in their order."),
+    "tier": Field(PATTERN, "The symbols that the rule sees; it passes over all others."),
 }
 RULES = one_or_list(OneOf(RULE, Record({"rule": _RULE, **_OPTIONS}, noun="{rule: …}")))
 
@@ -45,8 +48,10 @@ def _rule(node: Node, builder: Builder) -> Step:
         is_true(options.get("optional")),
         float(options.get("weight", 0)),
         is_true(options.get("paired")),
+        builder.notation.members(options["tier"]) if "tier" in options else None,
     )
     rule.where = where_of(text)
+    builder.notation.doubts += doubts_about(rule)
     with blame(rule.where, rule.name):
         if rule.writes_without_end():
             fix = "Take the * or + out of what follows the arrow."

@@ -107,7 +107,7 @@ def _symbols(reads: str, builder: Builder) -> list[str]:
     """A class or another pattern of single symbols, less those after each ` - `."""
     sets, offset = [], 0
     for text in reads.split(" - "):
-        pattern = builder.notation.pattern(located(text, where_of(reads, offset)))
+        pattern = builder.notation.stretch(located(text, where_of(reads, offset)))
         offset += len(text) + 3
         longer = patterns.Sequence | patterns.Repeat
         if any(isinstance(node, longer) for node in patterns.nodes_of(pattern)):

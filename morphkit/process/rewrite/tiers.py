@@ -1,0 +1,111 @@
+"""A rule on a tier: it sees some symbols, and the others pass by as if they were not there.
+
+This is the projection of Heinz, Rawal and Tanner (2011). The rule's machine is built for the tier
+alone, and then lets the other symbols pass wherever it is about to read. On a tier of marks, a
+bearer without one is given a placeholder for as long as the rule runs, so that a mark can spread to
+it. The machine is at most twice as large, and four times that with placeholders.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from pynini import Fst
+
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.errors import MorphkitError
+from morphkit.core.located import where_of
+from morphkit.core.patterns import (
+    Replacement,
+    Symbols,
+    items_of,
+    nodes_of,
+    one_symbol,
+    symbols,
+)
+from morphkit.core.riding import BARE, DOTTED_CIRCLE, Riding
+from morphkit.core.symbols import EDGE, symbol_of
+from morphkit.fst import fsts
+
+
+def names_bare(replacement: Replacement, alphabet: Alphabet) -> bool:
+    nodes = (node for pattern in replacement.patterns for node in nodes_of(pattern))
+    named = any(isinstance(node, Symbols) and BARE in node.labels for node in nodes)
+    return named and DOTTED_CIRCLE not in alphabet
+
+
+class Projection:
+    """Raises `MorphkitError` for a replacement that could not work on this tier."""
+
+    def __init__(
+        self, tier: Sequence[int], replacements: Sequence[Replacement], alphabet: Alphabet
+    ) -> None:
+        self._alphabet, self._riding = alphabet, Riding(alphabet)
+        self._own = [each for each in self._riding.tiers if not each[0].isdisjoint(tier)]
+        self.replacements = [
+            each if items_of(each.target) else replace(each, target=self._bare(each))
+            for each in replacements
+        ]
+        self._fills = any(names_bare(each, alphabet) for each in self.replacements)
+        if self._fills:
+            self._bare(replacements[0])
+        self.labels = [*tier, *[BARE] * self._fills]
+        """What the rule sees."""
+        for each in self.replacements:
+            for item in (
+                i for side in (each.target, each.left, each.right) for i in items_of(side)
+            ):
+                if (found := one_symbol(item)) and {*self.labels, EDGE}.isdisjoint(found):
+                    raise MorphkitError(
+                        f"'{symbol_of(found[0])}' is not on the tier, so the rule cannot see it",
+                        where_of(each.text),
+                        "Take it out of the rule, or add it to 'tier' with |.",
+                    )
+
+    def _bare(self, replacement: Replacement) -> Symbols:
+        if len(self._own) != 1:
+            raise MorphkitError(
+                f"'{replacement.text}' does not say where in the word it writes",
+                where_of(replacement.text),
+                f"On a tier, 0 and {DOTTED_CIRCLE} before the arrow are a bearer without a mark, "
+                "so 'tier' must name one tier of 'marks'. To insert after a, write a -> a b.",
+            )
+        return symbols([BARE])
+
+    def in_words(self, machine: Fst) -> Fst:
+        """A machine for the tier as one for whole words."""
+        graph = fsts.graph_of(machine)
+        unseen = [label for label in self._alphabet.labels if label not in self.labels]
+
+        def arcs(here: tuple[int, bool]) -> Iterator[tuple[int, int, float, tuple[int, bool]]]:
+            state, passed = here
+            yield from ((label, label, 0, (state, True)) for label in unseen)
+            for reads, writes, weight, target in graph.arcs[state]:
+                if reads or not passed:
+                    written = 0 if self._fills and writes == BARE else writes
+                    yield reads, written, weight, (target, False)
+
+        passing = fsts.explore((graph.start, False), arcs, lambda here: graph.finals.get(here[0]))
+        return fsts.optimized(fsts.compose(self._filling(), passing) if self._fills else passing)
+
+    def _filling(self) -> Fst:
+        """Writes BARE after each bearer that has no mark of the tier."""
+        (marks, bearers, _), riders = self._own[0], self._riding.marks
+        free, filling, filled, marked = range(4)
+
+        def arcs(state: int) -> Iterator[tuple[int, int, float, int]]:
+            if state == filling:
+                yield 0, BARE, 0, filled
+                return
+            for label in self._alphabet.labels:
+                if label in marks:
+                    targets = [free] * (state != filled)
+                elif label in riders:
+                    targets = [state]
+                else:
+                    targets = [filling, marked] if label in bearers else [free]
+                    targets *= state != marked
+                yield from ((label, label, 0, target) for target in targets)
+
+        return fsts.explore(free, arcs, lambda state: 0 if state in (free, filled) else None)
