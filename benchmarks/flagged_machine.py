@@ -10,7 +10,9 @@ import tempfile
 import time
 from pathlib import Path
 
-import morphkit
+from measuring import hardware
+
+from morphkit import load_machine
 
 FEATURES = 15
 
@@ -34,6 +36,7 @@ def prefix(n: int) -> str:
 
 
 def measure(size: int, folder: Path) -> None:
+    """Prints a row for each file. The times are CPU time, without the imports."""
     rng = random.Random(0)
     syllables = [c + v for c in "ptkcsmnwyh" for v in "aioêâîô"]
     stems = ["".join(rng.choices(syllables, k=rng.randint(3, 6))) for _ in range(size)]
@@ -49,18 +52,21 @@ def measure(size: int, folder: Path) -> None:
     theirs = subprocess.check_output(
         ["flookup", "m.foma"], cwd=folder, input="\n".join([*words, ""]), encoding="utf-8"
     )
+    states = len({line.split()[0] for line in (folder / "m.att").read_bytes().splitlines()})
     for name in ("m.foma", "m.att"):
         start = time.process_time()
-        machine = morphkit.load_machine(folder / name)
+        machine = load_machine(folder / name)
         machine.unapply(words[0])
         ready = time.process_time()
         ours = {f"{w}\t{each}" for w in words for each in machine.unapply(w).texts or ["+?"]}
         speed = len(words) / (time.process_time() - ready)
         assert ours == set(theirs.split("\n")) - {""}
-        print(f"{size:,} stems, {name}: {ready - start:.1f} s to start, {speed:.0f} words/s")
+        print(f"| {size:,} | {states:,} | {name} | {ready - start:.1f} | {speed:,.0f} |")
 
 
 if __name__ == "__main__":
+    print(f"{hardware()}\n\n| Stems | States | File | Seconds to start | Words a second |")
+    print("|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
-        for stems in map(int, sys.argv[1:] or ["14000", "140000"]):
+        for stems in map(int, sys.argv[1:] or ["20000", "200000"]):
             measure(stems, Path(scratch))

@@ -26,8 +26,11 @@ def is_special(symbol: str) -> bool:
 
 
 def _doubt(cause: str, where: Where, taken: Dialect, other: Dialect) -> None:
-    fix = f"If that is right, say --dialect {taken}; if not, --dialect {other}."
-    warn(cause, where, f"{fix} In a grammar, write {{fst: FILE, dialect: {other}}}.")
+    fix = (
+        f"Give apply, test, coverage or export --dialect {taken} if that is right, and --dialect "
+        f"{other} if not.\n  In a grammar, write {{fst: FILE, dialect: {other}}}."
+    )
+    warn(cause, where, fix)
 
 
 def dialect_of(text: str, arcs: list[Row], name: str, in_grammar: bool) -> Dialect | None:

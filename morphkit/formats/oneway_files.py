@@ -100,6 +100,9 @@ class _Labels:
     def _label(self, symbol: str) -> int:
         if symbol in self.of:
             return self.of[symbol]
+        if symbol.startswith("@PMATCH_"):
+            fix = "Run it with hfst-pmatch, or name the analyser that it was built from."
+            raise MorphkitError("this is a pattern matcher of HFST's, not a transducer", fix=fix)
         if is_flag(symbol):
             if len(self.flags) == _MOST_FLAGS:
                 raise MorphkitError(f"the machine has more than {_MOST_FLAGS:,} flag diacritics")

@@ -44,12 +44,18 @@ def adopted(fst: Fst, generated: Mapping[int, str] | None = None) -> tuple[Fst, 
     return result, Alphabet(map(symbol_of, sorted(fsts.labels_of(result))))
 
 
-def adopted_acceptor(fst: Fst) -> tuple[Fst, Alphabet]:
+def adopted_acceptor(fst: Fst, within: Alphabet | None = None) -> tuple[Fst, Alphabet]:
+    """A class of all characters is cut down to those of `within`."""
     if not isinstance(fst, Fst) or not fsts.has(fst, pynini.ACCEPTOR):
         raise MorphkitError(
             "a set of words must be a pynini acceptor",
             fix='Take one side of a transducer with pynini.project(fst, "output").',
         )
+    bare = fst.input_symbols() is None and fst.output_symbols() is None
+    if within and bare and fst.arc_type() == "standard" and utf8.has_character_class(fst):
+        letters = Alphabet(sorted(set("".join(within))))
+        encoder = spelling.speller(letters.labels, str.encode)
+        return fsts.inputs(fsts.compose(encoder, fst.copy())).rmepsilon(), letters
     result, alphabet = adopted(fst)
     return fsts.inputs(result), alphabet
 

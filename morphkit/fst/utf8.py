@@ -10,11 +10,13 @@ from collections.abc import Iterator
 import pynini
 from pynini import Fst
 
+from morphkit.core.errors import MorphkitError
 from morphkit.fst import fsts, lattices
 
 FIRST_GENERATED = 0xF0000
 """From here up, pynini numbers its symbols in brackets, anew in each process."""
 
+_MOST_CHARACTERS = 50_000
 _CONTINUATIONS = range(0x80, 0xC0)
 _CONTROLS = range(0x80, 0xA0)
 """As code points, these are in no language's text."""
@@ -71,7 +73,11 @@ def characters_if_bytes(words: Fst) -> set[str]:
     labels = fsts.labels_of(words)
     if not could_be_bytes(labels):
         return set()
-    characters = decoded(long_characters(words))
+    found = long_characters(words)
+    if lattices.count_paths(found) > _MOST_CHARACTERS:
+        fix = "Build it over the letters of your language, not over all of UTF-8."
+        raise MorphkitError("the machine takes too many characters to list them here", fix=fix)
+    characters = decoded(found)
     high = {label for label in labels if 0x80 <= label <= 0xFF}
     if not high.isdisjoint(_CONTROLS):
         return characters
@@ -101,6 +107,6 @@ def has_character_class(fst: Fst) -> bool:
     if labels.issuperset(range(0x80, 0xF0)):
         return True
     # A word list may have thousands of characters too, but then it has an arc for each.
-    many = min(max(fsts.count_arcs(fst), 3000), 50_000)
+    many = min(max(fsts.count_arcs(fst), 3000), _MOST_CHARACTERS)
     sides = fsts.inputs(fst), fsts.outputs(fst)
     return any(lattices.count_paths(long_characters(side)) > many for side in sides)

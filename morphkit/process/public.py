@@ -142,7 +142,7 @@ class Process(Displayable, RightOperand):
 
     def _lattice_for(self, words: Fst, readings: Fst) -> Fst:
         """A user's acceptor over our symbols. Without a symbol table it holds characters."""
-        lattice, alphabet = foreign.adopted_acceptor(words)
+        lattice, alphabet = foreign.adopted_acceptor(words, self._step.alphabet)
         if words.input_symbols() is not None and set(alphabet) <= set(self._step.alphabet):
             return lattice
         characters = fsts.compose(lattice, spelling.speller(alphabet.labels))

@@ -113,6 +113,15 @@ def test_flags_are_not_multiplied_out(features, write):
         assert "flag diacritics rule out" in str(grammar.trace(bad))
 
 
+def test_an_export_says_what_it_cannot_keep(write, tmp_path):
+    any_symbol = morphkit.load_machine(write("m.foma", FOMA))
+    with pytest.warns(morphkit.MorphkitWarning, match="takes any symbol"):
+        morphkit.export(any_symbol, tmp_path / "out", to="hfst")
+    flagged = morphkit.load_machine(write("m.att", agreeing(40)))
+    with morphkit.limits(max_states=2000), pytest.raises(morphkit.LimitError, match="flag diacr"):
+        morphkit.export(flagged, tmp_path / "out", to="hfst")
+
+
 def test_in_a_grammar_one_sided_flags_count_both_ways(write):
     path = write("m.att", "0 1 @P.F.x@ @0@\n1 2 a a\n0 2 b b\n2 3 @R.F.x@ s\n3\n")
     assert morphkit.load_machine(path).unapply("bs").texts == ["b"]  # as flookup has it
@@ -143,6 +152,12 @@ def test_code_points_that_could_be_bytes(write):
         sigma = pynini.union(*(pynini.accep(each, token_type="utf8") for each in letters)).star
         machine = morphkit.load_machine(write("m.fst", sigma.write_to_string()))
         assert machine.apply(letters).texts == [letters]
+
+
+def test_the_class_of_all_characters_in_a_set_of_words():
+    suffix = morphkit.Grammar(alphabet={"L": "a ŋ 𞤢"}).process({"suffix": "a"})
+    image = suffix.image(utf8.VALID_UTF8_CHAR)
+    assert set(image.paths(output_token_type="utf8").ostrings()) == {"aa", "ŋa", "𞤢a"}
 
 
 def test_symbols_in_brackets_reach_another_process(write, tmp_path):

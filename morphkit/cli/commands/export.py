@@ -5,7 +5,9 @@ import sys
 import click
 
 from morphkit.cli import options
+from morphkit.cli.machine_options import dialect_option
 from morphkit.core.files import write_file
+from morphkit.formats.named import Dialect
 from morphkit.grammar.exporting import exported
 from morphkit.grammar.grammar import Grammar, loaded_of
 from morphkit.grammar.opening import open_file, select_process
@@ -22,7 +24,10 @@ from morphkit.grammar.tools.export.writing import FORMATS, Format
 )
 @options.output_option(required=True)
 @options.process_option
-def command(grammar: str, to: Format, output: str, processes: list[str]) -> None:
+@dialect_option
+def command(
+    grammar: str, to: Format, output: str, processes: list[str], dialect: Dialect | None
+) -> None:
     """Write a grammar or a process for OpenFst, foma or HFST.
 
     The analysis is the input (upper) side, and the word the output side. A copy of any length is
@@ -32,7 +37,7 @@ def command(grammar: str, to: Format, output: str, processes: list[str]) -> None
     Example:
       morphkit export indonesian --to foma -o indonesian.att
     """
-    source = open_file(grammar)
+    source = open_file(grammar, dialect)
     read = [grammar]
     if isinstance(source, Grammar):
         read += map(

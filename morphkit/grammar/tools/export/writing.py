@@ -16,6 +16,7 @@ from morphkit.core.symbols import symbol_of
 from morphkit.formats.att import att_text
 from morphkit.formats.openfst import archive
 from morphkit.formats.tokens import retokenised
+from morphkit.formats.tool_machine import ToolMachine
 from morphkit.fst import foreign, fsts
 from morphkit.grammar.model.lexicon import Lexicon
 from morphkit.grammar.storage.loaded import LoadedGrammar
@@ -40,7 +41,9 @@ def exported(source: LoadedGrammar | Step, to: Format, lexicons: Sequence[Lexico
 def _transducer(
     source: LoadedGrammar | Step, lexicons: Sequence[Lexicon], to: Format
 ) -> tuple[Fst, str]:
-    if isinstance(source, Open):
+    if isinstance(source, ToolMachine):
+        _ = source.fst  # if its flag diacritics make it too large, the refusal says so
+    if isinstance(source.machine if isinstance(source, ToolMachine) else source, Open):
         warn(
             f"'{source.name}' takes any symbol, but the export takes only those that it names",
             fix="Use it with 'fst:' in a grammar that declares the alphabet, and export that.",
