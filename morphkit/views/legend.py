@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import count
 
 from morphkit.buffered.marked import OTHER
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.columns import shortened
+from morphkit.core.natural_classes import natural_class
 
 NOTHING, EVERYTHING = "ε", "Σ"
 
@@ -18,6 +20,8 @@ _LETTERS = "ABDEFJLMPQRSTUWXYZ"
 _INLINE = 9
 """A set with a longer description gets a letter."""
 _LISTED = 40
+_TERMS = 3
+"""A set that no pattern names gets its shortest bundle, if that has no more terms than this."""
 
 
 def subscript(number: int) -> str:
@@ -32,9 +36,14 @@ def legible(symbol: str) -> str:
 class Legend:
     """For the machines of one picture, so that a letter means the same in all of them."""
 
-    def __init__(self, alphabet: Alphabet) -> None:
+    def __init__(
+        self, alphabet: Alphabet, bundles: Mapping[str, frozenset[str]] | None = None
+    ) -> None:
+        """`bundles` are those of the pictured process, and come before the classes."""
+        self._chart = alphabet.chart
         self._order = {symbol: place for place, symbol in enumerate(alphabet)}
-        self._classes = {name: frozenset(each) for name, each in alphabet.classes.items() if each}
+        classes = {name: frozenset(each) for name, each in alphabet.classes.items() if each}
+        self._classes = {**(bundles or {}), **classes}
         self._letters: dict[str, str] = {}
         self._notes: dict[str, None] = {}
 
@@ -67,9 +76,15 @@ class Legend:
                     self.note("Σ is any symbol")
                 return name
         text = min(self._descriptions(chosen, {EVERYTHING: everything} | classes), key=len)
+        if self._chart and len(text) > inline and chosen:
+            found = natural_class(chosen, everything, self._chart)
+            if found.terms and not found.others and len(found.terms) <= _TERMS:
+                return found.bundle
         if text.startswith(EVERYTHING):
             self.note("Σ is any symbol")
-        return self.letter(text) if len(text) > inline else text
+        # A bundle is long, but says more than a letter.
+        short = len(re.sub(r"\[.*?\]", "B", text) if self._chart else text) <= inline
+        return text if short else self.letter(text)
 
     def letter(self, meaning: str) -> str:
         if meaning not in self._letters:
@@ -93,7 +108,12 @@ class Legend:
                 names.append(name)
                 left -= members
         first, *others = *names, *self._listed(left)
-        return f"{{{', '.join([first, *others])}}}" if others or not first[0].isalnum() else first
+        if self._is_plain(first) and not others:
+            return first
+        return f"{{{', '.join([first, *others])}}}"
+
+    def _is_plain(self, name: str) -> bool:
+        return name[0].isalnum() or (name[0] == "[" and name in self._classes)
 
     def _listed(self, symbols: Iterable[str]) -> list[str]:
         ordered = sorted(symbols, key=lambda symbol: (self._order.get(symbol, -1), symbol))

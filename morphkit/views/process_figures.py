@@ -19,6 +19,7 @@ from morphkit.process.copy.replay import Replay, Unreplay
 from morphkit.process.copy.site_search import SearchedSite
 from morphkit.process.first import First
 from morphkit.process.step import Step
+from morphkit.process.written_bundles import written_bundles
 from morphkit.twoway.conversion import two_way_of
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.one_way import within_states
@@ -63,7 +64,8 @@ def modest_machines() -> AbstractContextManager[None]:
 def process_figure(process: Step, machine: str | None = None) -> Figure:
     """`machine` is "one-way" or "two-way"; by default it is whichever reads best."""
     ways = {"one-way": [_one_way], "two-way": [_two_way]}.get(machine or "")
-    panels, legend, _ = _best(process, Legend(process.alphabet), ways)
+    legend = Legend(process.alphabet, written_bundles(process.as_written))
+    panels, legend, _ = _best(process, legend, ways)
     if len(panels) > limits.limit("drawn_states"):
         raise advised(too_large(process.name))
     if len(panels) > 1:

@@ -18,15 +18,18 @@ from morphkit.algebra.text_form import ANSWERS
 from morphkit.catalog.catalog import Catalog
 from morphkit.catalog.entry import Entry
 from morphkit.catalog.relations import REDTYP
+from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, MorphkitWarning, warn
 from morphkit.core.graphs import grouped
 from morphkit.core.progress import progress
 from morphkit.grammar.grammar import Grammar, loaded_of
 from morphkit.grammar.syntax.nodes import listed
+from morphkit.grammar.tools.features import chart_rows
 from morphkit.grammar.tools.paradigm import Paradigm, cells_of
 from morphkit.process.public import step_of
 from morphkit.process.step import Step
 from morphkit.views.dot import INSTALL, has_graphviz, svg_of
+from morphkit.views.legend import legible
 from morphkit.views.pages import html_from, script_from
 from morphkit.views.process_figures import process_figure
 from morphkit.views.slot_entries import slot_entries
@@ -126,6 +129,7 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
         about=description.get("description", ""),
         sources=listed(description.get("sources", [])),
         classes=cascade.alphabet.classes,
+        chart=_chart(cascade.alphabet),
         patterns=description.get("patterns", {}),
         lexicons=[(each.name, len(each.lemmas), bool(each.guesses)) for each in cascade.lexicons],
         processes=processes,
@@ -136,6 +140,14 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
         failures=[outcome for outcome in outcomes if outcome.problems],
         untested=untested,
     )
+
+
+def _chart(alphabet: Alphabet) -> TextTable | None:
+    """With a column for each symbol, as a phonologist sets it."""
+    columns = ([legible(symbol), *values] for symbol, *values in chart_rows(alphabet))
+    header, *rows = zip(*columns, strict=True)
+    shown = [[row[0], *({"-": "−", "0": ""}.get(v, v) for v in row[1:])] for row in rows]
+    return TextTable("", ["", *header[1:]], shown, is_grid=True) if rows else None
 
 
 def _without_prose(node: object) -> object:
