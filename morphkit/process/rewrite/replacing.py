@@ -39,6 +39,9 @@ class Manner(NamedTuple):
 # Between matches, by what just happened; then in a match, before and after its first symbol.
 _FREE, _MATCHED, _INSERTED, _UNREAD, _UNREAD_AND_MUST, _READING = range(6)
 
+_ARCS_PER_STATE = 4
+"""Following this many arcs of threads counts as one state against the limit."""
+
 _Duties = frozenset[Bunch]
 _State = tuple[int, Bunch, Bunch, _Duties, Bunch, int]
 """The mode, the threads behind, those barred, the duties; in a match, its rivals and its thread."""
@@ -198,10 +201,11 @@ class _Pass:
         arcs = [*(self._between(here) if here[0] <= _INSERTED else self._within(here, 0))]
         # A far context multiplies the threads quickly, and so does a variable that is held long.
         self._work += len(here[2]) + len(here[3]) + len(arcs) * bool(self._held)
-        if self._work > self._most:
+        if self._work + self._threads.followed // _ARCS_PER_STATE > self._most:
             if self._held:
                 raise too_much_held(self._held, "the rule")
-            raise limits.exceeded("states", "looking ahead for the right context")
+            ahead = "looking ahead for the right context"
+            raise limits.exceeded("states", ahead if here[2] or here[3] else "the machine")
         return arcs
 
     def _between(self, here: _State) -> Iterator[_Arc]:

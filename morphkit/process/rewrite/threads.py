@@ -92,6 +92,8 @@ class Threads:
         self.all: list[Thread] = []
         self.finished: set[int] = set()
         """Those at the end of their row."""
+        self.followed = 0
+        """How many arcs have been followed for sets of threads: a measure of the work done."""
         self.at = cache(self._at)
         self.arcs = cache(self._arcs)
         self.moves = cache(self._moves)
@@ -149,7 +151,8 @@ class Threads:
         """Where a set of threads goes on each label that one of them reads."""
         found: dict[int, list[Bunch]] = defaultdict(list)
         for number in bunch:
-            for reads, _, targets in self.arcs(number):
+            self.followed += len(arcs := self.arcs(number))
+            for reads, _, targets in arcs:
                 found[reads].append(targets)
         return {
             label: each[0] if len(each) == 1 else NO_THREADS.union(*each)
