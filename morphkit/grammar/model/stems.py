@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import gc
 import re
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -20,6 +18,7 @@ from morphkit.core.errors import (
     logging_warnings,
     warn,
 )
+from morphkit.core.garbage import without_collection
 from morphkit.core.located import located, where_of
 from morphkit.core.symbols import nfd
 from morphkit.core.tables.rows import some_of
@@ -80,19 +79,7 @@ def features_of(node: Mapping[str, Node], *reserved: str) -> dict[str, list[str]
     return {key.casefold(): listed(value) for key, value in node.items() if key not in reserved}
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Reading makes many small lists and no cycles. Searching them would take most of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_collection()
+@without_collection()
 def read_stems(node: Entries, alphabet: Alphabet, sources: Sources) -> Stems:
     stems = Stems()
     for item in node.get("stems", ()):

@@ -19,6 +19,7 @@ from pynini import Fst
 
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.garbage import without_collection
 from morphkit.core.patterns import NOTHING, Not, Symbols, nodes_of, one_symbol
 from morphkit.core.symbols import EDGE
 from morphkit.core.variables import closed, too_much_held
@@ -58,7 +59,8 @@ def replacing(
     """It accepts every string of `labels`. If `telling`, it only writes END + i where plan i
     applies."""
     alike = _alike(plans, labels)
-    machine = fsts.optimized(_Pass(plans, alphabet, list(alike), manner, telling).build())
+    with without_collection():
+        machine = fsts.optimized(_Pass(plans, alphabet, list(alike), manner, telling).build())
     if manner.backward:
         machine = fsts.optimized(fsts.reverse(machine))
     if len(alike) < len(labels):
