@@ -139,6 +139,11 @@ def random_replacement(rng, chart):
     target = in_a_row(items)
     bound = sorted(left.binds | target.binds | right.binds)
     parts = []  # each a text, and what it writes for some values and a match
+    if changing and count == 1 and rng.random() < 0.4:  # each symbol of a stretch changes
+        single, (text, wanted, _) = target, random_terms(rng, bound)
+        target = Schema(f"{single.text}+", lambda v: repeated(single.meaning(v), "+", 1, None))
+        each = lambda v, match: "".join(changed(chart, s, wanted(v)) for s in match)  # noqa: E731
+        parts, count = [(f"[{text}]", each)], 0
     for place in range(count if changing else rng.randrange(4)):
         if changing and (place == 0 or rng.random() < 0.6):
             text, wanted, _ = random_terms(rng, bound)

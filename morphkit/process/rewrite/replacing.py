@@ -20,7 +20,7 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.garbage import without_collection
-from morphkit.core.patterns import NOTHING, Not, Symbols, nodes_of, one_symbol
+from morphkit.core.patterns import NOTHING, Not, Symbols, Variable, nodes_of, one_symbol
 from morphkit.core.symbols import EDGE
 from morphkit.core.variables import closed, too_much_held
 from morphkit.fst import fsts
@@ -73,7 +73,8 @@ def replacing(
 
 
 def _alike(plans: Sequence[Plan], labels: Sequence[int]) -> dict[int, list[int]]:
-    """The symbols that stand in the same sets, under the first. One that is written is alone."""
+    """The symbols that stand in the same sets, under the first. One that is written or changed
+    is alone."""
     sets: set[frozenset[int]] = set()
     for plan in plans:
         for piece in (*plan.left, *plan.pieces, *plan.right):
@@ -81,6 +82,8 @@ def _alike(plans: Sequence[Plan], labels: Sequence[int]) -> dict[int, list[int]]
             for node in nodes_of(piece.writes):
                 if isinstance(node, Symbols):
                     sets.update(frozenset([label]) for label in node.labels)
+                elif isinstance(node, Variable) and node.name == piece.each:
+                    sets.update(frozenset([int(label)]) for label in node.cases)
                 elif isinstance(node, Not):
                     return {label: [label] for label in labels}
     places = defaultdict(list)
