@@ -10,7 +10,9 @@ from functools import cached_property
 
 from morphkit.core.errors import MorphkitError, Where
 from morphkit.core.located import where_of
-from morphkit.core.notation import Notation, _Parser, _Token
+from morphkit.core.notation import Notation
+from morphkit.core.notation.parser import Parser
+from morphkit.core.notation.tokens import Token
 from morphkit.core.patterns import NOTHING, Named, Pattern, Sequence
 from morphkit.core.symbols import nfc, nfd
 
@@ -60,7 +62,7 @@ class Vocabulary(Notation):
         return self._outer.meaning(word, where)
 
 
-class _ConstraintParser(_Parser):
+class _ConstraintParser(Parser):
     def __init__(self, vocabulary: Vocabulary, text: str) -> None:
         self._arities = vocabulary.arities
         super().__init__(vocabulary, text, "rule")
@@ -70,7 +72,7 @@ class _ConstraintParser(_Parser):
         error.cause = error.cause.replace(' in the rule "', ' in the constraint "', 1)
         return error
 
-    def _token_at(self, start: int) -> _Token:
+    def _token_at(self, start: int) -> Token:
         # Most mistyped names could also be read as a string of segments.
         word, names = _WORD.match(self._text, start), self._notation.names
         known = self._notation.word.match(self._text, start)

@@ -18,7 +18,7 @@ from typing import NamedTuple
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.riding import Riding
+from morphkit.core.notation.riding import Riding
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import Dfa
 from morphkit.fst.lattices import Labels

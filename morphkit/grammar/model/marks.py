@@ -9,7 +9,7 @@ from morphkit.core.alphabet import Alphabet, Tier
 from morphkit.core.errors import MorphkitError
 from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
-from morphkit.core.riding import DOTTED_CIRCLE
+from morphkit.core.notation.riding import DOTTED_CIRCLE
 from morphkit.core.symbols import nfc, symbol_of
 from morphkit.grammar.syntax.nodes import Node
 

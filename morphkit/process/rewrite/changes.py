@@ -8,6 +8,7 @@ from typing import NamedTuple
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.chart import written
 from morphkit.core.errors import MorphkitError
+from morphkit.core.notation.variables import instance, instances, ranges_of
 from morphkit.core.patterns import (
     GREEK,
     NO_MATCH,
@@ -23,7 +24,6 @@ from morphkit.core.patterns import (
     variables_in,
 )
 from morphkit.core.symbols import label_of, symbol_of
-from morphkit.core.variables import instance, instances, ranges_of
 
 
 class Misfit(NamedTuple):

@@ -14,6 +14,7 @@ from itertools import islice, product
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
+from morphkit.core.notation.variables import loosened, surely_matched
 from morphkit.core.patterns import (
     GREEK,
     Both,
@@ -33,7 +34,6 @@ from morphkit.core.patterns import (
     variables_in,
     with_parts,
 )
-from morphkit.core.variables import loosened, surely_matched
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor
 from morphkit.process.rewrite.changes import Change, Misfit, is_change

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from morphkit.core import limits
+from morphkit.core.notation.riding import Labels, Riding
 from morphkit.core.patterns import (
     GREEK,
     NOTHING,
@@ -27,7 +28,6 @@ from morphkit.core.patterns import (
     symbols,
     variables_in,
 )
-from morphkit.core.riding import Labels, Riding
 from morphkit.process.rewrite.correspondence import Sides
 
 

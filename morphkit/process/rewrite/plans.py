@@ -15,8 +15,8 @@ from typing import NamedTuple
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
+from morphkit.core.notation.variables import Ranges, ranges_of, too_much_held
 from morphkit.core.patterns import NOTHING, Pattern, items_of, one_symbol, variables_in
-from morphkit.core.variables import Ranges, ranges_of, too_much_held
 from morphkit.process.rewrite.correspondence import Sides
 from morphkit.process.rewrite.threads import Piece
 

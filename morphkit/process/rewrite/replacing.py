@@ -20,9 +20,9 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.garbage import without_collection
+from morphkit.core.notation.variables import closed, too_much_held
 from morphkit.core.patterns import NOTHING, Not, Symbols, Variable, nodes_of, one_symbol
 from morphkit.core.symbols import EDGE
-from morphkit.core.variables import closed, too_much_held
 from morphkit.fst import fsts
 from morphkit.fst.marks import END
 from morphkit.process.rewrite.plans import Plan

@@ -18,6 +18,8 @@ from pynini import Fst
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, blame
 from morphkit.core.located import where_of
+from morphkit.core.notation.riding import DOTTED_CIRCLE, Riding
+from morphkit.core.notation.variables import loosened
 from morphkit.core.patterns import (
     Not,
     Pattern,
@@ -27,9 +29,7 @@ from morphkit.core.patterns import (
     nodes_of,
     one_symbol,
 )
-from morphkit.core.riding import DOTTED_CIRCLE, Riding
 from morphkit.core.symbols import EDGE
-from morphkit.core.variables import loosened
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor, context_acceptor, longest_string
 from morphkit.fst.marks import END, marks_in

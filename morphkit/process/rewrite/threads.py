@@ -16,6 +16,7 @@ from itertools import product
 from typing import NamedTuple
 
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.notation.variables import Ranges, instance, instances
 from morphkit.core.patterns import (
     NOTHING,
     Pattern,
@@ -26,7 +27,6 @@ from morphkit.core.patterns import (
     variables_in,
 )
 from morphkit.core.symbols import EDGE
-from morphkit.core.variables import Ranges, instance, instances
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import Dfa, context_acceptor
 

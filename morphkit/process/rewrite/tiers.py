@@ -16,6 +16,7 @@ from pynini import Fst
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
 from morphkit.core.located import where_of
+from morphkit.core.notation.riding import BARE, DOTTED_CIRCLE, Riding
 from morphkit.core.patterns import (
     Replacement,
     Symbols,
@@ -24,7 +25,6 @@ from morphkit.core.patterns import (
     one_symbol,
     symbols,
 )
-from morphkit.core.riding import BARE, DOTTED_CIRCLE, Riding
 from morphkit.core.symbols import EDGE, symbol_of
 from morphkit.fst import fsts
 
