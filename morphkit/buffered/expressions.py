@@ -47,6 +47,7 @@ def open_notation(expression: str, copying: Copying) -> Notation:
             fixes = {
                 "^": "Write ^C for a copy",
                 "∅": "Write 0 for nothing",
+                "[": "Write a choice as (a | b); for a bundle of features, name a grammar with -g",
                 "\\": "Write . for any character, and X^C for (X)\\1",
             }
             fix = fixes.get(stray[0], "Write a choice as (a | b)")
