@@ -34,7 +34,7 @@ from morphkit.core.graphs import by_key
 from morphkit.core.symbols import nfc
 from morphkit.core.text import read_text
 from morphkit.formats.machines import machine_text, two_way_reader
-from morphkit.formats.recipes import read_recipe
+from morphkit.formats.redtyp.recipes import read_recipe
 from morphkit.grammar.opening import open_process
 from morphkit.process.public import Process
 from morphkit.twoway.public import TwoWay

@@ -11,7 +11,7 @@ from morphkit.catalog.relations import BUNDLED, FLAGS, MACHINE_ID, MORPHEME_ID, 
 from morphkit.core.errors import MorphkitError
 from morphkit.core.text import decode
 from morphkit.formats.machines import machine_text, read_two_way, two_way_reader
-from morphkit.formats.recipes import read_recipe
+from morphkit.formats.redtyp.recipes import read_recipe
 from morphkit.grammar.grammar import Grammar, load
 from morphkit.grammar.storage import bundled
 from morphkit.process.public import Process

@@ -22,7 +22,7 @@ from morphkit.catalog.relations import (
 from morphkit.core.errors import MorphkitError, Where, warn
 from morphkit.core.files import PathLike
 from morphkit.core.text import read_text
-from morphkit.formats.mysql_dump import DumpRow, read_dump
+from morphkit.formats.redtyp.mysql_dump import DumpRow, read_dump
 
 WHERE_TO_GET_IT = "RedTyp.sql is at https://github.com/jhdeov/RedTyp (CC BY-NC 4.0)."
 

@@ -12,10 +12,10 @@ from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError, Where, suggest
 from morphkit.core.files import PathLike, read_bytes, write_file
 from morphkit.core.text import decode
-from morphkit.formats import recipes, redtyp_writing, transition_lists
 from morphkit.formats.foma import looks_foma
 from morphkit.formats.named import DIALECTS, Dialect
 from morphkit.formats.oneway_files import looks_one_way, read_one_way
+from morphkit.formats.redtyp import recipes, transition_lists, writing
 from morphkit.formats.source_files import refuse_source
 from morphkit.process.public import Process, published
 from morphkit.twoway.public import TwoWay
@@ -23,7 +23,7 @@ from morphkit.twoway.public import TwoWay
 if TYPE_CHECKING:
     from pynini import Fst
 
-_WRITERS = {"recipe": redtyp_writing.recipe_text, "transitions": redtyp_writing.list_text}
+_WRITERS = {"recipe": writing.recipe_text, "transitions": writing.list_text}
 NOT_TWO_WAY_FIX = (
     f"A recipe starts with '{recipes.ALPHABET_QUESTION} = …', "
     "and a transition list with 'Initial states are = [ 0 ]'."

@@ -10,7 +10,7 @@ from twoway.samples import RECIPE, mutations
 
 from morphkit import Catalog, MorphkitError, MorphkitWarning
 from morphkit.catalog.relations import FLAGS, MACHINES, MATCHES, MORPHEMES
-from morphkit.formats.mysql_dump import read_dump
+from morphkit.formats.redtyp.mysql_dump import read_dump
 
 NASTY = "x'; DROP TABLE matches; --"
 

@@ -18,7 +18,7 @@ from morphkit import (
 )
 from morphkit.core.symbols import nfc
 from morphkit.formats.machines import machine_text, read_machine, read_two_way
-from morphkit.formats.redtyp_alphabets import built_in_classes
+from morphkit.formats.redtyp.alphabets import built_in_classes
 
 
 def read(text):

@@ -11,7 +11,7 @@ import sys
 
 from morphkit.core.errors import MorphkitError, Where, blame, warn
 from morphkit.core.located import located
-from morphkit.formats.recipes import only_start, with_initial_value
+from morphkit.formats.redtyp.recipes import only_start, with_initial_value
 from morphkit.twoway.public import TwoWay
 from morphkit.twoway.table import Row
 

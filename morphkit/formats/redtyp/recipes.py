@@ -10,8 +10,8 @@ from morphkit.core.errors import MorphkitError, Where, blame, suggest, warn
 from morphkit.core.located import located, where_of
 from morphkit.core.lookalikes import describe, lookalike
 from morphkit.core.symbols import nfd
-from morphkit.formats.recipe_lines import SETTING, Line, Token, statements
-from morphkit.formats.redtyp_alphabets import BUILT_IN, built_in_classes
+from morphkit.formats.redtyp.alphabets import BUILT_IN, built_in_classes
+from morphkit.formats.redtyp.recipe_lines import SETTING, Line, Token, statements
 from morphkit.twoway.public import TwoWay
 from morphkit.twoway.table import EDGES, LEFT, Row, check_size
 

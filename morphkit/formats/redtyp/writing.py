@@ -7,7 +7,7 @@ from itertools import groupby
 
 from morphkit.core.errors import MorphkitError
 from morphkit.core.symbols import nfc
-from morphkit.formats.recipes import ALPHABET_QUESTION
+from morphkit.formats.redtyp.recipes import ALPHABET_QUESTION
 from morphkit.process.public import step_of
 from morphkit.twoway.public import TwoWay
 from morphkit.twoway.table import LEFT, RIGHT

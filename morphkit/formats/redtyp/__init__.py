@@ -1,0 +1,1 @@
+"""The files of RedTyp: its recipes, transition lists and database dump."""
