@@ -25,11 +25,16 @@ class AllOrNothing(build_ext):
 def extensions():
     if os.environ.get("MORPHKIT_PURE"):
         return []
-    sources = sorted(path.with_suffix(".py") for path in Path("morphkit/lookup").glob("*.pxd"))
+    sources = [
+        next(filter(Path.exists, map(types.with_suffix, (".pyx", ".py"))))
+        for types in sorted(Path("morphkit/lookup").glob("*.pxd"))
+    ]
     return cythonize(
         [
-            # Debugging information would only slow the install.
-            Extension(f"morphkit.lookup.{path.stem}", [str(path)], extra_compile_args=["-g0"])
+            # Debugging information, or more optimisation, would only slow the install.
+            Extension(
+                f"morphkit.lookup.{path.stem}", [str(path)], extra_compile_args=["-g0", "-O2"]
+            )
             for path in sources
         ],
         build_dir="build/cython",
@@ -39,6 +44,9 @@ def extensions():
             "boundscheck": False,
             "wraparound": False,
             "initializedcheck": False,
+            "cdivision": True,
+            "auto_pickle": False,
+            "binding": False,
         },
     )
 
@@ -47,7 +55,17 @@ setup(
     packages=[*find_packages(include=["morphkit*"]), "morphkit.grammars"],
     package_dir={"morphkit.grammars": "grammars"},
     package_data={
-        "": ["py.typed", "*.pxd", "*.yaml", "*.tsv", "*.txt", "*.json", "*.sql", "templates/*"],
+        "": [
+            "py.typed",
+            "*.pxd",
+            "*.pyx",
+            "*.yaml",
+            "*.tsv",
+            "*.txt",
+            "*.json",
+            "*.sql",
+            "templates/*",
+        ],
     },
     ext_modules=extensions(),
     cmdclass={"build_ext": AllOrNothing},

@@ -61,7 +61,7 @@ def _end_quietly(status: int) -> None:
 
 def _show_version(ctx: click.Context, _option: click.Parameter, wanted: bool) -> None:
     if wanted and not ctx.resilient_parsing:
-        from morphkit.lookup.walker import COMPILED
+        from morphkit.lookup.memory import COMPILED
 
         click.echo(f"morphkit {VERSION} (lookup: {'compiled' if COMPILED else 'pure Python'})")
         ctx.exit()

@@ -6,7 +6,7 @@ import sys
 from contextlib import suppress
 
 from morphkit.core.files import write_file
-from morphkit.core.results import Results
+from morphkit.core.results import Result, Results
 
 
 def emit(text: str) -> None:
@@ -35,10 +35,16 @@ def json_line(value: object) -> str:
     return json.dumps(value, ensure_ascii=False) + "\n"
 
 
+def result_data(result: Result) -> dict[str, object]:
+    """As `lookup.writer` writes it too. A result of a process has no parts."""
+    parts = ("lemma", "lemmas", "tags", "features") if result.lemmas else ()
+    return result._asdict() | {name: getattr(result, name) for name in parts}
+
+
 def result_lines(text: str, results: Results, style: str) -> str:
     """The answer for one input, as "text", "json" or "flookup", which adds an empty line."""
     if style == "json":
-        found = [result._asdict() for result in results]
+        found = [*map(result_data, results)]
         return json_line({"input": text, "results": found, "cut": results.cut})
     lines = "".join(f"{text}\t{result}\n" for result in results.texts or ["+?"])
     return lines + "\n" * (style == "flookup")

@@ -22,6 +22,8 @@ from morphkit.core.results import Results
 from morphkit.core.text import lines_of, text_blocks
 from morphkit.core.workers import ordered_map
 from morphkit.grammar.grammar import loaded_of
+from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.lookup.fast import BULK_STYLES
 
 if TYPE_CHECKING:
     from morphkit.grammar.grammar import Grammar, Guess
@@ -139,14 +141,16 @@ def answer(
 
 
 def _bulk(
-    grammar: Grammar,
+    grammar: LoadedGrammar,
     guess: Guess | None,
+    style: str,
     block: str,
     otherwise: Callable[[str], str],
 ) -> Iterator[str]:
-    fast = loaded_of(grammar).fast(guess is not None)
-    assert fast
-    return fast.lines(block, guess or "always", otherwise)
+    fast = grammar.fast_if_worthwhile(guess is not None, block.count("\n"))
+    if fast is None:
+        return map(otherwise, lines_of(block))
+    return fast.lines(block, guess or "always", otherwise, style)
 
 
 def look_up(
@@ -159,6 +163,8 @@ def look_up(
 ) -> None:
     """Analyse, or with `guess` None generate."""
     run = partial(grammar.analyze, guess=guess) if guess else grammar.generate
-    in_bulk = loaded_of(grammar).fast(guess is not None) and style == "text"
-    bulk = partial(_bulk, grammar, guess) if in_bulk else None
+    loaded = loaded_of(grammar)
+    if jobs > 1 and not words:
+        loaded.fast(guess is not None)  # once, and not in each worker
+    bulk = partial(_bulk, loaded, guess, style) if style in BULK_STYLES else None
     answer(partial(run, limit=limit), words, style, jobs, bulk)

@@ -86,3 +86,27 @@ def limits(**maxima: int) -> Iterator[None]:
         yield
     finally:
         _changed.reset(token)
+
+
+class OutOfWork(BaseException):
+    """A block has done the work that it was given. Only whoever gave it may catch this."""
+
+
+_work: ContextVar[list[float] | None] = ContextVar("work", default=None)
+
+
+@contextmanager
+def working(amount: float) -> Iterator[None]:
+    """Raise OutOfWork in the block once it has built so many states and arcs in all."""
+    token = _work.set([amount])
+    try:
+        yield
+    finally:
+        _work.reset(token)
+
+
+def spend(amount: int) -> None:
+    if left := _work.get():
+        left[0] -= amount
+        if left[0] < 0:
+            raise OutOfWork

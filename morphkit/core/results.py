@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError
@@ -12,15 +13,76 @@ DEFAULT_LIMIT = 100
 """Where an infinite set of results is cut if no limit is given."""
 
 
-class Result(NamedTuple):
-    """A form or an analysis. A lower weight is better; `guessed` marks an unlisted stem."""
+Features = Mapping[str, str | list[str]]
 
+
+class Parse(NamedTuple):
+    """An analysis taken apart."""
+
+    lemmas: tuple[str, ...] = ()
+    tags: tuple[str, ...] = ()
+    features: Features = MappingProxyType({})
+
+
+class _Fields(NamedTuple):
     text: str
     weight: float = 0.0
     guessed: bool = False
 
+
+class Result(_Fields):
+    """A form or an analysis. A lower weight is better; `guessed` marks an unlisted stem.
+
+    It unpacks and compares as those three fields. One from a grammar also tells the parts of its
+    analysis; one from a process has none.
+    """
+
+    _parse: tuple[Any, ...] = (Parse,)
+    """A function and its arguments, so that a result whose parts nobody asks for costs little."""
+
     def __str__(self) -> str:
         return self.text
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return parsed, (*self, (Parse, self.lemmas, self.tags, self.features))
+
+    def _parts(self) -> Parse:
+        parse: Parse = self._parse[0](*self._parse[1:])
+        return parse
+
+    @property
+    def lemma(self) -> str | None:
+        """Of a compound, that of its first stem."""
+        return next(iter(self.lemmas), None)
+
+    @property
+    def lemmas(self) -> tuple[str, ...]:
+        """One for each stem, from left to right."""
+        return self._parts().lemmas
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        """As they stand in the analysis, such as ("Red+", "+N", "+Pl")."""
+        return self._parts().tags
+
+    @property
+    def features(self) -> dict[str, str | list[str]]:
+        """Those of the stem, or of a compound's last stem. Several values are a list."""
+        return dict(self._parts().features)
+
+
+def parsed(text: str, weight: float, guessed: bool, parse: tuple[Any, ...]) -> Result:
+    """A result whose parts `parse[0](*parse[1:])` gives."""
+    result = Result(text, weight, guessed)
+    vars(result)["_parse"] = parse
+    return result
+
+
+def reweighed(result: Result, weight: float, guessed: bool) -> Result:
+    """The same text and parts."""
+    twin = Result(result.text, weight, guessed)
+    vars(twin).update(vars(result))
+    return twin
 
 
 class Results(list[Result]):
@@ -56,11 +118,13 @@ def check_limit(limit: int | None) -> int:
 def ranked(found: Iterable[Result], limit: int | None = None, endless: bool = False) -> Results:
     """Each text once: best first, or for part of an `endless` set shortest first."""
     best: dict[str, Result] = {}
-    for text, weight, guessed in found:
-        weight = round(weight, 4) + 0.0  # OpenFst adds in single precision
-        if earlier := best.get(text):
-            weight, guessed = min(weight, earlier.weight), guessed and earlier.guessed
-        best[text] = Result(text, weight, guessed)
+    for result in found:
+        weight = round(result.weight, 4) + 0.0  # OpenFst adds in single precision
+        earlier = best.get(result.text)
+        guessed = result.guessed and (earlier is None or earlier.guessed)
+        if earlier and (earlier.weight, earlier.guessed) <= (weight, result.guessed):
+            result, weight = earlier, earlier.weight
+        best[result.text] = reweighed(result, weight, guessed)
     if endless:
         # A listed stem is never pushed out by shorter guesses.
         kept = sorted(best.values(), key=lambda each: (each.guessed, len(each.text), each.text))

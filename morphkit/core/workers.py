@@ -85,14 +85,16 @@ def _in_workers(
         pool.shutdown(cancel_futures=True)
 
 
-def _each(function: Callable[[Item], Answer], batch: list[Item]) -> list[Answer]:
-    return [function(item) for item in batch]
+def _each(
+    function: Callable[[Iterable[Item]], Iterator[Answer]], batch: list[Item]
+) -> list[Answer]:
+    return [*function(batch)]
 
 
-def map_in_batches(
-    function: Callable[[Item], Answer], items: Iterable[Item], jobs: int
+def map_streams(
+    function: Callable[[Iterable[Item]], Iterator[Answer]], items: Iterable[Item], jobs: int
 ) -> Iterator[Answer]:
-    """`ordered_map` for items that are too small to be worth a message each."""
+    """`ordered_map` for items that are too small to be worth a message, or a call, each."""
     if isinstance(items, str):
         raise MorphkitError("a list of words is needed here, not one string")
     try:
@@ -100,6 +102,12 @@ def map_in_batches(
     except TypeError:
         raise MorphkitError(f"a list of words is needed here, not {items!r:.40}") from None
     if isinstance(jobs, Integral) and jobs == 1:
-        return map(function, stream)
+        return function(stream)
     batches = iter(lambda: list(islice(stream, _BATCH)), [])
     return chain.from_iterable(ordered_map(partial(_each, function), batches, jobs))
+
+
+def map_in_batches(
+    function: Callable[[Item], Answer], items: Iterable[Item], jobs: int
+) -> Iterator[Answer]:
+    return map_streams(partial(map, function), items, jobs)

@@ -83,6 +83,7 @@ def explore(
             fst.set_final(source, end or _ONE)
         if len(states) > most:
             raise limits.exceeded("states", "the machine")
+        limits.spend(fst.num_arcs(source))
     return fst.connect()
 
 
@@ -253,6 +254,7 @@ def unweighted(fst: Fst) -> Fst:
 
 def _checked(fst: Fst) -> Fst:
     limits.check("states", fst.num_states(), "the machine")
+    limits.spend(fst.num_states() + 10)
     return fst
 
 

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.files import PathLike, write_file
-from morphkit.core.results import Results
+from morphkit.core.results import Results, check_limit
 from morphkit.core.symbols import nfc
 from morphkit.core.text import code_page, given_text
 from morphkit.grammar.storage import bundled
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 Guess = Literal["fallback", "always", "never"]
 
 
+@explains_arguments
 def load(grammar: PathLike, *, encoding: str | None = None) -> Grammar:
     """A grammar file, a compiled grammar, or a bundled grammar by its name.
 
@@ -46,9 +48,15 @@ def grammar_from(loaded: LoadedGrammar) -> Grammar:
 
 def loaded_of(grammar: Grammar) -> LoadedGrammar:
     """What stands behind a grammar, for the layers that need more than users get."""
-    return grammar._loaded
+    return grammar._loaded  # noqa: SLF001
 
 
+def _check_guess(guess: str) -> None:
+    if guess not in GUESS_MODES:
+        raise MorphkitError(f"guess cannot be '{guess}'", fix=suggest(str(guess), GUESS_MODES))
+
+
+@explains_arguments
 class Grammar:
     """Generates and analyses words.
 
@@ -67,6 +75,12 @@ class Grammar:
         processes: Mapping[str, Any] | None = None,
         words: Mapping[str, Any] | None = None,
         phonology: Any = None,
+        features: Any = None,
+        marks: Mapping[str, Any] | None = None,
+        slots: Mapping[str, Any] | None = None,
+        relax: Any = None,
+        glosses: Mapping[str, str] | None = None,
+        include: PathLike | Sequence[PathLike] | None = None,
         tests: Mapping[str, Any] | None = None,
         name: str | None = None,
         description: str | None = None,
@@ -114,17 +128,14 @@ class Grammar:
         For many words, use `analyze_many`. An unknown symbol is no error: the list is empty, and
         its `note` says why. Raises `MorphkitError` for an unknown value of `guess`.
         """
-        if guess not in GUESS_MODES:
-            raise MorphkitError(f"guess cannot be '{guess}'", fix=suggest(str(guess), GUESS_MODES))
+        _check_guess(guess)
         return self._loaded.analyze(given_text(word), guess, limit)
 
     def generate_many(
         self, analyses: Iterable[str], *, limit: int | None = None, jobs: int = 1
     ) -> Iterator[Results]:
         """`generate` for each analysis, in order and as they come, in `jobs` processes."""
-        from morphkit.core.workers import map_in_batches
-
-        return map_in_batches(partial(self.generate, limit=limit), analyses, jobs)
+        return self._each(None, limit, analyses, jobs)
 
     def analyze_many(
         self,
@@ -135,9 +146,16 @@ class Grammar:
         jobs: int = 1,
     ) -> Iterator[Results]:
         """`analyze` for each word, in order and as they come, in `jobs` processes."""
-        from morphkit.core.workers import map_in_batches
+        _check_guess(guess)
+        return self._each(guess, limit, words, jobs)
 
-        return map_in_batches(partial(self.analyze, guess=guess, limit=limit), words, jobs)
+    def _each(
+        self, guess: str | None, limit: int | None, texts: Iterable[str], jobs: int
+    ) -> Iterator[Results]:
+        from morphkit.core.workers import map_streams
+
+        check_limit(limit)
+        return map_streams(partial(self._loaded.each, guess, limit), texts, jobs)
 
     def paradigm(self, stem: str) -> Paradigm:
         """Every cell of a lemma, with its forms."""
@@ -154,14 +172,19 @@ class Grammar:
 
         return trace(self._loaded.cascade, given_text(analysis))
 
-    def test(self, *suites: PathLike) -> Outcomes:
+    def test(
+        self,
+        *suites: PathLike,
+        only: Literal["analysis", "generation"] | None = None,
+        extra_analyses: bool | None = None,
+    ) -> Outcomes:
         """Run the grammar's own tests and examples, or else these files of tests.
 
         A failed test raises nothing. Raises `MorphkitError` for a file that cannot be read.
         """
         from morphkit.grammar.tools.testing import run_tests
 
-        return run_tests(self._loaded, suites)
+        return run_tests(self._loaded, suites, only, extra_analyses)
 
     def surface(self, *, guess: bool = True) -> BufferedMachine:
         """The grammar's words as a buffered machine; without `guess`, those of listed stems.

@@ -1,25 +1,34 @@
 # C types for engine.py.
 cimport cython
-
-from morphkit.lookup.found cimport Found, Text
+from morphkit.lookup.found cimport Found
+from morphkit.lookup.generator cimport Generator
+from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.runner cimport Runner
+from morphkit.lookup.texts cimport Lines, Text
 from morphkit.lookup.trie cimport Trie
 from morphkit.lookup.walker cimport Walker
+from morphkit.lookup.writer cimport Writer
 
 @cython.final
-cdef class Engine:
-    cdef bint _analysing
+cdef class Engine(Memory):
+    cdef bint _analysing, _is_empty
+    cdef double _patience
+    cdef double* _whole_weights
     cdef Found _found
-    cdef list _walkers
-    cdef Trie _irregular
-    cdef int[::1] _is_symbol, _none
-    cdef readonly Text out
+    cdef Runner _runner
+    cdef Walker _walker
+    cdef Generator _generator
+    cdef Writer _writer
+    cdef Trie _wholes, _beyond, _symbols, _composing
+    cdef Lines _whole_texts
+    cdef Text _input
 
-    @cython.locals(found=Found, irregular=Trie, first=int, entry=int, last=int, walker=Walker)
-    cdef int _look_up(self, int[::1] text, int start, int end, int guess) except -1
-
-    @cython.locals(found=Found, end=int)
-    cpdef int lines(self, int[::1] text, int start, int guess, int most, int longest) except -1
-
-    @cython.locals(index=Py_ssize_t, character=int)
+    @cython.locals(found=Found, wholes=Trie, entry=int, last=int, whole=int, beyond=int)
+    cdef int _look_up(self, int* text, int start, int end, int guess) except -2
+    @cython.locals(index=Py_ssize_t)
     cdef bint _may_compose(self) noexcept
-    cdef bint _is_spelled(self, int[::1] text, int start, int end) noexcept
+    @cython.locals(count=int)
+    cpdef word(self, str word, int guess)
+    @cython.locals(text=cython.p_int, size=int, found=Found, writer=Writer, end=int, count=int)
+    cpdef lines(self, block, int start, int guess, bint as_json, int most, int longest)
+    cdef bint _is_plain_miss(self, int* text, int start, int end) noexcept

@@ -1,91 +1,123 @@
-"""Looks up one word, or a block of lines, in all lexicons. Compiled with engine.pxd if possible."""
+"""Looks up one word, or a block of lines. Compiled with engine.pxd if possible."""
 
 from __future__ import annotations
 
 from array import array
+from typing import Any
 
-from morphkit.lookup.found import Found, Text
+from morphkit.core.results import Parse, Results
+from morphkit.core.symbols import nfd
+from morphkit.lookup.found import Found
+from morphkit.lookup.generator import Generator
+from morphkit.lookup.inventory import Inventory
+from morphkit.lookup.memory import COMPILED, Memory
+from morphkit.lookup.runner import Runner
 from morphkit.lookup.tables import Tables
-from morphkit.lookup.trie import code_points, trie_of, zeros
+from morphkit.lookup.texts import Text, lines_of
+from morphkit.lookup.trie import as_trie, trie_of
 from morphkit.lookup.walker import Walker
+from morphkit.lookup.writer import Writer
+
+_STEPS_PER_CHARACTER = 20_000 if COMPILED else 1_000
+"""About where the lattices become the faster way."""
 
 
-class Engine:
-    """One direction of a grammar. Text is in NFD, and every word is followed by a line feed."""
+class Engine(Memory):
+    """One direction of a grammar. Text is in the tables' normal form."""
 
-    def __init__(self, tables: Tables, analysing: bool) -> None:
-        self._analysing = analysing
-        self._found = Found()
-        self._walkers = [Walker(lexicon, analysing, self._found) for lexicon in tables.lexicons]
-        rows = [(row[1], row[0]) if analysing else (row[0], row[1]) for row in tables.irregular]
-        self._irregular = trie_of([(key, value, 0) for key, value in rows])
-        singles = [ord(spelling) for spelling in tables.alphabet.spellings if len(spelling) == 1]
-        self._is_symbol = zeros(max(singles, default=0) + 1)
-        for character in singles:
-            self._is_symbol[character] = 1
-        self._none = code_points("\t+?\n")
-        self.out = Text()
+    def __init__(self, tables: Tables, analysing: bool, parse: Any) -> None:
+        outline, inventory = tables.outline, Inventory(tables, analysing)
+        self._analysing, self._patience = analysing, _STEPS_PER_CHARACTER
+        self._found, self._runner = Found(inventory), Runner(tables, inventory)
+        if analysing:
+            self._walker = Walker(tables, inventory, self._runner, self._found)
+        else:
+            self._generator = Generator(tables, inventory, self._runner, self._found)
+        form = nfd if outline.composing else str
+        wholes = outline.words if analysing else outline.analyses
+        self._wholes = trie_of([form(whole.key) for whole in wholes])
+        self._whole_texts = lines_of([form(whole.text) for whole in wholes])
+        self._whole_weights = self.doubles("weights", array("d", [w.weight for w in wholes]))
+        self._writer = Writer(tables, self._found, parse, [(Parse, *w.parse) for w in wholes])
+        self._beyond, self._input = as_trie(outline.beyond), Text()
+        self._is_empty = not outline.tops
+        spellings = [form(symbol) for symbol in outline.symbols[: outline.declared]]
+        self._symbols = trie_of([spelling for spelling in spellings if len(spelling) == 1])
+        self._composing = trie_of([*outline.composing])
 
     def _look_up(self, text: array[int], start: int, end: int, guess: int) -> int:
-        """`guess` is 0 for never, 1 for fallback and 2 for always."""
-        found, irregular = self._found, self._irregular
+        """How many results there are; -1 if it gave up. `guess` is 0 never, 1 fallback, 2
+        always."""
+        found, wholes = self._found, self._wholes
         found.clear()
-        first = irregular.find(text, start, end) if irregular.count else -1
-        if first >= 0:
-            for entry in range(first, irregular.lasts[first]):
-                last = irregular.starts[entry + 1] - 1
-                found.text.add(irregular.values, irregular.starts[entry], last)
-                found.finish(0, 0)
-        for walker in self._walkers:
-            if self._analysing:
-                walker.analyze(text, start, end, 0)
-            else:
-                walker.generate(text, start, end)
-        if self._analysing and guess > (found.count > 0):
-            for walker in self._walkers:
-                walker.analyze(text, start, end, 1)
-        return 0
+        self._runner.patience = self._patience * min(end - start + 16.0, 64 + (end - start) / 16)
+        entry = wholes.find(text, start, end) if wholes.count else -1
+        last = wholes.entries[entry] if entry >= 0 else entry
+        while entry < last:
+            whole, entry = wholes.entries[entry + 1], entry + 3
+            self._whole_texts.copy(whole, found.texts)
+            found.finish(self._whole_weights[whole], -1 - whole)
+        if self._analysing:
+            beyond = self._beyond.find(text, start, end) if self._beyond.count else -1
+            if beyond >= 0 and self._beyond.entries[beyond + 1] == 0:
+                return -1
+            self._walker.analyze(text, start, end, False)
+            if guess > (found.count > 0):
+                if beyond >= 0:
+                    return -1
+                self._walker.analyze(text, start, end, True)
+        else:
+            self._generator.generate(text, start, end)
+        return -1 if found.overflowed or self._runner.patience < 0 else found.rank()
 
-    def word(self, word: str, guess: int) -> list[tuple[str, float, bool]] | None:
-        """The results, unranked and perhaps repeated; None if the walk gave up."""
-        self._look_up(code_points(word + "\n"), 0, len(word), guess)
-        return None if self._found.overflowed else self._found.listed()
+    def _may_compose(self) -> bool:
+        """Whether the order of the results may change once their accents are composed."""
+        for index in range(self._found.texts.size if self._composing.count else 0):
+            if self._composing.child(0, self._found.texts.points[index]) >= 0:
+                return True
+        return False
 
-    def lines(self, text: array[int], start: int, guess: int, most: int, longest: int) -> int:
-        """Answer lines into `out`, up to the end or to one that needs more care; return its start.
+    def word(self, word: str, guess: int) -> tuple[Results, bool] | None:
+        """The results, and whether they are surely in order; None if the search gave up."""
+        self._input.size, self._found.detailed = 0, True
+        self._input.write(word)
+        self._input.mark(10)
+        count = self._look_up(self._input.points, 0, self._input.size - 1, guess)
+        if count < 0:
+            return None
+        return self._writer.objects(count), count < 2 or not self._may_compose()
+
+    def lines(
+        self, block: array[int], start: int, guess: int, as_json: bool, most: int, longest: int
+    ) -> tuple[str, int]:
+        """Answer lines, up to the end or to one that needs more care, and say where that starts.
 
         That is a line of over `longest` characters, with over `most` results, with a note to
         give, or with results whose order may change once their accents are composed.
         """
-        found = self._found
-        while start < len(text):
+        text, size, found, writer = self.ints("block", block), len(block), self._found, self._writer
+        found.detailed = as_json
+        if as_json:
+            writer.prepare_json()
+        while start < size:
             end = start
             while text[end] != 10:
                 end += 1
-            if end - start > longest:
+            count = self._look_up(text, start, end, guess) if end - start <= longest else -1
+            if not 0 <= count <= most or (count > 1 and self._may_compose()):
                 break
-            self._look_up(text, start, end, guess)
-            if found.overflowed or found.count > most or (found.count > 1 and self._may_compose()):
+            if not count and not self._is_plain_miss(text, start, end):
                 break
-            if found.count:
-                found.write(self.out, text, start, end)
-            elif self._analysing and self._walkers and self._is_spelled(text, start, end):
-                self.out.add(text, start, end)
-                self.out.add(self._none, 0, 4)
+            if not found.detailed:
+                writer.lines(count, text, start, end)
+            elif count and found.origins[0] < 0:
+                break
             else:
-                break
+                writer.json(count, text, start, end)
             start = end + 1
-        return start
+        return writer.out.take(), start
 
-    def _may_compose(self) -> bool:
-        """Nothing composes below the accents, nor from Greek to Armenian."""
-        for index in range(self._found.text.size):
-            character = self._found.text.points[index]
-            if character >= 0x300 and not 0x370 <= character < 0x590:
-                return True
-        return False
-
-    def _is_spelled(self, text: array[int], start: int, end: int) -> bool:
-        while start < end and text[start] < len(self._is_symbol) and self._is_symbol[text[start]]:
+    def _is_plain_miss(self, text: array[int], start: int, end: int) -> bool:
+        while start < end and self._symbols.child(0, text[start]) >= 0:
             start += 1
-        return start == end
+        return start == end and self._analysing and not self._is_empty

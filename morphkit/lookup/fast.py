@@ -2,47 +2,92 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import json
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from threading import Lock
 
 from morphkit.core import limits
-from morphkit.core.results import Result
+from morphkit.core.results import Parse, Results, ranked
 from morphkit.core.symbols import nfc, nfd
+from morphkit.core.tags import single_tags
 from morphkit.lookup.engine import Engine
 from morphkit.lookup.tables import Tables
-from morphkit.lookup.trie import code_points
+from morphkit.lookup.texts import code_points
 
 GUESS_MODES = ("never", "fallback", "always")
-_RANKED_IN_THE_LOOP = 64
-"""The loop sorts by insertion, which suits only a few results."""
+BULK_STYLES = ("text", "json")
+
+
+class _Parser:
+    """Takes apart what `Found.parses` holds for one result."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+
+    @cached_property
+    def _features(self) -> list[str]:
+        return self._tables.stems.features.split("\n")
+
+    @cached_property
+    def _tags(self) -> list[list[list[str]]]:
+        return [[*map(single_tags, (c.before, c.after))] for c in self._tables.outline.cases]
+
+    def __call__(self, packed: bytes) -> Parse:
+        numbers, item, kind = array("i", packed), 0, 0
+        lemmas: list[str] = []
+        tags: list[str] = []
+        while item < len(numbers):
+            if numbers[item] >= 0:
+                before, after = self._tags[numbers[item]]
+                tags, item = before + tags + after, item + 1
+            else:
+                lemmas.append(nfc("".join(map(chr, numbers[item + 2 : numbers[item + 1]]))))
+                kind, item = -1 - numbers[item], numbers[item + 1]
+        return Parse(tuple(lemmas), tuple(tags), json.loads(self._features[kind]))
 
 
 class FastLookup:
     def __init__(self, tables: Tables, analysing: bool) -> None:
-        self._engine = Engine(tables, analysing)
+        self._engine = Engine(tables, analysing, _Parser(tables))
+        self._normal = nfd if tables.outline.composing else nfc
         self._lock = Lock()  # the engine's scratch space serves one word at a time
 
-    def word(self, word: str, guess: str) -> list[Result] | None:
-        """The results, unranked; None for a word that needs the lattices."""
+    def word(self, word: str, guess: str) -> Results | None:
+        """The ranked results; None for a word that needs the lattices."""
         if "\n" in word:
             return None
         with self._lock:
-            found = self._engine.word(nfd(word), GUESS_MODES.index(guess))
-        return None if found is None else [Result(nfc(t), weight, g) for t, weight, g in found]
+            found = self._engine.word(str(self._normal(word)), GUESS_MODES.index(guess))
+        return found and (found[0] if found[1] else ranked(found[0]))
 
-    def lines(self, block: str, guess: str, otherwise: Callable[[str], str]) -> Iterator[str]:
+    def words(
+        self, words: Iterable[str], guess: str, otherwise: Callable[[str], Results]
+    ) -> Iterator[Results]:
+        """The results of each word; `otherwise` gives them for the difficult ones."""
+        look_up, mode, lock = self._engine.word, GUESS_MODES.index(guess), self._lock
+        most, longest = limits.limit("results"), limits.limit("word_length")
+        for word in words:
+            found = None
+            if type(word) is str and len(word) <= longest and "\n" not in word:
+                with lock:
+                    found = look_up(word if word.isascii() else self._normal(word), mode)
+            yield found[0] if found and found[1] and 0 < len(found[0]) <= most else otherwise(word)
+
+    def lines(
+        self, block: str, guess: str, otherwise: Callable[[str], str], style: str = "text"
+    ) -> Iterator[str]:
         """The output for a block of trimmed lines; `otherwise` gives it for the difficult ones."""
-        decomposed = nfd(block)
-        text, mode = code_points(decomposed), GUESS_MODES.index(guess)
-        most = min(_RANKED_IN_THE_LOOP, limits.limit("results"))
-        longest = min(limits.limit("word_length"), len(text))
-        start = 0
+        is_decomposed = self._normal is nfd
+        block = nfd(block) if is_decomposed else block
+        text, mode, start = code_points(block), GUESS_MODES.index(guess), 0
+        bounds = [min(limits.limit(name), 1 << 30) for name in ("results", "word_length")]
         while start < len(text):
             with self._lock:
-                start = self._engine.lines(text, start, mode, most, longest)
-                answered = self._engine.out.take()
-            yield nfc(answered)
+                answered, start = self._engine.lines(text, start, mode, style == "json", *bounds)
+            yield nfc(answered) if is_decomposed else answered
             if start < len(text):
-                end = decomposed.index("\n", start)
-                yield otherwise(nfc(decomposed[start:end]))
+                end = block.index("\n", start)
+                yield otherwise(nfc(block[start:end]))
                 start = end + 1

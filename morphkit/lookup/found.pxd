@@ -1,32 +1,31 @@
 # C types for found.py.
 cimport cython
+from morphkit.lookup.inventory cimport Inventory
+from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.texts cimport Text
 
 @cython.final
-cdef class Text:
-    cdef int[::1] points
-    cdef Py_ssize_t size
-
-    @cython.locals(size=Py_ssize_t, index=Py_ssize_t)
-    cdef int add(self, int[::1] source, Py_ssize_t start, Py_ssize_t end) except -1
-    cdef void mark(self, int character) noexcept
-
-@cython.final
-cdef class Found:
-    cdef Text text
+cdef class Found(Memory):
+    cdef Inventory _inventory
+    cdef Text texts, parses
     cdef int count, _most
-    cdef bint overflowed
-    cdef double _tie
-    cdef int[::1] _starts, _guessed, _order
-    cdef double[::1] _weights
+    cdef bint overflowed, detailed
+    cdef int* starts
+    cdef int* parse_starts
+    cdef int* origins
+    cdef int* order
+    cdef double* weights
 
     cdef void clear(self) noexcept
-    cdef void finish(self, double weight, int guessed) noexcept
+    @cython.locals(item=int, parses=Text, place=Py_ssize_t)
+    cdef int note(self, int* items, int size, int* text) except -1
+    cdef void finish(self, double weight, int origin) noexcept
 
-    @cython.locals(index=int)
-    cpdef list listed(self)
-
-    @cython.locals(one=int, other=int, size=int, other_size=int, index=int)
-    cdef int _compare(self, int first, int second) noexcept
-
-    @cython.locals(result=int, place=int, other=int, lead=double)
-    cdef int write(self, Text out, int[::1] word, int start, int end) except -1
+    @cython.locals(one=int, other=int, size=int, other_size=int, index=int, points=cython.p_int)
+    cdef inline int _by_text(self, int first, int second) noexcept
+    @cython.locals(lead=double)
+    cdef inline int _by_weight(self, int first, int second) noexcept
+    @cython.locals(gap=int, order=cython.p_int, index=int, result=int, place=int, other=int, lead=int)
+    cdef void _sort(self, int count, bint weights_first) noexcept
+    @cython.locals(kept=int, is_weighted=bint, order=cython.p_int, index=int, result=int, best=int)
+    cdef int rank(self) noexcept

@@ -1,109 +1,107 @@
-"""The results of one word, and the lines written so far. Compiled with found.pxd if possible."""
+"""The results of one word, and their ranking. Compiled with found.pxd if possible."""
 
 from __future__ import annotations
 
 from array import array
 
-from morphkit.lookup.trie import grown, text_of, zeros
+from morphkit.lookup.inventory import Inventory
+from morphkit.lookup.memory import Memory
+from morphkit.lookup.texts import Text
 
 MOST_RESULTS = 4096
 """A word with more paths than this is left to the lattices, which merge them."""
 
-_TIE = 5e-5
-"""Weights are compared to four places, as `core.results` does."""
 
-
-class Text:
-    """Code points that are added to at the end."""
-
-    def __init__(self) -> None:
-        self.points = zeros(1024)
-        self.size = 0
-
-    def add(self, source: array[int], start: int, end: int) -> int:
-        """Leaves room for one `mark` after it."""
-        if self.size + end - start + 2 > len(self.points):
-            self.points = grown(self.points, self.size + end - start + 2)
-        size = self.size
-        for index in range(end - start):
-            self.points[size + index] = source[start + index]
-        self.size += end - start
-        return 0
-
-    def mark(self, character: int) -> None:
-        self.points[self.size] = character
-        self.size += 1
-
-    def take(self) -> str:
-        size, self.size = self.size, 0
-        return text_of(self.points, 0, size)
-
-
-class Found:
-    def __init__(self) -> None:
-        self.text = Text()
-        self.count = 0
-        self.overflowed = False
-        self._most = MOST_RESULTS
-        self._tie = _TIE
-        self._starts = zeros(MOST_RESULTS + 1)
-        self._guessed = zeros(MOST_RESULTS)
-        self._order = zeros(MOST_RESULTS)
-        self._weights = array("d", [0]) * MOST_RESULTS
+class Found(Memory):
+    def __init__(self, inventory: Inventory) -> None:
+        self._inventory, self._most = inventory, MOST_RESULTS
+        self.texts, self.parses = Text(), Text()
+        self.detailed = False
+        """Whether `parses` is kept: for each result its cases, and for each stem -1 less its kind,
+        where its lemma ends, and that lemma. The end counts from the result's own start."""
+        self.starts = self.zeros("starts", MOST_RESULTS + 1)
+        self.parse_starts = self.zeros("parse starts", MOST_RESULTS + 1)
+        self.origins = self.zeros("origins", MOST_RESULTS)
+        """0 for listed stems, 1 for a guess, or -1 less the number of a whole word."""
+        self.order = self.zeros("order", MOST_RESULTS)
+        self.weights = self.doubles("weights", array("d", [0]) * MOST_RESULTS)
+        self.clear()
 
     def clear(self) -> None:
-        self.count = self.text.size = 0
+        self.count = self.texts.size = self.parses.size = 0
         self.overflowed = False
 
-    def finish(self, weight: float, guessed: int) -> None:
-        """What was added to `text` since the last result is a result."""
+    def note(self, items: array[int], size: int, text: array[int]) -> int:
+        """The derivation of the next result."""
+        item, parses = 0, self.parses
+        while self.detailed and item < size:
+            parses.mark(items[item])
+            if items[item] < 0:
+                place = parses.size
+                parses.mark(0)
+                self._inventory.write_lemma(items, item, text, parses)
+                parses.points[place] = parses.size - self.parse_starts[self.count]
+            item += 1 if items[item] >= 0 else 4
+        return 0
+
+    def finish(self, weight: float, origin: int) -> None:
+        """What was added to `texts` since the last result is a result."""
         if self.count == self._most:
             self.overflowed = True
         else:
-            self._weights[self.count] = weight
-            self._guessed[self.count] = guessed
+            self.weights[self.count], self.origins[self.count] = weight, origin
+            self.order[self.count] = self.count
             self.count += 1
-            self._starts[self.count] = self.text.size
+            self.starts[self.count] = self.texts.size
+            self.parse_starts[self.count] = self.parses.size
 
-    def listed(self) -> list[tuple[str, float, bool]]:
-        return [
-            (
-                text_of(self.text.points, self._starts[index], self._starts[index + 1]),
-                self._weights[index],
-                self._guessed[index] != 0,
-            )
-            for index in range(self.count)
-        ]
-
-    def _compare(self, first: int, second: int) -> int:
+    def _by_text(self, first: int, second: int) -> int:
         """Below, at or above 0, by the code-point order of two results."""
-        one, other = self._starts[first], self._starts[second]
-        size, other_size = self._starts[first + 1] - one, self._starts[second + 1] - other
+        one, other, points = self.starts[first], self.starts[second], self.texts.points
+        size, other_size = self.starts[first + 1] - one, self.starts[second + 1] - other
         for index in range(min(size, other_size)):
-            if self.text.points[one + index] != self.text.points[other + index]:
-                return self.text.points[one + index] - self.text.points[other + index]
+            if points[one + index] != points[other + index]:
+                return points[one + index] - points[other + index]
         return size - other_size
 
-    def write(self, out: Text, word: array[int], start: int, end: int) -> int:
-        """A line `word<TAB>result` for each distinct result, best first."""
-        for result in range(self.count):
-            place = result
-            while place:
-                other = self._order[place - 1]
-                lead = self._weights[result] - self._weights[other]
-                if lead > self._tie or (lead > -self._tie and self._compare(result, other) >= 0):
-                    break
-                self._order[place] = other
-                place -= 1
-            self._order[place] = result
-        for place in range(self.count):
-            result = self._order[place]
-            for other in range(place):
-                if self._compare(result, self._order[other]) == 0:
-                    break
-            else:
-                out.add(word, start, end)
-                out.mark(9)
-                out.add(self.text.points, self._starts[result], self._starts[result + 1])
-                out.mark(10)
-        return 0
+    def _by_weight(self, first: int, second: int) -> int:
+        """Weights are compared to four places, as `core.results` does."""
+        lead = self.weights[first] - self.weights[second]
+        return (lead > 5e-5) - (lead < -5e-5)
+
+    def _sort(self, count: int, weights_first: bool) -> None:
+        """Shell's sort, which needs no room and suits a few results."""
+        gap, order = 1, self.order
+        while gap < count // 4:
+            gap = 3 * gap + 1
+        while gap:
+            for index in range(gap, count):
+                result, place = order[index], index
+                while place >= gap:
+                    other = order[place - gap]
+                    lead = self._by_weight(result, other) if weights_first else 0
+                    lead = lead or self._by_text(result, other) or self._by_weight(result, other)
+                    if (lead or result - other) > 0:
+                        break
+                    order[place] = other
+                    place -= gap
+                order[place] = result
+            gap //= 3
+
+    def rank(self) -> int:
+        """Put each distinct result into `order` once, best first. Gives how many there are."""
+        if self.count < 2:
+            return self.count
+        self._sort(self.count, False)
+        kept, is_weighted, order = 1, False, self.order
+        for index in range(1, self.count):
+            result, best = order[index], order[kept - 1]
+            if self._by_text(result, best):
+                is_weighted = is_weighted or self._by_weight(result, best) != 0
+                order[kept] = result
+                kept += 1
+            elif self.origins[best] == 1 and self.origins[result] != 1:
+                self.origins[best] = 0
+        if is_weighted:
+            self._sort(kept, True)
+        return kept

@@ -1,170 +1,140 @@
 """A grammar as plain tables: what the compiler writes and the lookup loop reads.
 
-Each lexicon has one transducer from the characters of a stem to those of a word. The stems are
-not in it: the loop walks their trie beside it, so the lexicon is never multiplied out. Copies and
-the choice of slot entries are actions on its arcs. All text here is in NFD.
+Analysis walks one machine from the characters of a word to those of its stems. The stems are not in
+it: the loop walks their trie beside it, so the lexicon is never multiplied out. Copies and the
+choice of cases are actions on its arcs, and the cells say which cases go together. Generation reads
+the tags with the cells, and runs a small program for each case.
 """
 
 from __future__ import annotations
 
-import sys
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from morphkit.core.alphabet import Alphabet
-from morphkit.core.symbols import nfd
-from morphkit.lookup.inflection import Inflection, texts
+LAYOUT = 2
+"""Raised with every change to the tables, so that those in older files are made anew."""
 
 ARC_SIZE = 4
-"""An arc is: stem character, word character (0 for none), index of its actions, target."""
+"""An arc is: what it reads and what it writes (0 for nothing), its actions, and its target."""
 END_OF_WORD = 10
-"""The line feed. The arc that ends a path reads it on both sides; its target is 0."""
+"""The line feed. The arc that ends a path reads it; its target is 0."""
+MOST_CELLS = 1 << 25
+"""The loop keeps a cell for each state and character."""
 
 ACTION_SIZE = 3
-"""An action is: what to do, a buffer or a slot, and a symbol or a case."""
-DONE, CHOOSE, START_RECORDING, RECORD, START_MATCHING, MATCH, END_MATCHING = range(7)
+"""An action is: what to do, a buffer, and a value. One of the first five stands first or not at
+all.
 
-MOST_CELLS = 1 << 24
-"""The loop keeps a cell for each state and character."""
+TAKE takes a case. What stands left of the stem is met outermost first, so it is only noted with
+PUSH, and POP finds it again when its case is due. STEM ends a stem of a lexicon. BEGIN starts the
+next stem of a compound: a guessed one if the value is 1.
+"""
+DONE, TAKE, PUSH, POP, STEM, BEGIN = range(6)
+START_RECORDING, RECORD, START_MATCHING, MATCH, END_MATCHING = range(6, 11)
+
+SEQUENCE, CHOICE, FIRST, AFFIX, TRANSDUCE, REPLAY, REQUIRE, FORBID, TWO_WAY, OPAQUE = range(10)
+"""The kinds of step in a program. A step is its kind, how many numbers follow, and those:
+
+SEQUENCE, CHOICE, FIRST: where its members are. AFFIX: the size of the prefix, prefix and suffix.
+TRANSDUCE, REQUIRE, FORBID: a state of `stages`. REPLAY: whether holes come first. OPAQUE: none.
+TWO_WAY: the number of symbols and of states, whether each state is final, where the transition for
+each state and symbol is (0 for none), then the transitions: target, move, size, output. It starts
+in state 0, and its edges are the symbols 0 and END_OF_WORD.
+"""
+OPEN, CLOSE, HOLE, COPY_OPEN, COPY_CLOSE = range(1, 6)
+FIRST_SYMBOL = END_OF_WORD + 1
+"""Programs work on these marks and on numbered symbols."""
 
 
 class Machine(NamedTuple):
-    """State 0 is the start. The arcs of state s are numbered from firsts[s] to firsts[s + 1]."""
+    """The arcs of state s are numbered from firsts[s] to firsts[s + 1]."""
 
     firsts: array[int]
     arcs: array[int]
+    weights: array[float]
     actions: array[int]
     """Lists of actions, each ended by DONE. The empty list is at index 0."""
-    weights: array[float]
+    needs: array[int]
+    """For each state, a bit for each character that every way on reads (see `Lookahead.needs`)."""
 
 
-class Guesser(NamedTuple):
+class Acceptor(NamedTuple):
     """A deterministic acceptor of characters that starts in state 0."""
 
     moves: Sequence[Sequence[Sequence[int]]]  # state → (character, target), in order
-    finals: Sequence[int]
-    classes: Sequence[int]
+    values: Sequence[Sequence[int]]
+    """A state is final if it has some."""
 
 
-class LexiconTables(NamedTuple):
-    machine: Machine
-    inflection: Inflection
-    guessers: Sequence[Guesser]
-    stems: str
+class Case(NamedTuple):
+    before: str
+    after: str
+    step: int
+    """Where its program is."""
+    approximate: bool
+    """Whether the machine allows too much for it, so that a result has to be confirmed."""
+    slot: int
+    target: int
+    """-1 for a compound. These two serve only to explain a wrong input."""
+
+
+class Stems(NamedTuple):
+    """Stems with the same lexicon, group, weight and features are of one kind."""
+
+    texts: str
     """One to a line, sorted."""
     lemmas: str
     """Line by line with the stems; empty if each is its stem."""
-    classes: array[int]
+    by_lemma: array[int]
+    """The lines, sorted by their lemmas."""
+    kinds: array[int]
+    lexicons: array[int]
+    groups: array[int]
+    weights: array[float]
+    features: str
+    """A line of JSON for each kind."""
 
-    def has_lemma(self, lemma: str) -> bool:
-        """Whether `lemmas` has this line. It reads them all, so it is for messages only."""
-        line = f"{nfd(lemma)}\n"
-        return self.lemmas.startswith(line) or f"\n{line}" in self.lemmas
+
+class Whole(NamedTuple):
+    """An input whose result is listed, as that of an irregular form is."""
+
+    key: str
+    text: str
+    weight: float
+    parse: Sequence[Any]
+
+
+class Outline(NamedTuple):
+    """The small parts."""
+
+    symbols: Sequence[str]
+    """Those of programs, from FIRST_SYMBOL on."""
+    declared: int
+    """So many of them are the grammar's alphabet."""
+    composing: str
+    """The characters that may merge with the one before. With any, all text is in NFD; else NFC."""
+    cases: Sequence[Case]
+    tops: Sequence[int]
+    """The first slot of each lexicon."""
+    phonology: int
+    relaxed: int
+    """Where the programs for a finished word are, without `relax` and with it."""
+    approximate: bool
+    guesses: Acceptor
+    """Its values are kinds of stem."""
+    beyond: Acceptor
+    """Words that the machine may not find all analyses of: with 0 any, with 1 guessed ones."""
+    words: Sequence[Whole]
+    analyses: Sequence[Whole]
 
 
 class Tables(NamedTuple):
-    alphabet: Alphabet
-    lexicons: Sequence[LexiconTables]
-    irregular: Sequence[Sequence[str]]
-    """Pairs of an analysis and a form."""
-
-
-def _little_endian(numbers: array[Any]) -> array[Any]:
-    if sys.byteorder == "big":
-        numbers = numbers[:]
-        numbers.byteswap()
-    return numbers
-
-
-def pack(tables: Tables) -> tuple[Any, dict[str, bytes]]:
-    """The tables as JSON data and named blocks of bytes."""
-    blocks = {}
-    for index, lexicon in enumerate(tables.lexicons):
-        for name, numbers in {**lexicon.machine._asdict(), "classes": lexicon.classes}.items():
-            blocks[f"{index}.{name}"] = _little_endian(numbers).tobytes()
-        blocks[f"{index}.stems"] = lexicon.stems.encode()
-        blocks[f"{index}.lemmas"] = lexicon.lemmas.encode()
-    lexicons = [(lexicon.inflection, lexicon.guessers) for lexicon in tables.lexicons]
-    return (tables.alphabet.symbols, lexicons, tables.irregular), blocks
-
-
-def unpack(data: Any, blocks: Mapping[str, bytes]) -> Tables:
-    """The inverse of `pack`. Tables that do not fit together raise a built-in error."""
-    symbols, lexicons, irregular = data
-
-    def numbers(name: str, kind: str = "i") -> array[Any]:
-        return _little_endian(array(kind, blocks[name]))
-
-    def whole(values: Any) -> list[int]:
-        return array("i", values).tolist()
-
-    unpacked = [
-        LexiconTables(
-            Machine(
-                numbers(f"{index}.firsts"),
-                numbers(f"{index}.arcs"),
-                numbers(f"{index}.actions"),
-                numbers(f"{index}.weights", "d"),
-            ),
-            Inflection.from_json(inflection),
-            [
-                Guesser(
-                    [[whole([c, t]) for c, t in row] for row in moves],
-                    whole(finals),
-                    whole(classes),
-                )
-                for moves, finals, classes in guessers
-            ],
-            blocks[f"{index}.stems"].decode(),
-            blocks[f"{index}.lemmas"].decode(),
-            numbers(f"{index}.classes"),
-        )
-        for index, (inflection, guessers) in enumerate(lexicons)
-    ]
-    if not all(map(_is_sound, unpacked)) or any("\n" in a + form for a, form in irregular):
-        raise ValueError("the tables do not fit together")
-    return Tables(Alphabet(texts(symbols)), unpacked, [texts([a, b]) for a, b in irregular])
-
-
-def _within(numbers: Sequence[int], size: int) -> bool:
-    return min(numbers, default=0) >= 0 and max(numbers, default=-1) < size
-
-
-def _is_sound(lexicon: LexiconTables) -> bool:
-    """The compiled loop does not check its indices, so every one is checked here."""
-    (firsts, arcs, actions, weights), slots = lexicon.machine, lexicon.inflection.slots
-    classes, stems = len(lexicon.inflection.classes), len(lexicon.classes)
-    lists = set(arcs[2::ARC_SIZE])
-    steps = [actions[index : index + ACTION_SIZE] for index in range(0, len(actions), ACTION_SIZE)]
-    characters = {*arcs[::ARC_SIZE], *arcs[1::ARC_SIZE]}
-    return (
-        len(firsts) > 1
-        and all(slots)
-        and len(actions) % ACTION_SIZE == 0
-        and len(firsts) * len(characters) <= MOST_CELLS
-        and len(arcs) == ARC_SIZE * len(weights)
-        and _within(firsts, len(weights) + 1)
-        and _within(list(characters), sys.maxunicode + 1)
-        and not characters.intersection(range(0xD800, 0xE000))
-        and _within(arcs[3::ARC_SIZE], len(firsts) - 1)
-        and all(0 <= index < len(actions) and index % ACTION_SIZE == 0 for index in lists)
-        and steps[-1][0] == DONE
-        and all(
-            0 <= place < len(slots) and 0 <= value < len(slots[place])
-            if what == CHOOSE
-            else 0 <= place < len(steps)
-            for what, place, value in steps
-        )
-        and all(
-            text.count("\n") == stems and text[-1:] in "\n"
-            for text in (lexicon.stems, lexicon.lemmas or lexicon.stems)
-        )
-        and _within(lexicon.classes, classes)
-        and all(
-            guessed
-            and _within(guessed, classes)
-            and _within([0, *finals, *(t for row in moves for _, t in row)], len(moves))
-            for moves, finals, guessed in lexicon.guessers
-        )
-    )
+    outline: Outline
+    machine: Machine
+    stages: Machine
+    stems: Stems
+    program: array[int]
+    cells: array[int]
+    """A state is: whether it is final, its lowest label, a count, and so many targets or -1.
+    A label is a case, or after all those a group. State 0 takes the first stem."""

@@ -1,25 +1,26 @@
 # C types for trie.py.
 cimport cython
-
-@cython.locals(starts="int[::1]", line=int, index=Py_ssize_t)
-cdef int[::1] _line_starts(int[::1] text, int lines)
+from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.texts cimport Lines
 
 @cython.final
-cdef class Trie:
+cdef class Trie(Memory):
     cdef readonly int count
-    cdef bint plain, _alike
-    cdef public int[::1] nodes
-    cdef int[::1] classes, lasts, values, starts
+    cdef int* nodes
+    cdef int* entries
+
+    @cython.locals(lines=cython.p_int, numbers=cython.p_int, is_sorted=bint, entry=int, line=int)
+    cpdef Trie fill(self, Lines keys, order, values, bint alike)
 
     @cython.locals(
-        size=int, entry=int, depth=int, pending="int[::1]", top=int, free=Py_ssize_t, end=int,
-        first=int, character=int, bottom=int, own=int, lowest=int, highest=int, edges=int, span=int,
-        place=Py_ssize_t, edge=int,
+        entries=cython.p_int, pending=cython.p_int, size=int, entry=int, depth=int, top=int,
+        free=Py_ssize_t, end=int, first=int, character=int, bottom=int, own=int, lowest=int,
+        highest=int, edges=int, span=int, place=Py_ssize_t, edge=int, is_dense=bint,
     )
-    cdef _build(self, int[::1] text, int[::1] starts)
+    cdef int _build(self, int* text, int* starts, Py_ssize_t room, bint alike) except -1
 
     @cython.locals(edge=int, count=int, half=int, place=int)
     cdef int child(self, int node, int character) noexcept
 
     @cython.locals(node=int, index=int)
-    cdef int find(self, int[::1] text, int start, int end) noexcept
+    cdef int find(self, int* text, int start, int end) noexcept

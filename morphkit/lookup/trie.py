@@ -1,73 +1,44 @@
-"""Words and guessing patterns as flat graphs of characters. Compiled with trie.pxd if possible."""
+"""Words and patterns as flat graphs of characters. Compiled with trie.pxd if possible.
+
+A trie is built from sorted lines in one pass, in time linear in their text, so it need not be
+stored.
+"""
 
 from __future__ import annotations
 
-import sys
 from array import array
-from collections.abc import Iterable, Sequence
 
-_UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
-
-
-def code_points(text: str) -> array[int]:
-    return array("i", text.encode(_UTF32, "surrogatepass"))
+from morphkit.lookup.memory import Memory
+from morphkit.lookup.tables import Acceptor
+from morphkit.lookup.texts import Lines, lines_of
 
 
-def text_of(points: array[int], start: int, end: int) -> str:
-    return str(memoryview(points)[start:end].cast("B"), _UTF32, "surrogatepass")
-
-
-def zeros(size: int) -> array[int]:
-    return array("i", [0]) * max(size, 1)
-
-
-def grown(numbers: array[int], size: int) -> array[int]:
-    """A longer copy. An array cannot grow in place while compiled code has a view of it."""
-    longer = zeros(2 * size)
-    memoryview(longer)[: len(numbers)] = numbers
-    return longer
-
-
-def _line_starts(text: array[int], lines: int) -> array[int]:
-    starts = zeros(lines + 1)
-    line = 0
-    for index in range(len(text)):
-        if text[index] == 10 and line < lines:
-            line += 1
-            starts[line] = index + 1
-    return starts
-
-
-class Trie:
+class Trie(Memory):
     """A node is: a count, its first entry or -1, and its edges in one of two ways.
 
     Where its characters lie close together: the lowest of them, then for `count` characters from
     there the next node or -1. Otherwise the count is negative, and pairs of a character and a node
-    follow. Node 0 is the root. The entries of one key are numbered in a row, up to `lasts[entry]`.
+    follow. Node 0 is the root. An entry is three numbers: where the entries of its key end, its
+    value, and its line.
     """
 
-    def __init__(self, keys: str, values: str, classes: array[int]) -> None:
-        """`keys` and `values` hold one entry to a line, sorted by key."""
-        self.count = len(classes)
-        self.classes = classes or zeros(1)
-        self.lasts = zeros(self.count)
-        self.values = code_points(values + "\n")
-        self.starts = _line_starts(self.values, self.count)
-        self.plain = keys is values
-        """Each value is its key."""
-        # With one class too, entry 0 stands for all, and spares misses of the processor's cache.
-        self._alike = self.plain and classes[:1] * len(classes) == classes
-        if keys is values:
-            self._build(self.values, self.starts)
-        else:
-            text = code_points(keys + "\n")
-            self._build(text, _line_starts(text, self.count))
+    def fill(self, keys: Lines, order: array[int], values: array[int], alike: bool) -> Trie:
+        """`order` lists the lines as they are sorted. If `alike`, one entry stands for all."""
+        self.count = keys.count
+        self.entries = self.zeros("entries", 3 * self.count)
+        lines, numbers = self.ints("order", order), self.ints("values", values)
+        is_sorted = not order
+        for entry in range(self.count):
+            line = entry if is_sorted else lines[entry]
+            self.entries[3 * entry + 1], self.entries[3 * entry + 2] = numbers[line], line
+        self._build(keys.points, keys.starts, 3 * keys.starts[keys.count] + 16, alike)
+        return self
 
-    def _build(self, text: array[int], starts: array[int]) -> None:
+    def _build(self, text: array[int], starts: array[int], room: int, alike: bool) -> int:
         """Nodes are laid out depth first, so the tail of a word lies in one stretch of memory."""
-        self.nodes = zeros(3 * len(text) + 16)
-        pending = zeros(4 * self.count + 4)  # first entry, end of entries, depth, edge to fill in
-        pending[1] = self.count
+        self.nodes, entries = self.zeros("nodes", room), self.entries
+        pending = self.zeros("pending", 4 * self.count + 4)  # entries from, to; depth; its edge
+        pending[1] = 3 * self.count
         top, free = 4, 0
         while top:
             top -= 4
@@ -76,32 +47,41 @@ class Trie:
                 self.nodes[pending[top + 3]] = free
             bottom, own, lowest, highest = top, -1, 0x110000, 0
             while entry < end:
-                first, character = entry, text[starts[entry] + depth]
-                while entry < end and text[starts[entry] + depth] == character:
-                    entry += 1
+                first, character = entry, text[starts[entries[entry + 2]] + depth]
+                while entry < end and text[starts[entries[entry + 2]] + depth] == character:
+                    entry += 3
                 if character == 10:
-                    own = 0 if self._alike else first
-                    self.lasts[own] = 1 if self._alike else entry
+                    own = 0 if alike else first
+                    entries[own] = 3 if alike else entry
                 else:
                     pending[top], pending[top + 1] = first, entry
                     pending[top + 2], pending[top + 3] = depth + 1, character
                     lowest, highest = min(lowest, character), max(highest, character)
                     top += 4
             edges, span = (top - bottom) >> 2, max(highest - lowest + 1, 0)
-            size = 3 + span if span <= 32 else 2 + 2 * edges
-            if free + size > len(self.nodes):
-                self.nodes = grown(self.nodes, free + size)
+            is_dense = span <= 32 or span <= 20 * edges
+            size = 3 + span if is_dense else 2 + 2 * edges
+            if free + size > room:
+                room = 2 * (free + size)
+                self.nodes = self.grown("nodes", self.nodes, free, room)
             for place in range(free + 3, free + size):
                 self.nodes[place] = -1
-            self.nodes[free], self.nodes[free + 1] = span if span <= 32 else -edges, own
+            self.nodes[free], self.nodes[free + 1] = span if is_dense else -edges, own
             self.nodes[free + 2] = lowest
             for edge in range(edges):
                 character = pending[bottom + 4 * edge + 3]
-                place = free + 3 + (character - lowest if span <= 32 else 2 * edge)
-                if span > 32:
+                place = free + 3 + (character - lowest if is_dense else 2 * edge)
+                if not is_dense:
                     self.nodes[place - 1] = character
                 pending[bottom + 4 * edge + 3] = place
             free += size
+        self.zeros("pending", 0)
+        return 0
+
+    def lay_out(self, nodes: array[int], entries: array[int]) -> Trie:
+        self.count = len(entries) // 3
+        self.nodes, self.entries = self.ints("nodes", nodes), self.ints("entries", entries)
+        return self
 
     def child(self, node: int, character: int) -> int:
         """The node that an edge leads to, or -1."""
@@ -126,31 +106,27 @@ class Trie:
         return self.nodes[node + 1]
 
 
-def trie_of(entries: Iterable[tuple[str, str, int]]) -> Trie:
-    """From (key, value, class), in any order."""
-    rows = sorted(entries)
-    return Trie(
-        "".join([row[0] + "\n" for row in rows]),
-        "".join([row[1] + "\n" for row in rows]),
-        array("i", [row[2] for row in rows]),
-    )
+def trie_of(keys: list[str]) -> Trie:
+    """For keys in any order. The value of each is its place in the list."""
+    places = range(len(keys))
+    order = array("i", sorted(places, key=keys.__getitem__))
+    return Trie().fill(lines_of(keys), order, array("i", places), False)
 
 
-def guessing(
-    moves: Sequence[Sequence[Sequence[int]]], finals: Sequence[int], classes: Sequence[int]
-) -> Trie:
-    """An acceptor in the layout of a trie, with an entry for each class of what it accepts."""
+def as_trie(acceptor: Acceptor) -> Trie:
+    """An acceptor in the layout of a trie, with an entry for each value of a final state."""
+    spans = [row[len(row) - 1][0] - row[0][0] + 1 if row else 0 for row in acceptor.moves]
     places = [0]
-    for row in moves:
-        places.append(places[len(places) - 1] + 2 + 2 * len(row))
-    accepting = set(finals)
-    nodes = array("i")
-    for state, row in enumerate(moves):
-        nodes.extend((-len(row), 0 if state in accepting else -1))
-        for character, target in row:
-            nodes.extend((character, places[target]))
-    nodes.append(0)  # a node with no edges is still asked for its lowest character
-    no_text = "\n" * len(classes)
-    guesser = Trie(no_text, no_text, array("i", classes))
-    guesser.nodes = nodes
-    return guesser
+    for span, row in zip(spans, acceptor.moves, strict=True):
+        places.append(places[len(places) - 1] + (3 + span if span < 1024 else 2 + 2 * len(row)))
+    nodes, entries = array("i"), array("i")
+    for span, row, values in zip(spans, *acceptor, strict=True):
+        nodes.extend((span if span < 1024 else -len(row), len(entries) if values else -1))
+        if span < 1024:
+            lowest, targets = row[0][0] if row else 0, {c: places[target] for c, target in row}
+            nodes.extend([lowest, *[targets.get(lowest + step, -1) for step in range(span)]])
+        else:
+            nodes.extend([number for c, target in row for number in (c, places[target])])
+        end = len(entries) + 3 * len(values)
+        entries.extend([number for value in values for number in (end, value, -1)])
+    return Trie().lay_out(nodes, entries)

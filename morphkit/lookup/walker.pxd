@@ -1,55 +1,68 @@
 # C types for walker.py.
 cimport cython
-
-from morphkit.lookup.chooser cimport Chooser
 from morphkit.lookup.found cimport Found
+from morphkit.lookup.inventory cimport Inventory
 from morphkit.lookup.lookahead cimport Lookahead
-from morphkit.lookup.tags cimport Tags
+from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.runner cimport Runner
+from morphkit.lookup.texts cimport Text
 from morphkit.lookup.trie cimport Trie
 
-cdef int CHOOSE, START_RECORDING, RECORD, START_MATCHING, MATCH
+cdef int TAKE, PUSH, POP, STEM, BEGIN, START_RECORDING, RECORD, START_MATCHING, MATCH
 
 @cython.final
-cdef class Walker:
-    cdef bint _analysing
+cdef class Walker(Memory):
+    cdef Inventory _inventory
+    cdef Runner _runner
     cdef Found _found
     cdef Lookahead _ahead
-    cdef Tags _tags
-    cdef Chooser _chooser
-    cdef Trie _by_stem, _by_lemma
-    cdef list _guessers
-    cdef int _patience, _marks, _chosen
-    cdef Py_ssize_t _room
-    cdef int[::1] _actions, _choice, _buffers, _written, _tape, _frames
-    cdef double[::1] _weights, _frame_weights
+    cdef Text _scratch
+    cdef bint _all_approximate, _any_approximate, _adds_guesses, _guessing
+    cdef int _relaxed, _marks, _start, _end
+    cdef Py_ssize_t _room, _trail_size
+    cdef int* _text
+    cdef int* _approximate
+    cdef int* _buffers
+    cdef int* _written
+    cdef int* _items
+    cdef int* _pushed
+    cdef int* _trail
+    cdef int* _columns
+    cdef int* _present
+    cdef int* _tape
+    cdef int* _frames
+    cdef double* _frame_weights
 
-    @cython.locals(what=int, place=int, value=int, mark=int, end=int, at=int)
-    cdef inline int _act(self, int action) except -2
-
-    @cython.locals(place=int, at=int)
-    cdef inline bint _cannot_hold(self, int action) noexcept
-
-    cdef inline int _cell(self, Lookahead ahead, int row, int character) except -1
-
+    cdef int _make_room(self, Py_ssize_t room) except -1
+    cdef int analyze(self, int* text, int start, int end, bint guessing) except -1
+    cdef int _run(self, int guessed) except -1
+    @cython.locals(ahead=Lookahead, size=int, index=int, character=int, column=cython.uint)
+    cdef inline int _read_word(self) except -1
+    cdef inline void _set(self, int mark, int value) noexcept
+    @cython.locals(actions=cython.p_int, what=int, buffer=int, value=int, mark=int, end=int, at=int)
+    cdef inline int _act(self, int action) noexcept
+    @cython.locals(at=int)
+    cdef inline bint _cannot_match(self, int buffer, int value) noexcept
+    @cython.locals(kind=int, label=int)
+    cdef inline int _entry(self, Trie trie, int entry, int last, int cell, int lexicon) noexcept
+    @cython.locals(cells=cython.p_int, place=int)
+    cdef inline int _following(self, int cell, int label) noexcept
     @cython.locals(place=int)
-    cdef inline int _child(self, Trie stems, int node, int character) noexcept
+    cdef inline int _child(self, int* nodes, int node, int character) noexcept
 
     @cython.locals(
-        marks=int, frame_size=Py_ssize_t, analysing=bint, index=int, position=int, size=int,
-        node=int, depth=int, weight=double, cursor=int, steps=double, arc=int, frame=Py_ssize_t,
-        row=int, ahead=Lookahead, writes=int, action=int, after=int, following=int, child=int, outcome=int,
+        ahead=Lookahead, listed=Trie, guesses=Trie, trie=Trie, columns=cython.p_int,
+        present=cython.p_int, frames=cython.p_int, items=cython.p_int, nodes=cython.p_int,
+        position=int, size=int, node=int, cell=int, length=int, pushed=int, depth=int, resumed=int,
+        weight=double, patience=double, room=int, cursor=int, writes=int, frame=Py_ssize_t, arc=int,
+        what=int, value=int, after=int, child=int, target=int, entry=int, later=int, last=int,
+        row=int, following=int, kind=int, outcome=int,
     )
-    cdef int _walk(self, int[::1] text, int start, int end, Trie stems, int guessed) except -1
-    cdef int _run(self, int[::1] text, int start, int end, Trie stems, int guessed) except -1
+    cdef int _walk(self, int stem) except -1
 
-    @cython.locals(first=int, entry=int, tags=int)
-    cdef int _arrive(self, int size, Trie stems, int node, double weight, int guessed) except -1
-
-    @cython.locals(guesser=Trie, number=int)
-    cdef int analyze(self, int[::1] text, int start, int end, int guessed) except -1
-
-    @cython.locals(guesser=Trie)
-    cdef int generate(self, int[::1] text, int start, int end) except -1
-
-    @cython.locals(node=int, split=int, first=int, entry=int, last=int, slot=int, choice=tuple)
-    cdef int _generate(self, int[::1] text, int start, int end, Trie stems, int guessed) except -1
+    @cython.locals(
+        inventory=Inventory, items=cython.p_int, written=cython.p_int, item=int, guessed=bint,
+        approximate=bint, lexicon=int, runner=Runner, scratch=Text, size=int, form=int, index=int,
+    )
+    cdef int _arrive(self, int length, double weight) except -1
+    cdef int _add(self, int length, double weight) except -1

@@ -1,7 +1,10 @@
-"""The hot loop: a depth-first walk of one lexicon's machine, its buffers and its stems.
+"""Analysis: a depth-first walk of the machine, beside the stems, the cells and the buffers.
 
-Compiled with walker.pxd if possible. The walk gives up, by setting `found.overflowed`, on a word
-that runs it out of room or steps. That is how infinite sets and exponential searches end.
+Compiled with walker.pxd if possible. An arc is taken only if the next character can follow it, the
+rest of the word has every character that its target needs, and the trie, the cells and the buffers
+allow it. So most wrong guesses end at once, and a word takes time linear in its length for each
+analysis. The walk gives up on a word that runs it out of room or patience. That is how infinite
+sets and exponential searches end.
 """
 
 from __future__ import annotations
@@ -9,244 +12,272 @@ from __future__ import annotations
 from array import array
 
 from morphkit.lookup import tables
-from morphkit.lookup.chooser import Chooser
 from morphkit.lookup.found import Found
+from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.lookahead import Lookahead
-from morphkit.lookup.tags import Tags
-from morphkit.lookup.trie import Trie, guessing, trie_of, zeros
+from morphkit.lookup.memory import Memory
+from morphkit.lookup.runner import Runner
+from morphkit.lookup.tables import Tables
+from morphkit.lookup.texts import Text
+from morphkit.lookup.trie import Trie
 
 # Copies of these are C integers in the compiled module.
-CHOOSE, START_RECORDING, RECORD = tables.CHOOSE, tables.START_RECORDING, tables.RECORD
+TAKE, PUSH, POP, STEM, BEGIN = tables.TAKE, tables.PUSH, tables.POP, tables.STEM, tables.BEGIN
+START_RECORDING, RECORD = tables.START_RECORDING, tables.RECORD
 START_MATCHING, MATCH = tables.START_MATCHING, tables.MATCH
 
-COMPILED = not __file__.endswith(".py")
-_STEPS_PER_CHARACTER = 4000 if COMPILED else 400
-"""About where the lattices become the faster way."""
 
-
-class Walker:
-    def __init__(self, lexicon: tables.LexiconTables, analysing: bool, found: Found) -> None:
-        self._analysing = analysing
-        self._found = found
-        self._patience = _STEPS_PER_CHARACTER
-        self._actions = lexicon.machine.actions
-        self._weights = lexicon.machine.weights or array("d", [0])
-        self._ahead = Lookahead(lexicon.machine, 1 if analysing else 0)
-        self._prepare_stems(lexicon)
-        self._tags = Tags(lexicon.inflection)
-        self._choice = zeros(len(lexicon.inflection.slots))  # what a generated word must take
-        roots = [lexicon.classes, *[guesser.classes for guesser in lexicon.guessers]]
-        self._chooser = Chooser(lexicon.inflection, roots)
-        steps = lexicon.machine.actions
-        buffers = [steps[i + 1] + 1 for i in range(0, len(steps), 3) if steps[i] > CHOOSE]
-        self._marks = 3 * max(buffers, default=0)
-        self._buffers = zeros(self._marks)  # for each: start, end, and place of the match
-        self._chosen = 0  # the chooser's node on the path of an analysis
+class Walker(Memory):
+    def __init__(self, made: Tables, inventory: Inventory, runner: Runner, found: Found) -> None:
+        self._inventory, self._runner, self._found = inventory, runner, found
+        self._ahead, self._scratch = Lookahead(made.machine), Text()
+        outline, actions = made.outline, made.machine.actions
+        self._relaxed, self._all_approximate = outline.relaxed, outline.approximate
+        flags = array("i", [case.approximate for case in outline.cases])
+        self._approximate, self._any_approximate = self.ints("approximate", flags), any(flags)
+        self._adds_guesses = (BEGIN, 1) in zip(actions[::3], actions[2::3], strict=True)
+        self._marks = 3 * (max(actions[1::3]) + 1)
+        self._buffers = self.zeros("buffers", self._marks)  # start, end, and place of the match
         self._make_room(256)
 
-    def _prepare_stems(self, lexicon: tables.LexiconTables) -> None:
-        stems, lemmas, classes = lexicon.stems, lexicon.lemmas, lexicon.classes
-        self._guessers = [guessing(*guesser) for guesser in lexicon.guessers]
-        if not lemmas:
-            self._by_stem = self._by_lemma = Trie(stems, stems, classes)
-            return
-        self._by_stem = Trie(stems, lemmas, classes)
-        self._by_lemma = trie_of(zip(lemmas.split("\n"), stems.split("\n"), classes, strict=False))
-
-    def _make_room(self, room: int) -> None:
+    def _make_room(self, room: int) -> int:
         self._room = room
-        self._written = zeros(room)
-        self._tape = zeros(room * self._marks // 3)
-        self._frames = zeros(room * (5 + self._marks))
-        self._frame_weights = array("d", [0]) * room
+        self._written, self._items = self.zeros("written", room), self.zeros("items", room + 4)
+        self._pushed, self._trail = self.zeros("pushed", room), self.zeros("trail", 4 * room)
+        self._columns, self._present = self.zeros("columns", room), self.zeros("present", room)
+        self._tape = self.zeros("tape", room * (self._marks // 3))
+        self._frames = self.zeros("frames", 10 * room)
+        self._frame_weights = self.doubles("frame weights", array("d", [0]) * room)
+        return 0
+
+    def analyze(self, text: array[int], start: int, end: int, guessing: bool) -> int:
+        """Add the analyses with listed stems alone, or else those with a guessed one."""
+        self._text, self._start, self._end, self._guessing = text, start, end, guessing
+        if self._inventory.guesses.count and guessing:
+            self._run(1)
+        if self._inventory.by_stem.count and (self._adds_guesses or not guessing):
+            self._run(0)
+        return 0
+
+    def _run(self, guessed: int) -> int:
+        # A second try finds some results again, and equal results count once.
+        while self._end - self._start >= self._room or self._walk(guessed):
+            if self._room > 32 * (self._end - self._start) + 256:
+                self._found.overflowed = True
+                break
+            self._make_room(4 * self._room)
+        return 0
+
+    def _read_word(self) -> int:
+        """Note the column of each character, and the characters that stand from there on."""
+        ahead, size = self._ahead, self._end - self._start
+        self._columns[size], self._present[size] = ahead.columns[10], 0
+        for index in range(size - 1, -1, -1):
+            character = self._text[self._start + index]
+            column = ahead.columns[character] if character < ahead.characters else 0
+            self._columns[index] = column
+            self._present[index] = self._present[index + 1] | 1 << column % 31
+        for index in range(self._marks):
+            self._buffers[index] = 0
+        self._trail_size = 0
+        return 0
+
+    def _set(self, mark: int, value: int) -> None:
+        self._trail[self._trail_size], self._trail[self._trail_size + 1] = mark, self._buffers[mark]
+        self._trail_size += 2
+        self._buffers[mark] = value
 
     def _act(self, action: int) -> int:
-        """Run a list of actions: 1 if all hold, 0 if one fails, -1 if a buffer is full."""
-        while self._actions[action]:
-            what, place = self._actions[action], self._actions[action + 1]
-            value = self._actions[action + 2]
-            action += 3
-            if what == CHOOSE:
-                if self._analysing:
-                    self._chosen = self._chooser.step(self._chosen, place, value)
-                if self._chosen < 0 if self._analysing else self._choice[place] != value:
-                    return 0
-                continue
-            mark = 3 * place
+        """Run a list of actions on buffers: 1 if all hold, 0 if one fails, -1 if room runs out."""
+        actions = self._ahead.actions
+        while actions[action]:
+            what, buffer, value = actions[action], actions[action + 1], actions[action + 2]
+            action, mark = action + 3, 3 * buffer
             end, at = self._buffers[mark + 1], self._buffers[mark + 2]
+            if end == self._room or self._trail_size == 4 * self._room:
+                return -1
             if what == RECORD:
-                if end == self._room:
-                    return -1
-                self._tape[place * self._room + end] = value
-                self._buffers[mark + 1] = end + 1
+                self._tape[buffer * self._room + end] = value
+                self._set(mark + 1, end + 1)
             elif what == MATCH:
-                if at >= end or self._tape[place * self._room + at] != value:
+                if at >= end or self._tape[buffer * self._room + at] != value:
                     return 0
-                self._buffers[mark + 2] = at + 1
+                self._set(mark + 2, at + 1)
             elif what == START_RECORDING:
-                self._buffers[mark] = end  # what lies before it may be needed after a step back
+                self._set(mark, end)  # what lies before it may be needed after a step back
             elif what == START_MATCHING:
-                self._buffers[mark + 2] = self._buffers[mark]
+                self._set(mark + 2, self._buffers[mark])
             elif at != end:
                 return 0
         return 1
 
-    def _cannot_hold(self, action: int) -> bool:
-        """A quick test of a MATCH, which saves a frame for each symbol of a replay."""
-        place = self._actions[action + 1]
-        at = self._buffers[3 * place + 2]
-        return (
-            at >= self._buffers[3 * place + 1]
-            or self._tape[place * self._room + at] != self._actions[action + 2]
-        )
+    def _cannot_match(self, buffer: int, value: int) -> bool:
+        at = self._buffers[3 * buffer + 2]
+        return at >= self._buffers[3 * buffer + 1] or self._tape[buffer * self._room + at] != value
 
-    # The common cases of two calls into other modules, where the C compiler can inline them.
+    def _entry(self, trie: Trie, entry: int, last: int, cell: int, lexicon: int) -> int:
+        """The first entry from this one on that the lexicon has and the cells allow, or -1."""
+        while entry < last:
+            kind = trie.entries[entry + 1]
+            label = self._inventory.cases + self._inventory.groups[kind]
+            if self._inventory.lexicons[kind] == lexicon and self._following(cell, label) >= 0:
+                return entry
+            entry += 3
+        return -1
 
-    def _cell(self, ahead: Lookahead, row: int, character: int) -> int:
-        if character < len(ahead.columns) and ahead.cells[row + ahead.columns[character]]:
-            return ahead.cells[row + ahead.columns[character]]
-        return ahead.fill(row, character)
+    # Twins of two methods of other modules, where the C compiler can inline them.
 
-    def _child(self, stems: Trie, node: int, character: int) -> int:
-        place = character - stems.nodes[node + 2]
-        if stems.nodes[node] < 0:
-            return stems.child(node, character)
-        return stems.nodes[node + 3 + place] if 0 <= place < stems.nodes[node] else -1
+    def _following(self, cell: int, label: int) -> int:
+        cells = self._inventory.cells
+        place = label - cells[cell + 1]
+        if 0 <= place < cells[cell + 2] and cell + 3 + place < self._inventory.cells_size:
+            return cells[cell + 3 + place]
+        return -1
 
-    def _walk(self, text: array[int], start: int, end: int, stems: Trie, guessed: int) -> int:
-        """Find every path for text[start:end]. Returns 1 if there was too little room.
+    def _child(self, nodes: array[int], node: int, character: int) -> int:
+        place = character - nodes[node + 2]
+        return nodes[node + 3 + place] if 0 <= place < nodes[node] else -1
 
-        `guessed` is 0 for the listed stems, and counts the guessers from 1.
+    def _walk(self, stem: int) -> int:
+        """Find every path for the word. Gives 1 if there was too little room.
+
+        `stem` is twice the place where the stem starts in what is written, plus 1 if it is guessed.
         """
-        self._chosen = guessed
-        marks, frame_size, analysing = self._marks, 5 + self._marks, self._analysing
-        for index in range(marks):
-            self._buffers[index] = 0
-        position, size, node, depth, weight = start, 0, 0, 0, 0.0
-        ahead = self._ahead
-        cursor = self._cell(ahead, 0, text[start] if start < end else 10)
-        steps = self._patience * (end - start + 32.0)
-        while True:
+        self._read_word()
+        ahead, listed, guesses = self._ahead, self._inventory.by_stem, self._inventory.guesses
+        columns, present, frames, items = self._columns, self._present, self._frames, self._items
+        position = size = node = cell = length = pushed = depth = 0
+        resumed, weight, patience, room = -1, 0.0, self._runner.patience, self._room
+        cursor = ahead.cells[columns[0]] or ahead.fill(0, columns[0])
+        while patience >= 0:
             writes = ahead.lists[cursor]
             if writes < 0:
                 if not depth:
-                    return 0
+                    break
                 depth -= 1
-                frame = depth * frame_size
-                cursor, position = self._frames[frame], self._frames[frame + 1]
-                size, node = self._frames[frame + 2], self._frames[frame + 3]
-                self._chosen, weight = self._frames[frame + 4], self._frame_weights[depth]
-                for index in range(marks):
-                    self._buffers[index] = self._frames[frame + 5 + index]
+                frame, weight = 10 * depth, self._frame_weights[depth]
+                cursor, position, size = frames[frame], frames[frame + 1], frames[frame + 2]
+                node, cell, length = frames[frame + 3], frames[frame + 4], frames[frame + 5]
+                pushed, stem, resumed = frames[frame + 6], frames[frame + 7], frames[frame + 8]
+                while self._trail_size > frames[frame + 9]:
+                    self._trail_size -= 2
+                    self._buffers[self._trail[self._trail_size]] = self._trail[self._trail_size + 1]
                 continue
-            action, row, arc = (
-                ahead.lists[cursor + 1],
-                ahead.lists[cursor + 2],
-                ahead.lists[cursor + 3],
-            )
-            cursor += 4
+            arc, cursor = cursor, cursor + 8
+            what, value, after = ahead.lists[arc + 1], ahead.lists[arc + 2], ahead.lists[arc + 5]
+            after += position
+            if ahead.lists[arc + 6] & ~present[after]:
+                continue
+            nodes = guesses.nodes if stem & 1 else listed.nodes
+            child, target, entry, later = node, cell, -1, -1
+            if writes:
+                if nodes[node] < 0:
+                    child = guesses.child(node, writes) if stem & 1 else listed.child(node, writes)
+                else:
+                    child = self._child(nodes, node, writes)
+                if child < 0:
+                    continue
+            if what == TAKE:
+                target = self._following(cell, value)
+                if target < 0:
+                    continue
+            elif what == STEM:
+                if nodes[node + 1] < 0:
+                    continue
+                trie = guesses if stem & 1 else listed
+                last = trie.entries[nodes[node + 1]]
+                entry = self._entry(trie, max(resumed, nodes[node + 1]), last, cell, value)
+                if entry < 0:
+                    continue
+                later = self._entry(trie, entry + 3, last, cell, value)
+            elif what == POP:
+                if not pushed or self._pushed[pushed - 1] != value:
+                    continue
+            elif what == MATCH:
+                if self._cannot_match(ahead.actions[ahead.lists[arc + 3] + 1], value):
+                    continue
+            elif what == BEGIN and value and not self._guessing:
+                continue
+            resumed, row = -1, ahead.lists[arc + 4]
             if row < 0:
-                self._arrive(size, stems, node, weight + self._weights[arc >> 1], guessed)
-                if self._found.overflowed:
-                    return 0
+                if self._inventory.cells[cell] and not pushed:
+                    self._runner.patience = patience - length
+                    self._arrive(length, weight + ahead.weights[ahead.lists[arc + 7]])
+                    patience = -1 if self._found.overflowed else self._runner.patience
                 continue
-            if not analysing and self._actions[action] == MATCH and self._cannot_hold(action):
-                continue
-            after = position + (arc & 1)
-            following = self._cell(ahead, row, text[after] if after < end else 10)
+            following = ahead.cells[row + columns[after]] or ahead.fill(row, columns[after])
             if following == 1:
                 continue
-            child = self._child(stems, node, writes) if writes and analysing else node
-            if child < 0:
-                continue
-            steps -= 1
-            if steps < 0:
-                self._found.overflowed = True
-                return 0
-            if depth == self._room or size == self._room:
+            if depth == room or size == room or length >= room or pushed == room:
                 return 1
-            if ahead.lists[cursor] >= 0:
-                frame = depth * frame_size
-                self._frames[frame], self._frames[frame + 1] = cursor, position
-                self._frames[frame + 2], self._frames[frame + 3] = size, node
-                self._frames[frame + 4], self._frame_weights[depth] = self._chosen, weight
-                for index in range(marks):
-                    self._frames[frame + 5 + index] = self._buffers[index]
+            if later >= 0 or ahead.lists[cursor] >= 0:
+                frame, self._frame_weights[depth] = 10 * depth, weight
+                frames[frame] = arc if later >= 0 else cursor  # the same arc, for the next entry
+                frames[frame + 1], frames[frame + 2], frames[frame + 3] = position, size, node
+                frames[frame + 4], frames[frame + 5], frames[frame + 6] = cell, length, pushed
+                frames[frame + 7], frames[frame + 8] = stem, later
+                frames[frame + 9] = self._trail_size
                 depth += 1
-            outcome = self._act(action) if action else 1
-            if outcome < 0:
-                return 1
             if writes:
                 self._written[size] = writes
                 size += 1
-            cursor = following if outcome else 1
-            position, node = after, child
-            weight += self._weights[arc >> 1]
-
-    def _run(self, text: array[int], start: int, end: int, stems: Trie, guessed: int) -> int:
-        # A second try finds some results again, and equal results count once.
-        while not self._found.overflowed and self._walk(text, start, end, stems, guessed):
-            if self._room > 8 * (end - start):
-                self._found.overflowed = True
-            else:
-                self._make_room(4 * self._room)
+            if what == TAKE:
+                items[length] = value
+                length += 1
+            elif what == STEM:
+                kind = trie.entries[entry + 1]
+                items[length], items[length + 1] = -1 - kind, trie.entries[entry + 2]
+                items[length + 2], items[length + 3] = stem >> 1, size
+                target = self._following(cell, self._inventory.cases + self._inventory.groups[kind])
+                length, weight = length + 4, weight + self._inventory.weights[kind]
+                if self._inventory.plain and not stem & 1:
+                    items[length - 3] = -2
+            elif what == PUSH:
+                self._pushed[pushed] = value
+                pushed += 1
+            elif what == POP:
+                pushed -= 1
+            elif what == BEGIN:
+                stem, child = 2 * size + (value != 0), 0
+            outcome = self._act(ahead.lists[arc + 3]) if ahead.lists[arc + 3] else 1
+            if outcome < 0:
+                return 1
+            cursor, position, node, cell = following if outcome else 1, after, child, target
+            weight, patience = weight + ahead.weights[ahead.lists[arc + 7]], patience - 1
+        self._runner.patience = patience
         return 0
 
-    def _arrive(self, size: int, stems: Trie, node: int, weight: float, guessed: int) -> int:
-        if not self._analysing:
-            self._found.text.add(self._written, 0, size)
-            self._found.finish(weight, guessed)
+    def _arrive(self, length: int, weight: float) -> int:
+        """A path has come to the end. The line of a guessed stem is -1, and of a plain one -2."""
+        inventory, items, written = self._inventory, self._items, self._written
+        item, guessed, approximate = 0, False, self._all_approximate
+        while item < length and (self._guessing or self._any_approximate):
+            if items[item] >= 0:
+                approximate = approximate or self._approximate[items[item]] != 0
+            elif items[item + 1] == -1:
+                guessed, lexicon = True, inventory.lexicons[-1 - items[item]]
+                if inventory.is_listed(written, items[item + 2], items[item + 3], lexicon):
+                    return 0
+            item += 1 if items[item] >= 0 else 4
+        if guessed != self._guessing:
             return 0
-        first = stems.nodes[node + 1]
-        if first < 0 or (guessed and self._by_lemma.find(self._written, 0, size) >= 0):
-            return 0
-        for entry in range(first, stems.lasts[first]):
-            tags = self._chooser.spell(self._chosen, stems.classes[entry])
-            if tags < 0:
-                continue
-            if stems.plain:
-                self._found.text.add(self._written, 0, size)
-            else:
-                self._found.text.add(stems.values, stems.starts[entry], stems.starts[entry + 1] - 1)
-            self._chooser.write(tags, self._found.text)
-            self._found.finish(weight, guessed)
+        if not approximate:
+            return self._add(length, weight)
+        runner, scratch, size = self._runner, self._scratch, self._end - self._start
+        runner.run(items, length, written, self._relaxed)
+        for form in range(runner.first, runner.count):
+            scratch.size = index = 0
+            runner.spell(form, scratch)
+            while index < size == scratch.size:
+                if scratch.points[index] != self._text[self._start + index]:
+                    break
+                index += 1
+            if index == size == scratch.size:
+                self._add(length, runner.weights[form])
         return 0
 
-    def analyze(self, text: array[int], start: int, end: int, guessed: int) -> int:
-        self._chooser.begin()
-        if guessed:
-            for number, guesser in enumerate(self._guessers, 1):
-                self._run(text, start, end, guesser, number)
-        elif self._by_stem.count:
-            self._run(text, start, end, self._by_stem, 0)
-        return 0
-
-    def generate(self, text: array[int], start: int, end: int) -> int:
-        self._generate(text, start, end, self._by_lemma, 0)
-        for guesser in self._guessers:
-            self._generate(text, start, end, guesser, 1)
-        return 0
-
-    def _generate(self, text: array[int], start: int, end: int, stems: Trie, guessed: int) -> int:
-        """Try each lemma that the analysis begins with."""
-        node = 0
-        for split in range(start, end + 1):
-            first = stems.nodes[node + 1]
-            if (
-                first >= 0
-                and self._tags.may_start(text[split], end - split)
-                and not (guessed and self._by_lemma.find(text, start, split) >= 0)
-            ):
-                for entry in range(first, stems.lasts[first]):
-                    for choice in self._tags.read(text, split, end, stems.classes[entry]):
-                        for slot in range(len(choice)):
-                            self._choice[slot] = choice[slot]
-                        if stems.plain:
-                            self._run(text, start, split, stems, guessed)
-                        else:
-                            last = stems.starts[entry + 1] - 1
-                            self._run(stems.values, stems.starts[entry], last, stems, 0)
-            node = self._child(stems, node, text[split])
-            if node < 0:
-                break
+    def _add(self, length: int, weight: float) -> int:
+        self._inventory.write_analysis(self._items, length, self._written, self._found.texts)
+        self._found.note(self._items, length, self._written)
+        self._found.finish(weight, self._guessing)
         return 0

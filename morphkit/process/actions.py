@@ -10,7 +10,7 @@ lookup one comparison for each symbol. The actions are the modes of Wang's buffe
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from pynini import Fst
 
@@ -41,7 +41,8 @@ class Deferring(Walk[Way]):
     """A transducer from characters that grows step by step, and the actions on its labels."""
 
     def __init__(self) -> None:
-        self._order: fsts.EpsilonOrder = "sequence"
+        self.order: fsts.EpsilonOrder = "sequence"
+        """Whether actions come before what a step writes next to them, or else after it."""
         self._labels: dict[tuple[int, tuple[Action, ...]], int] = {}
         self._meanings: list[tuple[int, tuple[Action, ...]]] = []
 
@@ -49,7 +50,7 @@ class Deferring(Walk[Way]):
         """The character that an input label reads, or 0, and its actions."""
         return self._meanings[label - FIRST_LONG] if label >= FIRST_LONG else (label, ())
 
-    def _acting(self, label: int, action: Action) -> int:
+    def acting(self, label: int, action: Action) -> int:
         character, actions = self.meaning(label)
         meaning = character, (*actions, action)
         if meaning not in self._labels:
@@ -61,7 +62,7 @@ class Deferring(Walk[Way]):
         return self.in_order(step.stages, forms)
 
     def transducer(self, step: Step, forms: Way) -> Way:
-        return fsts.optimized(fsts.compose(forms[0], step.fst, order=self._order)), forms[1]
+        return fsts.optimized(fsts.compose(forms[0], step.fst, order=self.order)), forms[1]
 
     def replay(self, step: Replay, forms: Way) -> Way:
         return self._replayed(step, *forms), forms[1] + 1
@@ -73,30 +74,6 @@ class Deferring(Walk[Way]):
         """Alternatives may share buffers, since a path takes only one of them."""
         most = max((used for _, used in ways), default=0)
         return fsts.optimized(fsts.union(machine for machine, _ in ways)), most
-
-    def through_slot(
-        self, slot: int, cases: Sequence[Step], machine: Fst, buffers: int
-    ) -> tuple[Fst, int]:
-        """The machine followed by one of the cases, with an action that says which.
-
-        Between a prefix and an action at the end, the machine would have to remember the case,
-        and the slots would multiply. So the action goes at the end that keeps it smaller.
-        """
-
-        def attempt(at_start: bool) -> tuple[Fst, int]:
-            ways = []
-            for number, case in enumerate(cases):
-                choice = fsts.pairs([(self._acting(0, (tables.CHOOSE, slot, number)), 0)])
-                self._order = "alt_sequence" if at_start else "sequence"
-                way, used = self.through(case, (machine, buffers))
-                ways.append((fsts.concat(*([choice, way] if at_start else [way, choice])), used))
-            self._order = "sequence"
-            return self.merged(ways)
-
-        at_end = attempt(at_start=False)
-        if fsts.count_arcs(at_end[0]) < 1.5 * fsts.count_arcs(machine):
-            return at_end
-        return min(at_end, attempt(at_start=True), key=lambda way: fsts.count_arcs(way[0]))
 
     def _replayed(self, replay: Replay, machine: Fst, buffer: int) -> Fst:
         graph = fsts.graph_of(machine)
@@ -111,12 +88,12 @@ class Deferring(Walk[Way]):
 
         def within(mode: int, reads: int, symbol: int) -> int:
             what = tables.RECORD if mode == _RECORDING else tables.MATCH
-            return self._acting(reads, (what, buffer, symbol))
+            return self.acting(reads, (what, buffer, symbol))
 
         def leaving(mode: int, reads: int) -> int:
             if mode == _RECORDING:
                 return reads
-            return self._acting(reads, (tables.END_MATCHING, buffer, 0))
+            return self.acting(reads, (tables.END_MATCHING, buffer, 0))
 
         def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
             state, mode, in_hole = here
@@ -129,7 +106,7 @@ class Deferring(Walk[Way]):
                 if writes in (OPEN, HOLE):
                     then, action = entering(mode, writes == HOLE)
                     mark = COPY_OPEN if writes == HOLE else OPEN
-                    yield self._acting(reads, action), mark, weight, (target, then, writes == HOLE)
+                    yield self.acting(reads, action), mark, weight, (target, then, writes == HOLE)
                 elif writes == CLOSE:
                     yield leaving(mode, reads), writes, weight, (target, _IDLE, False)
                 elif writes and mode >= _RECORDING:

@@ -52,7 +52,7 @@ class _FirstByTrial(Choice):
         self.exact = False
 
     def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
-        return walk.opaque(self, forms)
+        return walk.trial(self, forms)
 
     def forward(self, lattice: Fst) -> Fst:
         return lattices.map_strings(lattice, self._first_outputs)

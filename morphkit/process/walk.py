@@ -43,6 +43,10 @@ class Walk(Generic[Forms]):
         """The first of the children that applies."""
         return self.derived(step, forms)
 
+    def trial(self, step: Step, forms: Forms) -> Forms:
+        """What a `first` comes down to if its children can only be tried on each word."""
+        return self.opaque(step, forms)
+
     def derived(self, step: Derived, forms: Forms) -> Forms:
         return self.through(step.body, forms)
 

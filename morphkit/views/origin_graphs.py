@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import cycle
+from itertools import count, cycle, islice
 
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError
 from morphkit.core.symbols import nfc
+from morphkit.grammar.model.derivations import Chart
+from morphkit.grammar.model.lexicon import Lexeme
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.tools.trace import Trace, trace, trace_process
 from morphkit.process.step import Alignment, Step
-from morphkit.process.walk import Carry
+from morphkit.process.walk import Carry, Noted
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.run import Run
 from morphkit.twoway.table import LEFT, RIGHT
@@ -41,15 +43,22 @@ def word_figure(process: Step, word: str) -> Figure:
 def analysis_figure(grammar: LoadedGrammar, analysis: str) -> Figure:
     """From the stem to the finished word."""
     cascade = grammar.cascade
-    for lexicon, lexeme, tags in cascade.readings(analysis):
-        if (lexeme.lemma, tags) in lexicon.irregular:
-            cause = f"'{analysis}' is irregular: its form is listed, and not made from the stem"
-            raise MorphkitError(cause)
-        stem = cascade.alphabet.split(lexeme.stem)
-        for choice in lexicon.inflection.choices(tags, lexeme.stem_class):
-            steps = [slot.processes[case] for slot, case in zip(lexicon.slots, choice, strict=True)]
-            for traced in _through([*steps, cascade.phonology], stem):
-                return _figure(stem, traced, analysis)
+    if analysis in cascade.irregular:
+        cause = f"'{analysis}' is irregular: its form is listed, and not made from the stem"
+        raise MorphkitError(cause)
+    for derivation in islice(Chart(cascade, analysis), 100):
+        stems = [cascade.alphabet.split(x.stem) for x in derivation if isinstance(x, Lexeme)]
+        _check_size(word := [symbol for stem in stems for symbol in stem])
+        places, carry = count(1), Carry(0, len(word) + 1)
+        forms: Noted[int] = {(): []}
+        for item in derivation:
+            if isinstance(item, Lexeme):
+                own = [*islice(places, len(stem := stems.pop(0)))]
+                forms = {(*form, *stem): [*notes, *own] for form, notes in forms.items()}
+            else:
+                forms = carry.through(item.process, forms)
+        for traced in carry.through(cascade.phonology, forms).items():
+            return _figure(word, Alignment(*traced), analysis)
     error = _no_output(analysis, trace(cascade, analysis))
     error.fix = "Give a stem with its tags; or a plain word, and a process with -p."
     raise error

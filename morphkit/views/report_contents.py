@@ -188,7 +188,7 @@ def _some_paradigms(grammar: Grammar) -> Iterator[tuple[str, TextTable]]:
     for lexicon in loaded_of(grammar).cascade.lexicons:
         for lemma in map(str, islice(dict.fromkeys(lexicon.lemmas), _STEMS)):
             try:
-                tags = list(cells_of(lexicon, lemma))
+                tags = [*map("".join, cells_of(loaded_of(grammar).cascade, lexicon, lemma))]
                 kept = set(sorted(tags, key=lambda each: each.count("+"))[:_CELLS])
                 cells = {each: grammar.generate(lemma + each) for each in tags if each in kept}
             except MorphkitError as error:

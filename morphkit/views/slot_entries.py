@@ -23,24 +23,14 @@ class SlotEntry(NamedTuple):
 
 
 def slot_entries(grammar: Grammar) -> Iterator[SlotEntry]:
-    cascade = loaded_of(grammar).cascade
-    for lexicon in cascade.lexicons:
-        definitions = [
-            case
-            for slot in cascade.description.get("words", {}).get(lexicon.name, [])
-            for entry in slot.values()
-            for case in (
-                entry["cases"] if isinstance(entry, dict) and "cases" in entry else [entry]
-            )
-        ]
-        tags = [str(case.tags) or '""' for slot in lexicon.slots for case in slot.cases]
-        processes = [process for slot in lexicon.slots for process in slot.processes]
-        for place, (text, node, process) in enumerate(
-            zip(tags, definitions, processes, strict=True)
-        ):
-            number = f" {tags[: place + 1].count(text)}" * (tags.count(text) > 1)
-            name = f"{lexicon.name} {text}{number}"
-            yield SlotEntry(name, text, node, process.renamed(name))
+    graph = loaded_of(grammar).cascade.graph
+    for owner in graph.tops:
+        cases = [case for slot in graph.list_of(owner) for case in slot.cases]
+        tags = [case.shown for case in cases]
+        for place, case in enumerate(cases):
+            number = f" {tags[: place + 1].count(case.shown)}" * (tags.count(case.shown) > 1)
+            name = f"{owner} {case.shown}{number}"
+            yield SlotEntry(name, case.shown, case.definition, case.process.renamed(name))
 
 
 def chosen_process(opened: Grammar | Process, names: Sequence[str], source: str) -> Step:

@@ -54,9 +54,14 @@ def test_a_surface_word_is_read_in_every_way(cli):
 
 
 def test_json_has_weights_and_guesses(cli):
+    parts = {"lemma": "ti", "lemmas": ["ti"], "tags": ["+Sg"], "features": {}}
     lines = cli("analyze", "g.yaml", "ti", "t", "--format", "json").stdout.splitlines()
     assert [json.loads(line) for line in lines] == [
-        {"input": "ti", "results": [{"text": "ti+Sg", "weight": 0, "guessed": True}], "cut": False},
+        {
+            "input": "ti",
+            "results": [{"text": "ti+Sg", "weight": 0, "guessed": True, **parts}],
+            "cut": False,
+        },
         {"input": "t", "results": [], "cut": False},
     ]
 

@@ -27,7 +27,7 @@ def command(grammar: str, output: str | None) -> None:
         notice(f"warning: {warning}")
     if loaded_of(loaded).tables is None:
         notice(
-            "note: words will be looked up step by step, which is slower: a step is neither an "
-            "FST nor a copy, or the slots do not fit one machine"
+            "note: words will be looked up step by step, which is slower: the conditions or the "
+            "steps are too large for lookup tables"
         )
     notice(f"wrote {output}")

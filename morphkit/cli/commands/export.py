@@ -25,8 +25,21 @@ from morphkit.grammar.tools.export.writing import FORMATS, Format
 @options.output_option(required=True)
 @options.process_option
 @dialect_option
+@click.option(
+    "--depth",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Keep the words with at most N derivations and compounds.",
+)
+@click.option("--relax", is_flag=True, help="Add the spellings that only analysis accepts.")
 def command(
-    grammar: str, to: Format, output: str, processes: list[str], dialect: Dialect | None
+    grammar: str,
+    to: Format,
+    output: str,
+    processes: list[str],
+    dialect: Dialect | None,
+    depth: int | None,
+    relax: bool,
 ) -> None:
     """Write a grammar or a process for OpenFst, foma or HFST.
 
@@ -46,7 +59,7 @@ def command(
     elif processes:
         select_process(source, processes, grammar)
     options.refuse_overwriting(output, *read)
-    content = exported(source, to, list(processes) or None)
+    content = exported(source, to, list(processes) or None, depth, relax)
     if output == "-":
         sys.stdout.buffer.write(content)
     else:

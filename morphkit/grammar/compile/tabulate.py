@@ -1,126 +1,284 @@
-"""From a cascade to the tables of the lookup loop."""
+"""From a cascade to the tables of the lookup loop.
+
+What does not fit the analyser costs only the words that need it. If a lexicon's words that use such
+a step are few, they are listed whole. Otherwise the tables say which words to leave to the
+lattices.
+"""
 
 from __future__ import annotations
 
-from array import array
+import unicodedata
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 
+import pynini
 from pynini import Fst
 
 from morphkit.core import limits
 from morphkit.core.errors import LimitError
-from morphkit.core.symbols import nfd
-from morphkit.fst import fsts, spelling
+from morphkit.core.graphs import leading_to
+from morphkit.core.progress import progress
+from morphkit.core.symbols import nfc, nfd, spell
+from morphkit.fst import fsts, lattices, spelling
+from morphkit.grammar.compile.analyser import Analyser
+from morphkit.grammar.compile.beyond import after_more_than
+from morphkit.grammar.compile.machines import Flattened, acceptor_of
+from morphkit.grammar.compile.programs import Programs
+from morphkit.grammar.compile.stems import cell_table, stem_tables
 from morphkit.grammar.model.cascade import Cascade
+from morphkit.grammar.model.derivations import Derivation, analysis_of, forms_of, parse_of
 from morphkit.grammar.model.lexicon import Lexicon
+from morphkit.grammar.model.slots import Case
 from morphkit.lookup import tables
-from morphkit.process.actions import Action, Deferring, NotDeferrableError
+from morphkit.process.actions import Way
+from morphkit.process.affixation import Affixation
+from morphkit.process.combinators import Chain, run_forward
 
-_MOST_STATES = 50_000
-"""A machine past this size takes longer to build than it is likely to save. On the way,
-before they are minimised, machines may be five times as large."""
+_MOST_STATES = 400_000
+"""A machine past this size, before it is minimised, takes longer to build than it may save."""
+_MOST_CELL_STATES = 100_000
+_EXACT_STATES = 150_000
+_LOOP_STATES = 30_000
+"""What a second use of a step on a loop may cost."""
+_MOST_WHOLE_WORDS = 30_000
+_ANY, _GUESSED = 0, 1
 
 
 def tabulate(cascade: Cascade) -> tables.Tables | None:
-    """The tables; None if a step is not an FST or a copy, or if one machine would be too large."""
-    steps = [p for each in cascade.lexicons for slot in each.slots for p in slot.processes]
-    # This also builds every step, under the user's limits and not the one below.
-    if not all([step.exact for step in [*steps, cascade.phonology]]):  # noqa: C419
+    """The tables; None if the conditions, or the steps' own machines, would make them too large."""
+    if any("\n" in symbol for symbol in cascade.alphabet):  # it would end a word
         return None
+    cascade.build_steps()  # under the user's limits, and not those below
+    with suppress(_TooLargeError), progress("Compiling") as advance:
+        return _Tabulation(cascade, advance).made()
+    return None
+
+
+class _TooLargeError(Exception):
+    pass
+
+
+@contextmanager
+def _at_most(states: int) -> Iterator[None]:
     try:
-        with limits.limits(max_states=min(5 * _MOST_STATES, limits.limit("states"))):
-            lexicons = [_lexicon_tables(cascade, lexicon) for lexicon in cascade.lexicons]
-    except (NotDeferrableError, LimitError):
-        return None
-    irregular = [
-        (nfd(lemma + tags), nfd(form))
-        for lexicon in cascade.lexicons
-        for (lemma, tags), forms in lexicon.irregular.items()
-        for form in forms
+        with limits.limits(max_states=min(states, limits.limit("states"))):
+            yield
+    except LimitError as error:
+        if limits.limit_passed(error) != "states":
+            raise
+        raise _TooLargeError from None
+
+
+def _composing(cascade: Cascade) -> str:
+    """The characters that may merge with what stands before them, or change places with it."""
+    parts = [
+        *cascade.alphabet,
+        *(side for c in cascade.graph.cases for side in (c.before, c.after)),
     ]
-    return tables.Tables(cascade.alphabet, lexicons, irregular)
+    lemmas = [lexicon.lemmas for lexicon in cascade.lexicons if lexicon.stems.details]
+    initials = {text[0] for texts in [parts, *lemmas] for text in texts if text}
+    everything = set(nfd("".join(text for texts in [parts, *lemmas] for text in texts)))
+    everything |= {nfc(symbol)[-1] for symbol in cascade.alphabet}
+
+    def merges(character: str) -> bool:
+        if unicodedata.combining(character) or "\u1160" <= character <= "\u11ff":
+            return True
+        pairs = (other + character for other in everything)
+        return unicodedata.category(character)[0] == "M" and any(nfc(p) != p for p in pairs)
+
+    return "".join(filter(merges, sorted(everything))) if any(map(merges, initials)) else ""
 
 
-def _lexicon_tables(cascade: Cascade, lexicon: Lexicon) -> tables.LexiconTables:
-    stems = _column(lexicon.stems.texts)
-    if lexicon.stems.details:
-        rows = sorted(set(zip(stems, _column(lexicon.lemmas), lexicon.classes, strict=True)))
-        stems, lemmas = [row[0] for row in rows], [row[1] for row in rows]
-        classes = array("i", [row[2] for row in rows])
-    else:
-        stems = lemmas = sorted(set(stems))
-        classes = array("i", [0]) * len(stems)
-    text = _lines(stems)
-    return tables.LexiconTables(
-        _machine(cascade, lexicon, text),
-        lexicon.inflection,
-        [_guesser(*guess, lexicon) for guess in lexicon.guesses_by_pattern()],
-        text,
-        "" if lemmas == stems else _lines(lemmas),
-        classes,
-    )
+class _Tabulation:
+    def __init__(self, cascade: Cascade, advance: Callable[[int], None]) -> None:
+        self._cascade, self._advance, self._composing = cascade, advance, _composing(cascade)
+        self._normal = normal = nfd if self._composing else nfc
+        self._speller = spelling.speller(cascade.alphabet.labels, lambda s: map(ord, normal(s)))
+        self._anything = fsts.any_string(cascade.alphabet.labels)
+        self._affixation = Affixation(cascade.alphabet)
+        self._finishing = Chain([cascade.phonology, cascade.relax], cascade.alphabet, "phonology")
+        self._beyond: list[tuple[int, Fst]] = []
+
+    def made(self) -> tables.Tables:
+        cascade, programs = self._cascade, Programs(self._cascade.alphabet, self._affixation)
+        with _at_most(_MOST_CELL_STATES):
+            cells = cascade.cells
+        with _at_most(_MOST_STATES):
+            steps = {case: programs.of(case.process) for case in cascade.graph.cases}
+            phonology, relaxed = (
+                programs.of(cascade.phonology),
+                programs.in_a_row(self._finishing.parts),
+            )
+            stages = programs.stages.finished()
+        usable = {case for case in cascade.used_cases if not steps[case].opaque}
+        machine, covered = self._machine(usable, [] if relaxed.opaque else cascade.lexicons)
+        words = [*self._irregular_words()]
+        for lexicon in cascade.lexicons:
+            words += self._left_out(lexicon, usable if lexicon in covered else None)
+        stems, guessed = stem_tables(cascade, self._normal)
+        guesses = zip(cascade.lexicons, guessed, strict=True)
+        with _at_most(_MOST_CELL_STATES):
+            outline = tables.Outline(
+                programs.symbols,
+                len(cascade.alphabet.symbols),
+                self._composing,
+                [
+                    tables.Case(
+                        c.before, c.after, *steps[c][:2], c.slot, -1 if c.compound else c.target
+                    )
+                    for c in cascade.graph.cases
+                ],
+                [lexicon.top for lexicon in cascade.lexicons],
+                phonology.place,
+                relaxed.place,
+                relaxed.approximate,
+                self._spelled(
+                    (kind, guess.stems)
+                    for lexicon, kinds in guesses
+                    for kind, guess in zip(kinds, lexicon.guesses, strict=True)
+                ),
+                self._spelled(self._beyond),
+                words,
+                [
+                    tables.Whole(
+                        analysis, form, each.lexeme.weight, cascade.parse_of_irregular(each)
+                    )
+                    for analysis, entries in cascade.irregular.items()
+                    for each in entries
+                    for form in each.forms
+                ],
+            )
+        table = cell_table(cells, len(cascade.graph.cases))
+        return tables.Tables(outline, machine, stages, stems, programs.numbers, table)
+
+    def _spelled(self, sets: Iterable[tuple[int, Fst]]) -> tables.Acceptor:
+        return acceptor_of((number, fsts.image(words, self._speller)) for number, words in sets)
+
+    def _stems(self, lexicon: Lexicon, exactly: bool) -> Fst:
+        """From characters to the stems; or, which keeps the machine small, to any like them."""
+        alphabet, guesses = lexicon.alphabet, [guess.stems for guess in lexicon.guesses]
+        if exactly:
+            stems = fsts.minimal(fsts.union([lexicon.listed_stems, *guesses]))
+        else:
+            # A boundary mark that no stem holds would only be guessed in vain at every place.
+            texts = "".join([*lexicon.stems.texts, *(base.stem for base in lexicon.bases)])
+            used = set(alphabet.labels_in(texts)).union(*map(fsts.labels_of, guesses))
+            stems = fsts.any_string(sorted(used))
+        readable = fsts.compose(stems, spelling.longest_match_strings(alphabet))
+        return pynini.invert(fsts.compose(readable, self._speller))
+
+    def _machine(
+        self, usable: Collection[Case], lexicons: list[Lexicon]
+    ) -> tuple[tables.Machine, list[Lexicon]]:
+        """The analyser, and the lexicons that it serves."""
+        # Many rules may be too much for any string, and yet small on the stems that there are.
+        for exactly in (False, True):
+            stems = {each.name: self._stems(each, exactly) for each in self._cascade.lexicons}
+            analyser, ways = Analyser(self._cascade, self._affixation, stems), {}
+            self._beyond.clear()
+            for lexicon in lexicons:
+                with suppress(_TooLargeError):
+                    ways[lexicon] = self._words(analyser, lexicon, usable)
+                self._advance(1)
+            with suppress(_TooLargeError), _at_most(_MOST_STATES):
+                words, _ = analyser.deferring.through(
+                    self._finishing, analyser.deferring.merged([*ways.values()])
+                )
+                self._advance(1)
+                flat = Flattened()
+                flat.add(
+                    fsts.optimized(fsts.compose(words, self._speller)),
+                    partial(_meaning, analyser, flat),
+                )
+                return flat.finished(with_needs=True), [*ways]
+        return Flattened().finished(), []
+
+    def _words(self, analyser: Analyser, lexicon: Lexicon, usable: Collection[Case]) -> Way:
+        with suppress(_TooLargeError), _at_most(_EXACT_STATES):
+            if exact := analyser.exact_routes(lexicon, usable):
+                return analyser.words(lexicon, exact)
+        routes = analyser.routes(lexicon, usable)
+        looping = [edge for edge in routes.looping() if edge.sides is None]
+        if not looping:
+            with _at_most(_MOST_STATES):
+                return analyser.words(lexicon, routes)
+        uses = 2
+        try:
+            with _at_most(_LOOP_STATES):
+                way = analyser.words(lexicon, routes.at_most(uses, looping.__contains__))
+        except _TooLargeError:
+            with _at_most(_MOST_STATES):
+                way = analyser.words(lexicon, routes.at_most(uses := 1, looping.__contains__))
+        hard = {edge: edge.cases for arcs in routes.arcs for edge, _ in arcs if edge.sides is None}
+        inside = [case.process for edge in looping for case in edge.cases]
+        outside = [case.process for edge in hard if edge not in looping for case in edge.cases]
+        self._beyond.append((_ANY, after_more_than(uses, inside, outside, self._finishing)))
+        return way
+
+    def _irregular_words(self) -> Iterator[tables.Whole]:
+        cascade = self._cascade
+        for form, entries in cascade.by_irregular_form.items():
+            spellings = {form: 0.0}
+            if cascade.is_relaxed and cascade.alphabet.can_read(form):
+                spellings |= self._spellings(lattices.word_lattice(form, cascade.alphabet))
+            for analysis, each in entries:
+                parse, cost = cascade.parse_of_irregular(each), each.lexeme.weight
+                yield from (
+                    tables.Whole(w, analysis, cost + n, parse) for w, n in spellings.items()
+                )
+
+    def _spellings(self, forms: Fst) -> dict[str, float]:
+        with lattices.sampling(1) as watch:
+            relaxed = run_forward([self._cascade.relax], forms)
+            is_finite = fsts.is_finite(relaxed) and not watch.happened
+        if not is_finite:
+            self._beyond.append((_ANY, self._anything if watch.happened else relaxed))
+        found = lattices.all_strings(relaxed) if is_finite else []
+        return {spell(labels): w for labels, w in sorted(found, key=lambda each: -each[1])}
+
+    def _left_out(
+        self, lexicon: Lexicon, usable: Collection[Case] | None
+    ) -> Iterator[tables.Whole]:
+        """The listed words that the analyser lacks, if they are few."""
+        cascade, cells = self._cascade, self._cascade.cells
+        lacking = {
+            node
+            for node, arcs in enumerate(cells.arcs)
+            if usable is None or any(isinstance(c, Case) and c not in usable for c, _ in arcs)
+        }
+        needing = leading_to(cells.edges, lacking)
+        starts = {group: node for group, node in cells.arcs[0] if node in needing}
+        if any(guess.group in starts for guess in lexicon.guesses):
+            self._beyond.append((_GUESSED, self._anything))
+        if starts.keys().isdisjoint([*lexicon.groups, *(base.group for base in lexicon.bases)]):
+            return
+        lexemes = [lexeme for lexeme in lexicon.listed if lexeme.group in starts]
+        rests = {group: cells.starting_at(node) for group, node in starts.items()}
+        rests = {lexeme.group: rests[lexeme.group] for lexeme in lexemes}
+        cases = {group: rest.labels for group, rest in rests.items()}
+        if any(rest.looping() for rest in rests.values()) or any(
+            isinstance(label, int) for labels in cases.values() for label in labels
+        ):
+            self._beyond.append((_ANY, self._anything))
+            return
+        counts = {group: rest.size() for group, rest in rests.items()}
+        if sum(counts[lexeme.group] for lexeme in lexemes) > _MOST_WHOLE_WORDS:
+            self._beyond.append((_ANY, self._anything))
+            return
+        for lexeme in lexemes:
+            for path in rests[lexeme.group].listed():
+                derivation: Derivation = lexeme, *(case for case in path if isinstance(case, Case))
+                if usable is None or any(case not in usable for case in path):
+                    with lattices.sampling(1) as watch:
+                        forms = forms_of(cascade, derivation)
+                    self._beyond += [(_ANY, self._anything)] * watch.happened
+                    analysis, parse = analysis_of(derivation), parse_of(cascade, derivation)
+                    for word, weight in self._spellings(forms).items():
+                        yield tables.Whole(word, analysis, weight, parse)
+            self._advance(1)
 
 
-def _lines(texts: list[str]) -> str:
-    return "\n".join([*texts, ""])
-
-
-def _column(texts: list[str]) -> list[str]:
-    return nfd(_lines(texts)).split("\n")[:-1]
-
-
-def _guesser(stems: Fst, classes: list[int], lexicon: Lexicon) -> tables.Guesser:
-    characters = fsts.compose(stems, spelling.speller(lexicon.alphabet.labels))
-    graph = _from_zero(fsts.minimal(fsts.outputs(characters)))
-    moves = [sorted((arc.reads, arc.target) for arc in arcs) for arcs in graph.arcs]
-    return tables.Guesser(moves, list(graph.finals), classes)
-
-
-def _from_zero(fst: Fst) -> fsts.Graph:
-    """The machine with its start as state 0, even if it is empty."""
-    graph = fsts.graph_of(fst)
-    if graph.start < 0:
-        return fsts.Graph(0, [[]], {})
-    swapped = {0: graph.start, graph.start: 0}
-    arcs = [
-        [arc._replace(target=swapped[arc.target]) if arc.target in swapped else arc for arc in row]
-        for row in graph.arcs
-    ]
-    arcs[0], arcs[graph.start] = arcs[graph.start], arcs[0]
-    return fsts.Graph(0, arcs, {swapped.get(s, s): weight for s, weight in graph.finals.items()})
-
-
-def _machine(cascade: Cascade, lexicon: Lexicon, stems: str) -> tables.Machine:
-    alphabet, deferring = cascade.alphabet, Deferring()
-    # A boundary mark that no stem holds would only be guessed in vain at every place.
-    used = set(alphabet.labels_in(stems)).union(
-        *(fsts.labels_of(guess.stems) for guess in lexicon.guesses)
-    )
-    machine, buffers = fsts.compose(spelling.reader(alphabet), fsts.any_string(sorted(used))), 0
-    for number, slot in enumerate(lexicon.slots):
-        machine, buffers = deferring.through_slot(number, slot.processes, machine, buffers)
-        if machine.num_states() > _MOST_STATES:
-            raise NotDeferrableError("the slots multiply")
-    machine, _ = deferring.through(cascade.phonology, (machine, buffers))
-    graph = _from_zero(fsts.optimized(fsts.compose(machine, spelling.speller(alphabet.labels))))
-    if (len(graph.arcs) + 1) * (len(set("".join(alphabet.spellings))) + 2) > tables.MOST_CELLS:
-        raise NotDeferrableError("too many states for so large an alphabet")
-    return _flattened(graph, deferring)
-
-
-def _flattened(graph: fsts.Graph, deferring: Deferring) -> tables.Machine:
-    done = (tables.DONE, 0, 0)
-    machine = tables.Machine(array("i", [0]), array("i"), array("i", done), array("d"))
-    places: dict[tuple[Action, ...], int] = {(): 0}
-    for state, arcs in enumerate(graph.arcs):
-        for reads, writes, weight, target in arcs:
-            character, actions = deferring.meaning(reads)
-            if actions not in places:
-                places[actions] = len(machine.actions)
-                machine.actions.extend(number for action in (*actions, done) for number in action)
-            machine.arcs.extend((character, writes, places[actions], target))
-            machine.weights.append(weight)
-        if state in graph.finals:
-            machine.arcs.extend((tables.END_OF_WORD, tables.END_OF_WORD, 0, 0))
-            machine.weights.append(graph.finals[state])
-        machine.firsts.append(len(machine.weights))
-    return machine
+def _meaning(analyser: Analyser, flat: Flattened, stem: int, word: int) -> tuple[int, int, int]:
+    character, actions = analyser.deferring.meaning(stem)
+    return word, character, flat.actions(actions)

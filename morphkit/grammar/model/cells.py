@@ -1,123 +1,135 @@
-"""The cases that go together in a lexicon's slots, as an automaton.
+"""Every way through the graph of words that the conditions allow, as a minimal automaton.
 
-Ten slots can make millions of cells, so they are never listed. The automaton reads a stem's class
-and then a case of each slot. It is minimal: words that share a state have the same future.
+Ten slots can make millions of cells, and a loop infinitely many, so they are never listed. The
+automaton reads a group of stems and then cases, with another group after each compound. It is the
+automaton of `conditions`, explored and minimised, so words that share a state have the same future.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Generic, NamedTuple, TypeVar
 
-from pynini import Fst
-
-from morphkit.core.graphs import grouped
+from morphkit.core import graphs
 from morphkit.fst import fsts
-from morphkit.lookup.inflection import TAG, Case, Inflection, StemClass, single_tags
+from morphkit.grammar.model.conditions import FIRST_STEM, Conditions, State
+from morphkit.grammar.model.slots import Case
+from morphkit.grammar.model.words import WordGraph
 
-Forms = TypeVar("Forms")
+Label = TypeVar("Label")
 Memory = TypeVar("Memory", bound=Hashable)
 
 
-def allowed_cells(inflection: Inflection) -> fsts.Graph:
-    """Accepts what `Inflection.allows`. A label is the number of a class or a case, plus one."""
-    allowed = _not_irregular(inflection)
-    for number, slot in enumerate(inflection.slots):
-        for tags in dict.fromkeys(case.tags for case in slot):
-            rivals = [index for index, case in enumerate(slot) if case.tags == tags]
-            if len(rivals) > 1 or slot[rivals[0]].required or slot[rivals[0]].excluded:
-                allowed = fsts.minimal(fsts.compose(allowed, _selected(inflection, number, rivals)))
-    return fsts.graph_of(allowed)
+class Routes(NamedTuple, Generic[Label]):
+    """A graph whose paths start in node 0."""
+
+    arcs: list[list[tuple[Label, int]]]
+    finals: set[int]
+
+    @property
+    def edges(self) -> list[list[int]]:
+        return [[target for _, target in arcs] for arcs in self.arcs]
+
+    @property
+    def labels(self) -> list[Label]:
+        return [*dict.fromkeys(label for arcs in self.arcs for label, _ in arcs)]
+
+    def starting_at(self, start: int) -> Routes[Label]:
+        nodes = graphs.Numbering(start)
+        arcs = [[(label, nodes[to]) for label, to in self.arcs[node]] for node in nodes.order]
+        return Routes(arcs, {number for node, number in nodes.items() if node in self.finals})
+
+    def looping(self) -> list[Label]:
+        """The labels that a path can take more than once."""
+        loops = [set(loop) for loop in graphs.cycles(self.edges)]
+        arcs = ((loop, arc) for loop in loops for node in sorted(loop) for arc in self.arcs[node])
+        return [*dict.fromkeys(label for loop, (label, target) in arcs if target in loop)]
+
+    def where(self, kept: Callable[[Label], bool]) -> Routes[Label]:
+        """The paths that have only such labels."""
+        return self.at_most(0, lambda label: not kept(label))
+
+    def at_most(self, times: int, counts: Callable[[Label], bool]) -> Routes[Label]:
+        """The paths that take a label that counts no more than so many times."""
+
+        def step(taken: int, label: Label) -> int | None:
+            return taken + counts(label) if taken + counts(label) <= times else None
+
+        return self.accepted(0, step, lambda _: True)
+
+    def accepted(
+        self,
+        start: Memory,
+        step: Callable[[Memory, Label], Memory | None],
+        accepts: Callable[[Memory], bool],
+    ) -> Routes[Label]:
+        """The paths that a deterministic automaton accepts, without dead ends."""
+        nodes = graphs.Numbering((0, start))
+        arcs = [
+            [
+                (label, nodes[target, after])
+                for label, target in self.arcs[node]
+                if (after := step(memory, label)) is not None
+            ]
+            for node, memory in nodes.order
+        ]
+        finals = {
+            n for (node, memory), n in nodes.items() if node in self.finals and accepts(memory)
+        }
+        live = graphs.leading_to(Routes(arcs, finals).edges, finals)
+        return Routes([[arc for arc in row if arc[1] in live] for row in arcs], finals)
+
+    def size(self) -> int:
+        """How many paths there are. There must be no loop."""
+        counts = [0] * len(self.arcs)
+        for (node,) in graphs.components(self.edges):
+            counts[node] = (node in self.finals) + sum(counts[to] for _, to in self.arcs[node])
+        return counts[0]
+
+    def listed(self) -> Iterator[list[Label]]:
+        """Each path, in the order of the labels. There must be no loop."""
+        pending: list[tuple[graphs.Trail[Label], int]] = [(None, 0)]
+        while pending:
+            trail, node = pending.pop()
+            if node in self.finals:
+                yield graphs.unwound(trail)
+            pending += (((label, trail), target) for label, target in reversed(self.arcs[node]))
 
 
-def alike_classes(cells: fsts.Graph) -> list[list[int]]:
-    """The classes of stems that have some cell, grouped by their cells."""
-    arcs = cells.arcs[cells.start] if cells.start >= 0 else []
-    return grouped((arc.target, arc.reads - 1) for arc in arcs)
+Cells = Routes[Case | int]
+"""A label is a case, or the number of a group of stems."""
 
 
-def through_slots(
-    cells: fsts.Graph,
-    stems: Mapping[int, Forms],
-    step: Callable[[int, int, Forms], Forms],
-    merged: Callable[[list[Forms]], Forms],
-) -> Forms:
-    """The stems of each class, through all their cells. `step` gets a slot and one of its cases."""
-    arriving = defaultdict(list)
-    for arc in cells.arcs[cells.start] if cells.start >= 0 else ():
-        if arc.reads - 1 in stems:
-            arriving[arc.target].append(stems[arc.reads - 1])
-    slot = 0
-    while any(cells.arcs[state] for state in arriving):
-        leaving = defaultdict(list)
-        for state, forms in arriving.items():
-            together = merged(forms)
-            for arc in cells.arcs[state]:
-                leaving[arc.reads - 1, arc.target].append(together)
-        arriving = defaultdict(list)
-        for (case, target), forms in leaving.items():
-            arriving[target].append(step(slot, case, merged(forms)))
-        slot += 1
-    return merged([each for forms in arriving.values() for each in forms])
+def is_derivation(label: Case | int) -> bool:
+    """Whether a label counts towards the depth of a word."""
+    return isinstance(label, Case) and label.leaves
 
 
-def _scanning(
-    inflection: Inflection,
-    begin: Callable[[StemClass], Memory],
-    step: Callable[[Memory, int, int], Memory],
-    accepts: Callable[[Memory], bool],
-) -> Fst:
-    """The acceptor that keeps a memory from slot to slot."""
+def allowed_cells(
+    graph: WordGraph, conditions: Conditions, first: Iterable[int], added: Sequence[int]
+) -> Cells:
+    """For words that begin with one of the groups `first`, and may add those of `added`."""
+    offset = len(graph.cases) + 1
 
-    def arcs(
-        state: tuple[int, Memory] | None,
-    ) -> Iterator[tuple[int, int, float, tuple[int, Memory] | None]]:
-        if state is None:
-            for label, stem_class in enumerate(inflection.classes, 1):
-                yield label, label, 0, (0, begin(stem_class))
-        elif (slot := state[0]) < len(inflection.slots):
-            for case in range(len(inflection.slots[slot])):
-                yield case + 1, case + 1, 0, (slot + 1, step(state[1], slot, case))
+    def arcs(state: State) -> fsts.Arcs[State]:
+        if state is FIRST_STEM or state.joining:
+            for group in added if state.joining else first:
+                for after in conditions.entering(state, group):
+                    yield offset + group, offset + group, 0, after
+        else:
+            for case, after in conditions.moves(state).items():
+                yield case.number + 1, case.number + 1, 0, after
 
-    def final(state: tuple[int, Memory] | None) -> float | None:
-        return 0 if state and state[0] == len(inflection.slots) and accepts(state[1]) else None
-
-    return fsts.minimal(fsts.explore(None, arcs, final))
-
-
-def _not_irregular(inflection: Inflection) -> Fst:
-    def step(rests: frozenset[str], slot: int, case: int) -> frozenset[str]:
-        tags = inflection.slots[slot][case].tags
-        return frozenset(rest.removeprefix(tags) for rest in rests if rest.startswith(tags))
-
-    return _scanning(inflection, lambda c: frozenset(c.irregular), step, lambda r: "" not in r)
-
-
-def _selected(inflection: Inflection, own_slot: int, rivals: Sequence[int]) -> Fst:
-    """The cells that take none of these cases of one tag string, or the one that is due."""
-    cases = [inflection.slots[own_slot][index] for index in rivals]
-    conditions = [condition for case in cases for condition in (case.required, case.excluded)]
-    tested = {tag for c in conditions for text in c.get(TAG, ()) for tag in single_tags(text)}
-    keys = sorted({key for condition in conditions for key in condition})
-    # The stem's features, the tested tags so far, and the rival taken. None if no rival is.
-    Seen = tuple[tuple[tuple[str, ...], ...], frozenset[str], int] | None
-
-    def begin(stem_class: StemClass) -> Seen:
-        return tuple(tuple(stem_class.features.get(key, ())) for key in keys), frozenset(), 0
-
-    def step(seen: Seen, slot: int, case: int) -> Seen:
-        if seen is None or (slot == own_slot and case not in rivals):
-            return None
-        tags = seen[1] | tested.intersection(single_tags(inflection.slots[slot][case].tags))
-        return seen[0], tags, rivals.index(case) if slot == own_slot else seen[2]
-
-    def accepts(seen: Seen) -> bool:
-        if seen is None:
-            return True
-        values, tags, taken = seen
-        alone = Inflection([cases, *([Case(tag, {}, {})] for tag in tags)], [])
-        stem = StemClass(dict(zip(keys, values, strict=True)))
-        return alone.refusing((taken, *[0] * len(tags)), stem) is None
-
-    return _scanning(inflection, begin, step, accepts)
+    found = fsts.explore(FIRST_STEM, arcs, lambda state: 0 if conditions.is_final(state) else None)
+    minimal = fsts.graph_of(fsts.minimal(found))
+    if minimal.start < 0:
+        return Routes([[]], set())
+    nodes = graphs.Numbering(minimal.start)
+    rows: list[list[tuple[Case | int, int]]] = [
+        [
+            (label - offset if label >= offset else graph.cases[label - 1], nodes[target])
+            for label, _, _, target in minimal.arcs[state]
+        ]
+        for state in nodes.order
+    ]
+    return Routes(rows, {nodes[state] for state in minimal.finals})

@@ -1,132 +1,233 @@
 """Generating and analysing by pynini composition, a step at a time.
 
-This is the definition of what a grammar means. It serves every step and infinite results too;
-the tables of `lookup` are a faster way to the same answers.
+This is the definition of what a grammar means. It serves every step and infinite results too; the
+tables of `lookup` are a faster way to the same answers.
+
+Analysis undoes cases from the outside in. A node of the search is a slot with a lattice, and equal
+nodes are merged, so slots do not multiply and a loop that writes nothing closes on itself. The
+conditions are then read from the stems outward, along what was found. The work is one composition
+for each case and each distinct lattice.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
+from itertools import islice
 
 import pynini
 from pynini import Fst
 
-from morphkit.core.results import Result
-from morphkit.core.symbols import spell
+from morphkit.core import graphs, limits
+from morphkit.core.results import Result, parsed
+from morphkit.core.symbols import FIRST_MARK, spell
 from morphkit.fst import fsts, lattices
-from morphkit.fst.search import confirmed_strings
 from morphkit.grammar.model.cascade import Cascade
-from morphkit.grammar.model.reachable import ReachableForms
-from morphkit.lookup.inflection import Choice
-from morphkit.lookup.narrowing import mask_of
+from morphkit.grammar.model.conditions import FIRST_STEM, State
+from morphkit.grammar.model.derivations import (
+    Chart,
+    Derivation,
+    analysis_of,
+    forms_of,
+    is_guessed,
+    parse_of,
+)
+from morphkit.grammar.model.lexicon import Lexeme, Lexicon
+from morphkit.grammar.model.slots import Case
+from morphkit.grammar.model.words import END
 from morphkit.process.combinators import run_forward
+
+_SPARE = 5
+"""An infinite set of candidates may hold few true results, so this many more are drawn."""
+_SPARE_PASSES = 12
+"""How many more passes than it has characters are undone in a word, where a loop deletes."""
 
 
 def generate(cascade: Cascade, analysis: str, size: int) -> tuple[list[Result], bool]:
     """The forms, unranked, and whether they are a sample of infinitely many."""
-    found: list[Result] = []
+    found = [
+        parsed(form, each.lexeme.weight, False, (cascade.parse_of_irregular, each))
+        for each in cascade.irregular.get(analysis, ())
+        for form in each.forms
+    ]
+    chart, novel = Chart(cascade, analysis), 0
     with lattices.sampling(size) as watch:
-        for lexicon, lexeme, tags in cascade.readings(analysis):
-            found += map(Result, lexicon.irregular.get((lexeme.lemma, tags), ()))
-            for choice in lexicon.inflection.choices(tags, lexeme.stem_class):
-                stem = lattices.word_lattice(lexeme.stem, cascade.alphabet)
-                forms = run_forward([*lexicon.processes(choice), cascade.phonology], stem)
-                found += (Result(spell(s), w, lexeme.guessed) for s, w in lattices.sample(forms))
-    return found, watch.happened
+        known: set[str] = set()
+        for number, derivation in enumerate(islice(chart, 2 * size) if chart.endless else chart):
+            limits.check("results", number, "the number of derivations")
+            parse, guessed = (parse_of, cascade, derivation), is_guessed(derivation)
+            for labels, weight in lattices.sample(forms_of(cascade, derivation)):
+                found.append(parsed(spell(labels), weight, guessed, parse))
+                novel = novel if found[-1].text in known else number
+                known.add(found[-1].text)
+    # A loop without tags may go on giving the same forms.
+    return found, watch.happened or (chart.endless and novel >= size)
 
 
 def analyze(cascade: Cascade, word: str, guess: str, size: int) -> tuple[list[Result], bool]:
     """The analyses, unranked, and whether they are a sample of infinitely many."""
     surface = lattices.surface_lattice(word, cascade.alphabet)
     with lattices.sampling(size) as watch:
-        underlying = cascade.phonology.backward(surface)
-        searches = [_Search(cascade, reach, surface, underlying) for reach in cascade.reachable]
-        found = [
-            Result(lemma + tags)
-            for lexicon in cascade.lexicons
-            for (lemma, tags), forms in lexicon.irregular.items()
-            if word in forms
-        ]
-        found += (result for search in searches for result in search.listed())
+        standard = cascade.relax.backward(surface)
+        found = [*_irregular(cascade, word, surface, standard)]
+        search = _Search(cascade, surface, standard, guessing=False)
+        found += search.results(guessed=False)
         if guess == "always" or (guess == "fallback" and not found):
-            found += (result for search in searches for result in search.guessed())
-    return found, watch.happened
+            if any(case.guess for case in cascade.graph.cases):
+                search = _Search(cascade, surface, standard, guessing=True)
+            found += search.results(guessed=True)
+    return found, watch.happened or search.is_unfinished
+
+
+def _irregular(cascade: Cascade, word: str, surface: Fst, standard: Fst) -> Iterator[Result]:
+    forms = {word: 0.0}
+    if cascade.is_relaxed:
+        for labels, _ in lattices.all_strings(fsts.compose(standard, cascade.irregular_forms)):
+            reached = fsts.compose(cascade.relax.forward(fsts.linear(labels)), surface)
+            for _, weight in lattices.all_strings(reached):
+                forms[spell(labels)] = min(weight, forms.get(spell(labels), weight))
+    for form, weight in forms.items():
+        for analysis, each in cascade.by_irregular_form.get(form, ()):
+            parse = cascade.parse_of_irregular, each
+            yield parsed(analysis, weight + each.lexeme.weight, False, parse)
 
 
 class _Search:
-    """The slots of one lexicon, undone from the outside in.
+    """The cases of one word, undone from the outside in."""
 
-    Entries that lead to the same lattice share the rest of the work, so the slots do not multiply.
-    """
+    def __init__(self, cascade: Cascade, surface: Fst, standard: Fst, guessing: bool) -> None:
+        self._cascade, self._surface, self._guessing = cascade, surface, guessing
+        self._nodes: list[tuple[int, Fst, int]] = []  # slot, lattice, passes undone
+        self._numbers: dict[tuple[int, bytes], int] = {}
+        self._links: list[list[tuple[Case, Lexeme | None, int]]] = []  # to the outer node
+        self._tokens: graphs.Numbering[Derivation] = graphs.Numbering()
+        self.is_unfinished = False
+        self._node(END, cascade.phonology.backward(standard), 0)
+        most = surface.num_states() + _SPARE_PASSES
+        for outer, (slot, lattice, passes) in enumerate(self._nodes):
+            for case in cascade.cases_into.get(slot, ()):
+                for lexeme, rest in self._without_stem(case, lattice):
+                    inner = case.process.backward(rest)
+                    if passes + case.leaves > most:
+                        self.is_unfinished |= not fsts.is_empty(inner)
+                    elif (node := self._node(case.slot, inner, passes + case.leaves)) is not None:
+                        self._links[node].append((case, lexeme, outer))
 
-    def __init__(
-        self, cascade: Cascade, reach: ReachableForms, surface: Fst, underlying: Fst
-    ) -> None:
-        self._phonology, self._lexicon, self._surface = cascade.phonology, reach.lexicon, surface
+    def _node(self, slot: int, lattice: Fst, passes: int) -> int | None:
+        if lattice.start() < 0:
+            return None
+        # Undoing a deletion puts loops everywhere; keep those that earlier slots can write.
+        if not fsts.has(lattice, pynini.ACYCLIC) and slot in self._cascade.reaching:
+            lattice = fsts.compose(lattice, self._cascade.reaching[slot])
+        # Around a loop, weights would keep equal lattices apart. They come back on confirming.
+        lattice = fsts.optimized(
+            fsts.unweighted(lattice) if self._cascade.graph.looping else lattice
+        )
+        if lattice.start() < 0:
+            return None
+        number = self._numbers.setdefault((slot, lattice.write_to_string()), len(self._nodes))
+        if number == len(self._nodes):
+            self._nodes.append((slot, lattice, passes))
+            self._links.append([])
+        return number
 
-        def narrowed(lattice: Fst, slot: int) -> Fst:
-            """Undoing a deletion puts loops everywhere; keep those that earlier slots can write."""
-            if slot and not fsts.has(lattice, pynini.ACYCLIC) and slot < len(reach.reaching):
-                lattice = fsts.compose(lattice, reach.reaching[slot])
-            return fsts.optimized(lattice)
+    def _without_stem(self, case: Case, lattice: Fst) -> Iterator[tuple[Lexeme | None, Fst]]:
+        """For a compound, each stem that the forms may end in, and what is left of them."""
+        if case.compound is None:
+            yield None, lattice
+            return
+        lexicon, alphabet = self._cascade.named[case.compound], self._cascade.alphabet
+        anything, nothing = fsts.any_string(alphabet.labels), fsts.linear([])
+        ends = fsts.image(lattice, fsts.concat(fsts.cross(anything, nothing), anything))
+        ends = fsts.unweighted(ends).rmepsilon()
+        stems = [*self._listed(lexicon, ends)]
+        stems += self._guessed(lexicon, ends) if self._guessing and case.guess else ()
+        for stem, lexemes in graphs.by_key((each.stem, each) for each, _ in stems).items():
+            dropping = fsts.cross(fsts.linear(alphabet.read(stem)), nothing)
+            rest = fsts.image(lattice, fsts.concat(anything, dropping)).rmepsilon()
+            yield from ((lexeme, rest) for lexeme in lexemes)
 
-        slots = self._lexicon.slots
-        self._lattices = [narrowed(underlying, len(slots))]
-        self._links: list[list[tuple[int, int]]] = [[]]  # lattice → (case, outer lattice)
-        level = [0] if self._lattices[0].start() >= 0 else []
-        for slot in reversed(range(len(slots))):
-            numbers: dict[bytes, int] = {}
-            for outer in level:
-                for case, process in enumerate(slots[slot].processes):
-                    inner = narrowed(process.backward(self._lattices[outer]), slot)
-                    if inner.start() >= 0:
-                        number = numbers.setdefault(inner.write_to_string(), len(self._lattices))
-                        if number == len(self._lattices):
-                            self._lattices.append(inner)
-                            self._links.append([])
-                        self._links[number].append((case, outer))
-            level = list(numbers.values())
-        self._innermost = level
+    def _listed(self, lexicon: Lexicon, lattice: Fst) -> Iterator[tuple[Lexeme, float]]:
+        for labels, weight in lattices.all_strings(fsts.compose(lattice, lexicon.listed_stems)):
+            yield from ((lexeme, weight) for lexeme in lexicon.by_stem[spell(labels)])
 
-    def _choices(self, lattice: int, classes: int) -> Iterator[Choice]:
-        """The ways out from an innermost lattice that one of these classes allows."""
-        narrowing = self._lexicon.narrowing
-        pending = [(narrowing.nothing_chosen, 0, lattice, classes)]
-        while pending:
-            choice, slot, lattice, classes = pending.pop()
-            if lattice == 0:
-                yield choice
-            for case, outer in self._links[lattice]:
-                longer = narrowing.chosen(choice, slot, case)
-                if possible := narrowing.possible(longer, classes):
-                    pending.append((longer, slot + 1, outer, possible))
+    def _guessed(self, lexicon: Lexicon, lattice: Fst) -> Iterator[tuple[Lexeme, float]]:
+        for number in range(len(lexicon.guesses)):
+            yield from self._fitting(lexicon, number, lattice)
 
-    def _stems(self, candidates: Fst, choice: Choice) -> list[tuple[str, float]]:
-        steps = [*self._lexicon.processes(choice), self._phonology]
-        check = None if all(step.exact for step in steps) else partial(run_forward, steps)
-        return [(spell(s), w) for s, w in confirmed_strings(candidates, self._surface, check)]
+    def _fitting(self, lexicon: Lexicon, guess: int, lattice: Fst) -> list[tuple[Lexeme, float]]:
+        fitting = fsts.compose(lattice, lexicon.guesses[guess].stems)
+        unlisted = fsts.difference(fitting, fsts.compose(fitting, lexicon.listed_lemmas))
+        stems = lattices.sample(unlisted, 1 if self._cascade.is_exact(lexicon) else _SPARE)
+        return [(lexicon.as_guess(spell(labels), guess), weight) for labels, weight in stems]
 
-    def listed(self) -> Iterator[Result]:
-        lexicon, inflection = self._lexicon, self._lexicon.inflection
-        for number in self._innermost:
-            candidates = fsts.compose(self._lattices[number], lexicon.listed_stems)
-            stems = (spell(labels) for labels, _ in lattices.all_strings(candidates))
-            classes = mask_of(each.stem_class for stem in stems for each in lexicon.by_stem[stem])
-            for choice in self._choices(number, classes):
-                for stem, weight in self._stems(candidates, choice):
-                    for lexeme in lexicon.by_stem[stem]:
-                        if inflection.allows(choice, lexeme.stem_class):
-                            yield Result(lexeme.lemma + inflection.tags_of(choice), weight)
+    def results(self, guessed: bool) -> list[Result]:
+        """Those with a guessed stem, or else those without."""
+        found: list[Result] = []
+        for lexicon in self._cascade.lexicons:
+            is_sure = self._cascade.is_exact(lexicon) and not self._cascade.graph.looping
+            confirmed: dict[str, list[Result]] = {}
+            for derivation, weight in self._candidates(lexicon, guessed):
+                analysis = analysis_of(derivation)
+                if is_sure:
+                    weight += sum(item.weight for item in derivation if isinstance(item, Lexeme))
+                    parse = parse_of, self._cascade, derivation
+                    found.append(parsed(analysis, weight, guessed, parse))
+                elif analysis not in confirmed:
+                    confirmed[analysis] = [*self._confirmed(analysis, guessed)]
+                    found += confirmed[analysis]
+        return found
 
-    def guessed(self) -> Iterator[Result]:
-        lexicon = self._lexicon
-        for number in self._innermost:
-            for stems, classes in lexicon.guesses_by_pattern():
-                fitting = fsts.compose(self._lattices[number], stems)
-                unlisted = fsts.difference(fitting, fsts.compose(fitting, lexicon.listed_lemmas))
-                if not fsts.is_empty(unlisted):
-                    for choice in self._choices(number, mask_of(classes)):
-                        tags = lexicon.inflection.tags_of(choice)
-                        for stem, weight in self._stems(unlisted, choice):
-                            yield Result(stem + tags, weight, guessed=True)
+    def _candidates(self, lexicon: Lexicon, guessed: bool) -> Iterator[tuple[Derivation, float]]:
+        """Derivations without the cases that have no tags."""
+        for node, (slot, lattice, _) in enumerate(self._nodes):
+            if slot != lexicon.top:
+                continue
+            sets = []
+            if guessed == self._guessing:
+                stems = graphs.by_key(
+                    (each[0].group, each) for each in self._listed(lexicon, lattice)
+                )
+                sets += [(each, self._tails(node, group)) for group, each in stems.items()]
+            for number, guess in enumerate(lexicon.guesses if guessed else ()):
+                # Drawing from infinitely many stems counts only if they make a word.
+                if not fsts.is_empty(tails := self._tails(node, guess.group)):
+                    sets.append((self._fitting(lexicon, number, lattice), tails))
+            for lexemes, tails in sets:
+                found = lattices.sample(tails, _SPARE) if lexemes else []
+                limits.check("results", len(found) * len(lexemes), "the number of results")
+                for labels, _ in found:
+                    tail = [item for n in labels for item in self._tokens.order[n - FIRST_MARK]]
+                    for lexeme, weight in lexemes:
+                        if is_guessed(derivation := (lexeme, *tail)) == guessed:
+                            yield derivation, weight
+
+    def _tails(self, node: int, group: int) -> Fst:
+        """An acceptor of the ways out from an innermost node that the conditions allow."""
+        conditions = self._cascade.conditions
+
+        def arcs(here: tuple[int, State]) -> fsts.Arcs[tuple[int, State]]:
+            if here[1] is FIRST_STEM:
+                yield from ((0, 0, 0, (node, s)) for s in conditions.entering(FIRST_STEM, group))
+                return
+            moves = conditions.moves(here[1])
+            for case, lexeme, outer in self._links[here[0]]:
+                if (after := moves.get(case)) is None:
+                    continue
+                token = (case, lexeme) if lexeme else (case,) * bool(case.tags)
+                label = FIRST_MARK + self._tokens[token] if token else 0
+                for state in conditions.entering(after, lexeme.group) if lexeme else [after]:
+                    yield label, label, 0, (outer, state)
+
+        def final(here: tuple[int, State]) -> float | None:
+            return 0 if here[0] == 0 and conditions.is_final(here[1]) else None
+
+        return fsts.explore((node, FIRST_STEM), arcs, final)
+
+    def _confirmed(self, analysis: str, guessed: bool) -> Iterator[Result]:
+        cascade, chart = self._cascade, Chart(self._cascade, analysis)
+        most = self._surface.num_states() + _SPARE_PASSES
+        for derivation in islice(chart, most * _SPARE) if chart.endless else chart:
+            if is_guessed(derivation) == guessed:
+                forms = run_forward([cascade.relax], forms_of(cascade, derivation))
+                for _, weight in lattices.all_strings(fsts.compose(forms, self._surface)):
+                    yield parsed(analysis, weight, guessed, (parse_of, cascade, derivation))

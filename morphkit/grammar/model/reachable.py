@@ -1,83 +1,100 @@
-"""The forms that can reach each slot of a lexicon, and those that can still become words."""
+"""The forms that can reach each slot, and those that can still become words.
+
+They are carried through the graph of words as regular sets, which may hold too much: at a loop or a
+compound, any form at all. Each case costs a composition and a minimisation.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from functools import cached_property
 
 from pynini import Fst
 
+from morphkit.core import graphs
 from morphkit.core.errors import LimitError
 from morphkit.core.limits import limits
 from morphkit.core.symbols import label_of
 from morphkit.fst import fsts
 from morphkit.grammar.model.lexicon import Lexicon
-from morphkit.lookup.narrowing import mask_of
+from morphkit.grammar.model.slots import Case
+from morphkit.grammar.model.words import END, WordGraph
 from morphkit.process.approximation import ImageBound, domain_bound
 from morphkit.process.step import Step
 
 EFFORT = 20_000
 """States in a machine, past which following the forms is given up."""
-_CLASSES_APART = 8
-"""With more classes than this, all stems are followed together, since each costs a pass."""
+_GROUPS_APART = 8
+"""With more groups than this, all stems are followed together, since each costs a pass."""
+
+
+def stem_sets(lexicon: Lexicon, widened: bool) -> Iterator[tuple[set[int], Fst]]:
+    """Groups with their stems; `widened`, any string over the symbol classes that they use."""
+    alphabet = lexicon.alphabet
+    listed = graphs.by_key(zip(lexicon.groups, lexicon.stems.texts, strict=True))
+    listed |= graphs.by_key((base.group, base.stem) for base in lexicon.bases)
+    kinds = [set(map(label_of, members)) for members in alphabet.classes.values()]
+    sets = [(guess.group, guess.stems) for guess in lexicon.guesses]
+    for group, texts in listed.items():
+        used = set(alphabet.labels_in("".join(texts)))
+        likely = used.union(*(kind for kind in kinds if kind & used))
+        sets.append((group, fsts.any_string(likely) if widened else lexicon.acceptor_of(texts)))
+    numbers = {number for number, _ in sets}
+    for groups in [numbers] if len(numbers) > _GROUPS_APART else [{n} for n in numbers]:
+        yield groups, fsts.minimal(fsts.union(stems for n, stems in sets if n in groups))
 
 
 class ReachableForms:
-    """Every set here may hold too much. A set of stem classes is a bit mask."""
-
-    def __init__(self, lexicon: Lexicon, phonology: Step) -> None:
-        self.lexicon, self._phonology = lexicon, phonology
+    def __init__(self, graph: WordGraph, lexicons: list[Lexicon], phonology: Step) -> None:
+        self._graph, self._lexicons, self._phonology = graph, lexicons, phonology
+        self._anything = fsts.any_string(phonology.alphabet.labels)
+        self._order = [slot for part in graphs.components(graph.edges) for slot in part]
+        self._looping = {case.slot for case in graph.looping}
         self._domains: dict[tuple[int, bytes], Fst] = {}
 
-    def stems(self, widened: bool) -> Iterator[tuple[int, Fst]]:
-        """Classes with their stems; `widened`, any string over the symbol classes that they use."""
-        lexicon, alphabet = self.lexicon, self.lexicon.alphabet
-        listed: dict[int, list[str]] = {}
-        for text, number in zip(lexicon.stems.texts, lexicon.classes, strict=True):
-            listed.setdefault(number, []).append(text)
-        kinds = [set(map(label_of, members)) for members in alphabet.classes.values()]
-        sets = [(guess.stem_class, guess.stems) for guess in lexicon.guesses]
-        for number, texts in listed.items():
-            used = set(alphabet.labels_in("".join(texts)))
-            likely = used.union(*(kind for kind in kinds if kind & used))
-            sets.append(
-                (number, fsts.any_string(likely) if widened else lexicon.acceptor_of(texts))
-            )
-        numbers = {number for number, _ in sets}
-        for group in [numbers] if len(numbers) > _CLASSES_APART else [{n} for n in numbers]:
-            stems = fsts.union(stems for number, stems in sets if number in group)
-            yield mask_of(group), fsts.minimal(stems)
-
     def images(
-        self, slot: int, classes: int, forms: Fst, watch: ImageBound | None = None
-    ) -> dict[int, Fst]:
-        """What each possible case of a slot makes of these forms."""
-        processes = self.lexicon.slots[slot].processes
-        cases = self.lexicon.narrowing.cases_for(slot, classes)
-        return {case: (watch or ImageBound()).through(processes[case], forms) for case in cases}
+        self, starts: Mapping[int, Fst], cases: Collection[Case], walk: ImageBound
+    ) -> Iterator[tuple[Case | int, Fst]]:
+        """From the forms at some slots: each slot with its forms, and each case with its own."""
+        arriving = {slot: [forms] for slot, forms in starts.items()}
+        if not self._looping.isdisjoint(case.slot for case in cases):
+            arriving |= {slot: [self._anything] for slot in self._looping}
+        leaving = graphs.by_key((case.slot, case) for case in cases)
+        for slot in reversed(self._order):
+            forms = fsts.minimal(fsts.union(arriving.get(slot, ())))
+            yield slot, forms
+            for case in leaving.get(slot, ()):
+                image = walk.through(case.process, forms)
+                image = fsts.concat(image, self._anything) if case.compound else image
+                if case.target not in self._looping:
+                    arriving.setdefault(case.target, []).append(image)
+                yield case, image
 
-    @cached_property
-    def reaching(self) -> list[Fst]:
-        """Before each slot, and after the last, the forms of all stems; fewer if that is hard."""
-        found: list[Fst] = []
-        every_class = self.lexicon.narrowing.every_class
+    def reaching(self, cases: Collection[Case]) -> dict[int, Fst]:
+        """The forms of all stems before each slot; for fewer slots, if that is hard."""
+        found = {}
         with suppress(LimitError), limits(max_states=EFFORT):
-            found.append(fsts.minimal(fsts.union(stems for _, stems in self.stems(widened=True))))
-            for slot in range(len(self.lexicon.slots)):
-                images = self.images(slot, every_class, found[-1])
-                found.append(fsts.minimal(fsts.union(images.values())))
+            sets = ((x.top, stems) for x in self._lexicons for _, stems in stem_sets(x, True))
+            starts = {top: fsts.union(each) for top, each in graphs.by_key(sets).items()}
+            for place, forms in self.images(starts, cases, ImageBound()):
+                if isinstance(place, int):
+                    found[place] = forms
         return found
 
-    def viable(self, slot: int, classes: int) -> Fst:
-        """The forms that can become a word from this slot on."""
-        lexicon = self.lexicon
-        forms = self._domain(self._phonology, fsts.any_string(lexicon.alphabet.labels))
-        for later in reversed(range(slot, len(lexicon.slots))):
-            processes = lexicon.slots[later].processes
-            cases = lexicon.narrowing.cases_for(later, classes)
-            forms = fsts.minimal(fsts.union(self._domain(processes[c], forms) for c in cases))
-        return forms
+    def viable(self, cases: Collection[Case]) -> dict[int, Fst]:
+        """For each slot, the forms that can become a word from there on, by these cases."""
+        found = dict.fromkeys(self._looping, self._anything)
+        found[END] = self._domain(self._phonology, self._anything)
+        leaving = graphs.by_key((case.slot, case) for case in cases)
+        for slot in self._order:
+            if slot not in found:
+                found[slot] = fsts.minimal(
+                    fsts.union(
+                        self._domain(c.process, self._anything if c.compound else found[c.target])
+                        for c in leaving.get(slot, ())
+                    )
+                )
+        return found
 
     def _domain(self, process: Step, forms: Fst) -> Fst:
         key = id(process), forms.arcsort("olabel").write_to_string()

@@ -1,59 +1,87 @@
-"""The slots of a lexicon: their cases, conditions and processes."""
+"""One way to fill a slot: its tags, its conditions, its process, and where the word goes next."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.located import where_of
-from morphkit.grammar.model.builder import Builder
+from morphkit.core.tags import single_tags
 from morphkit.grammar.model.stems import features_of
-from morphkit.grammar.syntax.nodes import Entries, Node, listed
-from morphkit.lookup.inflection import TAG, Case, Condition, single_tags
+from morphkit.grammar.syntax.nodes import Node, listed
 from morphkit.process.step import Step
 
+TAG = "tag"
+"""The key of a condition that asks about the word's tags, not the stem's features."""
 
-class Slot(NamedTuple):
-    cases: list[Case]
-    processes: list[Step]
-
-
-def build_slots(
-    nodes: Sequence[Entries], features: Collection[str], builder: Builder
-) -> list[Slot]:
-    tags = {tag for node in nodes for text in node for tag in single_tags(text)}
-    slots = []
-    for node in nodes:
-        if not node:
-            fix = 'Give it an entry, such as "": [], or delete it.'
-            raise MorphkitError("this slot has no entries", where_of(node), fix)
-        slot = Slot([], [])
-        for text, entry in node.items():
-            if "\n" in text:
-                raise MorphkitError("tags cannot hold a line break", where_of(text))
-            for case in entry["cases"] if isinstance(entry, dict) and "cases" in entry else [entry]:
-                keys = case if isinstance(case, dict) else {}
-                required, excluded = (
-                    _condition(keys.get(key, {}), tags, features) for key in ("if", "unless")
-                )
-                slot.cases.append(Case(text, required, excluded))
-                slot.processes.append(builder.process(case))
-        slots.append(slot)
-    return slots
+Condition = Mapping[str, Sequence[str]]
+"""Every key must have one of its values."""
 
 
-def _condition(node: Node, tags: Collection[str], features: Collection[str]) -> Condition:
-    condition = features_of(node) if isinstance(node, dict) else {TAG: listed(node)}
+@dataclass(frozen=True, eq=False, repr=False)
+class Case:
+    """Of the cases of one entry, which share its tags, the first whose conditions hold is taken."""
+
+    number: int
+    """Even; the next number is that of its `muted` twin."""
+    slot: int
+    target: int
+    """The slot that the word goes to."""
+    tags: str
+    before: str
+    after: str
+    """What it writes before the lemma, and after it."""
+    singles: frozenset[str]
+    required: Condition
+    excluded: Condition
+    process: Step
+    definition: Node
+    compound: str | None
+    """The lexicon of the stem that it adds."""
+    guess: bool
+    """Whether that stem may be unlisted."""
+    leaves: bool
+    """Whether it has `becomes` or `compound`, and so ends a pass through a list of slots."""
+    gives: Condition
+    """The features of `with`."""
+    clitic: bool
+    muted: bool = False
+    """Whether its process is left out, since one of the stem's `bases` stands for the result."""
+
+    def __repr__(self) -> str:
+        return f"<case {self.number} {self.shown}>"
+
+    @property
+    def shown(self) -> str:
+        return str(self.tags) or '""'
+
+
+@dataclass(eq=False)
+class Slot:
+    owner: str
+    """The name of its list, under `words`."""
+    index: int
+    cases: list[Case] = field(default_factory=list)
+
+
+def cases_in(entry: Node) -> list[Node]:
+    return list(entry["cases"]) if isinstance(entry, dict) and "cases" in entry else [entry]
+
+
+def condition_of(node: Node) -> Condition:
+    return features_of(node) if isinstance(node, dict) else {TAG: listed(node)}
+
+
+def check_condition(node: Node, tags: Collection[str], features: Collection[str]) -> None:
+    """Raise if it asks about something that a word cannot have there."""
     for key in node if isinstance(node, dict) else ():
         if key.casefold() not in (TAG, *features):
             cause = f"no stem of this lexicon has the feature '{key}'"
             raise MorphkitError(cause, where_of(key), suggest(key, [*sorted(features), TAG]))
-    for text in condition.get(TAG, ()):
+    for text in condition_of(node).get(TAG, ()):
         for tag in single_tags(text) or [text]:
             if tag not in tags:
-                fix = (
-                    suggest(tag, sorted(tags)) + " For a feature of the stem, write {name: value}."
-                )
+                fix = suggest(tag, sorted(tags))
+                fix += " For a feature of the stem, write {name: value}."
                 raise MorphkitError(f"no slot here has the tag '{tag}'", where_of(text), fix)
-    return condition

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
 
@@ -64,3 +64,16 @@ def store(entry: str, data: bytes) -> None:
         ]
         for old in sorted(ours, key=lambda each: each.stat().st_mtime)[:-_KEPT]:
             os.unlink(old)
+
+
+def note_use(entry: str, files: Iterable[bytes]) -> bool:
+    """Note that a grammar without tables is in use, and say whether it was the last such one
+    too."""
+    stamp, path = (entry + digest(b"".join(files))).encode(), os.path.join(folder(), ".last")
+    with suppress(MorphkitError):
+        if read_bytes(path) == stamp:
+            return True
+    with suppress(OSError, MorphkitError):
+        os.makedirs(folder(), exist_ok=True)
+        write_file(path, stamp)
+    return False

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError, Where
 from morphkit.core.version import VERSION
-from morphkit.lookup import tables
+from morphkit.lookup import packing, tables
 
 MAGIC = b"\x89morphkit\r\n\x1a\n"
 FORMAT = 1
@@ -56,13 +56,14 @@ def looks_compiled(data: bytes) -> bool:
 
 
 def dump(source: Source, lookup: tables.Tables | None, remarks: Remarks | None = None) -> bytes:
-    layout, blocks = tables.pack(lookup) if lookup else (None, {})
+    layout, blocks = packing.pack(lookup) if lookup else (None, {})
     blocks = {f"tables/{name}": block for name, block in blocks.items()}
     blocks["grammar"] = source.text
     blocks.update((f"files/{path}", content) for path, content in source.files.items())
     deflated = {name: zlib.compress(block, 4) for name, block in blocks.items()}
     index = {
         "version": VERSION,
+        "layout": tables.LAYOUT,
         "name": source.name,
         "encoding": source.encoding,
         "files": {path: digest(content) for path, content in source.files.items()},
@@ -100,7 +101,8 @@ class Compiled:
                 self._blocks[str(block)] = body[start : start + size]
                 start += size
             self.file_digests: Mapping[str, str] = dict(self._index["files"])
-            self.has_current_tables: bool = self._index["version"] == VERSION
+            made_by = self._index["version"], self._index.get("layout")
+            self.has_current_tables = made_by == (VERSION, tables.LAYOUT)
             remarks = self._index.get("remarks")
             self.remarks = Remarks(*remarks) if remarks else None
 
@@ -145,4 +147,4 @@ class Compiled:
                 for name, block in self._blocks.items()
                 if name.startswith("tables/")
             }
-            return tables.unpack(self._index["tables"], blocks)
+            return packing.unpack(self._index["tables"], blocks)

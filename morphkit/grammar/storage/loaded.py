@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -9,15 +11,25 @@ from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, UnknownSymbolError
 from morphkit.core.results import Results, check_limit, no_results, ranked
-from morphkit.grammar.storage.inputs import check_input
+from morphkit.core.symbols import nfc
+from morphkit.core.text import given_text
+from morphkit.grammar.storage.inputs import Tagging, check_input
 from morphkit.lookup.fast import FastLookup
-from morphkit.lookup.tables import Tables
+from morphkit.lookup.tables import Outline, Tables
 
 if TYPE_CHECKING:
     from morphkit.grammar.model.cascade import Cascade
 
 
+_FEW_WORDS = 60
+"""The lattices answer so many in about the time that the tables of a real grammar take."""
+_QUICK_TABLES = 40_000
+"""Work, as `limits.working` counts it: a few tenths of a second."""
+
+
 class LoadedGrammar:
+    _words_seen = 0
+
     @cached_property
     def cascade(self) -> Cascade:
         raise NotImplementedError
@@ -39,17 +51,57 @@ class LoadedGrammar:
         return str(self.cascade.description.get("name", "untitled"))
 
     @property
+    def has_tables(self) -> bool:
+        """Whether they are at hand, or known to be impossible."""
+        return "tables" in vars(self)
+
+    def _outline(self) -> Outline | None:
+        return self.tables.outline if self.has_tables and self.tables else None
+
+    @cached_property
     def alphabet(self) -> Alphabet:
-        return (self.tables or self.cascade).alphabet
+        outline = self._outline()
+        return Alphabet(outline.symbols[: outline.declared]) if outline else self.cascade.alphabet
+
+    @cached_property
+    def tagging(self) -> Tagging:
+        if outline := self._outline():
+            cases = [(c.slot, c.before, c.after, c.target) for c in outline.cases]
+            lines = f"\n{nfc(self.tables.stems.lemmas if self.tables else '')}"
+            return Tagging(outline.tops, cases, lambda lemma: f"\n{lemma}\n" in lines)
+        graph, lexicons = self.cascade.graph, self.cascade.lexicons
+        return Tagging(
+            [lexicon.top for lexicon in lexicons],
+            [(c.slot, c.before, c.after, -1 if c.compound else c.target) for c in graph.cases],
+            lambda lemma: any(lemma in lexicon.by_lemma for lexicon in lexicons),
+        )
 
     @cached_property
     def _lookups(self) -> dict[bool, FastLookup | None]:
         return {}
 
     def fast(self, analysing: bool) -> FastLookup | None:
+        """The lookup loop, for which the tables are made now if they have to be."""
         if analysing not in self._lookups:
             self._lookups[analysing] = self.tables and FastLookup(self.tables, analysing)
         return self._lookups[analysing]
+
+    def fast_if_worthwhile(self, analysing: bool, words: int = 1) -> FastLookup | None:
+        """A few words need no tables. They are made if that is quick, or once it would pay."""
+        if not self.has_tables:
+            is_first, self._words_seen = not self._words_seen, self._words_seen + words
+            if is_first and self._words_seen <= _FEW_WORDS:
+                self.cascade.build_steps()
+                with suppress(limits.OutOfWork), limits.working(_QUICK_TABLES):
+                    _ = self.tables
+                self._words_seen += _FEW_WORDS * (not self.has_tables and self._is_used_again())
+            if self._words_seen <= _FEW_WORDS and not self.has_tables:
+                return None
+        return self.fast(analysing)
+
+    def _is_used_again(self) -> bool:
+        """Whether an earlier run has looked words up in this very grammar."""
+        return False
 
     def generate(self, analysis: str, limit: int | None = None) -> Results:
         results = self._look_up(False, analysis, "always", limit)
@@ -62,10 +114,23 @@ class LoadedGrammar:
             return no_results(error)
         return results if results or results.cut else self._without_result(word, True)
 
+    def each(self, guess: str | None, limit: int | None, texts: Iterable[str]) -> Iterator[Results]:
+        """Analyse each text, or with `guess` None generate it."""
+
+        def one(text: str) -> Results:
+            text = given_text(text)
+            return self.analyze(text, guess, limit) if guess else self.generate(text, limit)
+
+        stream = iter(texts)
+        for text in stream:
+            yield one(text)
+            if self.has_tables and (fast := self.fast(guess is not None)):
+                yield from fast.words(stream, guess or "always", one)
+
     def _without_result(self, text: str, analysing: bool) -> Results:
         """An empty list, with a note if the input has a mistake in it."""
         try:
-            check_input(text, analysing, self.tables or self.cascade)
+            check_input(text, analysing, self.alphabet, self.tagging)
         except MorphkitError as error:
             return no_results(error)
         return Results()
@@ -73,15 +138,15 @@ class LoadedGrammar:
     def _look_up(self, analysing: bool, text: str, guess: str, limit: int | None) -> Results:
         size = check_limit(limit)
         limits.check("word_length", len(text), "the word")
-        fast = self.fast(analysing)
-        found, endless = fast.word(text, guess) if fast else None, False
-        if found is None:
+        fast = self._lookups.get(analysing) or self.fast_if_worthwhile(analysing)
+        results = fast.word(text, guess) if fast else None
+        if results is None:
             from morphkit.grammar.model import lattice_lookup
 
             if analysing:
                 found, endless = lattice_lookup.analyze(self.cascade, text, guess, size)
             else:
                 found, endless = lattice_lookup.generate(self.cascade, text, size)
-        results = ranked(found, limit, endless)
+            results = ranked(found, limit, endless)
         limits.check("results", len(results), "the number of results")
         return results

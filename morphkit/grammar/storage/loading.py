@@ -6,11 +6,12 @@ With tables from the cache or from a compiled file, neither pynini nor YAML is e
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from morphkit.core.errors import MorphkitError, logging_warnings, warn
+from morphkit.core.errors import MorphkitError, MorphkitWarning
 from morphkit.core.files import read_bytes
 from morphkit.core.text import code_page, current_code_page, decode
 from morphkit.grammar.storage import cache, compiled
@@ -93,9 +94,9 @@ class FromFile(LoadedGrammar):
         appeared = any(os.path.isfile(self._sources.shown(path)) for path in remarks.absent)
         if appeared or (remarks.warnings and remarks.path != self._path):
             return False
-        with logging_warnings(self._sources.warnings):
-            for message in remarks.warnings:
-                warn(message)
+        self._sources.warnings += remarks.warnings
+        for message in remarks.warnings:
+            warnings.warn(message, MorphkitWarning, stacklevel=2)
         return True
 
     @classmethod
@@ -121,6 +122,13 @@ class FromFile(LoadedGrammar):
         name, text, _, encoding = self._source
         with code_page(encoding):
             return Cascade(from_yaml(decode(text, name), name), self._sources)
+
+    @property
+    def has_tables(self) -> bool:
+        return self._ready is not None
+
+    def _is_used_again(self) -> bool:
+        return cache.note_use(self._entry, self._sources.files.values())
 
     @cached_property
     def tables(self) -> Tables | None:

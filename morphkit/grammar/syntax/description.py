@@ -8,6 +8,8 @@ from morphkit.grammar.syntax.definitions import PROCESS, definition_records
 from morphkit.grammar.syntax.lexicon_file import FILE
 from morphkit.grammar.syntax.nodes import Node
 from morphkit.grammar.syntax.schema import (
+    FLAG,
+    NUMBER,
     PATTERN,
     SYMBOLS,
     TEXT,
@@ -34,6 +36,9 @@ _STEM = Record(
         "stem": Field(TEXT, "The form that the slots work on.", required=True),
         "lemma": Field(TEXT, "What analyses show, if not the stem."),
         "forms": Field(map_of(_TEXTS), "Tags → the irregular word or words; [] for none."),
+        "bases": Field(
+            OneOf(map_of(_TEXTS), _TEXTS), "Tag → the form that replaces the result of its entry."
+        ),
     },
     others=_TEXTS,
     noun="{stem: …}",
@@ -51,23 +56,38 @@ _LEXICON = Record(
     }
 )
 _CONDITION = OneOf(Words("a tag"), ListOf(TEXT, noun="a list of tags"), map_of(_TEXTS))
-CONDITIONS = {
+_IN_A_SLOT = {
     "if": Field(_CONDITION, "Tags that the word must have, or features that its stem must have."),
     "unless": Field(_CONDITION, "Tags or features that rule this out."),
+    "becomes": Field(TEXT, "The list of slots, under 'words', at whose top the word goes on."),
+    "compound": Field(TEXT, "The lexicon from which a stem is added at the right."),
+    "guess": Field(FLAG, "Whether the stem that a compound adds may be unlisted."),
+    "with": Field(map_of(_TEXTS), "Features that the word has from here on."),
+    "clitic": Field(FLAG, "Whether a gloss sets it off with = and not with a hyphen."),
 }
+_BARE = Record(
+    {
+        **_IN_A_SLOT,
+        "description": Field(TEXT, "What the entry is, for readers."),
+        "weight": Field(NUMBER, "A cost for each word that takes this entry."),
+    }
+)
+"""An entry without a process."""
 
 
 def _case() -> Shape:
-    return OneOf(Keyed(definition_records(CONDITIONS)), PROCESS)
+    return OneOf(Keyed(definition_records(_IN_A_SLOT), _BARE), PROCESS)
 
 
 def _entry() -> Shape:
     cases = Field(
         ListOf(Recursive("case", _case)), "The first whose condition holds is taken.", True
     )
-    records = {**definition_records(CONDITIONS), "cases": Record({"cases": cases})}
-    return OneOf(Keyed(records), PROCESS)
+    records = {**definition_records(_IN_A_SLOT), "cases": Record({"cases": cases})}
+    return OneOf(Keyed(records, _BARE), PROCESS)
 
+
+_SLOT = OneOf(Words("the name of some slots"), map_of(Recursive("entry", _entry)))
 
 GRAMMAR = Record(
     {
@@ -75,6 +95,7 @@ GRAMMAR = Record(
         "name": Field(TEXT, "The grammar's title."),
         "description": Field(TEXT, "What it covers."),
         "sources": Field(_TEXTS, "Where its facts come from."),
+        "include": Field(_TEXTS, "Files whose keys are merged into this grammar."),
         "alphabet": Field(
             map_of(one_or_list(SYMBOLS)), "Class name → its symbols, as in V: a e i o u"
         ),
@@ -82,11 +103,16 @@ GRAMMAR = Record(
         "patterns": Field(map_of(PATTERN), "Name → pattern."),
         "lexicon": Field(map_of(_LEXICON), "Name → stems, a file of them, and a guess."),
         "processes": Field(map_of(PROCESS), "Name → process."),
+        "slots": Field(map_of(one_or_list(_SLOT)), "Name → a slot or a list of them, for 'words'."),
         "words": Field(
-            map_of(ListOf(map_of(Recursive("entry", _entry)), noun="a list of slots")),
+            map_of(ListOf(_SLOT, noun="a list of slots")),
             "Lexicon name → slots, innermost first. A slot maps tags to a process.",
         ),
         "phonology": Field(PROCESS, "Processes applied to each finished word."),
+        "relax": Field(
+            PROCESS, "Processes that give further spellings, which only analysis takes."
+        ),
+        "glosses": Field(map_of(TEXT), 'Tag → its gloss; "" hides it.'),
         "tests": Field(
             map_of(map_of(_TEXTS)), "Group → analysis → form or forms; ~form is forbidden."
         ),

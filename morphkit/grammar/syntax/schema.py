@@ -235,7 +235,7 @@ class Record(Shape):
 
 def unknown_key(key: str, value: Node, name: str, valid: list[str]) -> MorphkitError:
     fix = suggest(key, valid)
-    if key in ("if", "unless", "cases"):
+    if key in ("if", "unless", "cases", "becomes", "compound", "with", "clitic"):
         fix = f"'{key}' can stand only directly under a tag of a slot, in 'words'."
     elif key == "rules" and "rule" in valid:
         fix = "Leave out 'rules', and list the rules here directly."
@@ -282,6 +282,8 @@ class Keyed(Shape):
     """A mapping that holds exactly one of some keys, which tells its record."""
 
     records: Mapping[str, Record]
+    bare: Record | None = None
+    """The record of a mapping with none of those keys, if that is allowed."""
     noun: str = "a definition"
 
     def fits(self, node: Node) -> bool:
@@ -289,6 +291,8 @@ class Keyed(Shape):
 
     def _check_inside(self, node: Node, name: str) -> None:
         kinds = [key for key in node if key in self.records]
+        if not kinds and self.bare and node and node.keys() <= self.bare.fields.keys():
+            return self.bare.check(node, name)
         if not kinds:
             known = {key for record in self.records.values() for key in record.fields}
             for key, value in node.items():
@@ -305,7 +309,8 @@ class Keyed(Shape):
         self.records[kinds[0]].check(node, f"a '{kinds[0]}'")
 
     def schema(self, definitions: dict[str, Schema]) -> Schema:
-        return {"anyOf": [record.schema(definitions) for record in self.records.values()]}
+        records = [*self.records.values(), *[self.bare] * (self.bare is not None)]
+        return {"anyOf": [record.schema(definitions) for record in records if record]}
 
 
 @dataclass(frozen=True)

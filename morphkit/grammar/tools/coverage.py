@@ -63,7 +63,7 @@ def coverage(
     grammar: LoadedGrammar | Analyser, texts: Iterable[tuple[str, Iterable[str]]], jobs: int = 1
 ) -> Coverage:
     """`texts` are names, each with its blocks of whole lines. Memory grows only with the types."""
-    if isinstance(grammar, LoadedGrammar) and not (grammar.tables or grammar.cascade).lexicons:
+    if isinstance(grammar, LoadedGrammar) and not grammar.tagging.tops:
         cause = f"'{grammar.name}' has no lexicon, so it knows no word"
         raise MorphkitError(cause, fix="List or guess some stems under 'lexicon'.")
     tokens: Counter[str] = Counter()

@@ -2,35 +2,93 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import islice
+
 from morphkit.core.errors import UnknownSymbolError, suggest
+from morphkit.core.graphs import grouped
 from morphkit.core.results import no_results
-from morphkit.grammar.model.cascade import Cascade, Reading
-from morphkit.grammar.model.lexicon import Lexicon
-from morphkit.lookup.inflection import Condition, single_tags
+from morphkit.core.tags import single_tags
+from morphkit.grammar.model.cascade import Cascade
+from morphkit.grammar.model.conditions import FIRST_STEM, State, formula_of
+from morphkit.grammar.model.derivations import Chart, Derivation
+from morphkit.grammar.model.lexicon import Lexeme, Values, values_of
+from morphkit.grammar.model.slots import Case, Condition
+from morphkit.grammar.model.words import END
+
+
+class UnconditionalChart(Chart):
+    """Reads an analysis as if no entry had a condition, each entry by its first case."""
+
+    def _ends_of_lemmas(self) -> list[int]:
+        pluses = islice((place for place, c in enumerate(self._text) if c == "+"), 200)
+        return sorted({*super()._ends_of_lemmas(), *pluses})
+
+    def _entering(self, state: State, lexeme: Lexeme) -> list[State]:
+        if self._cascade.groups[lexeme.group].classes[0].base >= 0:
+            return []
+        return [State(state.slot if state.joining else self._cascade.lexicon_of(lexeme).top)]
+
+    def _cases(self, state: State) -> dict[Case, State]:
+        cases = self._cascade.graph.slots[state.slot].cases
+        firsts = (alike[0] for alike in grouped(((c.tags, c.target, c.compound), c) for c in cases))
+        return {c: State(c.target, joining=c if c.compound else None) for c in firsts}
+
+    def _is_final(self, state: State) -> bool:
+        return state.slot == END and not state.joining
 
 
 def _condition_text(condition: Condition) -> str:
     return " and ".join(f"{key} {' or '.join(values)}" for key, values in condition.items())
 
 
-def why_barred(reading: Reading) -> tuple[str, str]:
-    """The entry whose conditions fail, and what they ask."""
-    inflection = reading.lexicon.inflection
-    stem = inflection.classes[reading.lexeme.stem_class]
-    selections = {c: list(inflection.selected(c, stem)) for c in inflection.spelling(reading.tags)}
-    choice = max(selections, key=lambda choice: selections[choice].index(-1))
-    slot = selections[choice].index(-1)
-    tags = inflection.slots[slot][choice[slot]].tags
-    cases = [case for case in inflection.slots[slot] if case.tags == tags]
+def why_barred(cascade: Cascade, derivation: Derivation) -> tuple[str, str]:
+    """The first entry whose conditions fail, and what they ask."""
+    first = derivation[0]
+    assert isinstance(first, Lexeme)
+    classes = cascade.groups[first.group].classes
+    refusals = (next(_refused(cascade, derivation, each.features), None) for each in classes)
+    place = max((each for each in refusals if each is not None), default=None)
+    if place is None:
+        return "tags", "the stem's own 'bases' or 'forms' say that this word does not exist"
+    refused = derivation[place]
+    assert isinstance(refused, Case)
     needs = [
         ", ".join(
             f"{word} {_condition_text(condition)}"
             for word, condition in (("if", case.required), ("unless", case.excluded))
             if condition
         )
-        for case in cases
+        or "otherwise"
+        for case in cascade.graph.slots[refused.slot].cases
+        if (case.tags, case.target) == (refused.tags, refused.target)
     ]
-    return str(cases[0].tags) or '""', f"it applies only {'; or '.join(needs)}"
+    return refused.shown, f"it applies only {'; or '.join(needs)}"
+
+
+def _refused(cascade: Cascade, derivation: Derivation, features: Values) -> Iterator[int]:
+    """The places of the entries of which no case holds, or only one that leads elsewhere."""
+    cases = [(n, item) for n, item in enumerate(derivation) if isinstance(item, Case)]
+    starts = [0, *(index for index, (_, case) in enumerate(cases) if case.leaves)]
+    for index, (place, entry) in enumerate(cases):
+        start = max(each for each in starts if each < index or not each)
+        end = next((n for n in range(index, len(cases)) if cases[n][1].leaves), len(cases))
+        tags = {tag for _, case in cases[start : end + 1] for tag in case.singles}
+
+        def holds(condition: Condition, features: Values = features, tags: set[str] = tags) -> bool:
+            return any(map(tags.issuperset, formula_of(condition, features)))
+
+        rivals = (case for case in cascade.graph.slots[entry.slot].cases if case.tags == entry.tags)
+        taken = next(
+            (c for c in rivals if holds(c.required) and not (c.excluded and holds(c.excluded))),
+            None,
+        )
+        if taken is None or taken.target != entry.target:
+            yield place
+            return
+        if taken.compound and isinstance(added := derivation[place + 1], Lexeme):
+            features = cascade.groups[added.group].classes[0].features
+        features = values_of(taken.gives).union(f for f in features if f[0] not in taken.gives)
 
 
 def why_no_stem(cascade: Cascade, lemma: str) -> str:
@@ -46,54 +104,64 @@ def why_no_stem(cascade: Cascade, lemma: str) -> str:
     return f"no lexicon lists '{lemma}', and it fits no guess{hint}"
 
 
-def why_no_reading(cascade: Cascade, analysis: str) -> tuple[str, str]:
-    """Whether the "stem" or the "tags" are at fault, and how."""
-    end = analysis.index("+", 1) if "+" in analysis[1:] else len(analysis)
-    splits = [end] if end < len(analysis) else range(end, max(0, end - 100), -1)
-    attempts = [
-        (*_furthest(lexicon, analysis, split), not lexemes[0].guessed, lexicon)
-        for lexicon in cascade.lexicons
-        for split in splits
-        if (lexemes := lexicon.lexemes(analysis[:split]))
+def why_no_reading(cascade: Cascade, analysis: str, chart: Chart) -> tuple[str, str]:
+    """Whether the "stem" or the "tags" are at fault, and how. `chart` is without conditions."""
+    graph, start = cascade.graph, 0
+    befores = {tag for case in graph.cases for tag in single_tags(case.before)}
+    while tag := next((each for each in befores if analysis.startswith(each, start)), ""):
+        start += len(tag)
+    end = analysis.index("+", start + 1) if "+" in analysis[start + 1 :] else len(analysis)
+    lemma, before, after = analysis[start:end], analysis[:start], analysis[end:]
+    own = [each for each in cascade.lexicons if each.lexemes(lemma)]
+    read = [
+        node
+        for node in chart.nodes
+        if node.state is not FIRST_STEM and node.right >= end * bool(after)
     ]
-    known = [
-        each
-        for each in cascade.lexicons
-        if analysis[end:] and each.inflection.spells(analysis[end:])
+    others = [
+        x for x in cascade.lexicons if after and graph.spelling(x.top, before, after) is not None
     ]
-    if known or not attempts:
-        if attempts:
-            names = " or ".join(f"'{each.name}'" for each in known)
-            return "stem", f"these are tags of {names}, which has no stem '{analysis[:end]}'"
-        return "stem", why_no_stem(cascade, analysis[:end])
-    valid = {
-        t for *_, each in attempts for s in each.slots for c in s.cases for t in single_tags(c.tags)
-    }
-    if end == len(analysis) and all(tag.startswith("+") for tag in valid):
-        return "tags", "there are none. For a finished word, morphkit analyze finds them"
-    for tag in single_tags(analysis[end:]):
-        if tag not in valid:
+    if others and own:
+        names = " or ".join(f"'{each.name}'" for each in others)
+        return "stem", f"these are tags of {names}, which has no stem '{lemma}'"
+    tags = {tag for case in graph.cases for tag in case.singles}
+    if not after and not before and all(tag.startswith("+") for tag in tags):
+        splits = range(end, max(0, end - 100), -1)
+        if any(x.lexemes(analysis[:split]) for x in cascade.lexicons for split in splits):
+            return "tags", "there are none. For a finished word, morphkit analyze finds them"
+    if not read or (after and not own):
+        fix = suggest(f"{lemma}+", sorted(befores))
+        if after and befores and fix.startswith("Did"):
+            return "tags", f"there is no tag '{lemma}+'. {fix}"
+        return "stem", why_no_stem(cascade, lemma)
+    valid = {t for x in own or cascade.lexicons for c in graph.cases_from(x.top) for t in c.singles}
+    left, right, state = max(
+        read, key=lambda n: (n.right - n.left, bool(n.state.joining), _blame(cascade, n.state))
+    )
+    rest = analysis[right:]
+    if state.joining:
+        stem = rest.partition("+")[0]
+        return (
+            "stem",
+            f"'{state.joining.shown}' adds a stem of '{state.joining.compound}', "
+            f"which has no '{stem}'",
+        )
+    joining = tuple(case.after for case in graph.cases if case.compound)
+    for tag in islice(single_tags(rest), None if not joining else 1):
+        if tag not in valid and not tag.startswith(joining):
             return "tags", f"there is no tag '{tag}'. {suggest(tag, sorted(valid))}"
-    position, slot, _, lexicon = max(attempts, key=lambda each: (each[0], each[2], each[1]))
-    rest = analysis[position:]
-    if slot == len(lexicon.slots):
-        return "tags", f"'{rest}' is left over after the last slot of '{lexicon.name}'"
-    entries = dict.fromkeys(case.tags or '""' for case in lexicon.slots[slot].cases)
+    slot = graph.slots[state.slot]
+    if state.slot == END:
+        names = "' or '".join(each.name for each in own or cascade.lexicons)
+        return "tags", f"'{rest or analysis[:left]}' is left over after the last slot of '{names}'"
+    entries = ", ".join(dict.fromkeys(case.shown for case in slot.cases))
     found = f"no entry for '{rest}'" if rest else "no entry without a tag"
-    cause = f"slot {slot + 1} of '{lexicon.name}' has {found}; it has {', '.join(entries)}"
-    return "tags", cause
+    return "tags", f"slot {slot.index + 1} of '{slot.owner}' has {found}; it has {entries}"
 
 
-def _furthest(lexicon: Lexicon, analysis: str, start: int) -> tuple[int, int]:
-    """How far the slots can read the tags, and the first slot that is tried there."""
-    positions, best = {start}, (start, 0)
-    for index, slot in enumerate(lexicon.slots):
-        positions = {
-            position + len(case.tags)
-            for position in positions
-            for case in slot.cases
-            if analysis.startswith(case.tags, position)
-        }
-        if positions and (max(positions) > best[0] or best[0] == len(analysis)):
-            best = max(positions), index + 1
-    return best
+def _blame(cascade: Cascade, state: State) -> tuple[bool, int]:
+    """Of the slots that are tried at one place, one that cannot be passed by is most at fault."""
+    cases = cascade.graph.slots[state.slot].cases
+    return bool(cases) and all(case.tags for case in cases), -(
+        state.slot or len(cascade.graph.slots)
+    )

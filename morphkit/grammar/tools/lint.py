@@ -5,20 +5,27 @@ Each check works on a regular set that holds all real forms: it may miss one, bu
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from difflib import get_close_matches
 from functools import cache
 
-from morphkit.core import limits
+from pynini import Fst
+
+from morphkit.core import graphs, limits
 from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.core.located import where_of
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import Dfa
 from morphkit.grammar.model.cascade import Cascade
-from morphkit.grammar.model.reachable import EFFORT, ReachableForms
+from morphkit.grammar.model.lexicon import Lexicon
+from morphkit.grammar.model.reachable import EFFORT, stem_sets
+from morphkit.grammar.model.slots import Case
+from morphkit.grammar.model.words import END
+from morphkit.grammar.syntax.nodes import listed
+from morphkit.grammar.tools.lint_paths import silent_loops, unreachable_alternatives
 from morphkit.grammar.tools.lint_rules import idle_rules, misleading_notation
-from morphkit.process.approximation import RuleWatch
+from morphkit.process.approximation import ImageBound, RuleWatch
 
 _LISTED_EXACTLY = 2_000
 """The most stems that are followed through the slots one by one."""
@@ -28,15 +35,10 @@ _STEMS_NAMED = 10
 def likely_mistakes(cascade: Cascade) -> list[MorphkitError]:
     mistakes = [*_unused(cascade), *misleading_notation(cascade)]
     with limits.limits(max_states=EFFORT):
-        reachable = cascade.reachable
-        checks = [
-            _dead_rules(cascade),
-            *map(_dead_entries, reachable),
-            *map(_dead_stems, reachable),
-        ]
+        checks = [_dead_rules, _dead_entries, _dead_stems, silent_loops, unreachable_alternatives]
         for check in checks:
             with suppress(LimitError):
-                mistakes += check
+                mistakes += check(cascade)
     return sorted(mistakes, key=lambda mistake: mistake.where or ())
 
 
@@ -49,9 +51,18 @@ def _unused(cascade: Cascade) -> Iterator[MorphkitError]:
     for name, node in cascade.builder.definitions.items() if cascade.lexicons else ():
         if name not in cascade.builder.used and not (isinstance(node, dict) and "examples" in node):
             yield MorphkitError(f"the process '{name}' is never used", where_of(name), fix)
+    lists = [
+        *cascade.description.get("words", {}).values(),
+        *cascade.description.get("slots", {}).values(),
+    ]
+    for name in cascade.description.get("slots", {}):
+        if not any(name in listed(each) for each in lists):
+            yield MorphkitError(f"the slots '{name}' are never used", where_of(name), fix)
     for lexicon in cascade.lexicons:
         for name in sorted(lexicon.stems.columns - lexicon.tested - {"stem", "lemma"}):
-            if meant := get_close_matches(name, ["lemma", "forms"], cutoff=0.85):
+            if meant := get_close_matches(
+                name, {"lemma", "forms", "bases", "weight"} - {name}, cutoff=0.85
+            ):
                 cause = f"'{name}' is taken for a feature, and no condition asks about it"
                 yield MorphkitError(cause, where_of(lexicon.name), f"Did you mean '{meant[0]}'?")
         if not lexicon.lemmas and not lexicon.guesses:
@@ -61,14 +72,30 @@ def _unused(cascade: Cascade) -> Iterator[MorphkitError]:
             )
 
 
+def _cases_of(cascade: Cascade, groups: Collection[int]) -> list[Case]:
+    """Those that the conditions let a stem of one of these groups come to."""
+    cells = cascade.cells
+    nodes = graphs.reachable(cells.edges, (to for group, to in cells.arcs[0] if group in groups))
+    labels = {label for node in nodes for label, _ in cells.arcs[node] if isinstance(label, Case)}
+    return sorted(labels, key=lambda case: case.number)
+
+
+def _starts(
+    cascade: Cascade, widened: Callable[[Lexicon], bool]
+) -> Iterator[tuple[dict[int, Fst], list[Case]]]:
+    """Sets of stems at their first slot, each with the cases that they may take."""
+    for lexicon in cascade.lexicons:
+        for groups, stems in stem_sets(lexicon, widened(lexicon)):
+            yield {lexicon.top: stems}, _cases_of(cascade, groups)
+
+
 def _dead_rules(cascade: Cascade) -> Iterator[MorphkitError]:
     watch = RuleWatch()
-    for reach in cascade.reachable:
-        # A rule that only waits for more stems is no mistake.
-        for classes, forms in reach.stems(widened=True):
-            for slot in range(len(reach.lexicon.slots)):
-                forms = fsts.minimal(fsts.union(reach.images(slot, classes, forms, watch).values()))
-            watch.through(cascade.phonology, forms)
+    # A rule that only waits for more stems is no mistake.
+    for starts, cases in _starts(cascade, lambda _: True):
+        for place, forms in cascade.reachable.images(starts, cases, watch):
+            if place == END:
+                watch.through(cascade.relax, watch.through(cascade.phonology, forms))
     # What no word reaches can still be given any input, by morphkit apply.
     anything = fsts.any_string(cascade.alphabet.labels)
     for name, process in cascade.processes.items():
@@ -79,44 +106,56 @@ def _dead_rules(cascade: Cascade) -> Iterator[MorphkitError]:
     yield from idle_rules(watch)
 
 
-def _dead_entries(reach: ReachableForms) -> Iterator[MorphkitError]:
-    lexicon = reach.lexicon
-    alive: set[tuple[int, int]] = set()
-    for classes, forms in reach.stems(widened=len(lexicon.lemmas) > _LISTED_EXACTLY):
-        for slot in range(len(lexicon.slots)):
-            images, onward = reach.images(slot, classes, forms), reach.viable(slot + 1, classes)
-            alive.update(
-                (slot, case)
-                for case, image in images.items()
-                if (slot, case) not in alive and not fsts.is_empty(fsts.compose(image, onward))
+def _identity(case: Case) -> tuple[int, int]:
+    """The same in every list that names its slot."""
+    return id(case.tags), id(case.definition)
+
+
+def _dead_entries(cascade: Cascade) -> Iterator[MorphkitError]:
+    graph, alive = cascade.graph, set[tuple[int, int]]()
+    for starts, cases in _starts(cascade, lambda each: len(each.lemmas) > _LISTED_EXACTLY):
+        viable = cascade.reachable.viable(cases)
+        for case, image in cascade.reachable.images(starts, cases, ImageBound()):
+            if isinstance(case, Case) and _identity(case) not in alive:
+                onward = image if case.compound else fsts.compose(image, viable[case.target])
+                alive.update([_identity(case)] * (not fsts.is_empty(onward)))
+    for lexicon in cascade.lexicons:
+        for sides in {(each.before, each.after) for each in lexicon.irregular.values()}:
+            alive.update(map(_identity, graph.spelling(lexicon.top, *sides) or ()))
+    # A named slot may serve some lexicons only in part.
+    filled = [lexicon for lexicon in cascade.lexicons if lexicon.lemmas or lexicon.guesses]
+    for case in (case for lexicon in filled for case in graph.cases_from(lexicon.top)):
+        if _identity(case) not in alive:
+            alive.add(_identity(case))
+            several = sum(other.tags == case.tags for other in graph.slots[case.slot].cases) > 1
+            yield MorphkitError(
+                f"{'this case of ' * several}the entry '{case.tags}' yields no word",
+                case.process.where if several else where_of(case.tags),
+                "Check its conditions and contexts; morphkit trace shows where a word fails.",
             )
-            forms = fsts.minimal(fsts.union(images.values()))
-    for slot, (cases, processes) in enumerate(lexicon.slots):
-        for number, case in enumerate(cases if lexicon.lemmas or lexicon.guesses else ()):
-            if (slot, number) not in alive:
-                several = sum(other.tags == case.tags for other in cases) > 1
-                yield MorphkitError(
-                    f"{'this case of ' * several}the entry '{case.tags}' yields no word",
-                    processes[number].where if several else where_of(case.tags),
-                    "Check its conditions and contexts; morphkit trace shows where a word fails.",
-                )
 
 
-def _dead_stems(reach: ReachableForms) -> Iterator[MorphkitError]:
-    lexicon, alphabet = reach.lexicon, reach.lexicon.alphabet
+def _dead_stems(cascade: Cascade) -> Iterator[MorphkitError]:
+    for lexicon in cascade.lexicons:
+        yield from _dead_stems_of(cascade, lexicon)
+
+
+def _dead_stems_of(cascade: Cascade, lexicon: Lexicon) -> Iterator[MorphkitError]:
+    alphabet = lexicon.alphabet
     any_stem = fsts.concat(fsts.one_of(alphabet.labels), fsts.any_string(alphabet.labels))
 
     @cache
     def test_for(number: int) -> Dfa | None:
         """None where every stem of the class passes."""
-        if lexicon.inflection.classes[number].irregular:
+        (own,) = cascade.groups[number].classes
+        if own.irregular or own.bases:
             return None
-        viable = reach.viable(0, 1 << number)
+        viable = cascade.reachable.viable(_cases_of(cascade, {number}))[lexicon.top]
         return None if fsts.is_empty(fsts.difference(any_stem, viable)) else Dfa(viable)
 
     dead = [
         index
-        for index, number in enumerate(lexicon.classes)
+        for index, number in enumerate(lexicon.groups)
         if (test := test_for(number))
         and not test.accepts(alphabet.read(lexicon.stems.texts[index]))
     ]

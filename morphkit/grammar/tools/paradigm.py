@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from morphkit.core import limits
 from morphkit.core.display import Displayable
 from morphkit.core.results import Results
-from morphkit.grammar.model.lexicon import Lexicon
+from morphkit.core.tags import single_tags
+from morphkit.grammar.model.cascade import Cascade
+from morphkit.grammar.model.cells import Cells, is_derivation
+from morphkit.grammar.model.lexicon import Lexicon, Sides
+from morphkit.grammar.model.slots import Case
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.tools.explain import why_no_stem
 
@@ -27,16 +30,33 @@ class Paradigm(Displayable):
         return "\n".join(rows) or self.note or ""
 
 
-def cells_of(lexicon: Lexicon, lemma: str) -> Iterator[str]:
-    """The tags that the conditions let this lemma take."""
-    lexemes = lexicon.lexemes(lemma)
-    size = math.prod(len({case.tags for case in slot.cases}) for slot in lexicon.slots)
-    limits.check("results", size, f"the paradigm of '{lemma}'")
-    for tags in lexicon.tag_strings():
-        if (lemma, tags) in lexicon.irregular or any(
-            lexicon.inflection.choices(tags, lexeme.stem_class) for lexeme in lexemes
-        ):
-            yield tags
+def cell_routes(
+    cascade: Cascade, lexicon: Lexicon, lemma: str, tags: Collection[str] = (), depth: int = 0
+) -> Cells:
+    """The ways that a lemma can take, with all these tags and no compound."""
+    cells = cascade.cells_of({lexeme.group for lexeme in lexicon.lexemes(lemma)})
+    cells = cells.where(lambda label: not (isinstance(label, Case) and label.compound))
+    return cells.at_most(depth, is_derivation).accepted(
+        frozenset(tags),
+        lambda missing, label: missing - label.singles if isinstance(label, Case) else missing,
+        lambda missing: not missing,
+    )
+
+
+def cells_of(
+    cascade: Cascade, lexicon: Lexicon, lemma: str, tags: Collection[str] = (), depth: int = 0
+) -> list[Sides]:
+    """The tags that the conditions let this lemma take, in the order of the slots."""
+    paths = cell_routes(cascade, lexicon, lemma, tags, depth).listed()
+    ways = [[case for case in path if isinstance(case, Case)] for path in paths]
+    for lexeme, before, after, _ in lexicon.irregular.values():
+        if lexeme.lemma == lemma and {*single_tags(before), *single_tags(after)} >= {*tags}:
+            way = cascade.graph.spelling(lexicon.top, before, after) or []
+            ways += [way] * (sum(case.leaves for case in way) <= depth)
+    firsts = {(c.slot, c.tags): c.number for c in reversed(cascade.graph.cases)}
+    ways.sort(key=lambda way: [firsts[case.slot, case.tags] for case in way])
+    sides = (("".join(c.before for c in w[::-1]), "".join(c.after for c in w)) for w in ways)
+    return [*dict.fromkeys(sides)]
 
 
 def paradigm(grammar: LoadedGrammar, lemma: str) -> Paradigm:
@@ -44,5 +64,8 @@ def paradigm(grammar: LoadedGrammar, lemma: str) -> Paradigm:
     cascade = grammar.cascade
     lexicons = [lexicon for lexicon in cascade.lexicons if lemma in lexicon.by_lemma]
     lexicons = lexicons or [lexicon for lexicon in cascade.lexicons if lexicon.lexemes(lemma)]
-    cells = {t: grammar.generate(lemma + t) for each in lexicons for t in cells_of(each, lemma)}
+    size = sum(cell_routes(cascade, lexicon, lemma).size() for lexicon in lexicons)
+    limits.check("results", size, f"the paradigm of '{lemma}'")
+    sides = (each for lexicon in lexicons for each in cells_of(cascade, lexicon, lemma))
+    cells = {before + after: grammar.generate(before + lemma + after) for before, after in sides}
     return Paradigm(lemma, cells, None if lexicons else why_no_stem(cascade, lemma))

@@ -5,16 +5,19 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
+from itertools import islice
 
 from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError, Where, warn
 from morphkit.core.files import PathLike, read_bytes
+from morphkit.core.graphs import breadth_first
 from morphkit.core.located import where_of
 from morphkit.core.tables import is_workbook, read_table
+from morphkit.core.tags import single_tags
 from morphkit.core.text import decode
 from morphkit.grammar.model.cascade import Cascade
-from morphkit.grammar.model.lexicon import Lexicon
+from morphkit.grammar.model.words import END, WordGraph
 from morphkit.grammar.syntax.description import GRAMMAR, drop_empty_groups
 from morphkit.grammar.syntax.nodes import Node, from_yaml
 from morphkit.grammar.tools.analyser import Analyser
@@ -26,7 +29,6 @@ from morphkit.grammar.tools.testing import (
     expectations_in,
     is_negated,
 )
-from morphkit.lookup.inflection import single_tags
 
 _YAML = re.compile(r"^(?:[Tt]ests|Config|morphkit) *:|\A\s*\{", re.MULTILINE)
 _ONE_WAY: dict[str, Direction] = {"ana": "analysis", "gen": "generation"}
@@ -81,7 +83,7 @@ def _group_tests(groups: Node, key: str) -> Iterator[Expectation]:
 
 
 def unimorph_features(tags: str) -> list[str]:
-    return [tag.removeprefix("+") for tag in single_tags(tags)]
+    return [tag.strip("+") for tag in single_tags(tags)]
 
 
 def _header_word(text: str) -> str:
@@ -140,39 +142,38 @@ def _by_machine(machine: Analyser) -> Analyses:
 
 
 def _by_slots(cascade: Cascade) -> Analyses:
-    tags_for = cache(_tags_for)
+    tags_for = cache(partial(_tags_for, cascade.graph))
 
     def analyses(lemma: str, features: frozenset[str], _forms: list[str]) -> list[str]:
         lexicons = [each for each in cascade.lexicons if each.lexemes(lemma)] or cascade.lexicons
-        return [lemma + text for lexicon in lexicons for text in tags_for(lexicon, features)]
+        sides = (each for lexicon in lexicons for each in tags_for(lexicon.top, features))
+        return [before + lemma + after for before, after in sides]
 
     return analyses
 
 
-def _tags_for(lexicon: Lexicon, features: frozenset[str]) -> list[str]:
-    """The tag strings with just these features, in any order or case; else those with more."""
+def _tags_for(graph: WordGraph, top: int, features: frozenset[str]) -> list[tuple[str, str]]:
+    """The tags with just these features, in any order or case; else those with more."""
     wanted = frozenset(feature.casefold() for feature in features)
-    slots = [
-        {case.tags: {f.casefold() for f in unimorph_features(case.tags)} for case in slot.cases}
-        for slot in lexicon.slots
-    ]
+    own = {case: {f.casefold() for f in unimorph_features(case.tags)} for case in graph.cases}
+    later = cache(lambda slot: {f for case in graph.cases_from(slot) for f in own[case]})
+    Place = tuple[int, str, str, frozenset[str]]  # slot, tags before and after, features missing
 
-    def search(exactly: bool) -> list[str]:
-        found = [("", wanted)]
-        for index, slot in enumerate(slots):
-            later = {f for each in slots[index + 1 :] for entry in each.values() for f in entry}
-            # A slot that the features say nothing of takes its entry without tags, if it has one.
-            usable = [
-                (tags, own)
-                for tags, own in slot.items()
-                if own <= wanted or (not exactly and (own & wanted or "" not in slot))
-            ]
-            found = [
-                (text + tags, missing - own)
-                for text, missing in found[:1000]
-                for tags, own in usable
-                if missing - own <= later
-            ]
-        return [text for text, missing in found if not missing]
+    def search(exactly: bool) -> list[tuple[str, str]]:
+        def onward(place: Place) -> Iterator[Place]:
+            slot, before, after, missing = place
+            cases = graph.slots[slot].cases
+            for case in cases:
+                # A slot that the features say nothing of takes its entry without tags, if it has
+                # one.
+                is_forced = own[case] & wanted or all(each.tags for each in cases)
+                is_needed = own[case] & missing or not (case.tags and case in graph.looping)
+                if (own[case] <= wanted or (not exactly and is_forced)) and is_needed:
+                    rest = missing - own[case]
+                    if not case.compound and rest <= later(case.target):
+                        yield case.target, case.before + before, after + case.after, rest
+
+        places = islice(breadth_first([(top, "", "", wanted)], onward), 20_000)
+        return [(before, after) for slot, before, after, rest in places if slot == END and not rest]
 
     return search(exactly=True) or search(exactly=False)

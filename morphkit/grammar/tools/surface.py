@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
 
 from pynini import Fst
 
@@ -15,12 +13,15 @@ from morphkit.buffered.machine import BufferedMachine, machine_from
 from morphkit.buffered.marked import cleaned
 from morphkit.buffered.processes import Tested
 from morphkit.core.errors import LimitError, MorphkitError, blame
+from morphkit.core.graphs import by_key
 from morphkit.core.located import where_of
 from morphkit.fst import fsts, lattices
+from morphkit.grammar.model.assembly import LoopError, Sides, WayAssembly, writing
 from morphkit.grammar.model.cascade import Cascade
-from morphkit.grammar.model.cells import alike_classes, allowed_cells, through_slots
 from morphkit.grammar.model.lexicon import Lexicon
+from morphkit.grammar.model.slots import Case
 from morphkit.process.actions import Deferring, NotDeferrableError, Way
+from morphkit.process.affixation import Affixation
 from morphkit.process.copy.replay import Replay, count_originals
 from morphkit.process.step import Step
 
@@ -31,25 +32,11 @@ def surface_machine(cascade: Cascade, guess: bool = True) -> BufferedMachine:
     """It accepts just the words that have an analysis; without `guess`, one with a listed stem."""
     parts = []
     for lexicon in cascade.lexicons:
-        forms = (form for forms in lexicon.irregular.values() for form in forms)
-        parts.append(lexicon.acceptor_of(forms))
+        forms = (form for each in lexicon.irregular.values() for form in each.forms)
+        parts.append(cascade.relax.forward(lexicon.acceptor_of(forms)))
         with blame(where_of(lexicon.name), f"the surface language of {lexicon.name}"):
             parts += (simplified(fsts.optimized(each)) for each in _words(cascade, lexicon, guess))
     return machine_from(fsts.optimized(cleaned(fsts.union(parts))), cascade.alphabet)
-
-
-def _stems_by_cells(lexicon: Lexicon, cells: fsts.Graph, guess: bool) -> Iterator[tuple[int, Fst]]:
-    """Stems that take the same cases go through the slots together, as one of their classes."""
-    listed = defaultdict(list)
-    for text, number in zip(lexicon.stems.texts, lexicon.classes, strict=True):
-        listed[number].append(text)
-    for classes in alike_classes(cells):
-        sets = [lexicon.acceptor_of(text for number in classes for text in listed[number])]
-        for stems, number in lexicon.guesses if guess else ():
-            if number in classes:
-                sets.append(fsts.difference(stems, lexicon.listed_lemmas))
-        if (stems := fsts.minimal(fsts.union(sets))).start() >= 0:
-            yield classes[0], stems
 
 
 class _Listing(Deferring):
@@ -76,23 +63,43 @@ class _Listing(Deferring):
         with suppress(LimitError), lattices.sampling(1) as watch:
             forms = step.forward(words)
             if not watch.happened:
-                return _writing(forms), buffers
+                return writing(forms), buffers
         if isinstance(step, Tested) and not step.forbid:
-            anything = _writing(fsts.any_string(step.alphabet.labels))
+            anything = writing(fsts.any_string(step.alphabet.labels))
             copied, used = self.through(step.copier(), (anything, buffers))
             return fsts.optimized(fsts.compose(copied, words)), used
         return None
 
 
-def _writing(forms: Fst) -> Fst:
-    return fsts.cross(fsts.linear([]), forms).rmepsilon()
+def _is_added(cascade: Cascade, lexicon: Lexicon) -> bool:
+    return any(case.compound == lexicon.name for case in cascade.graph.cases)
+
+
+def _stems(lexicon: Lexicon, guess: bool) -> Iterator[tuple[int, Fst]]:
+    for group, texts in by_key((each.group, each.stem) for each in lexicon.listed).items():
+        yield group, fsts.minimal(lexicon.acceptor_of(texts))
+    patterns = by_key((each.group, each.stems) for each in lexicon.guesses if guess)
+    for group, sets in patterns.items():
+        yield group, fsts.minimal(fsts.difference(fsts.union(sets), lexicon.listed_lemmas))
 
 
 def _words(cascade: Cascade, lexicon: Lexicon, guess: bool) -> list[Fst]:
     """All stems at once; failing that, each group of them in the way that suits it."""
-    cells = allowed_cells(lexicon.inflection)
-    groups = dict(_stems_by_cells(lexicon, cells, guess))
-    walk = partial(_walked, cascade, lexicon, cells)
+    needed = (x for x in cascade.lexicons if x is lexicon or _is_added(cascade, x))
+    stems = {group: each for x in needed for group, each in _stems(x, guess)}
+    cells = cascade.cells_of(g for g in stems if cascade.groups[g].lexicon == lexicon.name)
+    cells = cells.where(lambda label: isinstance(label, Case) or label in stems)
+    # Stems that take the same cases go through the slots together.
+    starts = by_key((node, stems[group]) for group, node in cells.arcs[0] if isinstance(group, int))
+    groups = {node: fsts.minimal(fsts.union(each)) for node, each in starts.items()}
+
+    def walk(begun: dict[int, Fst], deferring: Deferring) -> Fst:
+        words = _Words(cascade, stems, deferring)
+        ways = {node: (writing(each), 0) for node, each in begun.items()}
+        way = words.assembled(cells, ways, words.one_sided(cells))
+        return marked_machine(
+            deferring.in_order([cascade.phonology, cascade.relax], way)[0], deferring
+        )
 
     def apart(stems: dict[int, Fst]) -> Fst:
         with suppress(NotDeferrableError, OverlapError, LimitError):
@@ -100,12 +107,14 @@ def _words(cascade: Cascade, lexicon: Lexicon, guess: bool) -> list[Fst]:
         return walk(stems, _Listing())
 
     if len(groups) > 1:
-        with suppress(NotDeferrableError, OverlapError, LimitError):
+        with suppress(NotDeferrableError, OverlapError, LimitError, LoopError):
             return [walk(groups, Deferring())]
     try:
         return [apart({number: stems}) for number, stems in groups.items()]
     except NotDeferrableError as error:
         reason = f"the step '{error}' is neither a finite-state transducer nor a plain copy"
+    except LoopError as error:
+        reason = error.cause
     except OverlapError:
         reason = "a later copy or move takes in part of an earlier copy, and there is one buffer"
     raise MorphkitError(
@@ -115,19 +124,19 @@ def _words(cascade: Cascade, lexicon: Lexicon, guess: bool) -> list[Fst]:
     )
 
 
-def _walked(
-    cascade: Cascade,
-    lexicon: Lexicon,
-    cells: fsts.Graph,
-    stems: dict[int, Fst],
-    deferring: Deferring,
-) -> Fst:
-    def step(slot: int, case: int, way: Way) -> Way:
-        return deferring.through(lexicon.slots[slot].processes[case], way)
+class _Words(WayAssembly[Case | int]):
+    def __init__(self, cascade: Cascade, stems: dict[int, Fst], deferring: Deferring) -> None:
+        super().__init__(Affixation(cascade.alphabet), deferring)
+        self._stems = stems
 
-    def merged(ways: list[Way]) -> Way:
-        return ways[0] if len(ways) == 1 else deferring.merged(ways)
+    def sides(self, label: Case | int) -> list[Sides] | None:
+        return (
+            [Sides(None, writing(self._stems[label]))]
+            if isinstance(label, int)
+            else self.affixes(label)
+        )
 
-    begun = {number: (_writing(each), 0) for number, each in stems.items()}
-    machine, _ = deferring.through(cascade.phonology, through_slots(cells, begun, step, merged))
-    return marked_machine(machine, deferring)
+    def applied(self, label: Case | int, forms: Way) -> Way:
+        if isinstance(label, int):
+            return fsts.concat(forms[0], writing(self._stems[label])), forms[1]
+        return self.deferring.through(label.process, forms)

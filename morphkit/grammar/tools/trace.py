@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 from pynini import Fst
@@ -14,14 +14,18 @@ from morphkit.core.errors import UnknownSymbolError
 from morphkit.core.results import Result, no_results, ranked
 from morphkit.core.symbols import spell
 from morphkit.fst import fsts, lattices
-from morphkit.grammar.model.cascade import Cascade, Reading
-from morphkit.grammar.tools.explain import why_barred, why_no_reading
+from morphkit.grammar.model.cascade import Cascade
+from morphkit.grammar.model.derivations import Chart, Derivation, Item, extended
+from morphkit.grammar.model.lexicon import Irregular, Lexeme
+from morphkit.grammar.tools.explain import UnconditionalChart, why_barred, why_no_reading
 from morphkit.process.combinators import Chain
+from morphkit.process.first import First
 from morphkit.process.step import Step
 from morphkit.process.walk import Walk
 
 _SHOWN_FORMS = 12
 _NAME_WIDTH = 72
+_DERIVATIONS = 100
 
 
 class Line(NamedTuple):
@@ -52,10 +56,16 @@ def _row(step: Line) -> tuple[str, str]:
 
 
 def trace(cascade: Cascade, analysis: str) -> Trace:
-    derivations = [
-        steps for reading in cascade.readings(analysis) for steps in _derivations(cascade, reading)
-    ]
-    return Trace(analysis, derivations or [[_failure(*why_no_reading(cascade, analysis))]])
+    found = [_irregular(cascade, each) for each in cascade.irregular.get(analysis, ())]
+    found += (_lines(cascade, each) for each in islice(Chart(cascade, analysis), _DERIVATIONS))
+    if not found:
+        chart = UnconditionalChart(cascade, analysis)
+        for derivation in islice(chart, _DERIVATIONS):
+            found.append(
+                [_stem(cascade, derivation[0]), _failure(*why_barred(cascade, derivation))]
+            )
+        found = found or [[_failure(*why_no_reading(cascade, analysis, chart))]]
+    return Trace(analysis, found)
 
 
 def _failure(name: str, reason: str) -> Line:
@@ -72,30 +82,47 @@ def trace_process(process: Step, word: str) -> Trace:
     return Trace(word, [steps])
 
 
-def _derivations(cascade: Cascade, reading: Reading) -> Iterator[list[Line]]:
-    lexicon, lexeme, tags = reading
+def _stem(cascade: Cascade, lexeme: Item) -> Line:
+    assert isinstance(lexeme, Lexeme)
     origin = "guessed" if lexeme.guessed else "listed"
-    first = Line(0, f"stem ({lexicon.name}, {origin})", (str(lexeme.stem),))
-    if (forms := lexicon.irregular.get((lexeme.lemma, tags))) is not None:
-        failure = None if forms else "the lexicon says that this form does not exist"
-        yield [first, Line(0, f"{tags} (irregular)", tuple(forms), failure)]
-        return
-    choices = lexicon.inflection.choices(tags, lexeme.stem_class)
-    if not choices:
-        yield [first, _failure(*why_barred(reading))]
-    for choice in choices:
-        steps, lattice = [first], lattices.word_lattice(lexeme.stem, cascade.alphabet)
-        for slot, case in zip(lexicon.slots, choice, strict=True):
-            if slot.cases[case].tags or _does_something(slot.processes[case]):
-                steps.append(Line(0, str(slot.cases[case].tags) or '""'))
-            if fsts.is_empty(lattice := _Tracer(steps, 1).through(slot.processes[case], lattice)):
-                break
-        else:
-            if cascade.phonology.parts:
-                lattice = _Tracer(steps, 0).through(cascade.phonology, lattice)
-            if not fsts.is_empty(lattice):
-                steps.append(Line(0, "result", _forms(lattice)))
-        yield steps
+    origin = "a base" if cascade.groups[lexeme.group].classes[0].base >= 0 else origin
+    return Line(0, f"stem ({cascade.lexicon_of(lexeme).name}, {origin})", (str(lexeme.stem),))
+
+
+def _irregular(cascade: Cascade, irregular: Irregular) -> list[Line]:
+    lexeme, before, after, forms = irregular
+    failure = None if forms else "the lexicon says that this form does not exist"
+    return [_stem(cascade, lexeme), Line(0, f"{before}{after} (irregular)", tuple(forms), failure)]
+
+
+def _lines(cascade: Cascade, derivation: Derivation) -> list[Line]:
+    lines: list[Line] = []
+    lattice = fsts.linear([])
+    for item in derivation:
+        if isinstance(item, Lexeme):
+            lattice = extended(cascade, lattice, item)
+            line = _stem(cascade, item)
+            lines.append(line._replace(depth=1, forms=_forms(lattice)) if lines else line)
+            continue
+        notes = ["in the base"] * (
+            item.muted and _does_something(cascade.graph.cases[item.number - 1].process)
+        )
+        notes += (f"with {key}: {' '.join(values)}" for key, values in item.gives.items())
+        if item.leaves and "becomes" in item.definition:
+            notes.append(f"becomes {item.definition['becomes']}")
+        if item.tags or notes or item.compound or _does_something(item.process):
+            lines.append(Line(0, item.shown + f" ({', '.join(notes)})" * bool(notes)))
+        if fsts.is_empty(lattice := _Tracer(lines, 1).through(item.process, lattice)):
+            return lines
+    if cascade.phonology.parts:
+        lattice = _Tracer(lines, 0).through(cascade.phonology, lattice)
+    if not fsts.is_empty(lattice):
+        lines.append(Line(0, "result", _forms(lattice)))
+        if cascade.is_relaxed and len(others := _forms(cascade.relax.forward(lattice))) > len(
+            lines[-1].forms
+        ):
+            lines.append(Line(1, "analysis also takes (relax)", others))
+    return lines
 
 
 def _forms(lattice: Fst) -> tuple[str, ...]:
@@ -120,11 +147,33 @@ class _Tracer(Walk[Fst]):
         if fsts.is_empty(forms) or (step.anonymous and not _does_something(step)):
             return forms
         if not step.parts:
-            return self.opaque(step, forms)
+            after = self.opaque(step, forms)
+            if step.children and step.as_written is step:
+                self._alternatives(step, forms, isinstance(step, First))
+            return after
         # A list or a set of rules without a name of its own needs no line.
         named = not step.anonymous
         self._lines += [Line(self._depth, step.name)] * named
         return _Tracer(self._lines, self._depth + named).in_order(step.parts, forms)
+
+    def _alternatives(self, step: Step, forms: Fst, only_first: bool) -> None:
+        depth = self._depth + 1
+        for number, child in enumerate(step.children, 1):
+            if fsts.is_empty(forms):
+                break
+            title = f"alternative {number}"
+            if fsts.is_empty(after := child.forward(forms)):
+                self._lines.append(Line(depth, f"{title} ({child.name}) does not apply"))
+                continue
+            self._lines.append(
+                Line(depth, f"{title} {'is taken' if only_first else 'applies'}", _forms(after))
+            )
+            _Tracer(self._lines, depth + 1).through(child, forms)
+            if only_first:
+                with lattices.sampling(_SHOWN_FORMS):
+                    words = lattices.sample(forms)
+                left = (w for w in words if fsts.is_empty(child.forward(fsts.linear(w[0]))))
+                forms = lattices.lattice_of(left)
 
     def opaque(self, step: Step, forms: Fst) -> Fst:
         after, lines, depth = step.forward(forms), self._lines, self._depth

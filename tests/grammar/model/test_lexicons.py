@@ -164,8 +164,7 @@ def test_eight_slots_of_six_entries_are_not_multiplied_out(kinds):
     (form,) = grammar.generate(analysis).texts
     assert len(form) == 3 + 16 * (2 if kinds == ["both"] else 1)
     assert grammar.analyze(form).texts == [analysis]
-    if kinds != ["both"]:  # no one small machine can remember eight circumfixes
-        assert len(loaded_of(grammar).tables.lexicons[0].machine.firsts) < 500
+    assert len(loaded_of(grammar).tables.machine.firsts) < 500
 
 
 @pytest.mark.parametrize("way", ["bytes", "all bytes", "utf8", "symbols"])

@@ -61,7 +61,7 @@ def test_a_grammar_built_in_python_compiles(tmp_path):
 def test_another_version_makes_its_own_tables(grammar, tmp_path, monkeypatch):
     morphkit.load(grammar).compile(tmp_path / "g.mkc")
     monkeypatch.setattr(compiled, "VERSION", "99")
-    monkeypatch.setattr(compiled.tables, "unpack", None)
+    monkeypatch.setattr(compiled.packing, "unpack", None)
     assert morphkit.load(tmp_path / "g.mkc").analyze("patpat").texts == ["pat+Pl"]
 
 

@@ -11,9 +11,7 @@ from definitions import ALPHABET, random_process, words
 import morphkit
 from morphkit.core.symbols import nfc
 from morphkit.fst import fsts, lattices
-from morphkit.grammar.model.cells import allowed_cells
 from morphkit.grammar.tools.export import paths
-from morphkit.lookup.inflection import Case, Inflection, StemClass
 
 pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
 
@@ -112,25 +110,6 @@ def test_random_process_and_back(seed, tmp_path):
     machine = morphkit.load_machine(path)
     for word in stems if "guessing is lost" in notices else words(4):
         assert machine.apply(word) == grammar.process("it").apply(word), word
-
-
-@pytest.mark.parametrize("seed", range(30))
-def test_cells_are_those_that_the_conditions_allow(seed):
-    rng = random.Random(seed)
-    tags = ["", "+A", "+B", "+A+C", "+C"]
-
-    def condition():
-        both = {"tag": rng.sample(tags[1:], 2), "kind": [rng.choice("xy")]}
-        return {key: values for key, values in both.items() if rng.random() < 0.3}
-
-    slots = [[Case(rng.choice(tags), condition(), condition()) for _ in range(3)] for _ in range(3)]
-    classes = [StemClass({}), StemClass({"kind": ["x"]}, ["+A+B", "+C"]), StemClass({"kind": "xy"})]
-    inflection, graph = Inflection(slots, classes), allowed_cells(Inflection(slots, classes))
-    for cell in product(range(3), repeat=4):
-        states = {graph.start} - {-1}
-        for number in cell:
-            states = {a.target for s in states for a in graph.arcs[s] if a.reads == number + 1}
-        assert bool(states & graph.finals.keys()) == inflection.allows(cell[1:], cell[0]), cell
 
 
 def nouns(slots, stems=("buku",), guess=(), **more):

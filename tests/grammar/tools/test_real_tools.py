@@ -43,10 +43,10 @@ def listed_analyses(grammar):
     for lexicon in loaded_of(grammar).cascade.lexicons:
         cells = {}
         for lemma, lexemes in lexicon.by_lemma.items():
-            classes = frozenset(lexeme.stem_class for lexeme in lexemes)
+            classes = frozenset(lexeme.group for lexeme in lexemes)
             if classes not in cells:
-                cells[classes] = list(cells_of(lexicon, lemma))
-            yield from (lemma + tags for tags in cells[classes])
+                cells[classes] = cells_of(loaded_of(grammar).cascade, lexicon, lemma)
+            yield from (before + lemma + after for before, after in cells[classes])
 
 
 def check_grammar(grammar, tools):

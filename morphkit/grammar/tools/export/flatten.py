@@ -3,25 +3,19 @@
 from __future__ import annotations
 
 import random
-import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from functools import partial
 
 from pynini import Fst
 
 from morphkit.core import limits
-from morphkit.core.alphabet import Alphabet
-from morphkit.core.errors import LimitError, MorphkitError, Where, warn
+from morphkit.core.errors import MorphkitError, warn
 from morphkit.core.located import where_of
-from morphkit.core.symbols import label_of
 from morphkit.fst import fsts
-from morphkit.fst.letters import letters_of
 from morphkit.grammar.model.cascade import Cascade
-from morphkit.grammar.model.cells import allowed_cells, through_slots
 from morphkit.grammar.model.lexicon import Lexeme, Lexicon
-from morphkit.grammar.tools.export.expansion import Expander, NotFiniteError, pair_trie
-from morphkit.grammar.tools.export.paths import Paths, merged
+from morphkit.grammar.tools.export.expansion import Expander, NotFiniteError
+from morphkit.grammar.tools.export.paths import Paths
+from morphkit.grammar.tools.export.words import Words, guessed, listed
 from morphkit.process.step import Step
 
 _LONG_LIST = 5000
@@ -29,28 +23,31 @@ _FIRST_SAMPLE = 100
 """Stems."""
 
 
-def flat_grammar(cascade: Cascade) -> list[Fst]:
+def flat_grammar(cascade: Cascade, depth: int | None = None, relax: bool = False) -> list[Fst]:
     """Machines whose union is the grammar. It warns of each lexicon that loses its guesses."""
-    parts, lost = [], []
+    parts, lost, words = [], [], Words(cascade, depth, relax)
     for lexicon in cascade.lexicons:
-        cells = allowed_cells(lexicon.inflection)
-        inflected = partial(_inflected, cascade, lexicon, cells)
-        lexemes = [lexeme for group in lexicon.by_lemma.values() for lexeme in group]
-        if lexicon.guesses:
+        lexemes, added = lexicon.listed, words.added_stems(guessing=True)
+        if lexicon.guesses or added is not words.added_stems(guessing=False):
             try:
                 expander = Expander(limits.limit("results"))
                 if len(lexemes) > _LONG_LIST:
-                    inflected(_guesses(lexicon, []), expander)  # fails before the list is read
-                special = _unlike_their_guesses(lexicon)
-                parts += inflected(_guesses(lexicon, special), expander).parts()
+                    words.of(guessed(lexicon, []), added, expander)  # fails before the list is read
+                special = _unlike_their_guesses(cascade, lexicon)
+                made = words.of(guessed(lexicon, special), added, expander).parts()
                 lexemes = [lexeme for lemma in special for lexeme in lexicon.by_lemma[lemma]]
+                if added is not words.added_stems(guessing=False):
+                    made += words.of(listed(lexicon, lexemes), added, Expander()).parts()
+                    lexemes = []
+                parts += made
             except NotFiniteError as error:
                 lost.append((lexicon, error.step))
-        stems = _listed(lexicon, lexemes)
+                lexemes = lexicon.listed
+        stems = listed(lexicon, lexemes)
         if len(lexemes) > _LONG_LIST:
-            _refuse_early(lexicon, lexemes, stems, inflected)
-        parts += inflected(stems, Expander()).parts()
-        parts.append(_irregular(lexicon))
+            _refuse_early(lexicon, lexemes, stems, words.of_listed)
+        parts += words.of_listed(stems).parts()
+        parts += words.irregular(lexicon).parts()
     if lost and all(part.start() < 0 for part in parts):
         raise _nothing_listed(lost[0][1])
     kept = [each for each in cascade.lexicons if each.guesses and each not in dict(lost)]
@@ -80,17 +77,11 @@ def flat_process(process: Step, lexicons: Iterable[Lexicon]) -> list[Fst]:
     return [machine]
 
 
-def too_large(subject: str, where: Where | None) -> LimitError:
-    refusal = limits.exceeded("export_states", subject, where)
-    refusal.fix = f"Each choice of prefixes repeats all the stems. {refusal.fix}"
-    return refusal
-
-
 def _refuse_early(
     lexicon: Lexicon,
     lexemes: list[Lexeme],
     stems: Mapping[int, Fst],
-    inflected: Callable[[Mapping[int, Fst], Expander], Paths],
+    inflected: Callable[[Mapping[int, Fst]], Paths],
 ) -> None:
     """Reaching the limit takes minutes, so see from samples how the export grows with its stems.
 
@@ -103,14 +94,14 @@ def _refuse_early(
     shuffled = random.Random(0).sample(lexemes, len(lexemes))
     count, before = _FIRST_SAMPLE, None
     while count < len(lexemes) // 10:
-        sample = _listed(lexicon, shuffled[:count])
-        given, made = size(sample), inflected(sample, Expander()).machine.num_states()
+        sample = listed(lexicon, shuffled[:count])
+        given, made = size(sample), inflected(sample).machine.num_states()
         if before:
             growth = (made - before[1]) / max(given - before[0], count / 10)
             estimate = int(made + growth * (size(stems) - given))
             if estimate > limits.limit("export_states"):
                 subject = f"'{lexicon.name}', at some {int(float(f'{estimate:.2g}')):,} states,"
-                raise too_large(subject, where_of(lexicon.name))
+                raise limits.exceeded("export_states", subject, where_of(lexicon.name))
         count, before = 3 * count, (given, made)
 
 
@@ -135,75 +126,15 @@ def _nothing_listed(step: Step) -> MorphkitError:
     )
 
 
-def _labels(text: str, alphabet: Alphabet) -> list[int]:
-    """A lemma need not be spelled in the alphabet."""
-    return alphabet.read(text) if alphabet.can_read(text) else [*map(label_of, letters_of(text))]
-
-
-def _tag_labels(tags: str) -> list[int]:
-    return [label_of(tag) for tag in re.findall(r"\+[^+]*|[^+]+", tags)]
-
-
-def _irregular(lexicon: Lexicon) -> Fst:
-    alphabet = lexicon.alphabet
-    pairs = [
-        (_labels(lemma, alphabet) + _tag_labels(tags), _labels(form, alphabet))
-        for (lemma, tags), forms in lexicon.irregular.items()
-        for form in forms
-    ]
-    return pair_trie(pairs)
-
-
-def _listed(lexicon: Lexicon, lexemes: Iterable[Lexeme]) -> dict[int, Fst]:
-    """For each class, the machine from lemmas to stems."""
-    pairs = defaultdict(list)
-    for lemma, stem, stem_class, _ in lexemes:
-        labels = lexicon.alphabet.read(stem)
-        pairs[stem_class].append(
-            (labels if lemma == stem else _labels(lemma, lexicon.alphabet), labels)
-        )
-    return {stem_class: pair_trie(each) for stem_class, each in pairs.items()}
-
-
-def _unlike_their_guesses(lexicon: Lexicon) -> list[str]:
+def _unlike_their_guesses(cascade: Cascade, lexicon: Lexicon) -> list[str]:
     """The listed lemmas that a guess does not stand for.
 
     A listed lemma is never guessed. But where guessing would give just what is listed, it is left
     to the guess, so that a long list costs nothing.
     """
-    return [
-        lemma
-        for lemma, lexemes in lexicon.by_lemma.items()
-        if {each._replace(guessed=True) for each in lexemes} != set(lexicon.guessed(lemma))
-    ]
 
+    def meaning(lexemes: list[Lexeme]) -> set[object]:
+        return {(x.stem, x.weight, c) for x in lexemes for c in cascade.groups[x.group].classes}
 
-def _guesses(lexicon: Lexicon, without: Iterable[str]) -> dict[int, Fst]:
-    """For each class, the stems that are guessed."""
-    excluded = fsts.minimal(lexicon.acceptor_of(without))
-    stems = defaultdict(list)
-    for guess in lexicon.guesses:
-        stems[guess.stem_class].append(fsts.difference(guess.stems, excluded))
-    return {stem_class: fsts.optimized(fsts.union(each)) for stem_class, each in stems.items()}
-
-
-def _inflected(
-    cascade: Cascade,
-    lexicon: Lexicon,
-    cells: fsts.Graph,
-    stems: Mapping[int, Fst],
-    expander: Expander,
-) -> Paths:
-    unchanged = fsts.any_string(lexicon.alphabet.labels)
-    sizes: dict[int, dict[int, int]] = defaultdict(dict)
-
-    def step(slot: int, case: int, paths: Paths) -> Paths:
-        cases, processes = lexicon.slots[slot]
-        forms = expander.through(processes[case], paths)
-        forms = forms.tagged(_tag_labels(cases[case].tags), unchanged)
-        sizes[slot] |= forms.sizes()
-        limits.check("states", sum(sizes[slot].values()), "the machine")
-        return forms
-
-    begun = {stem_class: Paths(machine) for stem_class, machine in stems.items()}
-    return expander.through(cascade.phonology, through_slots(cells, begun, step, merged))
+    by_lemma = lexicon.by_lemma.items()
+    return [lemma for lemma, own in by_lemma if meaning(own) != meaning(lexicon.guessed(lemma))]

@@ -12,6 +12,7 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import LimitError, MorphkitError, warn
+from morphkit.core.located import where_of
 from morphkit.core.symbols import symbol_of
 from morphkit.formats.att import att_text
 from morphkit.formats.openfst import archive
@@ -20,17 +21,25 @@ from morphkit.formats.tool_machine import ToolMachine
 from morphkit.fst import foreign, fsts
 from morphkit.grammar.model.lexicon import Lexicon
 from morphkit.grammar.storage.loaded import LoadedGrammar
-from morphkit.grammar.tools.export.flatten import flat_grammar, flat_process, too_large
+from morphkit.grammar.tools.export.flatten import flat_grammar, flat_process
+from morphkit.process.affixation import Affixation
 from morphkit.process.open_machine import Open
 from morphkit.process.step import Step
+from morphkit.process.walk import Walk
 
 Format = Literal["openfst", "far", "foma", "hfst"]
 FORMATS: tuple[str, ...] = get_args(Format)
 
 
-def exported(source: LoadedGrammar | Step, to: Format, lexicons: Sequence[Lexicon]) -> bytes:
+def exported(
+    source: LoadedGrammar | Step,
+    to: Format,
+    lexicons: Sequence[Lexicon],
+    depth: int | None = None,
+    relax: bool = False,
+) -> bytes:
     """A step that is not regular is expanded over the stems of `lexicons`."""
-    machine, name = _transducer(source, lexicons, to)
+    machine, name = _transducer(source, lexicons, to, depth, relax)
     labels = fsts.labels_of(machine)
     if to in ("foma", "hfst"):
         return att_text(machine, labels, "foma" if to == "foma" else "hfst").encode()
@@ -39,7 +48,11 @@ def exported(source: LoadedGrammar | Step, to: Format, lexicons: Sequence[Lexico
 
 
 def _transducer(
-    source: LoadedGrammar | Step, lexicons: Sequence[Lexicon], to: Format
+    source: LoadedGrammar | Step,
+    lexicons: Sequence[Lexicon],
+    to: Format,
+    depth: int | None,
+    relax: bool,
 ) -> tuple[Fst, str]:
     if isinstance(source, ToolMachine):
         _ = source.fst  # if its flag diacritics make it too large, the refusal says so
@@ -50,9 +63,12 @@ def _transducer(
         )
     for step in _steps(source):
         _ = step.exact  # builds all of it now, under the usual limit on states
-    with _export_limit():
+    with _export_limit(source):
         if isinstance(source, LoadedGrammar):
-            parts = flat_grammar(source.cascade)
+            parts = flat_grammar(source.cascade, depth, relax)
+            if source.cascade.is_relaxed and not relax:
+                fix = "For an analyser that takes them too, export with --relax."
+                warn("the spellings of 'relax' are left out, since nothing generates them", fix=fix)
         else:
             parts = flat_process(source, lexicons)
         if to == "foma" and any(fsts.has(part, pynini.WEIGHTED) for part in parts):
@@ -74,17 +90,50 @@ def _transducer(
 def _steps(source: LoadedGrammar | Step) -> list[Step]:
     if isinstance(source, Step):
         return [source]
-    slots = (slot for lexicon in source.cascade.lexicons for slot in lexicon.slots)
-    return [source.cascade.phonology, *(step for slot in slots for step in slot.processes)]
+    cascade = source.cascade
+    return [cascade.phonology, cascade.relax, *(case.process for case in cascade.graph.cases)]
+
+
+class _NeedsList(Walk[bool]):
+    def transducer(self, step: Step, forms: bool) -> bool:
+        return forms
+
+    def opaque(self, step: Step, forms: bool) -> bool:
+        return True
+
+    def merged(self, ways: list[bool]) -> bool:
+        return any(ways)
+
+
+def _why_large(source: LoadedGrammar | Step) -> str:
+    cases = source.cascade.graph.cases if isinstance(source, LoadedGrammar) else []
+    joined = " A lower --depth allows fewer derivations and compounds." * any(
+        c.leaves for c in cases
+    )
+    for case in reversed(cases):
+        if _NeedsList().through(case.process, False):
+            return (
+                f"The entry '{case.shown}' ({case.process.name}, at {where_of(case.tags)}) has no "
+                "finite machine, so every whole word that reaches it is written out: each stem, "
+                f"with each choice in the slots before it.{joined} "
+            )
+    if any(_NeedsList().through(step, False) for step in _steps(source)):
+        return "A step has no finite machine, so every word that reaches it is written out. "
+    affixes = (Affixation(case.process.alphabet).of(case.process) for case in cases)
+    if any(own is None or any(affix.before for affix in own) for own in affixes):
+        return f"Each choice of prefixes repeats all the stems.{joined} "
+    return joined.strip() + " " * bool(joined)
 
 
 @contextmanager
-def _export_limit() -> Iterator[None]:
+def _export_limit(source: LoadedGrammar | Step) -> Iterator[None]:
     """A long list makes a large machine, so an export has a limit of its own."""
     try:
         with limits.limits(max_states=limits.limit("export_states")):
             yield
     except LimitError as error:
-        if limits.flag("states") not in (error.fix or ""):
-            raise
-        raise too_large("the export", error.where) from None
+        if limits.limit_passed(error) == "states":
+            error = limits.exceeded("export_states", "the export", error.where)
+        if limits.limit_passed(error) == "export_states":
+            error.fix = f"{_why_large(source)}{error.fix}"
+        raise error from None

@@ -1,0 +1,240 @@
+"""The machine that analysis walks: from the characters of stems to those of words, with actions.
+
+It is assembled over the graph of words, so it knows nothing of conditions, and its size does not
+depend on the lexicon. Affixes are laid out as they stand, loops included. A suffix is followed by
+the action that takes its case. A prefix is met before the stem and in the wrong order, so it is
+pushed on a stack, and popped when its case is due: a pushdown transducer, in which slots of
+prefixes and circumfixes add and never multiply. Other steps are composed in. Where one lies on a
+loop, the loop is laid out for a fixed number of its uses, and `beyond` tells which words may need
+more.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from pynini import Fst
+
+from morphkit.core import graphs, limits
+from morphkit.core.errors import LimitError
+from morphkit.fst import fsts
+from morphkit.fst.lattices import count_paths
+from morphkit.grammar.compile.programs import approximation, fused
+from morphkit.grammar.model.assembly import Sides, WayAssembly, writing
+from morphkit.grammar.model.cascade import Cascade
+from morphkit.grammar.model.cells import Cells, Routes
+from morphkit.grammar.model.lexicon import Lexicon
+from morphkit.grammar.model.slots import Case
+from morphkit.grammar.model.words import END
+from morphkit.lookup import tables
+from morphkit.process.actions import Deferring, NotDeferrableError, Way
+from morphkit.process.affixation import Affixation
+from morphkit.process.combinators import Chain
+from morphkit.process.step import Step
+
+_FEW_WAYS = 5_000
+_SMALL_ARCS = 5_000
+"""Up to this size, a machine remembers a case until the end of the word, which is fastest to
+walk."""
+
+
+@dataclass(eq=False)
+class Edge:
+    """Cases of one slot that have to be applied, or else what an edge adds."""
+
+    cases: list[Case]
+    sides: list[Sides] | None = None
+    is_remembered: bool = False
+    """Whether the cases are taken at the end of the word, whatever that costs."""
+
+
+def _projected(cells: Cells, kept: Collection[Case]) -> Fst:
+    """The rows of these cases that some stem allows. A label is a case's number, plus 1."""
+    arcs = (
+        (source, label.number + 1 if isinstance(label, Case) and label in kept else 0, target)
+        for source, row in enumerate(cells.arcs)
+        for label, target in row
+    )
+    return fsts.minimal(fsts.acceptor_of(len(cells.arcs), arcs, cells.finals))
+
+
+class _Approximating(Deferring):
+    def sequence(self, step: Chain, forms: Way) -> Way:
+        return self.in_order(fused(step.stages), forms)
+
+    def trial(self, step: Step, forms: Way) -> Way:
+        return self.choice(step, forms)
+
+    def opaque(self, step: Step, forms: Way) -> Way:
+        if (machine := approximation(step)) is None:
+            raise NotDeferrableError(step.name)
+        return fsts.optimized(fsts.compose(forms[0], machine, order=self.order)), forms[1]
+
+
+class Analyser(WayAssembly[Edge]):
+    keeps_to_one_side = False
+
+    def __init__(self, cascade: Cascade, affixation: Affixation, stems: Mapping[str, Fst]) -> None:
+        """`stems` has, for each lexicon, a transducer from characters to any stem of it."""
+        super().__init__(affixation, _Approximating())
+        self._cascade, self._stems = cascade, stems
+        self._pushed: graphs.Numbering[object] = graphs.Numbering()
+
+    def _action(self, what: int, value: int) -> Fst:
+        return fsts.pairs([(self.deferring.acting(0, (what, 0, value)), 0)])
+
+    def _stem(self, name: str) -> Fst:
+        number = [*self._cascade.named].index(name)
+        return fsts.concat(self._stems[name], self._action(tables.STEM, number))
+
+    def routes(self, lexicon: Lexicon, usable: Collection[Case]) -> Routes[Edge]:
+        """A node is a slot, or a compound that waits for its stem."""
+        graph, nodes = self._cascade.graph, graphs.Numbering[int | Case](lexicon.top)
+        cases = [twin for c in graph.cases_from(lexicon.top) for twin in graph.twins(c)]
+        leaving = graphs.by_key((case.slot, case) for case in cases if case in usable)
+        laid = self._laid([case for own in leaving.values() for case in own])
+
+        def edges(node: int | Case) -> Iterator[tuple[Edge, int | Case]]:
+            if isinstance(node, Case):
+                kinds = fsts.union(self._action(tables.BEGIN, n) for n in range(1 + node.guess))
+                yield (
+                    Edge([], [Sides(None, fsts.concat(kinds, self._stem(node.compound or "")))]),
+                    node.target,
+                )
+                return
+            ways = (
+                (case if case.compound else case.target, case) for case in leaving.get(node, ())
+            )
+            for target, alike in graphs.by_key(ways).items():
+                hard = [case for case in alike if case not in laid]
+                if hard and graph.twins(alike[0])[0] not in graph.looping:
+                    hard = alike  # so that their machines merge
+                yield from ((Edge([c], self._sides(c)), target) for c in alike if c not in hard)
+                yield from [(Edge(hard), target)] * bool(hard)
+
+        arcs = [[(edge, nodes[target]) for edge, target in edges(node)] for node in nodes.order]
+        return Routes(arcs, {nodes[END]} if END in nodes else set()).where(lambda _: True)
+
+    def exact_routes(self, lexicon: Lexicon, usable: Collection[Case]) -> Routes[Edge] | None:
+        """Routes that follow the conditions, and apply all but the last suffixes; None unless few.
+
+        Many cases may leave the left of a word alike. Pushed there, each would go over the stem
+        again. Taken at the end, they multiply the machine, though only as the conditions allow.
+        """
+        cascade = self._cascade
+        cases = [
+            twin
+            for c in cascade.graph.cases_from(lexicon.top)
+            for twin in cascade.graph.twins(c)
+            if twin in usable
+        ]
+        affixes = {case: self.affixation.of(case.process) for case in cases}
+        hard = {
+            c for c, own in affixes.items() if not own or any(a.before or a.guarded for a in own)
+        }
+        if all(affixes.values()) or any(c.compound or c in cascade.graph.looping for c in cases):
+            return None
+        groups = [n for n, group in enumerate(cascade.groups) if group.lexicon == lexicon.name]
+        cells = cascade.cells_of(groups).where(lambda x: isinstance(x, int) or x in usable)
+        if count_paths(_projected(cells, hard)) > _FEW_WAYS:
+            return None
+        graph = fsts.graph_of(_projected(cells, usable))
+        early = graphs.leading_to(cascade.graph.edges, {case.slot for case in hard})
+        leaving = graphs.by_key((case.slot, case) for case in cases)
+        edges: dict[tuple[Case, ...], Edge] = {}
+        nodes = graphs.Numbering((True, graph.start))
+        if graph.start < 0:
+            return None
+
+        def arcs(is_early: bool, node: int) -> Iterator[tuple[Edge, tuple[bool, int]]]:
+            if not is_early:
+                yield from (
+                    (Edge([c], self._sides(c)), (False, c.target)) for c in leaving.get(node, ())
+                )
+                return
+            taken = ((cascade.graph.cases[arc.reads - 1], arc.target) for arc in graph.arcs[node])
+            ways = (
+                (
+                    (
+                        (True, to) if c.target in early else (False, c.target),
+                        id(c.process.as_written),
+                    ),
+                    c,
+                )
+                for c, to in taken
+            )
+            for (target, _), alike in graphs.by_key(ways).items():
+                yield edges.setdefault(tuple(alike), Edge(alike, is_remembered=True)), target
+
+        rows = [[(edge, nodes[to]) for edge, to in arcs(*node)] for node in nodes.order]
+        return Routes(rows, {nodes[False, END]} if (False, END) in nodes else set())
+
+    def _laid(self, cases: list[Case]) -> set[Case]:
+        """A guard sees the word from its start, so no prefix may be laid out along with one."""
+        graph = self._cascade.graph
+        affixes = {case: own for case in cases if (own := self.affixation.of(case.process))}
+        prefixing = {c for c, own in affixes.items() if any(a.before is not None for a in own)}
+        guarded = {case for case, own in affixes.items() if any(affix.guarded for affix in own)}
+        looping = {twin for case in graph.looping for twin in graph.twins(case)}
+        return affixes.keys() - (
+            prefixing if guarded & looping and not prefixing & looping else guarded
+        )
+
+    def _sides(self, case: Case) -> list[Sides]:
+        found = []
+        for before, after, guarded in self.affixation.of(case.process) or ():
+            left, right = None, fsts.concat(writing(after), self._action(tables.TAKE, case.number))
+            if before is not None:
+                number = self._pushed[before.write_to_string()]
+                left = fsts.concat(writing(before), self._action(tables.PUSH, number))
+                right = fsts.concat(self._action(tables.POP, number), right)
+            found.append(Sides(left, right, guarded))
+        return found
+
+    def fenced(self, machine: Fst) -> Fst:
+        number = self._pushed[None]
+        return fsts.concat(
+            self._action(tables.PUSH, number), machine, self._action(tables.POP, number)
+        )
+
+    def words(self, lexicon: Lexicon, routes: Routes[Edge]) -> Way:
+        """Before the phonology. No edge that has to be applied may lie on a loop."""
+        laid = {edge: edge.sides for arcs in routes.arcs for edge, _ in arcs if edge.sides}
+        return self.assembled(routes, {0: (self._stem(lexicon.name), 0)}, laid)
+
+    def applied(self, label: Edge, forms: Way) -> Way:
+        """The case is taken at the end. Remembering it till then may multiply the machine, and
+        then it is pushed at the start instead."""
+        alike = graphs.grouped((id(case.process.as_written), case) for case in label.cases)
+        takes = [fsts.union(self._action(tables.TAKE, c.number) for c in each) for each in alike]
+
+        def through(order: fsts.EpsilonOrder) -> list[Way]:
+            self.deferring.order = order
+            return [self.deferring.through(cases[0].process, forms) for cases in alike]
+
+        ways = zip(through("sequence"), takes, strict=True)
+        taken = [(fsts.concat(machine, take), used) for (machine, used), take in ways]
+        if label.is_remembered:
+            return self.merged(taken)
+        late = []
+        with suppress(LimitError):
+            late.append(self.merged(taken))
+            if fsts.count_arcs(late[0][0]) < max(_SMALL_ARCS, 1.5 * fsts.count_arcs(forms[0])):
+                return late[0]
+        numbers = [self._pushed[cases[0]] for cases in alike]
+        pushes, pops = ([self._action(w, n) for n in numbers] for w in (tables.PUSH, tables.POP))
+        ways = zip(through("alt_sequence"), pushes, strict=True)
+        start, used = self.merged([(fsts.concat(push, way[0]), way[1]) for way, push in ways])
+        end = fsts.union(map(fsts.concat, pops, takes))
+        early = fsts.optimized(fsts.concat(start, end)), used
+        self.deferring.order = "sequence"
+        return min([*late, early], key=lambda way: fsts.count_arcs(way[0]))
+
+    def merged(self, ways: list[Way]) -> Way:
+        """Determinising may multiply the machines where it should add them, and is then given
+        up."""
+        most = 3 * sum(machine.num_states() for machine, _ in ways) + 3_000
+        with limits.limits(max_states=min(most, limits.limit("states"))):
+            return super().merged(ways)

@@ -1,0 +1,85 @@
+"""The stems of all lexicons, and the cells, as the arrays of the lookup loop."""
+
+from __future__ import annotations
+
+import json
+from array import array
+from collections.abc import Callable
+from itertools import accumulate
+
+from morphkit.core.graphs import Numbering
+from morphkit.grammar.model.cascade import Cascade
+from morphkit.grammar.model.cells import Cells
+from morphkit.grammar.model.slots import Case
+from morphkit.lookup import tables
+
+Normal = Callable[[str], str]
+_Kind = tuple[int, int, float, str]
+"""Lexicon, group, weight, features."""
+
+
+def stem_tables(cascade: Cascade, normal: Normal) -> tuple[tables.Stems, list[list[int]]]:
+    """The tables, and for each lexicon the kinds of its guesses."""
+    kinds: Numbering[_Kind] = Numbering()
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    stems: list[str] = []
+    lemmas: list[str] = []
+    numbers, guessed = array("i"), []
+    for index, lexicon in enumerate(cascade.lexicons):
+        if lexicon.stems.details:
+            for lemma, stem, group, weight, row in lexicon.listed:
+                stems.append(stem)
+                lemmas.append(lemma)
+                numbers.append(kinds[index, group, weight, encode(lexicon.features(row))])
+        elif lexicon.lemmas:
+            stems += lexicon.lemmas
+            lemmas += lexicon.lemmas
+            numbers += array("i", [kinds[index, lexicon.groups[0], 0.0, "{}"]]) * len(
+                lexicon.lemmas
+            )
+        guessed.append(
+            [kinds[index, g.group, g.weight, encode(g.features)] for g in lexicon.guesses]
+        )
+    is_plain = lemmas == stems
+    stems = _column(stems, normal)
+    if is_plain and len(set(numbers)) < 2:
+        stems.sort()
+    else:
+        order = sorted(range(len(stems)), key=stems.__getitem__)
+        stems, numbers = [stems[row] for row in order], array("i", [numbers[row] for row in order])
+        lemmas = _column([lemmas[row] for row in order], normal)
+    lexicons, groups, weights, features = [*zip(*kinds.order, strict=True)] or [()] * 4
+    made = tables.Stems(
+        _lines(stems),
+        "" if is_plain else _lines(lemmas),
+        array("i", () if is_plain else sorted(range(len(lemmas)), key=lemmas.__getitem__)),
+        numbers,
+        array("i", lexicons),
+        array("i", groups),
+        array("d", weights),
+        _lines([*features]),
+    )
+    return made, guessed
+
+
+def _lines(texts: list[str]) -> str:
+    return "\n".join([*texts, ""])
+
+
+def _column(texts: list[str], normal: Normal) -> list[str]:
+    return normal(_lines(texts)).split("\n")[:-1]
+
+
+def cell_table(cells: Cells, cases: int) -> array[int]:
+    rows = [
+        {each.number if isinstance(each, Case) else cases + each: target for each, target in arcs}
+        for arcs in cells.arcs
+    ]
+    spans = [range(min(row), max(row) + 1) if row else range(0) for row in rows]
+    places = [*accumulate((3 + len(span) for span in spans), initial=0)]
+    table = array("i")
+    for state, (row, span) in enumerate(zip(rows, spans, strict=True)):
+        table.extend((state in cells.finals, span.start, len(span)))
+        table.extend(places[row[label]] if label in row else -1 for label in span)
+    # Every number must be a place in the table, so that one check serves for all.
+    return table + array("i", [0]) * (max(max(table) - len(table), 0) + 4)

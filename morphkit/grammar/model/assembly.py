@@ -1,0 +1,244 @@
+"""One machine for all the routes through a graph of words, loops included.
+
+Most edges only add something at the right. Those are never composed: the edges are laid out as they
+stand, each with what it adds, and the machine so far is spliced in at the start, so a loop of them
+stays a loop. Any other edge is applied to the machine for its source, in topological order, and
+must not lie on a loop. Edges that add at the left are laid out in a second, reversed copy of the
+graph. The two copies then choose their routes apart, so a caller either ties them together, as the
+lookup does with a stack, or keeps to one side. The machine's size is the sum of its edges' sizes,
+times the growth of each step that is applied.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+import pynini
+from pynini import Fst
+
+from morphkit.core import graphs, limits
+from morphkit.core.errors import MorphkitError
+from morphkit.core.located import where_of
+from morphkit.core.symbols import FIRST_MARK
+from morphkit.fst import fsts
+from morphkit.grammar.model.cells import Label, Routes
+from morphkit.grammar.model.slots import Case
+from morphkit.process.actions import Deferring, Way
+from morphkit.process.affixation import Affixation
+
+Forms = TypeVar("Forms")
+_FIRST_CALL = FIRST_MARK + 100_000
+
+
+class Sides(NamedTuple):
+    """What an edge adds at the left, if anything, and at the right, as transducers."""
+
+    left: Fst | None
+    right: Fst
+    guarded: bool = False
+
+
+class LoopError(MorphkitError):
+    """A loop holds an entry that no one machine can repeat."""
+
+    def __init__(self, case: Case) -> None:
+        cause = (
+            f"the entry '{case.shown}' is on a loop, and does more than add to one edge of a word"
+        )
+        super().__init__(cause, where_of(case.tags))
+
+
+def writing(forms: Fst) -> Fst:
+    """Reads nothing, and writes any of these."""
+    return fsts.cross(fsts.linear([]), forms).rmepsilon()
+
+
+class Assembly(Generic[Label, Forms]):
+    """`Forms` is a machine under construction, with whatever goes along with it."""
+
+    keeps_to_one_side = True
+    """False if the caller ties the two sides together."""
+
+    def __init__(self, affixation: Affixation) -> None:
+        self.affixation = affixation
+
+    def sides(self, label: Label) -> list[Sides] | None:
+        """The alternatives that an edge adds; None if it has to be applied."""
+        raise NotImplementedError
+
+    def affixes(self, case: Case) -> list[Sides] | None:
+        """What a case's process writes at the edges, if that is all that it does."""
+        found = self.affixation.of(case.process)
+        return (
+            None
+            if found is None
+            else [Sides(a.before and writing(a.before), writing(a.after), a.guarded) for a in found]
+        )
+
+    def applied(self, label: Label, forms: Forms) -> Forms:
+        raise NotImplementedError
+
+    def merged(self, ways: list[Forms]) -> Forms:
+        raise NotImplementedError
+
+    def machine(self, forms: Forms) -> Fst:
+        raise NotImplementedError
+
+    def holding(self, machine: Fst, parts: list[Forms]) -> Forms:
+        """A machine that has been made of these."""
+        raise NotImplementedError
+
+    def fenced(self, machine: Fst) -> Fst:
+        """A machine with two sides, kept from mixing with the sides that are added later."""
+        return machine
+
+    def one_sided(self, routes: Routes[Label]) -> dict[Label, list[Sides]]:
+        """Edges to lay out so that the machine is exact. Raises LoopError if a loop allows none."""
+        looping = routes.looping()
+        sides = {label: self.sides(label) for label in routes.labels}
+        loops = [
+            [label for node in loop for label, to in routes.arcs[node] if to in loop]
+            for loop in map(set, graphs.cycles(routes.edges))
+        ]
+        for inside in loops:
+            ways = [way for label in inside for way in sides[label] or ()]
+            is_mixed = any(way.left for way in ways) and any(not _is_nothing(w.right) for w in ways)
+            for label in inside:
+                own = sides[label]
+                if isinstance(label, Case) and (own is None or (is_mixed and _has_left(own))):
+                    raise LoopError(label)
+        if any(_has_left(sides[label]) for label in looping):
+            return {label: own for loop in loops for label, own in _to_one_side(loop, sides)}
+        return {label: own for label, own in sides.items() if own and not _has_left(own)}
+
+    def assembled(
+        self, routes: Routes[Label], stems: Mapping[int, Forms], laid: Mapping[Label, list[Sides]]
+    ) -> Forms:
+        """The forms at the final nodes, given those of the `stems` at some nodes."""
+        layout = _Layout(self, routes, laid)
+        waiting: dict[int, dict[Label, list[Forms]]] = {}
+        for part in reversed(graphs.components(routes.edges)):
+            for node in part:
+                ways = [stems[node]] if node in stems else []
+                for label, sources in waiting.pop(node, {}).items():
+                    ways.append(self.applied(label, self.merged(sources)))
+                if ways:
+                    layout.seeds[node] = self.merged(ways)
+            for node in part:
+                hard = [arc for arc in routes.arcs[node] if not layout.is_laid(node, *arc)]
+                forms = layout.forms_at([node], is_last=False) if hard else None
+                if forms is not None:
+                    if node not in layout.loop_of:
+                        layout.cut(node, forms)
+                    for label, target in hard:
+                        waiting.setdefault(target, {}).setdefault(label, []).append(forms)
+        forms = layout.forms_at(routes.finals, is_last=True)
+        return self.merged([]) if forms is None else forms
+
+
+def _has_left(ways: list[Sides] | None) -> bool:
+    return any(way.left is not None for way in ways or ())
+
+
+def _to_one_side(
+    loop: list[Label], sides: Mapping[Label, list[Sides] | None]
+) -> Iterator[tuple[Label, list[Sides]]]:
+    """In a loop that adds at the left, the weights must be there too."""
+    is_left, nothing = any(_has_left(sides[label]) for label in loop), fsts.linear([])
+    for label in loop:
+        ways = sides[label] or []
+        moved = (Sides(fsts.concat(way.left or nothing, way.right), nothing) for way in ways)
+        yield label, [*moved] if is_left else ways
+
+
+def _is_nothing(machine: Fst) -> bool:
+    return not fsts.labels_of(machine)
+
+
+class _Layout(Generic[Label, Forms]):
+    """The edges that are laid out, and the machines that enter them."""
+
+    def __init__(
+        self,
+        assembly: Assembly[Label, Forms],
+        routes: Routes[Label],
+        laid: Mapping[Label, list[Sides]],
+    ) -> None:
+        self._assembly, self._laid = assembly, laid
+        self.seeds: dict[int, Forms] = {}
+        self.loop_of = {n: k for k, loop in enumerate(graphs.cycles(routes.edges)) for n in loop}
+        looping = (laid[label] for label in routes.looping())
+        self._loops_only = assembly.keeps_to_one_side and any(map(_has_left, looping))
+        self._entering: list[list[tuple[int, Sides]]] = [[] for _ in routes.arcs]
+        for source, arcs in enumerate(routes.arcs):
+            for label, target in arcs:
+                if self.is_laid(source, label, target):
+                    self._entering[target] += ((source, way) for way in laid[label])
+
+    def is_laid(self, source: int, label: Label, target: int) -> bool:
+        is_on_loop = self.loop_of.get(source, -1) == self.loop_of.get(target)
+        return label in self._laid and (is_on_loop or not self._loops_only)
+
+    def cut(self, node: int, forms: Forms) -> None:
+        """Later nodes start from these forms, and need not go further back."""
+        self.seeds[node], self._entering[node] = forms, []
+
+    def forms_at(self, goals: Iterable[int], is_last: bool) -> Forms | None:
+        goals, assembly = sorted(goals), self._assembly
+        nodes = graphs.reachable([[s for s, _ in ways] for ways in self._entering], goals)
+        edges = [(s, way, node) for node in sorted(nodes) for s, way in self._entering[node]]
+        seeds = {node: self.seeds[node] for node in sorted(nodes) if node in self.seeds}
+        if not seeds or not edges:
+            return assembly.merged([*seeds.values()]) if seeds else None
+        rights = [(source, way.right, target) for source, way, target in edges]
+        starts = [(-1, assembly.machine(forms), node) for node, forms in seeds.items()]
+        if any(way.left for _, way, _ in edges):
+            lefts = [(target, way.left, source) for source, way, target in edges]
+            lefts += ((-1, None, goal) for goal in goals)
+            machine = fsts.union(
+                fsts.concat(_spliced(lefts, [start[2]]), _spliced([start, *rights], goals))
+                for start in starts
+            )
+            machine = machine if is_last else assembly.fenced(machine)
+        else:
+            machine = _spliced([*starts, *rights], goals)
+        if any(way.guarded for _, way, _ in edges):
+            machine = assembly.affixation.checked(machine)
+        return assembly.holding(machine, [*seeds.values()])
+
+
+def _spliced(edges: Sequence[tuple[int, Fst | None, int]], finals: Sequence[int]) -> Fst:
+    """The machine for the paths from node -1, with each edge replaced by its own machine."""
+    nodes = graphs.Numbering(-1)
+    calls = [(_FIRST_CALL, Fst())]
+    arcs = []
+    for source, machine, target in edges:
+        if machine is None or machine.start() >= 0:
+            label = 0 if machine is None else _FIRST_CALL + len(calls)
+            calls += [(label, machine)] * (machine is not None)
+            arcs.append((nodes[source], label, nodes[target]))
+    ends = [nodes[node] for node in finals]
+    calls[0] = _FIRST_CALL, fsts.acceptor_of(len(nodes), arcs, ends).connect()
+    if calls[0][1].start() < 0:
+        return Fst()
+    whole = pynini.replace(calls, "neither", "neither").connect()
+    limits.check("states", whole.num_states(), "the machine")
+    return whole
+
+
+class WayAssembly(Assembly[Label, Way]):
+    """For machines whose copies are deferred."""
+
+    def __init__(self, affixation: Affixation, deferring: Deferring) -> None:
+        super().__init__(affixation)
+        self.deferring = deferring
+
+    def merged(self, ways: list[Way]) -> Way:
+        return ways[0] if len(ways) == 1 else self.deferring.merged(ways)
+
+    def machine(self, forms: Way) -> Fst:
+        return forms[0]
+
+    def holding(self, machine: Fst, parts: list[Way]) -> Way:
+        return fsts.optimized(machine), max(used for _, used in parts)

@@ -1,0 +1,179 @@
+"""The transducer from analyses to words, for given stems."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+import pynini
+from pynini import Fst
+
+from morphkit.core import limits
+from morphkit.core.alphabet import Alphabet
+from morphkit.core.errors import MorphkitError
+from morphkit.core.graphs import by_key
+from morphkit.core.symbols import label_of
+from morphkit.core.tags import single_tags
+from morphkit.fst import fsts
+from morphkit.fst.letters import letters_of
+from morphkit.grammar.model.assembly import Assembly, LoopError, Sides
+from morphkit.grammar.model.cascade import Cascade
+from morphkit.grammar.model.cells import is_derivation
+from morphkit.grammar.model.lexicon import Lexeme, Lexicon
+from morphkit.grammar.model.slots import Case
+from morphkit.grammar.tools.export.expansion import Expander, NotFiniteError, pair_trie
+from morphkit.grammar.tools.export.paths import Paths, merged
+from morphkit.process.affixation import Affixation
+
+Stems = Mapping[int, Fst]
+"""For each group, the machine from lemmas to stems."""
+_ASK_FOR_DEPTH = (
+    "Say how many derivations and compounds a word may have, as in --depth 1 (in Python: depth=1)."
+)
+
+
+def _labels(text: str, alphabet: Alphabet) -> list[int]:
+    """A lemma need not be spelled in the alphabet."""
+    return alphabet.read(text) if alphabet.can_read(text) else [*map(label_of, letters_of(text))]
+
+
+def _before(tags: str) -> list[int]:
+    return [*map(label_of, single_tags(tags))]
+
+
+def _after(tags: str) -> list[int]:
+    return [label_of(tag) for tag in re.findall(r"\+[^+]*|[^+]+", tags)]
+
+
+def _reading(labels: list[int]) -> Fst:
+    return pynini.invert(fsts.writing(*labels))
+
+
+def _weighted(machines: Iterable[tuple[tuple[int, float], Fst]]) -> dict[int, Fst]:
+    ways = ((g, fsts.concat(each, fsts.linear([], w)) if w else each) for (g, w), each in machines)
+    found = by_key(ways).items()
+    return {
+        group: fsts.optimized(fsts.union(each)) if each[1:] else each[0] for group, each in found
+    }
+
+
+def listed(lexicon: Lexicon, lexemes: Iterable[Lexeme]) -> Stems:
+    def pair(lexeme: Lexeme) -> tuple[list[int], list[int]]:
+        labels = lexicon.alphabet.read(lexeme.stem)
+        is_plain = lexeme.lemma == lexeme.stem
+        return labels if is_plain else _labels(lexeme.lemma, lexicon.alphabet), labels
+
+    pairs = by_key(((each.group, each.weight), pair(each)) for each in lexemes)
+    return _weighted((key, pair_trie(each)) for key, each in pairs.items())
+
+
+def guessed(lexicon: Lexicon, without: Iterable[str]) -> Stems:
+    excluded = fsts.minimal(lexicon.acceptor_of(without))
+    return _weighted(
+        ((guess.group, guess.weight), fsts.optimized(fsts.difference(guess.stems, excluded)))
+        for guess in lexicon.guesses
+    )
+
+
+class Words(Assembly[Case | int, Paths]):
+    def __init__(self, cascade: Cascade, depth: int | None, relax: bool) -> None:
+        super().__init__(Affixation(cascade.alphabet))
+        self._cascade, self._depth, self._relax = cascade, depth, [cascade.relax] * relax
+        self._unchanged = fsts.any_string(cascade.alphabet.labels)
+        self._added: Stems = {}
+        self._expander = Expander()
+        self._sizes: dict[int, dict[int, int]] = {}
+
+    def added_stems(self, guessing: bool) -> Stems:
+        """Those that compounds add."""
+        return self._added_with_guesses if guessing else self._added_listed
+
+    @cached_property
+    def _added_listed(self) -> Stems:
+        names = {case.compound for case in self._cascade.graph.cases}
+        lexicons = (each for each in self._cascade.lexicons if each.name in names)
+        return {g: stems for each in lexicons for g, stems in listed(each, each.listed).items()}
+
+    @cached_property
+    def _added_with_guesses(self) -> Stems:
+        names = {case.compound for case in self._cascade.graph.cases if case.guess}
+        lexicons = (each for each in self._cascade.lexicons if each.name in names)
+        more = {g: stems for each in lexicons for g, stems in guessed(each, each.by_lemma).items()}
+        return {**self._added_listed, **more} if more else self._added_listed
+
+    def of_listed(self, stems: Stems) -> Paths:
+        try:
+            return self.of(stems, self._added_listed, Expander())
+        except NotFiniteError as error:
+            if self._depth is not None or not self._cascade.cells_of(stems).looping():
+                raise
+            cause = f"'{error.step.name}' has no finite machine, and a loop brings it endless words"
+            raise MorphkitError(cause, error.where, _ASK_FOR_DEPTH) from None
+
+    def of(self, stems: Stems, added: Stems, expander: Expander) -> Paths:
+        """Raises NotFiniteError if too many forms reach a step that has no FST."""
+        cells = self._cascade.cells_of(stems)
+        firsts = [(node, Paths(stems[g])) for g, node in cells.arcs[0] if isinstance(g, int)]
+        # The first stem comes by an edge of its own, which tells it from one that is added.
+        cells.arcs[0][:] = [(-1 - node, node) for node in dict.fromkeys(n for n, _ in firsts)]
+        cells = cells.where(lambda label: isinstance(label, Case) or label < 0 or label in added)
+        if self._depth is not None:
+            cells = cells.at_most(self._depth, is_derivation)
+        ways = by_key(firsts)
+        begun = {to: merged(ways[-1 - edge]) for edge, to in cells.arcs[0] if isinstance(edge, int)}
+        cells.arcs[0].clear()
+        self._added, self._expander, self._sizes = added, expander, {}
+        try:
+            paths = self.assembled(cells, begun, self.one_sided(cells))
+        except LoopError as error:
+            raise MorphkitError(error.cause, error.where, _ASK_FOR_DEPTH) from None
+        return expander.in_order([self._cascade.phonology, *self._relax], paths)
+
+    def irregular(self, lexicon: Lexicon) -> Paths:
+        alphabet = lexicon.alphabet
+        pairs = by_key(
+            (
+                x.weight,
+                (_before(b) + _labels(x.lemma, alphabet) + _after(a), _labels(form, alphabet)),
+            )
+            for x, b, a, forms in lexicon.irregular.values()
+            for form in forms
+        )
+        machines = _weighted(((0, weight), pair_trie(each)) for weight, each in pairs.items())
+        return Expander().in_order(self._relax, Paths(*machines.values()))
+
+    def sides(self, label: Case | int) -> list[Sides] | None:
+        if isinstance(label, int):
+            return [Sides(None, self._added[label])]
+        before, after = _reading(_before(label.before)), _reading(_after(label.after))
+        affixes = self.affixes(label)
+        return affixes and [
+            Sides(
+                fsts.concat(before, *[left] * (left is not None)) if label.before else left,
+                fsts.concat(right, after),
+                guarded,
+            )
+            for left, right, guarded in affixes
+        ]
+
+    def applied(self, label: Case | int, forms: Paths) -> Paths:
+        if isinstance(label, int):
+            return Paths(fsts.concat(forms.machine, self._added[label]))
+        forms = self._expander.through(label.process, forms)
+        if label.before:
+            forms = Paths(fsts.concat(_reading(_before(label.before)), forms.machine))
+        forms = forms.tagged(_after(label.after), self._unchanged)
+        sizes = self._sizes.setdefault(label.slot, {})
+        sizes |= forms.sizes()
+        limits.check("states", sum(sizes.values()), "the machine")
+        return forms
+
+    def merged(self, ways: list[Paths]) -> Paths:
+        return merged(ways)
+
+    def machine(self, forms: Paths) -> Fst:
+        return forms.machine
+
+    def holding(self, machine: Fst, parts: list[Paths]) -> Paths:
+        return Paths(fsts.optimized(machine))

@@ -1,0 +1,25 @@
+# C types for texts.py.
+cimport cython
+from morphkit.lookup.memory cimport Memory
+
+@cython.final
+cdef class Text(Memory):
+    cdef int* points
+    cdef Py_ssize_t size, _room
+
+    cdef int reserve(self, Py_ssize_t more) except -1
+    @cython.locals(points=cython.p_int, size=Py_ssize_t, index=Py_ssize_t)
+    cdef int add(self, int* source, Py_ssize_t start, Py_ssize_t end) except -1
+    cdef int mark(self, int character) except -1
+    @cython.locals(character=Py_UCS4)
+    cdef int write(self, str text) except -1
+
+@cython.final
+cdef class Lines(Memory):
+    cdef int count
+    cdef int* points
+    cdef int* starts
+
+    @cython.locals(line=int, index=Py_ssize_t)
+    cdef int _split(self, Py_ssize_t size) except -1
+    cdef int copy(self, int line, Text out) except -1

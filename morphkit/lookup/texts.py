@@ -1,0 +1,78 @@
+"""Text as code points. Compiled with texts.pxd if possible."""
+
+from __future__ import annotations
+
+from array import array
+
+from morphkit.lookup.memory import UTF32, Memory
+
+
+def code_points(text: str) -> array[int]:
+    return array("i", text.encode(UTF32, "surrogatepass"))
+
+
+class Text(Memory):
+    """Code points, or other numbers, that are added to at the end."""
+
+    def __init__(self) -> None:
+        self.size, self._room = 0, 1024
+        self.points = self.zeros("points", self._room)
+
+    def reserve(self, more: int) -> int:
+        if self.size + more > self._room:
+            self._room = 2 * (self.size + more)
+            self.points = self.grown("points", self.points, self.size, self._room)
+        return 0
+
+    def add(self, source: array[int], start: int, end: int) -> int:
+        """`source` may be its own points only after `reserve`."""
+        if self.size + end - start > self._room:
+            self.reserve(end - start)
+        points, size = self.points, self.size
+        for index in range(end - start):
+            points[size + index] = source[start + index]
+        self.size += end - start
+        return 0
+
+    def mark(self, character: int) -> int:
+        if self.size == self._room:
+            self.reserve(1)
+        self.points[self.size] = character
+        self.size += 1
+        return 0
+
+    def write(self, text: str) -> int:
+        self.reserve(len(text))
+        for character in text:
+            self.points[self.size] = ord(character)
+            self.size += 1
+        return 0
+
+    def take(self) -> str:
+        size, self.size = self.size, 0
+        return self.text(self.points, 0, size)
+
+
+class Lines(Memory):
+    """Numbered lines. Line n lies from starts[n] up to the line feed at starts[n + 1] - 1."""
+
+    def __init__(self, text: str) -> None:
+        self.count = text.count("\n")
+        self.points = self.ints("points", code_points(text + "\n"))
+        self.starts = self.zeros("starts", self.count + 1)
+        self._split(len(text))
+
+    def _split(self, size: int) -> int:
+        line = 0
+        for index in range(size):
+            if self.points[index] == 10:
+                line += 1
+                self.starts[line] = index + 1
+        return 0
+
+    def copy(self, line: int, out: Text) -> int:
+        return out.add(self.points, self.starts[line], self.starts[line + 1] - 1)
+
+
+def lines_of(texts: list[str]) -> Lines:
+    return Lines("\n".join([*texts, ""]))

@@ -1,0 +1,97 @@
+"""Random graphs of words against brute force, through the tables and through the lattices."""
+
+import json
+import random
+from collections import defaultdict
+
+import pytest
+from word_graphs import AFFIXES, NOTHING, Graph
+
+import morphkit
+from morphkit.cli.output import result_lines
+from morphkit.core.results import ranked
+from morphkit.grammar.grammar import loaded_of
+from morphkit.grammar.model import lattice_lookup
+
+pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
+LONGEST = 5
+
+
+def best(pairs):
+    found = defaultdict(list)
+    for text, word in pairs:
+        found[text].append(word)
+    return {
+        text: (min(w.weight for w in words), all(w.guessed for w in words))
+        for text, words in found.items()
+    }
+
+
+def told(results):
+    return {text: (weight, guessed) for text, weight, guessed in results}
+
+
+def sample(rng, items, size):
+    return rng.sample(sorted(items), min(size, len(items)))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_random_graph_of_words(seed):
+    rng = random.Random(seed)
+    graph = Graph(rng)
+    loaded = loaded_of(morphkit.Grammar(**graph.keys))
+    # A base can be shorter than what it replaces, so longer forms are followed too.
+    words = [word for word in graph.words(LONGEST + 1) if len(word.form) <= LONGEST]
+    by_form, by_analysis = defaultdict(list), defaultdict(list)
+    for word in words:
+        by_form[word.form].append(word)
+        by_analysis[word.analysis].append(word)
+
+    others = {"".join(rng.choices("aipt-", k=rng.randint(1, LONGEST))) for _ in range(20)}
+    for number, form in enumerate(sample(rng, by_form, 60) + sorted(others)):
+        listed = [word for word in by_form[form] if not word.guessed]
+        modes = {"always": by_form[form], "never": listed, "fallback": listed or by_form[form]}
+        for guess, expected in modes.items():
+            ways = [loaded.fast(True).word(form, guess)]
+            if number % 12 == 0:
+                ways.append(ranked(lattice_lookup.analyze(loaded.cascade, form, guess, 100)[0]))
+            for found in (each for each in ways if each is not None):
+                assert told(found) == best((w.analysis, w) for w in expected), (form, guess)
+                assert {r.text: r.lemmas for r in found} == {w.analysis: w.lemmas for w in expected}
+
+    for number, analysis in enumerate(sample(rng, by_analysis, 60)):
+        ways = [loaded.fast(False).word(analysis, "always")]
+        if number % 6 == 0:
+            ways.append(ranked(lattice_lookup.generate(loaded.cascade, analysis, 100)[0]))
+        for found in ways:
+            short = (result for result in found if len(result.text) <= LONGEST)
+            assert told(short) == best((w.form, w) for w in by_analysis[analysis]), analysis
+
+    # Tags that the conditions bar give nothing.
+    for word in rng.sample(words, min(40, len(words))):
+        tags = [tag for lists in graph.tags.values() for slot in lists for tag in slot]
+        tag = rng.choice(tags)
+        changed = tag + word.analysis if tag.endswith("+") else word.analysis + tag
+        found = [r.text for r in loaded.generate(changed) if len(r.text) <= LONGEST]
+        assert set(found) == {each.form for each in by_analysis[changed]}, changed
+
+    for analysing, inputs in (
+        (True, sample(rng, by_form, 20)),
+        (False, sample(rng, by_analysis, 20)),
+    ):
+        run = loaded.analyze if analysing else loaded.generate
+
+        def line(text, run=run):
+            return result_lines(text, run(text), "json")
+
+        block = "".join(f"{text}\n" for text in inputs)
+        written = "".join(loaded.fast(analysing).lines(block, "fallback", line, "json"))
+        assert written == "".join(map(line, inputs))
+        assert [json.loads(each)["input"] for each in written.splitlines()] == inputs
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_tables_answer_every_word_where_loops_only_add_affixes(seed):
+    graph = Graph(random.Random(seed), AFFIXES, [*AFFIXES, NOTHING])
+    fast = loaded_of(morphkit.Grammar(**graph.keys)).fast(True)
+    assert all(word.analysis in fast.word(word.form, "always") for word in graph.words(6))
