@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -11,12 +9,11 @@ from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from morphkit.core.alphabet import Alphabet, longest_first
 from morphkit.core.errors import MorphkitError
 from morphkit.core.files import PathLike, opened
 from morphkit.core.progress import progress
-from morphkit.core.symbols import nfc
 from morphkit.core.text import text_blocks
+from morphkit.core.tokens import Tokeniser, best_spelling, has_letter
 from morphkit.core.workers import map_in_batches
 from morphkit.formats import conllu
 from morphkit.grammar.storage.loaded import LoadedGrammar
@@ -26,9 +23,6 @@ if TYPE_CHECKING:
 
 STATUSES = ("known", "guessed", "unknown")
 
-_JOINERS = "-‐‑'’\u00ad\u200c\u200d"
-"""Hyphens, apostrophes and invisible joiners: part of a word when they stand inside it."""
-_TYPEWRITTEN = {"’": "'", "‐": "-", "‑": "-", "\u00ad": ""}
 _LONGEST_HEADER = 1000
 """Lines of comment, after which a file is taken for running text."""
 
@@ -67,15 +61,15 @@ def coverage(
         cause = f"'{grammar.name}' has no lexicon, so it knows no word"
         raise MorphkitError(cause, fix="List or guess some stems under 'lexicon'.")
     tokens: Counter[str] = Counter()
-    splitter = _Splitter(grammar.alphabet)
+    tokeniser = Tokeniser(grammar.alphabet)
     with progress("Lines") as advance:
         for name, blocks in texts:
-            tokens += _tokens(_lines(blocks, advance), name, splitter)
+            tokens += _tokens(_lines(blocks, advance), name, tokeniser)
     result = Coverage()
-    verdicts = map_in_batches(partial(_verdict, grammar), tokens, jobs)
+    verdicts = map_in_batches(partial(_verdict, grammar, tokeniser), tokens, jobs)
     with progress("Words", len(tokens)) as advance:
         for count, (status, word) in zip(tokens.values(), verdicts, strict=True):
-            if status == "unknown" and not any(map(str.isalpha, word)):
+            if status == "unknown" and not has_letter(word):
                 result.skipped += count
             else:
                 getattr(result, status)[word] += count
@@ -89,7 +83,7 @@ def _lines(blocks: Iterable[str], advance: Callable[[int], None]) -> Iterator[st
         advance(block.count("\n"))
 
 
-def _tokens(lines: Iterator[str], name: str, splitter: _Splitter) -> Counter[str]:
+def _tokens(lines: Iterator[str], name: str, tokeniser: Tokeniser) -> Counter[str]:
     header = []
     for line in islice(lines, _LONGEST_HEADER):
         header.append(line)
@@ -99,55 +93,14 @@ def _tokens(lines: Iterator[str], name: str, splitter: _Splitter) -> Counter[str
         return Counter(conllu.surface_tokens(chain(header, lines), name))
     tokens: Counter[str] = Counter()
     for chunk, count in Counter(chain.from_iterable(map(str.split, chain(header, lines)))).items():
-        for token in splitter.split(chunk):
+        for token in tokeniser.runs(chunk):
             tokens[token] += count
     return tokens
 
 
-class _Splitter:
-    """Parts words from the punctuation that touches them."""
-
-    def __init__(self, alphabet: Alphabet) -> None:
-        declared = [symbol for symbol in alphabet if not symbol.isalnum()]
-        if "'" in alphabet:
-            declared.append("’")
-        self._declared = re.compile(longest_first(declared), re.IGNORECASE)
-
-    def split(self, chunk: str) -> Iterator[str]:
-        if chunk.isalnum():
-            yield chunk
-            return
-        # A letter for each character: w in a word, j a joiner, p punctuation.
-        kinds = [
-            "w" if unicodedata.category(c)[0] in "LMN" else "j" if c in _JOINERS else "p"
-            for c in chunk
-        ]
-        for match in chain(self._declared.finditer(chunk), re.finditer("--+", chunk)):
-            is_dash = match.re is not self._declared
-            kinds[match.start() : match.end()] = ("p" if is_dash else "w") * len(match[0])
-        for match in re.finditer("w+(?:jw+)*|[pj]+", "".join(kinds)):
-            yield chunk[match.start() : match.end()]
-
-
-def _spellings(token: str, alphabet: Alphabet) -> list[str]:
-    """As written, capitalised if it is all capitals, and last in lower case."""
-    plain = "".join(c if c in alphabet else _TYPEWRITTEN.get(c, c) for c in token)
-    # Where ı is a letter, I is its capital, though not in every name.
-    lowers = [
-        each.replace("İ", "i").lower()
-        for each in (plain, plain.replace("I", "ı") if "ı" in alphabet else plain)
-    ]
-    capitalised = [plain[:1] + lower[1:] for lower in lowers if plain.isupper()]
-    return [*dict.fromkeys(map(nfc, (plain, *capitalised, *lowers)))]
-
-
-def _verdict(grammar: LoadedGrammar | Analyser, token: str) -> tuple[str, str]:
+def _verdict(
+    grammar: LoadedGrammar | Analyser, tokeniser: Tokeniser, token: str
+) -> tuple[str, str]:
     """The best status of any spelling of a token, and the type that it counts as."""
-    spellings = _spellings(token, grammar.alphabet)
-    guessed = None
-    for word in spellings:
-        if results := grammar.analyze(word, limit=1):
-            if not results[0].guessed:
-                return "known", word
-            guessed = word
-    return ("guessed", guessed) if guessed else ("unknown", spellings[-1])
+    word, results = best_spelling(tokeniser.spellings(token), partial(grammar.analyze, limit=1))
+    return "unknown" if not results else "guessed" if results[0].guessed else "known", word
