@@ -1,6 +1,6 @@
 morphkit: 1
 name: Copying and metathesis
-description: A library of reduplication and metathesis patterns from five papers.
+description: A library of reduplication and metathesis patterns, most of them from five papers.
 sources:
   - "Chandlee and Heinz (2012), on bounded copying in metathesis and reduplication"
   - "Dolatian and Heinz (2019), RedTyp: A Database of Reduplication with Computational Models"
@@ -25,6 +25,20 @@ alphabet:
   Nasal: m n ɲ ŋ ã ẽ ĩ õ ũ ə̃
   Liquid: l r
   Mark: "-"
+  # For Sanskrit and Akan alone:
+  Aspirate: pʰ bʰ tʰ dʰ
+  Lax: ɪ ʊ
+
+# A class may stand for its symbols, and a symbol need not have every feature.
+features:
+  syllabic: {"+": V Lax, "-": C Aspirate}
+  aspirated: {"+": Aspirate, "-": p b t d k g}
+  voice: {"+": b d g bʰ dʰ, "-": p t k pʰ tʰ}
+  place: {labial: p b pʰ bʰ, coronal: t d tʰ dʰ, dorsal: k g}
+  high: {"+": i u ɪ ʊ, "-": e o ɛ ɔ a}
+  low: {"+": a, "-": i u ɪ ʊ e o ɛ ɔ}
+  round: {"+": u ʊ o ɔ, "-": i ɪ e ɛ a}
+  atr: {"+": i u e o, "-": ɪ ʊ ɛ ɔ a}
 
 patterns:
   Plain: ". & !Liquid"
@@ -98,6 +112,43 @@ processes:
       - {delete: "(C | V)+ -", left: "#"}
       - {copy: all, join: "-"}
     examples: {hamə: hãmə̃-hãmə̃}
+
+  # ---- Features, variables and tones (in none of the papers; the examples are model-labelled).
+
+  # Akan repeated action: seʔ 'say', soʔ 'light'. The copy's vowel is high, and keeps its other
+  # features.
+  akan-repetitive:
+    copy: "C [+syllabic]"
+    left: "#"
+    change: ["[-high] -> [+high -low]"]
+    examples: {seʔ: siseʔ, soʔ: susoʔ, buʔ: bubuʔ, sɔ: sʊsɔ}
+
+  # Sanskrit perfect stem: bʰid 'split', pʰal 'burst', budʰ 'wake'. The copy is not aspirated.
+  sanskrit-perfect:
+    copy: "[-syllabic] V"
+    left: "#"
+    change: ["[+aspirated] -> [-aspirated]"]
+    examples: {bʰid: bibʰid, pʰal: papʰal, budʰ: bubudʰ, dʰaa: dadʰaa}
+
+  # Arabic form II: ktb 'write', drs 'study'. The root fills a template, and its second consonant
+  # stands twice.
+  arabic-form-two:
+    rule: "C1 C2 C3 -> C1 a C2 C2 a C3 / # _ #"
+    examples: {ktb: kattab, drs: darras, ʕlm: ʕallam}
+
+  # Mandarin 'every': tiān 'day', gè 'one'. A tone rides on its vowel, so the copy has it too.
+  # A grammar of one language declares `marks` once, at the top; here they hold for one process.
+  # Two of the four tones are left out, since á and ř are symbols of their own in this file.
+  mandarin-every:
+    marks: &tones {Tone: {symbols: ◌̄ ◌̀, on: V, most: 1}}
+    then: {copy: "C V{1,2} C?", left: "#", place: after}
+    examples: {tiān: tiāntiān, gè: gègè}
+
+  # Mandarin kin terms: mā 'mother', bà 'father', mèi 'younger sister'. The copy has no tone.
+  mandarin-kin:
+    marks: *tones
+    then: {copy: "C V{1,2} C?", left: "#", place: after, leave: Tone}
+    examples: {mā: māma, bà: bàba, mèi: mèimei}
 
   # ---- Partial reduplication, next to its base.
 

@@ -19,7 +19,7 @@ from morphkit.core.version import VERSION
 
 _COMMANDS = (
     "new", "grammars", "generate", "analyze", "apply", "paradigm", "trace", "test", "coverage",
-    "match", "classify", "catalog", "draw", "report", "compile", "export", "schema",
+    "features", "match", "classify", "catalog", "draw", "report", "compile", "export", "schema",
 )  # fmt: skip
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 

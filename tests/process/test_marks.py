@@ -48,12 +48,13 @@ def toneless(word):
 def test_a_rule_that_names_no_mark_does_to_the_symbols_what_it_does_without_marks(seed):
     rng = random.Random(seed)
     parallel = [random_replacement(rng) for _ in range(rng.choice([1, 2]))]
-    direction = rng.choice(["simultaneous", "ltr"])
-    process = riding({"rule": rule_text(parallel), "direction": direction})
+    direction = rng.choice(["simultaneous", "ltr", "rtl"])
+    definition = {"rule": rule_text(parallel), "direction": direction}
+    process, plain = riding(definition), GRAMMAR.process(definition)
     for word in rng.sample(words(5), 15):
         marked = toned(rng, word)
         outputs = process.apply(marked).texts
-        expected = set(rewrite(parallel, word, direction == "ltr"))
+        expected = set(plain.apply(word).texts)
         assert set(map(toneless, outputs)) == expected, (rule_text(parallel), direction, marked)
         assert not any(re.search("(^|c)[12]", output) for output in outputs), rule_text(parallel)
 
@@ -158,3 +159,21 @@ def test_marks_as_the_manual_describes_them(definition, word, output):
 def test_mistakes_are_named(definition, message):
     with pytest.raises(morphkit.MorphkitError, match=message):
         LANGUAGE.process({"marks": ACCENTS, "then": definition})
+
+
+def test_a_grammar_with_marks_analyses_what_it_generates():
+    grammar = morphkit.Grammar(
+        alphabet={"C": "k l m", "V": "a i"},
+        marks={"Tone": {"symbols": {"H": "◌́", "L": "◌̀"}, "on": "V"}},
+        lexicon={"verb": {"stems": ["kálì"], "guess": "(C V){2}"}},
+        words={"verb": [{"+Prs": {"suffix": "ma"}, "+Iter": {"copy": "C V", "leave": "Tone"}}]},
+        phonology={"rule": "0 -> Tone1 / Tone1 _", "tier": "Tone", "direction": "ltr"},
+    )
+    for analysis, form in [
+        ("kálì+Prs", "kálìmà"),
+        ("kálì+Iter", "kakálì"),
+        ("míla+Iter", "mimílá"),
+    ]:
+        assert grammar.generate(analysis).texts == [form]
+        assert analysis in grammar.analyze(form)
+    assert sorted(grammar.analyze("mimílá").texts) == ["míla+Iter", "mílá+Iter"]

@@ -6,6 +6,7 @@ import pytest
 
 import morphkit
 from morphkit import BufferedMachine, LimitError, MorphkitError, draw
+from morphkit.core.symbols import nfc
 from morphkit.grammar.grammar import loaded_of
 
 
@@ -18,7 +19,8 @@ def origin_graph(picture):
     """The output, and the place in the input of each of its symbols."""
     (panel,) = picture._figure.panels
     output = "".join(panel.nodes[edge.target].lines[0] for edge in panel.edges)
-    return output, [edge.source for edge in panel.edges]
+    # An accent that is a symbol of its own is shown on a dotted circle.
+    return nfc(output.replace("◌", "")), [edge.source for edge in panel.edges]
 
 
 def test_a_bounded_copy_is_drawn_with_variables(copying):
