@@ -8,6 +8,7 @@ import os
 from morphkit.core.errors import MorphkitError
 from morphkit.core.files import write_file
 from morphkit.core.text import read_text
+from morphkit.grammar.model import kinds  # noqa: F401 (registers them for the schema)
 from morphkit.grammar.syntax.description import json_schema
 
 _SCHEMA_FILE = "morphkit.schema.json"

@@ -322,3 +322,9 @@ def test_the_processes_of_the_sample(shared):
     keys = {key: sample[key] for key in ("alphabet", "features", "processes")}
     report = morphkit.Grammar(**keys).test()
     assert (len(report.outcomes), report.failures) == (17, [])
+
+
+def test_the_schema_of_a_fresh_run_has_the_keys_of_processes():
+    command = [sys.executable, "-m", "morphkit", "schema"]
+    schema = subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
+    assert all(f'"{key}"' in schema for key in ("times", "paired", "tier", "leave"))
