@@ -12,21 +12,19 @@ from morphkit.lookup.writer cimport Writer
 @cython.final
 cdef class Engine(Memory):
     cdef bint _analysing, _is_empty
-    cdef double _patience
+    cdef Py_ssize_t _patience
     cdef double* _whole_weights
     cdef Found _found
     cdef Runner _runner
     cdef Walker _walker
     cdef Generator _generator
     cdef Writer _writer
-    cdef Trie _wholes, _beyond, _symbols, _composing
+    cdef Trie _wholes, _beyond, _symbols
     cdef Lines _whole_texts
     cdef Text _input
 
     @cython.locals(found=Found, wholes=Trie, entry=int, last=int, whole=int, beyond=int)
     cdef int _look_up(self, int* text, int start, int end, int guess) except -2
-    @cython.locals(index=Py_ssize_t)
-    cdef bint _may_compose(self) noexcept
     @cython.locals(count=int)
     cpdef word(self, str word, int guess)
     @cython.locals(text=cython.p_int, size=int, found=Found, writer=Writer, end=int, count=int)

@@ -28,7 +28,7 @@ class Engine(Memory):
     def __init__(self, tables: Tables, analysing: bool, parse: Any) -> None:
         outline, inventory = tables.outline, Inventory(tables, analysing)
         self._analysing, self._patience = analysing, _STEPS_PER_CHARACTER
-        self._found, self._runner = Found(inventory), Runner(tables, inventory)
+        self._found, self._runner = Found(inventory, outline), Runner(tables, inventory)
         if analysing:
             self._walker = Walker(tables, inventory, self._runner, self._found)
         else:
@@ -43,14 +43,13 @@ class Engine(Memory):
         self._is_empty = not outline.tops
         spellings = [form(symbol) for symbol in outline.symbols[: outline.declared]]
         self._symbols = trie_of([spelling for spelling in spellings if len(spelling) == 1])
-        self._composing = trie_of([*outline.composing])
 
     def _look_up(self, text: array[int], start: int, end: int, guess: int) -> int:
         """How many results there are; -1 if it gave up. `guess` is 0 never, 1 fallback, 2
         always."""
         found, wholes = self._found, self._wholes
         found.clear()
-        self._runner.patience = self._patience * min(end - start + 16.0, 64 + (end - start) / 16)
+        self._runner.patience = self._patience * min(end - start + 16, 64 + (end - start) // 16)
         entry = wholes.find(text, start, end) if wholes.count else -1
         last = wholes.entries[entry] if entry >= 0 else entry
         while entry < last:
@@ -70,13 +69,6 @@ class Engine(Memory):
             self._generator.generate(text, start, end)
         return -1 if found.overflowed or self._runner.patience < 0 else found.rank()
 
-    def _may_compose(self) -> bool:
-        """Whether the order of the results may change once their accents are composed."""
-        for index in range(self._found.texts.size if self._composing.count else 0):
-            if self._composing.child(0, self._found.texts.points[index]) >= 0:
-                return True
-        return False
-
     def word(self, word: str, guess: int) -> tuple[Results, bool] | None:
         """The results, and whether they are surely in order; None if the search gave up."""
         self._input.size, self._found.detailed = 0, True
@@ -85,7 +77,7 @@ class Engine(Memory):
         count = self._look_up(self._input.points, 0, self._input.size - 1, guess)
         if count < 0:
             return None
-        return self._writer.objects(count), count < 2 or not self._may_compose()
+        return self._writer.objects(count), count < 2 or self._found.is_composed
 
     def lines(
         self, block: array[int], start: int, guess: int, as_json: bool, most: int, longest: int
@@ -104,7 +96,7 @@ class Engine(Memory):
             while text[end] != 10:
                 end += 1
             count = self._look_up(text, start, end, guess) if end - start <= longest else -1
-            if not 0 <= count <= most or (count > 1 and self._may_compose()):
+            if not 0 <= count <= most or (count > 1 and not found.is_composed):
                 break
             if not count and not self._is_plain_miss(text, start, end):
                 break

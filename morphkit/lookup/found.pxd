@@ -3,13 +3,16 @@ cimport cython
 from morphkit.lookup.inventory cimport Inventory
 from morphkit.lookup.memory cimport Memory
 from morphkit.lookup.texts cimport Text
+from morphkit.lookup.trie cimport Trie
 
 @cython.final
 cdef class Found(Memory):
     cdef Inventory _inventory
     cdef Text texts, parses
-    cdef int count, _most
-    cdef bint overflowed, detailed
+    cdef Trie _marks, _pairs
+    cdef int* _composed
+    cdef int count, _most, _lowest_mark
+    cdef bint overflowed, is_composed, detailed
     cdef int* starts
     cdef int* parse_starts
     cdef int* origins
@@ -20,6 +23,10 @@ cdef class Found(Memory):
     @cython.locals(item=int, parses=Text, place=Py_ssize_t)
     cdef int note(self, int* items, int size, int* text) except -1
     cdef void finish(self, double weight, int origin) noexcept
+    @cython.locals(
+        points=cython.p_int, end=int, was_mark=bint, is_mark=bint, index=int, character=int, pair=int
+    )
+    cdef void _compose(self, int start) noexcept
 
     @cython.locals(one=int, other=int, size=int, other_size=int, index=int, points=cython.p_int)
     cdef inline int _by_text(self, int first, int second) noexcept

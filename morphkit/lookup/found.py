@@ -6,15 +6,23 @@ from array import array
 
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.memory import Memory
+from morphkit.lookup.tables import Outline
 from morphkit.lookup.texts import Text
+from morphkit.lookup.trie import trie_of
 
 MOST_RESULTS = 4096
 """A word with more paths than this is left to the lattices, which merge them."""
 
 
 class Found(Memory):
-    def __init__(self, inventory: Inventory) -> None:
+    def __init__(self, inventory: Inventory, outline: Outline) -> None:
         self._inventory, self._most = inventory, MOST_RESULTS
+        self._marks, self._lowest_mark = (
+            trie_of([*outline.composing]),
+            min(map(ord, outline.composing), default=-1),
+        )
+        self._pairs = trie_of([each[1:] for each in outline.composed])
+        self._composed = self.ints("composed", array("i", [ord(c[0]) for c in outline.composed]))
         self.texts, self.parses = Text(), Text()
         self.detailed = False
         """Whether `parses` is kept: for each result its cases, and for each stem -1 less its kind,
@@ -29,7 +37,7 @@ class Found(Memory):
 
     def clear(self) -> None:
         self.count = self.texts.size = self.parses.size = 0
-        self.overflowed = False
+        self.overflowed, self.is_composed = False, True
 
     def note(self, items: array[int], size: int, text: array[int]) -> int:
         """The derivation of the next result."""
@@ -49,11 +57,29 @@ class Found(Memory):
         if self.count == self._most:
             self.overflowed = True
         else:
+            if self._lowest_mark >= 0:
+                self._compose(self.starts[self.count])
             self.weights[self.count], self.origins[self.count] = weight, origin
             self.order[self.count] = self.count
             self.count += 1
             self.starts[self.count] = self.texts.size
             self.parse_starts[self.count] = self.parses.size
+
+    def _compose(self, start: int) -> None:
+        """Results are ordered as NFC text. Two marks in a row are left for the caller to put
+        right."""
+        points, end, was_mark = self.texts.points, start, False
+        for index in range(start, self.texts.size):
+            points[end] = character = points[index]
+            is_mark = character >= self._lowest_mark and self._marks.child(0, character) >= 0
+            self.is_composed = self.is_composed and not (is_mark and was_mark)
+            pair = self._pairs.find(points, end - 1, end + 1) if is_mark and end > start else -1
+            if pair >= 0 and not was_mark:
+                points[end - 1] = self._composed[self._pairs.entries[pair + 1]]
+            else:
+                end += 1
+            was_mark = is_mark
+        self.texts.size = end
 
     def _by_text(self, first: int, second: int) -> int:
         """Below, at or above 0, by the code-point order of two results."""

@@ -84,6 +84,7 @@ def _outline(raw: Any) -> Outline:
         [*map(_line, raw.symbols)],
         declared,
         _line(raw.composing),
+        [f"{one}{base}{mark}" for one, base, mark in map(_line, raw.composed)],
         [
             Case(_line(before), _line(after), step, bool(approximate), slot, target)
             for before, after, *numbers in raw.cases
@@ -127,11 +128,11 @@ def _has_lines(text: str, count: int) -> bool:
 
 
 def _is_sound_machine(machine: Machine, cases: int) -> bool:
-    firsts, arcs, weights, actions, needs = machine
+    firsts, arcs, weights, actions, needs, nexts = machine
     size = tables.ACTION_SIZE
     steps = [actions[index : index + size] for index in range(0, len(actions), size)]
     return (
-        len(firsts) == len(needs) + 1 > 1
+        len(firsts) == len(needs) + 1 == len(nexts) + 1 > 1
         and len(actions) % size == 0
         and len(arcs) == tables.ARC_SIZE * len(weights)
         and within(firsts, 0, 1, 0, len(weights) + 1)

@@ -25,7 +25,7 @@ cdef class Runner(Memory):
     cdef double* weights
     cdef double* _stack_weights
     cdef int _size, _room, first, count
-    cdef double patience
+    cdef Py_ssize_t patience
 
     cdef int _make_room(self, int room) except -1
     @cython.locals(item=int)
@@ -60,7 +60,7 @@ cdef class Runner(Memory):
     cdef inline int _cell(self, Lookahead ahead, int row, int symbol) except -1
     @cython.locals(
         ahead=Lookahead, written=cython.p_int, stack=cython.p_int, position=int, weight=double,
-        patience=double, size=int, depth=int, base=int, base_end=int, matched=int, cursor=int,
+        patience=Py_ssize_t, size=int, depth=int, base=int, base_end=int, matched=int, cursor=int,
         writes=int, row=int, after=int, cost=double, begun=int, following=int,
     )
     cdef int _walk(self, int state, int form, bint testing) except -1

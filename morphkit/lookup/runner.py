@@ -43,7 +43,7 @@ class Runner(Memory):
         self.weights = self.doubles("weights", array("d", [0]) * MOST_FORMS)
         self._make_room(256)
         self.first = self.count = 0
-        self.patience = 0.0
+        self.patience = 0
         """The steps that it may still take. Below 0, it has given up."""
 
     def _make_room(self, room: int) -> int:
@@ -256,8 +256,12 @@ class Runner(Memory):
                 base, base_end = stack[6 * depth + 3], stack[6 * depth + 4]
                 matched = stack[6 * depth + 5]
                 continue
-            row, after = ahead.lists[cursor + 4], position + ahead.lists[cursor + 5]
-            cost = ahead.weights[ahead.lists[cursor + 7]]
+            row, after = ahead.lists[cursor + 4], position + (ahead.lists[cursor + 5] & 1)
+            cost = (
+                ahead.weights[(ahead.lists[cursor + 5] >> 1) - 1]
+                if ahead.lists[cursor + 5] > 1
+                else 0
+            )
             cursor += 8
             if row < 0:
                 self.patience = patience - size

@@ -56,7 +56,9 @@ class Machine(NamedTuple):
     actions: array[int]
     """Lists of actions, each ended by DONE. The empty list is at index 0."""
     needs: array[int]
-    """For each state, a bit for each character that every way on reads (see `Lookahead.needs`)."""
+    nexts: array[int]
+    """For each state, as `lookahead` has them: the characters that every way on reads, and those
+    that some way reads first."""
 
 
 class Acceptor(NamedTuple):
@@ -114,6 +116,8 @@ class Outline(NamedTuple):
     """So many of them are the grammar's alphabet."""
     composing: str
     """The characters that may merge with the one before. With any, all text is in NFD; else NFC."""
+    composed: Sequence[str]
+    """Characters that are one of those after another, each with the two that it is made of."""
     cases: Sequence[Case]
     tops: Sequence[int]
     """The first slot of each lexicon."""

@@ -29,6 +29,7 @@ cdef class Walker(Memory):
     cdef int* _trail
     cdef int* _columns
     cdef int* _present
+    cdef int* _bits
     cdef int* _tape
     cdef int* _frames
     cdef double* _frame_weights
@@ -54,7 +55,8 @@ cdef class Walker(Memory):
         ahead=Lookahead, listed=Trie, guesses=Trie, trie=Trie, columns=cython.p_int,
         present=cython.p_int, frames=cython.p_int, items=cython.p_int, nodes=cython.p_int,
         position=int, size=int, node=int, cell=int, length=int, pushed=int, depth=int, resumed=int,
-        weight=double, patience=double, room=int, cursor=int, writes=int, frame=Py_ssize_t, arc=int,
+        weight=double, patience=Py_ssize_t, lists=cython.p_int, bits=cython.p_int,
+        weighed=int, second=int, room=int, cursor=int, writes=int, frame=Py_ssize_t, arc=int,
         what=int, value=int, after=int, child=int, target=int, entry=int, later=int, last=int,
         row=int, following=int, kind=int, outcome=int,
     )

@@ -45,6 +45,7 @@ class Walker(Memory):
         self._written, self._items = self.zeros("written", room), self.zeros("items", room + 4)
         self._pushed, self._trail = self.zeros("pushed", room), self.zeros("trail", 4 * room)
         self._columns, self._present = self.zeros("columns", room), self.zeros("present", room)
+        self._bits = self.zeros("bits", room + 1)
         self._tape = self.zeros("tape", room * (self._marks // 3))
         self._frames = self.zeros("frames", 10 * room)
         self._frame_weights = self.doubles("frame weights", array("d", [0]) * room)
@@ -72,11 +73,13 @@ class Walker(Memory):
         """Note the column of each character, and the characters that stand from there on."""
         ahead, size = self._ahead, self._end - self._start
         self._columns[size], self._present[size] = ahead.columns[10], 0
+        self._bits[size], self._bits[size + 1] = 1 << ahead.columns[10] % 31, 0
         for index in range(size - 1, -1, -1):
             character = self._text[self._start + index]
             column = ahead.columns[character] if character < ahead.characters else 0
             self._columns[index] = column
-            self._present[index] = self._present[index + 1] | 1 << column % 31
+            self._bits[index] = 1 << column % 31
+            self._present[index] = self._present[index + 1] | self._bits[index]
         for index in range(self._marks):
             self._buffers[index] = 0
         self._trail_size = 0
@@ -149,8 +152,9 @@ class Walker(Memory):
         position = size = node = cell = length = pushed = depth = 0
         resumed, weight, patience, room = -1, 0.0, self._runner.patience, self._room
         cursor = ahead.cells[columns[0]] or ahead.fill(0, columns[0])
+        lists, bits = ahead.lists, self._bits
         while patience >= 0:
-            writes = ahead.lists[cursor]
+            writes = lists[cursor]
             if writes < 0:
                 if not depth:
                     break
@@ -164,9 +168,9 @@ class Walker(Memory):
                     self._buffers[self._trail[self._trail_size]] = self._trail[self._trail_size + 1]
                 continue
             arc, cursor = cursor, cursor + 8
-            what, value, after = ahead.lists[arc + 1], ahead.lists[arc + 2], ahead.lists[arc + 5]
-            after += position
-            if ahead.lists[arc + 6] & ~present[after]:
+            what, value, weighed = lists[arc + 1], lists[arc + 2], lists[arc + 5] >> 1
+            after, second = position + (lists[arc + 5] & 1), bits[position + 1]
+            if (lists[arc + 6] & ~present[after]) | (second & ~lists[arc + 7]):
                 continue
             nodes = guesses.nodes if stem & 1 else listed.nodes
             child, target, entry, later = node, cell, -1, -1
@@ -194,23 +198,30 @@ class Walker(Memory):
                 if not pushed or self._pushed[pushed - 1] != value:
                     continue
             elif what == MATCH:
-                if self._cannot_match(ahead.actions[ahead.lists[arc + 3] + 1], value):
+                if self._cannot_match(ahead.actions[lists[arc + 3] + 1], value):
                     continue
             elif what == BEGIN and value and not self._guessing:
                 continue
-            resumed, row = -1, ahead.lists[arc + 4]
+            resumed, row = -1, lists[arc + 4]
             if row < 0:
                 if self._inventory.cells[cell] and not pushed:
                     self._runner.patience = patience - length
-                    self._arrive(length, weight + ahead.weights[ahead.lists[arc + 7]])
+                    self._arrive(length, weight + (ahead.weights[weighed - 1] if weighed else 0))
                     patience = -1 if self._found.overflowed else self._runner.patience
                 continue
-            following = ahead.cells[row + columns[after]] or ahead.fill(row, columns[after])
+            following = ahead.cells[row + columns[after]]
+            if not following:
+                following = ahead.fill(row, columns[after])
+                lists = ahead.lists
             if following == 1:
                 continue
             if depth == room or size == room or length >= room or pushed == room:
                 return 1
-            if later >= 0 or ahead.lists[cursor] >= 0:
+            while lists[cursor] >= 0 and (  # what cannot follow is not worth coming back to
+                lists[cursor + 6] & ~present[position + (lists[cursor + 5] & 1)]
+            ) | (second & ~lists[cursor + 7]):
+                cursor += 8
+            if later >= 0 or lists[cursor] >= 0:
                 frame, self._frame_weights[depth] = 10 * depth, weight
                 frames[frame] = arc if later >= 0 else cursor  # the same arc, for the next entry
                 frames[frame + 1], frames[frame + 2], frames[frame + 3] = position, size, node
@@ -239,11 +250,13 @@ class Walker(Memory):
                 pushed -= 1
             elif what == BEGIN:
                 stem, child = 2 * size + (value != 0), 0
-            outcome = self._act(ahead.lists[arc + 3]) if ahead.lists[arc + 3] else 1
+            outcome = self._act(lists[arc + 3]) if lists[arc + 3] else 1
             if outcome < 0:
                 return 1
             cursor, position, node, cell = following if outcome else 1, after, child, target
-            weight, patience = weight + ahead.weights[ahead.lists[arc + 7]], patience - 1
+            if weighed:
+                weight += ahead.weights[weighed - 1]
+            patience -= 1
         self._runner.patience = patience
         return 0
 

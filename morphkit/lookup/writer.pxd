@@ -12,7 +12,6 @@ cdef class Writer(Memory):
     cdef object _tables, _parse
     cdef list _wholes
     cdef dict _weights
-    cdef bint _decomposed
     cdef Found _found
     cdef Lines _pieces, _tags, _features
     cdef Text _cases, out

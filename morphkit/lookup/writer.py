@@ -29,7 +29,6 @@ class Writer(Memory):
         """`parse` takes a result's part of `Found.parses`, and `wholes` has one for each whole
         word."""
         self._tables, self._found, self._parse, self._wholes = tables, found, parse, wholes
-        self._decomposed = bool(tables.outline.composing)
         self._pieces, self._cases = lines_of([*_PIECES]), Text()
         self._tags = self._features = Lines("")
         self._weights: dict[float, str] = {}
@@ -126,7 +125,7 @@ class Writer(Memory):
             text = self.text(found.texts.points, found.starts[result], found.starts[result + 1])
             weight, origin = found.weights[result], found.origins[result]
             fields = (
-                nfc(text) if self._decomposed else text,
+                text if found.is_composed else nfc(text),
                 round(weight, 4) + 0.0 if weight else 0.0,
                 origin == 1,
             )

@@ -28,7 +28,12 @@ class Flattened:
 
     def __init__(self) -> None:
         self._machine = tables.Machine(
-            array("i", [0]), array("i"), array("d"), array("i", (tables.DONE, 0, 0)), array("i")
+            array("i", [0]),
+            array("i"),
+            array("d"),
+            array("i", (tables.DONE, 0, 0)),
+            array("i"),
+            array("i"),
         )
         self._places: dict[tuple[Action, ...], int] = {(): 0}
 
@@ -42,7 +47,7 @@ class Flattened:
 
     def add(self, fst: Fst, meaning: Callable[[int, int], tuple[int, int, int]]) -> int:
         """Gives its start. `meaning` has, for two labels, what the arc reads, writes and does."""
-        firsts, arcs, weights, _, needs = self._machine
+        firsts, arcs, weights, _, needs, nexts = self._machine
         start = len(needs)
         # The end of the word becomes an arc, into a last state that leads nowhere.
         ended = fsts.concat(fst, fsts.linear([tables.END_OF_WORD])) if fst.start() >= 0 else Fst()
@@ -57,16 +62,16 @@ class Flattened:
         arcs.extend(labels)
         weights.extend(iter(costs))
         needs.extend([0] * len(counts))
+        nexts.extend([0] * len(counts))
         return start
 
-    def finished(self, with_needs: bool = False) -> tables.Machine:
+    def finished(self) -> tables.Machine:
         if not self._machine.needs:
             self.add(Fst(), lambda *_: (0, 0, 0))
         width = len(set(self._machine.arcs[:: tables.ARC_SIZE])) + 2
         if len(self._machine.needs) * width > tables.MOST_CELLS:
             raise limits.exceeded("states", "the machine, with so large an alphabet,")
-        if with_needs:
-            Lookahead(self._machine).needs()
+        Lookahead(self._machine).complete()
         return self._machine
 
 

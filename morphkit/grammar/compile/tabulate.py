@@ -90,6 +90,17 @@ def _composing(cascade: Cascade) -> str:
     return "".join(filter(merges, sorted(everything))) if any(map(merges, initials)) else ""
 
 
+def _composed(cascade: Cascade, composing: str) -> list[str]:
+    texts = [*cascade.alphabet, *(case.tags for case in cascade.graph.cases)]
+    lemmas = (
+        (lemma for lexicon in cascade.lexicons for lemma in lexicon.lemmas) if composing else ()
+    )
+    pairs = (
+        base + mark for base in sorted(set(nfd("".join([*texts, *lemmas])))) for mark in composing
+    )
+    return [nfc(pair) + pair for pair in pairs if len(nfc(pair)) == 1]
+
+
 class _Tabulation:
     def __init__(self, cascade: Cascade, advance: Callable[[int], None]) -> None:
         self._cascade, self._advance, self._composing = cascade, advance, _composing(cascade)
@@ -123,6 +134,7 @@ class _Tabulation:
                 programs.symbols,
                 len(cascade.alphabet.symbols),
                 self._composing,
+                _composed(cascade, self._composing),
                 [
                     tables.Case(
                         c.before, c.after, *steps[c][:2], c.slot, -1 if c.compound else c.target
@@ -188,10 +200,10 @@ class _Tabulation:
                 self._advance(1)
                 flat = Flattened()
                 flat.add(
-                    fsts.optimized(fsts.compose(words, self._speller)),
+                    fsts.optimized(_weighed_late(fsts.compose(words, self._speller))),
                     partial(_meaning, analyser, flat),
                 )
-                return flat.finished(with_needs=True), [*ways]
+                return flat.finished(), [*ways]
         return Flattened().finished(), []
 
     def _words(self, analyser: Analyser, lexicon: Lexicon, usable: Collection[Case]) -> Way:
@@ -277,6 +289,15 @@ class _Tabulation:
                     for word, weight in self._spellings(forms).items():
                         yield tables.Whole(word, analysis, weight, parse)
             self._advance(1)
+
+
+def _weighed_late(machine: Fst) -> Fst:
+    """Paths that differ only in their weights then share their beginnings."""
+    if not fsts.has(machine, pynini.WEIGHTED) or any(
+        w < 0 for *_, w in fsts.distinct_arcs(machine)
+    ):
+        return machine
+    return pynini.push(machine, delta=1e-6, push_weights=True, reweight_type="to_final")
 
 
 def _meaning(analyser: Analyser, flat: Flattened, stem: int, word: int) -> tuple[int, int, int]:
