@@ -4,33 +4,55 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from pynini import Fst
 
 from morphkit.algebra import json_form, refuting, text_form
-from morphkit.algebra.semigroups.behaviours import columns_of, transition_semigroup
+from morphkit.algebra.clusters import Clusters, clusters_behind
+from morphkit.algebra.semigroups.behaviours import behaviours_of, columns_of, transition_semigroup
 from morphkit.algebra.semigroups.origin import origin_semigroup
 from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.algebra.subject import Subject
+from morphkit.algebra.subregular.deciding import LOCAL, Subregular
+from morphkit.algebra.subregular.membership import Confusion
 from morphkit.algebra.subsequential import witnesses
 from morphkit.algebra.subsequential.bounds import Bounds, bounds_of
 from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.algebra.subsequential.witnesses import Divergence, TwoOutputs
-from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, written
-from morphkit.core.arguments import explains_arguments
+from morphkit.algebra.words import DIRECTIONS, split, written
+from morphkit.buffered.regularity import Pumping
+from morphkit.core import limits
 from morphkit.core.display import Displayable
 from morphkit.core.errors import LimitError, MorphkitError, check_choice
-from morphkit.core.limits import flag
 from morphkit.fst.realtime import squaring, twinning
+from morphkit.process.combinators import Regular
 from morphkit.process.step import Step
-from morphkit.twoway.machine import TwoWayStep
+from morphkit.twoway.one_way import within_states
 from morphkit.twoway.witness import Witness
 
 KINDS = ("transition", "origin", "syntactic")
-AFFORDABLE_ARCS = 100_000
-"""Up to this size, the minimal transducer of a two-way machine is built without being asked for."""
 
 
-@explains_arguments
+class Effort(NamedTuple):
+    """What may be spent on semigroups that were not asked for."""
+
+    arcs: int
+    """Of the minimal transducer."""
+    elements: int
+    states: int
+    """For the two-way machine of a function that is not subsequential."""
+
+
+FULL, BRIEF = Effort(100_000, 20_000, 50_000), Effort(2_000, 1_000, 5_000)
+
+
+class Domain(NamedTuple):
+    pattern: str
+    words: Fst
+
+
 class Classification(Displayable):
     """What `morphkit.classify` finds. `print` shows the report. None stands for undecided."""
 
@@ -41,21 +63,24 @@ class Classification(Displayable):
         name: str | None = None,
         ignored: Collection[str] = (),
         kinds: Collection[str] | None = None,
-        affordable_arcs: int = AFFORDABLE_ARCS,
+        effort: Effort = FULL,
+        domain: Domain | None = None,
     ) -> None:
         self.source = source
         self.process = name
         """The name of the process, where `source` is a grammar."""
-        self._subject = subject = Subject(process, ignored)
+        self._subject = subject = Subject(process, ignored, domain.words if domain else None)
         self.ignored = subject.ignored
+        self.domain = domain.pattern if domain else None
+        """The pattern that the inputs were restricted to."""
         self.one_way: bool | None = None
-        """Whether some one-way transducer computes it."""
+        """Whether some one-way transducer computes it; for a set, whether it is regular."""
         self.reason = ""
         """Why `one_way` is what it is."""
         self.function: bool | None = None
         """Whether no input has two outputs."""
         self.subsequential: dict[str, bool | None] = dict.fromkeys(DIRECTIONS)
-        self.witnesses: dict[str, Witness | TwoOutputs | Divergence] = {}
+        self.witnesses: dict[str, Witness | Pumping | TwoOutputs | Divergence] = {}
         """For a no to "one_way", "function", "left_to_right" or "right_to_left"."""
         self.semigroups: dict[str, Semigroup] = {}
         """Those of "transition", "origin" and "syntactic" that were computed."""
@@ -63,25 +88,48 @@ class Classification(Displayable):
         """Why a semigroup, or "subsequential", is missing."""
         self.syntactic_direction: str | None = None
         """Which transducer the syntactic semigroup is that of."""
-        self.isl: int | None = None
-        """For a total function in D: the least k for which it is k-ISL."""
         self.empty: bool | None = None
         """Whether no word of one symbol or more has an output."""
 
-        self._refusals: dict[str, LimitError] = {}
-        self.bounds: Bounds | None = bounds_of(subject.process, subject.inputs)
+        self.bounds: Bounds | None = bounds_of(subject.as_written, subject.inputs)
         """For a copy, a metathesis, or a deletion over a pivot."""
         with self._part("subsequential"):
             self._decide()
-        if "subsequential" in self._refusals and self.one_way is None:
+        if "subsequential" in subject.refusals and self.one_way is None:
             self.reason = self.omitted["subsequential"]
-        self._find_two_way_semigroups(kinds)
+        self._find_two_way_semigroups(kinds, effort)
         if kinds is None or "syntactic" in kinds:
             with self._part("syntactic"):
-                self._find_syntactic(affordable_arcs if kinds is None else None)
+                self._find_syntactic(effort if kinds is None else None)
         self.weighted = subject.is_weighted
         """Whether it has weights. They play no part here."""
-        self._refusal = self._needed_refusal(kinds)
+        verdicts = self.one_way, self.function, self.subsequential
+        self.subregular = Subregular(subject, *verdicts, self.semigroups.get("syntactic"))
+        """The field's classes by name, each with `holds`, `k`, `tier` and its evidence."""
+        subject.asked = [*(kinds or ()), *["subsequential"] * (not self.semigroups)]
+
+    @property
+    def isl(self) -> int | None:
+        """The least k for which it is k-ISL, if any. `subregular` tells a no from undecided."""
+        return self.subregular["ISL"].k if "ISL" in self.subregular else None
+
+    @cached_property
+    def clusters(self) -> Clusters | None:
+        """The classes whose clusters of any length are the only cause of its first no, if any."""
+        classes, loops = self.subregular, list[Collection[str]]()
+        if classes.is_set or self.function is False:
+            return None
+        if isinstance(witness := self.witnesses.get("one_way"), Witness):
+            lacks, loops = "one-way", [part.symbols for part in witness.input if part.counter]
+        elif not any(self.subsequential.values()):
+            drifts = [each for each in self.witnesses.values() if isinstance(each, Divergence)]
+            lacks, loops = "subsequential", [each.families[0].input[1] for each in drifts]
+        elif all(classes[name].holds is False for name in LOCAL):
+            found = (classes[name].witness for name in LOCAL)
+            confused = (each.confused for each in found if isinstance(each, Confusion))
+            lacks, loops = "strictly local", [one.loop + other.loop for one, other in confused]
+        with classes.as_asked():
+            return clusters_behind(self._subject, lacks, loops) if loops else None
 
     @contextmanager
     def _part(self, name: str) -> Iterator[None]:
@@ -89,28 +137,18 @@ class Classification(Displayable):
         try:
             yield
         except LimitError as error:
-            self._refusals[name] = error.with_traceback(None)
+            self._subject.refusals[name] = error.with_traceback(None)
             self.omitted[name] = f"{error.cause}. {error.fix}"
-
-    def _needed_refusal(self, kinds: Collection[str] | None) -> LimitError | None:
-        """The limit, if any, that has stopped what was asked for or what the report is about."""
-        refusals, needed = self._refusals, list(kinds or ())
-        if kinds is None and isinstance(self._subject.process, TwoWayStep):
-            needed = ["transition", "origin"]
-        elif not self.semigroups:
-            too_many = (name for name in refusals if flag("elements") in str(refusals[name]))
-            needed += ["subsequential", *too_many]
-        return next((refusals[name] for name in needed if name in refusals), None)
 
     def _decide(self) -> None:
         subject = self._subject
         self.function = True if subject.two_way else None
         self.one_way, self.reason = subject.verdict.exists, subject.verdict.reason
         self.empty = subject.is_empty
-        if subject.verdict.witness:
-            self.witnesses["one_way"] = subject.verdict.witness
+        if family := subject.verdict.witness or subject.pumping:
+            self.witnesses["one_way"] = family
         if not (self.function or self.one_way):
-            if subject.is_made_of_functions:
+            if subject.is_made_of_functions or vars(subject).get("sample_table"):
                 self.function = True
             elif pair := refuting.two_outputs(subject.process, subject.inputs):
                 self._refute_function(pair)
@@ -141,45 +179,72 @@ class Classification(Displayable):
         self.witnesses["function"] = witness
         self.function, self.subsequential = False, dict.fromkeys(DIRECTIONS, False)
 
-    def _find_two_way_semigroups(self, kinds: Collection[str] | None) -> None:
-        machine = vars(self._subject).get("two_way")  # not there if a limit stopped it
-        if kinds and {"transition", "origin"} & set(kinds):
-            machine = self._subject.as_two_way
-        failure = self._subject.no_two_way
+    def _find_two_way_semigroups(self, kinds: Collection[str] | None, effort: Effort) -> None:
+        subject = self._subject
+        machine = vars(subject).get("two_way")  # not there if a limit stopped it
+        wanted = [kind for kind in KINDS[:2] if kinds is None or kind in kinds]
+        is_only_rational = (
+            self.one_way and self.function and {*self.subsequential.values()} == {False}
+        )
+        if kinds and wanted:
+            machine = subject.as_two_way
+        elif wanted and not machine and is_only_rational:  # so it has no syntactic semigroup
+            with within_states(effort.states):
+                machine, wanted = subject.as_two_way, ["origin"]
+        failure = subject.no_two_way
         columns = machine and columns_of(machine.table)
-        for kind, build in ("transition", transition_semigroup), ("origin", origin_semigroup):
-            if kinds is not None and kind not in kinds:
-                continue
+        for kind in wanted:
             with self._part(kind):
-                if columns:
-                    self.semigroups[kind] = build(columns)
-                elif isinstance(failure, LimitError):
+                if machine and columns:
+                    build = origin_semigroup if kind == "origin" else transition_semigroup
+                    self.semigroups[kind], subject.machines[kind] = build(columns), machine.table
+                elif isinstance(failure, LimitError) and kinds:
                     raise failure
+                elif isinstance(failure, LimitError):
+                    self.omitted[kind] = "its two-way machine is large. Ask with --semigroup origin"
                 elif failure:
                     self.omitted[kind] = failure.cause
 
-    def _find_syntactic(self, affordable_arcs: int | None) -> None:
+    def _find_syntactic(self, effort: Effort | None) -> None:
         subject = self._subject
         direction = next((each for each in DIRECTIONS if self.subsequential[each]), None)
         if direction is None:
             known = None not in self.subsequential.values()
             self.omitted["syntactic"] = f"it is not{' known to be' * (not known)} subsequential"
             return
-        if subject.two_way and affordable_arcs is not None:
+        most, ask = limits.limit("elements"), "Ask for it with --semigroup syntactic"
+        # A machine that the user has made is no larger than it looks.
+        if effort and not isinstance(subject.as_written, Regular):
             states = subject.estimated_states(direction)
-            if states * len(subject.inputs.symbols) > affordable_arcs:
+            if states * len(subject.inputs.symbols) > effort.arcs:
                 self.omitted["syntactic"] = (
-                    f"its transducer would have about {states:,} states. "
-                    "Ask for it with --semigroup syntactic"
+                    f"its transducer would have about {states:,} states. {ask}"
                 )
                 return
-        self.semigroups["syntactic"] = semigroup = subject.syntactic(direction)
-        self.syntactic_direction = direction
-        if direction == LEFT_TO_RIGHT and not subject.is_acceptor and "D" in semigroup.k:
-            machine = subject.transducer(direction)
-            states, symbols = len(machine.arcs), sum(map(len, semigroup.generators.values()))
-            if 0 < states == len(machine.finals) and {*map(len, machine.arcs)} == {symbols}:
-                self.isl = 1 if states == 1 else max(semigroup.k["D"], 1) + 1
+            most = most if "max_elements" in limits.changed_limits() else effort.elements
+        try:
+            with limits.limits(max_elements=most):
+                self.semigroups["syntactic"] = subject.syntactic(direction)
+            self.syntactic_direction = direction
+        except LimitError:
+            if most == limits.limit("elements"):
+                raise
+            self.omitted["syntactic"] = f"it is large. {ask}"
+
+    def behaviours(self, word: str) -> dict[str, list[tuple[str, str]]]:
+        """The four behaviours of a word in the two-way machine, as pairs of states.
+
+        The keys are "ll", "lr", "rl" and "rr": the sides on which the head goes in and comes out.
+        Raises `MorphkitError` if there is no two-way machine, or it cannot read the word.
+        """
+        if not (machine := self._subject.as_two_way):
+            raise self._subject.no_two_way or MorphkitError("it has no two-way machine")
+        if not (symbols := split(word, machine.inputs)):
+            raise MorphkitError("the empty word has no behaviours", fix="Give one symbol or more.")
+        found: dict[str, list[tuple[str, str]]] = {"ll": [], "lr": [], "rl": [], "rr": []}
+        for (came, state), (left, then) in behaviours_of(machine.table, symbols).items():
+            found[came[0] + left[0]].append((state, then))
+        return found
 
     def transducer(self, direction: str | None = None) -> Subsequential:
         """The minimal onward transducer: "left_to_right", "right_to_left", or either.
@@ -208,7 +273,13 @@ class Classification(Displayable):
         return f"<morphkit.Classification of {text_form.title(self)}>"
 
 
-def raise_if_stopped(found: Classification) -> None:
-    """Raises the `LimitError`, if any, that has stopped what was asked for."""
-    if refusal := found._refusal:  # noqa: SLF001
-        raise refusal
+def subject_of(found: Classification) -> Subject:
+    return found._subject  # noqa: SLF001
+
+
+def raise_if_stopped(found: Classification, any_semigroup: bool = False) -> None:
+    """Raises the `LimitError`, if any, that has stopped what was asked for, or any semigroup."""
+    subject = subject_of(found)
+    for name in [*subject.asked, *KINDS * any_semigroup]:
+        if name in subject.refusals:
+            raise subject.refusals[name]

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from morphkit.algebra.conclusion import conclusion_of
 from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.subregular.membership import Evidence, Membership
 from morphkit.algebra.subsequential.bounds import Bounds
-from morphkit.algebra.subsequential.witnesses import Divergence, TwoOutputs
+from morphkit.algebra.text_form import quotable
 from morphkit.algebra.words import written
 from morphkit.core.alphabet import Alphabet
 from morphkit.twoway.witness import Witness
@@ -20,7 +22,10 @@ Data = dict[str, Any]
 def classification_data(found: Classification, inputs: Alphabet) -> Data:
     semigroups = {kind: _semigroup(each) for kind, each in found.semigroups.items()}
     if "syntactic" in semigroups:
-        semigroups["syntactic"] |= {"direction": found.syntactic_direction, "isl": found.isl}
+        local = found.subregular.get("ISL")
+        isl = local and local.holds and local.k
+        semigroups["syntactic"] |= {"direction": found.syntactic_direction, "isl": isl}
+    classes = found.subregular
     return {
         "source": found.source,
         "one_way": found.one_way,
@@ -35,7 +40,25 @@ def classification_data(found: Classification, inputs: Alphabet) -> Data:
         "empty": found.empty,
         "ignored": list(found.ignored),
         "omitted": dict(found.omitted),
+        "domain": found.domain,
+        "smallest": [*conclusion_of(found).classes],
+        "sentence": quotable(found),
+        "subregular": {name: each.to_dict() for name, each in classes.items()},
+        "evidence": {name: data for name, each in classes.items() if (data := _evidence(each))},
+        "concatenated_subsequential": (
+            None if classes.is_set else classes.concatenated_subsequential.to_dict()
+        ),
+        "passes": classes.passes and classes.passes._asdict(),
+        "clusters": found.clusters and found.clusters._asdict(),
     }
+
+
+def _evidence(found: Membership) -> Data:
+    if found.witness:
+        return found.witness.to_dict() | {"text": str(found.witness)}
+    if found.forbidden is not None:
+        return {"forbidden": [*found.forbidden]}
+    return {"text": found.reason} if found.reason else {}
 
 
 def _semigroup(semigroup: Semigroup) -> Data:
@@ -51,7 +74,7 @@ def _semigroup(semigroup: Semigroup) -> Data:
     }
 
 
-def _witness(witness: Witness | TwoOutputs | Divergence, inputs: Alphabet) -> Data:
+def _witness(witness: Witness | Evidence, inputs: Alphabet) -> Data:
     if not isinstance(witness, Witness):
         return witness.to_dict() | {"text": str(witness)}
     pairs = (witness.example(count, count) for count in (1, 2, 3))

@@ -2,110 +2,83 @@
 
 from __future__ import annotations
 
-import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from morphkit.algebra.semigroups.classes import CLASSES, held
-from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.conclusion import conclusion_of, forbidden_in, plain_name
+from morphkit.algebra.semigroup_text import SPEAKS_OF, semigroup_lines
 from morphkit.algebra.subject import Subject
+from morphkit.algebra.subregular.concatenation import Part
+from morphkit.algebra.subregular.deciding import C_OSL, LOCAL, ON_A_TIER
+from morphkit.algebra.subregular.membership import Membership, shown_pair, shown_tier
 from morphkit.algebra.subsequential.bounds import Bounds
 from morphkit.algebra.subsequential.witnesses import Divergence
-from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, RIGHT_TO_LEFT
+from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, wrapped, written
 from morphkit.core import graphs
+from morphkit.twoway.witness import Witness
 
 if TYPE_CHECKING:
     from morphkit.algebra.classification import Classification
 
-_WIDTH = 100
-_LISTED = 12
-"""A list of symbols or generators is cut after so many."""
 ANSWERS = {True: "yes", False: "no", None: "undecided"}
-_SPEAKS_OF = {
-    "syntactic": "the function, whatever machine computes it",
-    "origin": "the function and the origins of its output, whatever machine computes them",
-    "transition": "this machine only: another one for the same function may differ",
-}
-
-
-def wrapped(text: str, depth: int = 1, hanging: bool = True) -> str:
-    indent = "  " * depth
-    if len(indent + text) <= _WIDTH:
-        return indent + text
-    whole_words = textwrap.TextWrapper(
-        _WIDTH, indent, indent + "  " * hanging, break_long_words=False, break_on_hyphens=False
-    )
-    return whole_words.fill(text)
 
 
 def title(found: Classification) -> str:
     return f"{found.source}: {found.process}" if found.process else found.source
 
 
-def text(found: Classification, subject: Subject) -> str:
-    semigroups = [found.semigroups[kind] for kind in _SPEAKS_OF if kind in found.semigroups]
-    missing = [(why, kind) for kind, why in found.omitted.items() if kind in _SPEAKS_OF]
+def text(found: Classification, subject: Subject, identities: bool = False) -> str:
+    semigroups = [found.semigroups[kind] for kind in SPEAKS_OF if kind in found.semigroups]
+    missing = [(why, kind) for kind, why in found.omitted.items() if kind in SPEAKS_OF]
     sections = [
-        [title(found), *(line for each in semigroups for line in _headline(found, each, subject))],
-        [*_caveats(found), *_verdicts(found, subject)],
+        [title(found), *_opening(found), *_caveats(found)],
+        [*_verdicts(found, subject), *_classes(found)],
+        [*_concatenation(found)],
         [*_bounds(found, found.bounds)] if found.bounds else [],
-        *([*_evidence(each)] for each in semigroups),
         [
-            wrapped(f"No {' or '.join(kinds)} semigroup: {why.rstrip('.')}.")
-            for why, kinds in graphs.by_key(missing).items()
+            *(
+                line
+                for each in semigroups
+                for line in semigroup_lines(found, subject, each, identities)
+            ),
+            *(
+                wrapped(f"No {' or '.join(kinds)} semigroup: {why.rstrip('.')}.")
+                for why, kinds in graphs.by_key(missing).items()
+            ),
         ],
     ]
-    if not semigroups:
-        sections[:2] = [sections[0] + sections[1]]
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
-def _listed(items: Sequence[str], separator: str = " ") -> str:
-    more = f"{separator}… ({len(items)} in all)" * (len(items) > _LISTED)
-    return separator.join(items[:_LISTED]) + more
+def quotable(found: Classification) -> str:
+    """A sentence for a paper; none if nothing is known."""
+    if not (claim := conclusion_of(found).claim):
+        return ""
+    noun = "language" if found.subregular.is_set else "process"
+    domain = f"On inputs that match {found.domain}, the" if found.domain else "The"
+    without = f" (without {' '.join(found.ignored)})" * bool(found.ignored)
+    return f"{domain} {noun}{without} is {claim}."
 
 
-def _headline(found: Classification, semigroup: Semigroup, subject: Subject) -> Iterator[str]:
-    def titled(name: str) -> str:
-        k = f", k = {semigroup.k[name]}" if name in semigroup.k else ""
-        return name if CLASSES[name].title == name else f"{name} ({CLASSES[name].title}{k})"
-
-    kind, smallest = semigroup.kind, semigroup.smallest
-    size = f"{semigroup.size:,} element{'s' * (semigroup.size != 1)}"
-    names = ", ".join(map(titled, smallest)) or "none of the classes"
-    yield wrapped(f"{kind.capitalize()} semigroup, {size}: {names}")
-    sentences = [_meaning(semigroup)]
-    speaks_of = _SPEAKS_OF[kind]
-    if kind == "syntactic":
-        if found.isl:
-            sentences.append(f"The function is {found.isl}-ISL.")
-        if found.syntactic_direction == RIGHT_TO_LEFT:
-            sentences.append("It is that of the reversed transducer, so its words are reversed.")
-        if subject.is_acceptor:
-            speaks_of = "the language, whatever machine accepts it"
-    yield wrapped(" ".join([*sentences, f"This speaks of {speaks_of}."]), 2, hanging=False)
-
-
-def _meaning(semigroup: Semigroup) -> str:
-    if not semigroup.smallest:
-        return "It counts modulo some number, as a rule for words of even length does."
-    name, k = semigroup.smallest[0], semigroup.k
-    if name == "1":
-        return "Every stretch of a word has the same effect, whatever its symbols."
-    matters = CLASSES[name].remembers
-    if name in k:
-        end = "last" if name.endswith("D") else "first"
-        matters = f"its {end} {k[name]} symbols" if k[name] > 1 else f"its {end} symbol"
-    start = "All"
-    if CLASSES[name].on_tier:
-        start = f"On the tier {_listed(semigroup.tier)}, all"
-    counts = "" if semigroup.classes["aperiodic"] else " It counts modulo some number."
-    return f"{start} that matters about a stretch of a word is {matters}.{counts}"
+def _opening(found: Classification) -> Iterator[str]:
+    classes, meaning, claim = conclusion_of(found)
+    yield wrapped(f"Class: {', '.join(classes)}")
+    yield wrapped(meaning, hanging=False)
+    if claim:
+        yield wrapped(f'To quote: "{quotable(found)}"')
 
 
 def _caveats(found: Classification) -> Iterator[str]:
+    if clusters := found.clusters:
+        yield wrapped(
+            f"It is not {clusters.gains} only because a cluster of {' or '.join(clusters.classes)} "
+            f"may have any length. Name the legal words with --domain, as in "
+            f"--domain '{clusters.domain}'."
+        )
     if found.ignored:
         yield wrapped(f"Left out of the alphabet: {' '.join(found.ignored)}")
+    if found.domain:
+        yield wrapped(f"Only the inputs that match {found.domain} count.")
     if found.empty:
         without = " without those symbols" * bool(found.ignored)
         yield wrapped(
@@ -117,9 +90,13 @@ def _caveats(found: Classification) -> Iterator[str]:
 
 
 def _verdicts(found: Classification, subject: Subject) -> Iterator[str]:
-    yield wrapped(f"One-way: {ANSWERS[found.one_way]}")
+    name = "Regular (one-way)" if found.subregular.is_set else "One-way"
+    yield wrapped(f"{name}: {ANSWERS[found.one_way]}")
     if not found.one_way:
         yield wrapped(found.reason, 2)
+    if isinstance(family := found.witnesses.get("one_way"), Witness):
+        word, output = family.example(2, 3)
+        yield wrapped(shown_pair(written(word, subject.inputs), output), 2)
     yield wrapped(f"A function: {ANSWERS[found.function]}")
     if "function" in found.witnesses:
         yield wrapped(str(found.witnesses["function"]), 2)
@@ -135,6 +112,67 @@ def _verdicts(found: Classification, subject: Subject) -> Iterator[str]:
         yield wrapped(found.omitted["subsequential"], 2)
 
 
+def _classes(found: Classification) -> Iterator[str]:
+    """Those with one answer and one reason share a line. A tier is news only if no window does."""
+    classes = found.subregular
+    names = [name for name in classes if name != C_OSL]
+    if not classes.is_set and any(classes[name].holds for name in LOCAL):
+        names = [name for name in names if name not in ON_A_TIER]
+    answers = graphs.by_key((_answer(name, classes[name]), name) for name in names)
+    for (answer, evidence), each in answers.items():
+        denial = "Not " * (answer == "no")
+        start = denial + ", ".join(map(plain_name, each))
+        yield wrapped(f"{start}: {evidence if denial else answer}")
+        if evidence and not denial:
+            yield wrapped(evidence, 2)
+
+
+def _answer(name: str, found: Membership) -> tuple[str, str]:
+    answer = ANSWERS[found.holds] + f", k = {found.k}" * bool(found.k)
+    if found.tier is not None:
+        answer += f", on {shown_tier(found.tier)}"
+    if found.forbidden is not None:
+        pieces = "subsequences" if name == "SP" else "factors"
+        return answer, f"forbidden {pieces}: {forbidden_in(found)}"
+    if found.witness:
+        if name.endswith("OTSL"):
+            return answer, f"no tier will do. For one, {found.witness}"
+        return answer, str(found.witness)
+    return answer, found.reason or "see its syntactic semigroup" * (found.holds is False)
+
+
+def _concatenation(found: Classification) -> Iterator[str]:
+    classes = found.subregular
+    if classes.is_set or found.empty or not (classes.passes or found.bounds):
+        return
+    joined, wider = classes[C_OSL], classes.concatenated_subsequential
+    for name, each in (C_OSL, joined), ("Concatenated subsequential", wider):
+        count = f", in {len(each.parts)} part{'s' * (len(each.parts) > 1)}" * bool(each.parts)
+        whatever = ", whatever machine computes it" * bool(each.witness)
+        yield wrapped(f"{name}: {ANSWERS[each.holds]}{count}{whatever}")
+        if each is joined or (each.holds, each.reason) != (joined.holds, joined.reason):
+            yield from (wrapped(line, 2) for line in _parts(found, each))
+    if passes := classes.passes:
+        most = "no bound" if passes.most is None else f"at most {passes.most}"
+        writes = f"{'one' if passes.writes_leftward else 'none'} writes while it moves left"
+        yield wrapped(f"Passes of this two-way machine, in either direction: {most}; {writes}")
+
+
+def _parts(found: Classification, joined: Membership) -> Iterator[str]:
+    if not joined.parts:
+        yield str(joined.witness or joined.reason)
+    for number, part in enumerate(joined.parts, 1):
+        if part.is_whole:
+            yield f"it is {part_class(part)} as a whole"
+        else:
+            yield f"part {number} is {part_class(part)}: {shown_pair(*part.example)}"
+
+
+def part_class(part: Part) -> str:
+    side = "left" if part.direction == LEFT_TO_RIGHT else "right"
+    return f"{side} {f'{part.k}-OSL' if part.k else 'subsequential'}"
+
+
 def _bounds(found: Classification, bounds: Bounds) -> Iterator[str]:
     pivot = "both pre- and post-pivot" if bounds.pivot == "both" else bounds.pivot
     each = "; ".join(f"{'not ' * (not is_)}{name}-bounded" for name, is_ in bounds.bounded.items())
@@ -142,10 +180,10 @@ def _bounds(found: Classification, bounds: Bounds) -> Iterator[str]:
     for name, needs, direction, covers in bounds.theorems:
         what = "it" if covers == "process" else "its copying step"
         how = "left to right" if direction == LEFT_TO_RIGHT else "right to left"
-        line = f"Chandlee and Heinz's {name} ({', '.join(needs)}) makes {what} subsequential {how}"
+        claim = f"makes {what} subsequential {how}"
         if covers == "process" and found.subsequential[direction] is False:
-            line += ". That holds for one match and no change, and so not here"
-        yield wrapped(line + ".", 2)
+            claim = "does not apply here, since it holds for one match and no change"
+        yield wrapped(f"Chandlee and Heinz's {name} ({', '.join(needs)}) {claim}.", 2)
     proved = {theorem.direction for theorem in bounds.theorems if theorem.covers == "process"}
     beyond = [d.replace("_", " ") for d in DIRECTIONS if found.subsequential[d] and d not in proved]
     if beyond:
@@ -153,19 +191,3 @@ def _bounds(found: Classification, bounds: Bounds) -> Iterator[str]:
         yield wrapped(f"That it is subsequential {how} does not follow from the bounds alone.", 2)
     elif not bounds.theorems:
         yield wrapped("None of Chandlee and Heinz's theorems applies.", 2)
-
-
-def _evidence(semigroup: Semigroup) -> Iterator[str]:
-    yield wrapped(f"{semigroup.kind.capitalize()} semigroup")
-    generators = [
-        name if len(symbols) == 1 else f"{name} for [{_listed(symbols)}]"
-        for name, symbols in semigroup.generators.items()
-    ]
-    yield wrapped(f"generators: {_listed(generators, ', ') or 'none'}", 2)
-    holding = held(semigroup.classes)
-    yield wrapped(f"in: {', '.join(holding) or 'none of the classes'}", 2)
-    if semigroup.generators.keys() - semigroup.tier:
-        yield wrapped(f"tier: {_listed(semigroup.tier) or 'empty'}", 2)
-    failures = ((str(semigroup.why_not(name)), name) for name in CLASSES if name not in holding)
-    for failure, names in graphs.by_key(failures).items():
-        yield wrapped(f"not {', '.join(names)}: {failure}", 2)

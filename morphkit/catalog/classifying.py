@@ -11,10 +11,23 @@ from typing import Any, NamedTuple
 
 from pynini import Fst
 
-from morphkit.algebra.classification import KINDS, Classification, raise_if_stopped
+from morphkit.algebra.classification import (
+    BRIEF,
+    FULL,
+    KINDS,
+    Classification,
+    Domain,
+    Effort,
+    raise_if_stopped,
+)
 from morphkit.algebra.semigroups.identities import parse
+from morphkit.buffered.machine import BufferedMachine, language_of
+from morphkit.buffered.marked import OTHER, OTHER_LABEL
+from morphkit.buffered.processes import Filter
 from morphkit.catalog.catalog import Catalog
 from morphkit.catalog.entry import Entry
+from morphkit.core import limits
+from morphkit.core.alphabet import Alphabet
 from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import (
     MorphkitError,
@@ -24,14 +37,17 @@ from morphkit.core.errors import (
     check_choice,
     warn,
 )
+from morphkit.core.symbols import nfc
+from morphkit.fst.acceptors import acceptor
+from morphkit.grammar.grammar import load
+from morphkit.grammar.model.standalone import notation_of, standalone
 from morphkit.grammar.opening import open_file, open_process, select_process
 from morphkit.process.joining import joined
 from morphkit.process.public import Process, step_of
 from morphkit.process.step import Step
 from morphkit.twoway.machine import TwoWayStep
 
-_ARCS_AMONG_MANY = 2_000
-"""What is affordable for each machine of a survey."""
+_STAND_INS = "xyzwvutsrqponmlkjihgfedcbaαβγδ"
 
 
 class Source(NamedTuple):
@@ -46,25 +62,45 @@ def classify(
     *,
     ignore: str | Iterable[str] = (),
     semigroups: str | Iterable[str] | None = None,
+    domain: str | None = None,
 ) -> Classification:
-    """Whether it is one-way and subsequential, and the classes of its semigroups.
+    """Its subregular classes, whether it is one-way and subsequential, and its semigroups.
 
-    `subject` is a process, a pynini acceptor or transducer, the path of a machine file, a catalogue
-    entry, or a list of these to run in order. The symbols in `ignore` are taken out of the alphabet
-    first. `semigroups` chooses among "transition", "origin" and "syntactic"; by default, all that
-    it has are computed, the syntactic one of a two-way machine only if small.
+    `subject` is a process, a buffered machine, a pynini acceptor or transducer, the path of a
+    machine file, a catalogue entry, or a list of these to run in order. The symbols in `ignore` are
+    taken out of the alphabet first, and only the inputs that match the pattern `domain` count.
+    `semigroups` chooses among "transition", "origin" and "syntactic"; by default, those that it has
+    are computed if they are not large.
 
     Pick it to learn how complex a process is; to ask only whether a two-way machine is one-way,
-    `TwoWay.one_way` is cheaper. Raises `MorphkitError` for another kind of subject or semigroup,
-    and `LimitError` if a limit stops what was asked for. Any other part that a limit stops is named
-    in `omitted`.
+    `TwoWay.one_way` is cheaper. Raises `MorphkitError` for another kind of subject or semigroup, or
+    a mistake in `domain`, and `LimitError` if a limit stops what was asked for. Any other part that
+    a limit stops is named in `omitted`.
     """
     kinds = None if semigroups is None else names_in(semigroups)
     for kind in kinds or ():
         check_choice("semigroup", kind, KINDS)
-    found = Classification(*_source(subject), names_in(ignore), kinds)
+    found = classified(_source(subject), names_in(ignore), kinds, domain=domain)
     raise_if_stopped(found)
     return found
+
+
+def classified(
+    source: Source,
+    ignored: Collection[str],
+    kinds: Collection[str] | None = None,
+    effort: Effort = FULL,
+    domain: str | None = None,
+) -> Classification:
+    """A process of a grammar is judged without the others."""
+    step, restriction = standalone(source.process), None
+    if domain is not None:
+        try:
+            pattern = notation_of(source.process).pattern(nfc(domain))
+        except MorphkitError as error:
+            raise MorphkitError(f"in the domain '{domain}': {error.cause}", fix=error.fix) from None
+        restriction = Domain(domain, acceptor(pattern, source.process.alphabet))
+    return Classification(step, source.source, source.name, ignored, kinds, effort, restriction)
 
 
 def names_in(names: str | Iterable[str]) -> list[str]:
@@ -76,6 +112,8 @@ def _source(subject: Any) -> Source:
         return Source(step_of(open_process(subject)), os.fspath(subject))
     if isinstance(subject, Entry):
         return Source(step_of(subject.process), subject.name)
+    if isinstance(subject, BufferedMachine):
+        return source_of_machine(subject, "buffered machine")
     if isinstance(subject, Step | Process | Fst):
         process = step_of(subject)
         return Source(process, process.name)
@@ -85,6 +123,16 @@ def _source(subject: Any) -> Source:
         f"cannot classify {subject!r}",
         fix="Give a process, as in grammar.process(NAME), a pynini FST, or the path of a machine.",
     )
+
+
+def source_of_machine(machine: BufferedMachine, name: str) -> Source:
+    """Where it takes any character, two letters that it does not name stand for all others."""
+    language = language_of(machine)
+    if OTHER in language.alphabet and language.folded.reads(OTHER_LABEL):
+        others = [letter for letter in _STAND_INS if letter not in language.alphabet][:2]
+        language = language.over(language.alphabet | Alphabet(others))
+        name += f" (with {' and '.join(others)} for all other symbols)"
+    return Source(Filter(language, False, name), name)
 
 
 def sources_in_file(path: str, names: Sequence[str]) -> list[Source]:
@@ -116,14 +164,22 @@ class Survey:
         kinds: Collection[str] | None,
         identities: Sequence[str],
         report: Callable[[MorphkitError], None],
+        domain: str | None = None,
+        brief: bool = False,
     ) -> None:
+        """With `brief`, as for a summary, large semigroups are left out."""
         for identity in identities:
             parse(identity)  # a mistake shows before the work
         self._ignored, self._kinds, self._report = ignored, kinds, report
-        self._sources: list[Source] = []
+        self._domain, self._brief = domain, brief
+        self.sources: list[Source] = []
         self._known: dict[Hashable, Classification] = {}
         self.done: list[Classification] = []
-        self.failed = self.many = False
+        self.failed = False
+
+    @property
+    def many(self) -> bool:
+        return len(self.sources) > 1
 
     @contextmanager
     def carrying_on(self, source: str | None = None) -> Iterator[None]:
@@ -139,33 +195,43 @@ class Survey:
     ) -> None:
         for path in files:
             with self.carrying_on():
-                self._sources += sources_in_file(path, names)
+                self.sources += sources_in_file(path, names)
         for entry in entries:
             with self.carrying_on():
-                self._sources += sources_in_catalog(entry, db)
-        self.many = len(self._sources) > 1
+                self.sources += sources_in_catalog(entry, db)
+
+    def add_expression(self, expression: str, grammar: str | None) -> None:
+        with self.carrying_on():
+            if grammar is None:
+                machine = BufferedMachine.from_expression(expression)
+                self.sources.append(source_of_machine(machine, expression))
+            else:
+                step = step_of(load(grammar).process({"require": expression}))
+                self.sources.append(Source(step, grammar, expression))
 
     def _classified(self, source: Source) -> Classification:
         machine = source.process
         if not (self.many and isinstance(machine, TwoWayStep)):
-            return Classification(*source, self._ignored, self._kinds)
+            effort = BRIEF if self._brief and self.many else FULL
+            return classified(source, self._ignored, self._kinds, effort, self._domain)
         # Many morphemes of a survey share one machine.
         table = machine.table
         key = table.start, table.finals, table.symbols, frozenset(table.transitions.items())
         if key not in self._known:
-            self._known[key] = Classification(*source, self._ignored, self._kinds, _ARCS_AMONG_MANY)
+            self._known[key] = classified(source, self._ignored, self._kinds, BRIEF, self._domain)
         found = copy.copy(self._known[key])
         found.source, found.process = source.source, source.name
         return found
 
     def __iter__(self) -> Iterator[Classification]:
-        for source in self._sources:
+        for source in self.sources:
             with self.carrying_on(source.source):
                 found = self._classified(source)
                 self.done.append(found)
                 yield found
                 with blame(None, source.name or ""):
-                    raise_if_stopped(found)
+                    # Whoever has set the limit wants to hear of it.
+                    raise_if_stopped(found, "max_elements" in limits.changed_limits())
         if self._ignored and self.done and not any(found.ignored for found in self.done):
             cause = f"nothing was ignored: the alphabet has none of '{' '.join(self._ignored)}'"
             warn(cause, fix="Put spaces between the symbols.")

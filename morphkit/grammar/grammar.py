@@ -109,11 +109,11 @@ class Grammar:
 
         It runs on plain words, without the lexicon. Raises `MorphkitError` for an unknown name.
         """
+        from morphkit.grammar.model.standalone import process_of
         from morphkit.process.public import published
 
-        return published(
-            self._loaded.cascade.process(nfc(process) if isinstance(process, str) else process)
-        )
+        definition = nfc(process) if isinstance(process, str) else process
+        return published(process_of(self._loaded.cascade, definition))
 
     def generate(self, analysis: str, *, limit: int | None = None) -> Results:
         """The forms of a stem followed by tags, best first. For many, use `generate_many`.

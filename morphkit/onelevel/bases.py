@@ -40,6 +40,8 @@ class Outline(NamedTuple):
     start: int
     arcs: list[list[tuple[int, SymbolSet, int]]]
     finals: set[int]
+    is_exact: bool
+    """Whether each base is one row of states, so that it says all that the bases do."""
 
 
 class Bases:
@@ -100,6 +102,7 @@ class Bases:
         futures = self._futures()
         numbers: dict[tuple[int, SymbolSet], int] = {}
         Place = tuple[_States, _States] | None
+        forks: list[Place] = []
 
         def arcs(place: Place) -> fsts.Arcs[Place]:
             if place is None:
@@ -108,6 +111,9 @@ class Bases:
             for segment, future in futures[place[1]]:
                 moves = [m for s in place[0] for m in self._moves(s, segment) if m[1] in future]
                 symbols = self.space.union(move[0] for move in moves)
+                if len(place[0]) > 1 and not forks:
+                    own = ([m for m, t in self._moves(s, segment) if t in future] for s in place[0])
+                    forks.extend(place for each in own if self.space.union(each) != symbols)
                 label = numbers.setdefault((segment, symbols), len(numbers) + 1)
                 yield label, label, 0, (frozenset(move[1] for move in moves), future)
 
@@ -115,7 +121,7 @@ class Bases:
         machine = fsts.explore(None, arcs, lambda p: 0 if p and p[1] == ends else None)
         graph, meanings = fsts.graph_of(fsts.minimal(machine)), list(numbers)
         rows = [[(*meanings[arc.reads - 1], arc.target) for arc in row] for row in graph.arcs]
-        return Outline(graph.start, rows, set(graph.finals))
+        return Outline(graph.start, rows, set(graph.finals), not forks)
 
     def _futures(self) -> dict[_States, list[tuple[int, _States]]]:
         """For each set of the states that accept some rest: its first segment, and the next set."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import islice
 
 import pynini
@@ -10,18 +11,26 @@ from pynini import Fst
 
 from morphkit.core import limits
 from morphkit.core.arguments import explains_arguments
-from morphkit.core.errors import blame
+from morphkit.core.errors import LimitError, MorphkitError, blame
 from morphkit.core.results import check_limit
 from morphkit.core.symbols import nfc
 from morphkit.fst import fsts, lattices
 from morphkit.fst.lattices import Labels
+from morphkit.onelevel.guided_walks import guided_fst, guided_machines
+from morphkit.onelevel.listed_walks import count_rows, listed_table
 from morphkit.onelevel.structures import Structure, structures_of
+from morphkit.onelevel.walker import Walker
 from morphkit.onelevel.wordform import Wordform
+from morphkit.process.combinators import Regular
 from morphkit.process.public import Process
-from morphkit.process.step import Step
+from morphkit.process.step import NotOneWayError, Step
+from morphkit.twoway.machine import TwoWayStep
+from morphkit.twoway.one_way import within_states
 
 _SHOWN = 6
 """The most structures in a line of a trace."""
+_WORTH_BUILDING = 5_000
+"""The limit on states for its FST."""
 
 
 class OneLevelStep(Step):
@@ -60,6 +69,43 @@ class OneLevelStep(Step):
             lattice = lattice.copy().rmepsilon()
         with blame(self.where, self.name):
             return self.wordform.unwinder.stems(lattice)
+
+    @cached_property
+    def _walker(self) -> Walker | None:
+        """None if no stem has a word."""
+        system, constraint = self.wordform.system, self.wordform.constraint
+        return Walker(system, constraint) if constraint.arcs and system.bases.outline.arcs else None
+
+    @cached_property
+    def as_machines(self) -> Step:
+        """The same relation by finite machines. Raises `MorphkitError` if none are found."""
+        walker, alphabet = self._walker, self.alphabet
+        if walker is None or walker.only_writes:
+            return Regular(walker.fst() if walker else Fst(), alphabet, self.name)
+        if count_rows(walker) is None:
+            return guided_machines(walker, alphabet, self.name)
+        return TwoWayStep(listed_table(walker, alphabet.symbols), self.name, alphabet.classes)
+
+    def build_fst(self) -> Fst:
+        """The lookup asks every step for this, so one that would be large is refused early."""
+        try:
+            with within_states(_WORTH_BUILDING):
+                machines = self.as_machines
+                return guided_fst(machines) if machines.parts else machines.fst
+        except LimitError:
+            cause = f"the one-way transducer of '{self.name}', if it has one, would be large"
+        except MorphkitError as error:
+            cause = f"'{self.name}' compiles to no one-way transducer: {error.cause}"
+        raise NotOneWayError(cause, self.where)
+
+    @property
+    def fst_if_any(self) -> Fst | None:
+        return self._fst_or_none
+
+    @cached_property
+    def _fst_or_none(self) -> Fst | None:
+        """A refusal is remembered too."""
+        return super().fst_if_any
 
     def why_not(self, labels: Labels) -> str:
         return self.wordform.why_not(labels)

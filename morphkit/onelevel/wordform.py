@@ -31,7 +31,7 @@ class Wordform:
         return Wordform, (self.system, self.texts)
 
     @cached_property
-    def _constraint(self) -> SetAutomaton:
+    def constraint(self) -> SetAutomaton:
         """All that does not depend on the stem, intersected once."""
         system, acceptors = self.system, self.system.acceptors
         whole = acceptors.open_intersection(system.intersection(self.morphemes), system.whole_word)
@@ -42,20 +42,20 @@ class Wordform:
 
     @cached_property
     def unwinder(self) -> Unwinder:
-        return Unwinder(self.system.stem_reader, self._constraint)
+        return Unwinder(self.system.stem_reader, self.constraint)
 
     def _matches(
         self, state: int, symbols: SymbolSet, produced: bool
     ) -> list[tuple[SymbolSet, int]]:
         meet = self.system.space.meet
-        met = ((meet(s, symbols), t) for s, p, t in self._constraint.arcs[state] if p or produced)
+        met = ((meet(s, symbols), t) for s, p, t in self.constraint.arcs[state] if p or produced)
         return [match for match in met if match[0]]
 
     def candidates(self, stem: Sequence[int]) -> SetAutomaton:
         """The words before optimization."""
         base, constraint, matching = (
             self.system.bases.enriched(stem),
-            self._constraint,
+            self.constraint,
             self._matching,
         )
         if not base.arcs or not constraint.arcs:

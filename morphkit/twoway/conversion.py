@@ -76,11 +76,11 @@ def table_of(process: Step, symbols: Sequence[str]) -> Table:
 
 def _table(process: Step, symbols: Sequence[str]) -> Table:
     if not process.turns_back:
-        return _following(_fst([process], symbols), symbols)
+        return _following(function_of([process], symbols), symbols)
     if isinstance(process, TwoWayStep):
         return process.table.restricted(symbols)
     if isinstance(process, Copy | Move):
-        return assembled(copy_passes(process, symbols, _fst([], symbols)), symbols)
+        return assembled(copy_passes(process, symbols, function_of([], symbols)), symbols)
     if isinstance(process, Swap):
         return assembled(swap_passes(process, symbols), symbols)
     try:
@@ -88,7 +88,7 @@ def _table(process: Step, symbols: Sequence[str]) -> Table:
             return _of_parts(process, symbols)
     except (SeveralOutputsError, MorphkitError) as error:
         if process.fst_if_any is not None:  # the whole may be simpler than its parts
-            return _following(_fst([process], symbols), symbols)
+            return _following(function_of([process], symbols), symbols)
         if not isinstance(error, LimitError) or limits.limit("states") <= _MODEST:
             raise
     return _of_parts(process, symbols)
@@ -98,13 +98,14 @@ def _of_parts(process: Step, symbols: Sequence[str]) -> Table:
     if isinstance(process, First | Choice):
         options = [_table(option, symbols) for option in process.children]
         return assembled([Selection(options, isinstance(process, First))], symbols)
-    return _in_a_row([*_in_order(process)], symbols)
+    return _in_a_row([*in_order(process)], symbols)
 
 
-def _in_order(process: Step) -> Iterator[Step]:
+def in_order(process: Step) -> Iterator[Step]:
+    """The steps of a chain, and of the chains in it."""
     if isinstance(process, Chain) or process.as_written is not process:
         for child in process.children:
-            yield from _in_order(child)
+            yield from in_order(child)
     else:
         yield process
 
@@ -114,7 +115,9 @@ def _in_a_row(steps: Sequence[Step], symbols: Sequence[str]) -> Table:
     leading = [*takewhile(lambda step: not step.turns_back, steps)]
     first, *later = steps[len(leading) :]
     if isinstance(first, Copy | Move) and not first.site.everywhere:
-        tables.append(assembled(copy_passes(first, symbols, _fst(leading, symbols)), symbols))
+        tables.append(
+            assembled(copy_passes(first, symbols, function_of(leading, symbols)), symbols)
+        )
         steps, symbols = later, tables[0].written
     for turning, group in groupby(steps, lambda step: step.turns_back):
         if turning:
@@ -122,7 +125,7 @@ def _in_a_row(steps: Sequence[Step], symbols: Sequence[str]) -> Table:
                 tables.append(_table(step, symbols))
                 symbols = tables[-1].written
         else:
-            tables.append(_following(_fst([*group], symbols), symbols, may_delay=True))
+            tables.append(_following(function_of([*group], symbols), symbols, may_delay=True))
             symbols = tables[-1].written
     # From the last, since it is the earlier of two machines whose size counts for more.
     return reduce(
@@ -131,7 +134,8 @@ def _in_a_row(steps: Sequence[Step], symbols: Sequence[str]) -> Table:
     )
 
 
-def _fst(steps: Sequence[Step], symbols: Sequence[str]) -> Fst:
+def function_of(steps: Sequence[Step], symbols: Sequence[str]) -> Fst:
+    """The FST of some steps on words of these symbols. Raises `SeveralOutputsError`."""
     fst = fsts.any_string(map(label_of, symbols))
     for step in steps:
         try:

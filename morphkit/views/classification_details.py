@@ -6,14 +6,19 @@ from collections.abc import Collection, Iterator, Sequence
 from textwrap import indent
 from typing import Any
 
-from morphkit.algebra.classification import Classification
+import yaml
+
+from morphkit.algebra.classification import Classification, subject_of
 from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.stretches import stretches_for
+from morphkit.algebra.subregular.deciding import C_OSL
 from morphkit.algebra.subsequential.onward import Subsequential
-from morphkit.algebra.text_form import wrapped
-from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT
+from morphkit.algebra.text_form import part_class, text
+from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, wrapped
 from morphkit.core.columns import aligned
 
-DETAILS = ("elements", "table", "green", "transducer")
+DETAILS = ("elements", "table", "green", "transducer", "identities", "parts")
+_SIDES = {"l": "left", "r": "right"}
 
 
 def _transducers(found: Classification, shown: Collection[str]) -> list[Subsequential]:
@@ -21,8 +26,12 @@ def _transducers(found: Classification, shown: Collection[str]) -> list[Subseque
     return [found.transducer(each) for each in directions if found.subsequential[each]]
 
 
-def as_data(found: Classification, shown: Collection[str], identities: Sequence[str]) -> Any:
+def as_data(
+    found: Classification, shown: Collection[str], identities: Sequence[str], words: Sequence[str]
+) -> Any:
     data = found.to_dict()
+    if words:
+        data["behaviours"] = {word: found.behaviours(word) for word in words}
     for kind, semigroup in found.semigroups.items():
         entry = data["semigroups"][kind]
         if identities:
@@ -56,15 +65,58 @@ def _arcs(machine: Subsequential) -> Iterator[tuple[int, str, int, tuple[str, ..
             yield state, symbol, target, output
 
 
-def as_text(found: Classification, shown: Collection[str], identities: Sequence[str]) -> str:
+def as_text(
+    found: Classification, shown: Collection[str], identities: Sequence[str], words: Sequence[str]
+) -> str:
     transducers = [_transducer(machine) for machine in _transducers(found, shown)]
-    sections = [f"{found}\n"]
+    sections = [text(found, subject_of(found), "identities" in shown) + "\n"]
     for kind, semigroup in reversed(found.semigroups.items()):
         sections += _structure(semigroup, shown)
         for identity in identities:
-            outcome = semigroup.counterexample(identity) or f"{identity} holds"
+            outcome = identity_outcome(found, kind, identity)
             sections.append(wrapped(f"In the {kind} semigroup, {outcome}") + "\n")
-    return "\n".join(sections + transducers)
+    sections += (_behaviours(found, word) for word in words)
+    return "\n".join([*sections, *transducers, *([_parts(found)] if "parts" in shown else [])])
+
+
+def identity_outcome(found: Classification, kind: str, identity: str) -> str:
+    semigroup, subject = found.semigroups[kind], subject_of(found)
+    if not (failure := semigroup.counterexample(identity)):
+        return f"{identity} holds"
+    is_set = kind == "syntactic" and subject.is_acceptor
+    if not (words := stretches_for(semigroup, failure, subject.machines[kind], is_set)):
+        return str(failure)
+    values = ", ".join(f"{name} = '{word}'" for name, word in failure.values.items())
+    return f"{identity} fails for {values}: {words}"
+
+
+def _behaviours(found: Classification, word: str) -> str:
+    rows = [
+        [f"{_SIDES[key[0]]} to {_SIDES[key[1]]}", ", ".join(map(" → ".join, pairs)) or "none"]
+        for key, pairs in found.behaviours(word).items()
+    ]
+    heading = f"Behaviours of '{word}' (the state in which the head goes in → comes out)"
+    return _section(heading, aligned(rows))
+
+
+def _parts(found: Classification) -> str:
+    """A grammar file, set off by a line of three hyphens."""
+    classes = found.subregular
+    joined = None if classes.is_set else classes[C_OSL]
+    parts = joined and (joined.parts or classes.concatenated_subsequential.parts)
+    if not parts:
+        return wrapped("No parts were found, so there are none to show.") + "\n"
+    inputs = subject_of(found).inputs
+    alphabet = {name: [*members] for name, members in inputs.classes.items()}
+    if others := [s for s in inputs if not any(s in members for members in alphabet.values())]:
+        alphabet["Unclassed"] = others
+    processes = {
+        f"part-{number}": {"description": part_class(part), **part.definition()}
+        for number, part in enumerate(parts, 1)
+    }
+    grammar = {"morphkit": 1, "alphabet": alphabet, "processes": processes}
+    style: dict[str, Any] = {"allow_unicode": True, "sort_keys": False, "default_flow_style": None}
+    return f"---\n{yaml.safe_dump(grammar, **style)}"
 
 
 def _section(heading: str, body: str) -> str:

@@ -12,10 +12,11 @@ from itertools import islice
 import yaml
 from markupsafe import Markup
 
-from morphkit.algebra.classification import KINDS, Classification
+from morphkit.algebra.classification import BRIEF, KINDS
 from morphkit.algebra.semigroups.classes import CLASSES, held
 from morphkit.algebra.text_form import ANSWERS
 from morphkit.catalog.catalog import Catalog
+from morphkit.catalog.classifying import Source, classified
 from morphkit.catalog.entry import Entry
 from morphkit.catalog.relations import REDTYP
 from morphkit.core.alphabet import Alphabet
@@ -23,6 +24,7 @@ from morphkit.core.errors import MorphkitError, MorphkitWarning, warn
 from morphkit.core.graphs import grouped
 from morphkit.core.progress import progress
 from morphkit.grammar.grammar import Grammar, loaded_of
+from morphkit.grammar.model.standalone import process_of, remembered
 from morphkit.grammar.syntax.nodes import listed
 from morphkit.grammar.tools.features import chart_rows
 from morphkit.grammar.tools.paradigm import Paradigm, cells_of
@@ -40,8 +42,6 @@ _STEMS = 3
 _CELLS = 60
 _PROSE = ("examples", "description")
 """Keys that the page shows apart from a definition."""
-_AFFORDABLE_ARCS = 2_000
-"""The size up to which a two-way machine also gets its syntactic semigroup."""
 
 
 @dataclass
@@ -74,7 +74,7 @@ def _findings(process: Step, ignored: Sequence[str]) -> Findings:
     except MorphkitError as error:
         found.no_picture = error.cause
     try:
-        verdict = Classification(process, process.name, None, ignored, None, _AFFORDABLE_ARCS)
+        verdict = classified(Source(process, process.name), ignored, effort=BRIEF)
         found.evidence = str(verdict)
     except MorphkitError as error:
         found.no_classes = error.cause
@@ -104,7 +104,7 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
     known: dict[str, Findings | None] = {_as_yaml(name): None for name in definitions}
     with progress("Drawing and classifying", len(definitions) + len(slotted)) as advance:
         for name, definition in definitions.items():
-            findings = _findings(cascade.process(name), ignored)
+            findings = _findings(process_of(cascade, name), ignored)
             keys = definition if isinstance(definition, dict) else {}
             examples = [
                 (word, listed(outputs)) for word, outputs in keys.get("examples", {}).items()
@@ -115,7 +115,8 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
         for entry in slotted:
             # An entry that only names a process has its diagram there.
             if (text := _as_yaml(entry.definition)) not in known:
-                known[text] = _findings(entry.process.renamed(entry.tags), ignored)
+                step = remembered(entry.process.renamed(entry.tags), cascade, entry.definition)
+                known[text] = _findings(step, ignored)
             entries.append((entry.name, text, known[text]))
             advance(1)
     outcomes, untested = [], ""

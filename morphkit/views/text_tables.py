@@ -18,7 +18,8 @@ from morphkit.grammar.tools.paradigm import Paradigm
 from morphkit.grammar.tools.trace import Trace
 from morphkit.onelevel.structures import Structure
 from morphkit.twoway.run import Run
-from morphkit.views.classification_tables import computed_kinds
+from morphkit.views.classification_details import identity_outcome
+from morphkit.views.classification_tables import computed_kinds, smallest_class
 from morphkit.views.figure import Figure
 
 _COLUMNS = 6
@@ -131,11 +132,13 @@ def _classification(found: Classification) -> list[TextTable]:
         [f"subsequential {each.replace('_', ' ')}", ANSWERS[found.subsequential[each]]]
         for each in DIRECTIONS
     )
+    rows.append(["class", smallest_class(found)])
     rows += (
         [f"{kind} semigroup", f"size {semigroup.size:,}: {smallest_classes(semigroup)}"]
         for kind, semigroup in reversed(found.semigroups.items())
     )
     notes = [f"Left out of the alphabet: {' '.join(found.ignored)}"] * bool(found.ignored)
+    notes += [f"Only the inputs that match {found.domain} count."] * bool(found.domain)
     notes += ["The domain is empty."] * bool(found.empty)
     return [TextTable(title(found), ["property", "verdict"], rows, " ".join(notes))]
 
@@ -145,7 +148,7 @@ def survey_tables(
 ) -> list[TextTable]:
     """A row for each of several. With `products`, their multiplication tables follow."""
     kinds = computed_kinds(found)
-    header = ["", "one-way", *(each.replace("_", " ") for each in DIRECTIONS), *kinds]
+    header = ["", "one-way", *(each.replace("_", " ") for each in DIRECTIONS), *kinds, "class"]
     rows, tables = [], []
     tried: list[list[str]] = []
     for each in found:
@@ -155,10 +158,10 @@ def survey_tables(
             "—" if s is None else f"{s.size}: {', '.join(s.smallest) or 'none'}"
             for s in map(each.semigroups.get, kinds)
         )
-        rows.append([name, *map(ANSWERS.__getitem__, verdicts), *sizes])
+        rows.append([name, *map(ANSWERS.__getitem__, verdicts), *sizes, smallest_class(each)])
         tried += (
-            [name, kind, str(semigroup.counterexample(identity) or f"{identity} holds")]
-            for kind, semigroup in each.semigroups.items()
+            [name, kind, identity_outcome(each, kind, identity)]
+            for kind in each.semigroups
             for identity in identities
         )
         for (table,) in map(tables_of, each.semigroups.values() if products else ()):

@@ -231,7 +231,7 @@ def test_details_identities_and_a_chain(grammar, cli):
     assert not semigroup["identities"]["x x = x"]["holds"]
     assert (data["ignored"], len(data["transducers"])) == (["-"], 2)
     text = cli(*arguments).stdout
-    assert text.startswith("g.yaml: first @ harden\n  Syntactic semigroup")
+    assert text.startswith("g.yaml: first @ harden\n  Class: 3-ISL")
     assert all(part in text for part in ("Table of", "J-classes", "(start)", "x x = x fails"))
 
 

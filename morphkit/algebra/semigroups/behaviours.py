@@ -8,6 +8,7 @@ usually linear in the states and quadratic at worst. The number of elements can 
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from functools import reduce
 from typing import NamedTuple, TypeVar
 
 from morphkit.algebra.semigroups.cayley import Cayley, generate
@@ -109,3 +110,17 @@ def identities_among_generators(cayley: Cayley) -> list[bool]:
         all(cayley.product(e, x) == x == cayley.product(x, e) for x in generators)
         for e in generators
     ]
+
+
+def behaviours_of(table: Table, word: Sequence[str]) -> dict[tuple[str, str], tuple[str, str]]:
+    """From the side and state in which the head goes in, to those in which it comes out."""
+    columns, count = columns_of(table).symbols, len(table.states)
+    outcomes = reduce(birget, (behaviour_of(columns[symbol]) for symbol in word))
+    return {
+        (("left", "right")[entry // count], table.states[entry % count]): (
+            ("right", "left")[outcome // count],
+            table.states[outcome % count],
+        )
+        for entry, outcome in enumerate(outcomes)
+        if outcome != STUCK
+    }

@@ -13,7 +13,7 @@ from morphkit.algebra.semigroups.cayley import Cayley
 from morphkit.algebra.semigroups.classes import CLASSES
 from morphkit.algebra.semigroups.deciding import Decider
 from morphkit.algebra.semigroups.green import Green
-from morphkit.algebra.words import written
+from morphkit.algebra.words import split, written
 from morphkit.core import graphs, limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.arguments import explains_arguments
@@ -100,8 +100,7 @@ class Semigroup(Displayable):
         Pick it to learn whether two words act alike. Raises `MorphkitError` for the empty word, or
         a symbol that the alphabet lacks.
         """
-        pieces = [word] if " " in self._words.alphabet else word.split()
-        symbols = [symbol for piece in pieces for symbol in self._words.alphabet.split(piece)]
+        symbols = split(word, self._words.alphabet)
         if not symbols:
             raise MorphkitError("the empty word is no element of a semigroup")
         numbers = {s: g for g, group in enumerate(self.generators.values()) for s in group}

@@ -111,6 +111,17 @@ def minimal_onward(machine: RealTime, direction: str, inputs: Alphabet) -> Subse
     return Subsequential(direction, spell(initial), spelled, ends, inputs)
 
 
+def minimal_acceptor(acceptor: Fst, inputs: Alphabet) -> Subsequential:
+    """As a transducer that writes nothing."""
+    graph = fsts.graph_of(fsts.minimal(acceptor))
+    numbers = Numbering(*[graph.start] * (graph.start >= 0))
+    arcs: Rows = [
+        {symbol_of(arc.reads): ((), numbers[arc.target]) for arc in graph.arcs[state]}
+        for state in numbers.order
+    ]
+    return Subsequential(LEFT_TO_RIGHT, (), arcs, {numbers[q]: () for q in graph.finals}, inputs)
+
+
 def _onward(machine: Deterministic) -> Deterministic:
     """Write at once whatever all the ways on from a state begin with."""
     initial, arcs, finals = machine

@@ -23,8 +23,31 @@ from morphkit.views import classification_tables as tables
     metavar="[NAME]",
     help="A machine or morpheme of the catalogue; with no NAME, all its morphemes.",
 )
+@click.option(
+    "-e",
+    "--expression",
+    "expressions",
+    multiple=True,
+    type=options.WORD,
+    metavar="EXPRESSION",
+    help="The words that match a pattern, which may hold ^C. FILE, if any, gives the symbols.",
+)
 @options.db_option
 @options.ignore_option
+@click.option(
+    "--domain",
+    type=options.WORD,
+    metavar="PATTERN",
+    help="Count only the inputs that match this, such as '(C V C?)+'.",
+)
+@click.option(
+    "--behaviours",
+    "words",
+    multiple=True,
+    type=options.WORD,
+    metavar="WORD",
+    help="Add the four behaviours of this word in the two-way machine. May be repeated.",
+)
 @click.option(
     "--semigroup",
     "kinds",
@@ -53,8 +76,11 @@ def command(
     files: list[str],
     processes: list[str],
     entries: list[str],
+    expressions: list[str],
     db: str | None,
     ignore: list[str],
+    domain: str | None,
+    words: list[str],
     kinds: list[str],
     identities: list[str],
     shown: list[str],
@@ -63,31 +89,42 @@ def command(
 ) -> None:
     """Say how complex a process is, with the evidence.
 
-    Tells whether it is one-way and subsequential, and the classes of its semigroups. FILE is a
-    grammar or a machine file. Without -p, each process of a grammar is classified. Several
-    reports end with a summary table.
+    Names its smallest class (ISL, OSL, SL, TSL, C-OSL and others), and tells whether it is one-way
+    and subsequential, and the classes of its semigroups. FILE is a grammar or a machine file.
+    Without -p, each process of a grammar is classified. Several reports end with a summary table.
 
     \b
     Examples:
       morphkit classify copying -p agta-plural
+      morphkit classify -e '!(.* a a .*)'
       morphkit classify --catalog --ignore '+ . < -' --format tsv -o classes.tsv
     """
-    if not files and not entries:
-        raise click.UsageError("Name a grammar or a machine file, or give --catalog.")
+    if not files and not entries and not expressions:
+        raise click.UsageError("Name a grammar or a machine file, or give --catalog or -e.")
     if (processes and not files) or (db and not entries):
         raise click.UsageError("-p needs a grammar FILE, and --db needs --catalog.")
+    if expressions and len(files) > 1:
+        raise click.UsageError("-e takes its symbols from one grammar FILE at most.")
+    if words and style not in ("text", "json"):
+        raise click.UsageError("--behaviours goes with --format text or json.")
     options.refuse_overwriting(output, *files, db or "")
     chosen = [kind for kind in kinds if kind != "none"] if kinds else None
-    survey = Survey(" ".join(ignore).split(), chosen, identities, lambda e: notice(f"error: {e}"))
-    survey.add(files, processes, entries, db)
+    ignored, brief = " ".join(ignore).split(), style == "summary"
+    survey = Survey(ignored, chosen, identities, lambda e: notice(f"error: {e}"), domain, brief)
+    survey.add(files if processes or not expressions else [], processes, entries, db)
+    for expression in expressions:
+        survey.add_expression(expression, files[0] if files else None)
+    summary = tables.Summary([each[1:] for each in survey.sources], chosen)
     written: list[str] = []
     write = written.append if output else emit
     for found in survey:
         with survey.carrying_on(found.source):
             if style == "json":
-                write(json_line(details.as_data(found, shown, identities)))
+                write(json_line(details.as_data(found, shown, identities, words)))
             elif style == "text":
-                write(details.as_text(found, shown, identities) + "\n" * survey.many)
+                write(details.as_text(found, shown, identities, words) + "\n" * survey.many)
+            elif style == "summary":
+                write(summary.header * (found is survey.done[0]) + summary.row(found))
     if survey.done and style == "tsv":
         write(tables.spreadsheet(survey.done, identities))
     elif survey.done and style in ("latex", "html"):
@@ -96,7 +133,9 @@ def command(
 
         write(typeset(survey_tables(survey.done, "table" in shown, identities), style))
     elif survey.done and (style == "summary" or (style == "text" and survey.many)):
-        write(tables.summary(survey.done, identities))
+        if style == "text":
+            write(summary.header + "".join(map(summary.row, survey.done)))
+        write(tables.totals(survey.done, identities))
     if written:
         deliver("".join(written), output)
     if survey.failed:

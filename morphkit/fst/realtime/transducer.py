@@ -7,7 +7,7 @@ in the states at worst, and linear where such arcs form chains.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -23,7 +23,7 @@ Delay = tuple[str, str]
 """What each of two paths has written past the point where they agree."""
 
 
-def shared_length(one: str, other: str) -> int:
+def shared_length(one: Sequence[str], other: Sequence[str]) -> int:
     """Of the beginning that two words have in common."""
     for index, (a, b) in enumerate(zip(one, other, strict=False)):
         if a != b:

@@ -109,8 +109,7 @@ def _symbols(reads: str, builder: Builder) -> list[str]:
     for text in reads.split(" - "):
         pattern = builder.notation.stretch(located(text, where_of(reads, offset)))
         offset += len(text) + 3
-        longer = patterns.Sequence | patterns.Repeat
-        if any(isinstance(node, longer) for node in patterns.nodes_of(pattern)):
+        if any(map(_is_longer, patterns.nodes_of(pattern))):
             raise MorphkitError(
                 f"a transition reads one symbol, and '{text}' is not a set of single symbols",
                 where_of(reads),
@@ -122,6 +121,12 @@ def _symbols(reads: str, builder: Builder) -> list[str]:
     if not left:
         raise MorphkitError(f"'{reads}' holds no symbol", where_of(reads), "Remove the transition.")
     return [symbol_of(label) for label in builder.alphabet.labels if label in left]
+
+
+def _is_longer(node: patterns.Pattern) -> bool:
+    """One symbol in quotes is a sequence too."""
+    is_sequence = isinstance(node, patterns.Sequence) and len(node.parts) != 1
+    return is_sequence or isinstance(node, patterns.Repeat)
 
 
 def _writer(part: str, writes: str, maps: Entries) -> Callable[[str], str]:

@@ -1,0 +1,186 @@
+"""All the subregular classes of one subject, each decided when it is first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, suppress
+from functools import cached_property, partial
+
+from morphkit.algebra.semigroups.semigroup import Semigroup
+from morphkit.algebra.stretches import Stretches, stretches_for
+from morphkit.algebra.subject import Subject
+from morphkit.algebra.subregular import functions, sets
+from morphkit.algebra.subregular.concatenation import Concatenation, Part
+from morphkit.algebra.subregular.membership import Membership
+from morphkit.algebra.words import LEFT_TO_RIGHT, RIGHT_TO_LEFT
+from morphkit.core import limits
+from morphkit.core.errors import LimitError
+from morphkit.onelevel.process import OneLevelStep
+from morphkit.twoway.crossings import Crossings
+from morphkit.twoway.interleaving import Interleaving, find_interleaving
+from morphkit.twoway.machine import TwoWayStep
+from morphkit.twoway.one_way import OneWayForm
+from morphkit.twoway.sweeps import Passes, passes_of
+
+LOCAL = ("ISL", "left_OSL", "right_OSL")
+ON_A_TIER = ("left_ITSL", "right_ITSL", "left_OTSL", "right_OTSL")
+C_OSL = "C-OSL"
+FORBIDDING = ("SL", "SP", "TSL")
+ALGEBRAIC = {"LT": "LJ1", "PT": "J-trivial", "LTT": "LTT", "SF": "aperiodic"}
+"""Each with the class of its syntactic semigroups."""
+_IMPLIED_BY = {"LT": ["SL"], "PT": ["SP"], "LTT": ["SL"], "SF": FORBIDDING}
+_MODEST_ELEMENTS = 5_000
+
+
+def direction_of(name: str) -> str:
+    return RIGHT_TO_LEFT if name.startswith("right") else LEFT_TO_RIGHT
+
+
+class Subregular(Mapping[str, Membership]):
+    """Each class of functions by its name; for a set of strings, each class of sets."""
+
+    def __init__(
+        self,
+        subject: Subject,
+        one_way: bool | None,
+        function: bool | None,
+        subsequential: Mapping[str, bool | None],
+        syntactic: Semigroup | None,
+    ) -> None:
+        self._subject, self._one_way, self._function = subject, one_way, function
+        self._subsequential, self._given = subsequential, syntactic
+        self.is_set = subject.is_set
+        self._names = (*FORBIDDING, *ALGEBRAIC) if self.is_set else (*LOCAL, *ON_A_TIER, C_OSL)
+        self._known: dict[str, Membership] = {}
+        self._limits = limits.changed_limits()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+    def __getitem__(self, name: str) -> Membership:
+        if name not in self._names:
+            raise KeyError(name)
+        if name not in self._known:
+            try:
+                with self.as_asked():
+                    self._known[name] = (self._of_set if self.is_set else self._of_function)(name)
+            except LimitError as error:
+                self._known[name] = Membership(None, reason=f"{error.cause}. {error.fix}")
+        return self._known[name]
+
+    def as_asked(self) -> AbstractContextManager[None]:
+        """The limits that held when the classification was made."""
+        return limits.limits(**self._limits)
+
+    def _of_set(self, name: str) -> Membership:
+        if not self._one_way:
+            known = "not" if self._one_way is False else "not known to be"
+            return Membership(self._one_way, reason=f"it is {known} regular")
+        machine = self._subject.acceptor
+        if name in FORBIDDING:
+            return {"SL": sets.is_sl, "SP": sets.is_sp, "TSL": sets.is_tsl}[name](machine)
+        if any(self[smaller].holds for smaller in _IMPLIED_BY[name]):
+            return Membership(True)
+        if self._syntactic is None:
+            cause = "its syntactic semigroup is large. Ask for it with --semigroup syntactic"
+            return Membership(None, reason=cause)
+        witness: Stretches | None = None
+        if failure := self._syntactic.why_not(ALGEBRAIC[name]):
+            witness = stretches_for(self._syntactic, failure, machine, is_set=True)
+        return Membership(not failure, witness=witness)
+
+    @cached_property
+    def _syntactic(self) -> Semigroup | None:
+        most = min(_MODEST_ELEMENTS, limits.limit("elements"))
+        with suppress(LimitError), limits.limits(max_elements=most):
+            return self._given or self._subject.syntactic(LEFT_TO_RIGHT)
+        return None
+
+    def _of_function(self, name: str) -> Membership:
+        if self._function is False:
+            return Membership(False, reason="it is no function")
+        if name == C_OSL:
+            return self._concatenated(self._division.osl, self._whole_if_osl)
+        direction = direction_of(name)
+        if not (holds := self._subsequential[direction]):
+            known = "not" if holds is False else "not known to be"
+            what = f"subsequential {direction.replace('_', ' ')}" if self._one_way else "one-way"
+            return Membership(holds, reason=f"it is {known} {what}")
+        machine, widened = self._subject.small_transducer(direction), self._subject.alike.widened
+        if name == "ISL":
+            return functions.is_isl(machine)
+        if name.endswith("_OSL"):
+            return functions.is_osl(machine)
+        if name.endswith("ITSL"):
+            return functions.is_itsl(machine, widened)
+        return functions.is_otsl(machine, widened)
+
+    @cached_property
+    def _division(self) -> Concatenation:
+        return Concatenation(self._subject)
+
+    def _whole(self, direction: str, k: int | None) -> tuple[Part, ...]:
+        making = partial(self._subject.process.renamed, "part")
+        return (Part(direction, k, making, self._subject.inputs, is_whole=True),)
+
+    def _whole_if_osl(self) -> tuple[Part, ...]:
+        held = (name for name in LOCAL[1:] if self[name].holds)
+        return next((self._whole(direction_of(name), self[name].k) for name in held), ())
+
+    def _whole_if_subsequential(self) -> tuple[Part, ...]:
+        held = (direction for direction, holds in self._subsequential.items() if holds)
+        return next((self._whole(direction, None) for direction in held), ())
+
+    def _concatenated(
+        self, parts: tuple[Part, ...], whole: Callable[[], tuple[Part, ...]]
+    ) -> Membership:
+        if parts := parts or whole():
+            return Membership(True, max(part.k or 0 for part in parts) or None, parts=parts)
+        if witness := self._interleaving:
+            return Membership(False, witness=witness)
+        obstacle = self._division.obstacle
+        if not obstacle and self.passes and self.passes.most is None:
+            obstacle = "it has no bound on its passes"
+        elif not obstacle and self.passes and self.passes.writes_leftward:
+            obstacle = "one of its passes writes while it moves left"
+        if obstacle:
+            return Membership(None, reason=f"not by this machine: {obstacle}. Another might do")
+        return Membership(None, reason="no way to divide it into such parts was found")
+
+    @cached_property
+    def concatenated_subsequential(self) -> Membership:
+        if self._function is False:
+            return self[C_OSL]
+        with self.as_asked():
+            parts = self._division.osl or self._division.subsequential
+            return self._concatenated(parts, self._whole_if_subsequential)
+
+    @cached_property
+    def _interleaving(self) -> Interleaving | None:
+        if self._one_way or self._division.subsequential or not self._subject.sample_table:
+            return None
+        with suppress(LimitError):
+            form = OneWayForm(self._subject.sample_crossings)
+            return find_interleaving(form.crossings, [form.xs, form.ys])
+        return None
+
+    @cached_property
+    def passes(self) -> Passes | None:
+        """Of its two-way machine, if it is one or holds a copy."""
+        with suppress(LimitError), self.as_asked():
+            subject = self._subject
+            guided = subject.process.parts if isinstance(subject.as_written, OneLevelStep) else ()
+            if guided and isinstance(guided[-1], TwoWayStep):  # its own walk, without looking ahead
+                return passes_of(Crossings(guided[-1].table))
+            if subject.process.turns_back and subject.sample_table:
+                return passes_of(subject.sample_crossings)
+        return None

@@ -1,0 +1,123 @@
+"""A process as it would be in a grammar that held nothing else.
+
+Some processes bring symbols into their grammar's alphabet, as `prosody` does its marks, and every
+other process then passes them on. That is right for running a cascade, but what is said of one
+process must not depend on its neighbours. So it is built again from its own definitions alone.
+"""
+
+from __future__ import annotations
+
+import copy
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+from morphkit.core.errors import MorphkitError, MorphkitWarning, UnknownSymbolError
+from morphkit.core.graphs import breadth_first
+from morphkit.core.notation import Notation
+from morphkit.grammar.model.builder import summary
+from morphkit.grammar.model.cascade import Cascade
+from morphkit.grammar.syntax.nodes import Entries, from_python
+from morphkit.grammar.syntax.sources import Sources
+from morphkit.process.step import Step
+
+_SHARED = ("morphkit", "alphabet", "patterns", "features", "marks")
+"""The keys of a grammar that say what a definition means."""
+_OWN_NAME = "the process"
+
+
+class _Origin(NamedTuple):
+    description: Entries
+    sources: Sources
+    notation: Notation
+    definition: Any
+
+
+_origins: WeakKeyDictionary[Step, _Origin] = WeakKeyDictionary()
+
+
+def remembered(step: Step, cascade: Cascade, definition: object) -> Step:
+    """Notes where a step that is handed out comes from."""
+    _origins[step] = _Origin(cascade.description, cascade.sources, cascade.notation, definition)
+    return step
+
+
+def process_of(cascade: Cascade, definition: object) -> Step:
+    """As `Cascade.process`; but a new definition may bring symbols that the grammar lacks."""
+    try:
+        step = cascade.process(definition)
+    except UnknownSymbolError:
+        origin = _Origin(cascade.description, cascade.sources, cascade.notation, definition)
+        if (apart := _built_apart(origin)) is None:
+            raise
+        step = apart.renamed(summary(from_python(definition)))
+    return remembered(step, cascade, definition)
+
+
+def _origin_of(step: Step) -> _Origin | None:
+    if step in _origins:
+        return _origins[step]
+    parts = [_origins.get(part) for part in step.parts]
+    known = [each for each in parts if each and parts[0] and each.notation is parts[0].notation]
+    if not parts or len(known) < len(parts):
+        return None
+    return known[0]._replace(definition=[each.definition for each in known])
+
+
+def notation_of(step: Step) -> Notation:
+    """That of its grammar, with the named patterns; else that of its own symbols."""
+    origin = _origin_of(step)
+    return origin.notation if origin else Notation(step.alphabet)
+
+
+def standalone(step: Step) -> Step:
+    """The step itself, if it is from no grammar or nothing has added to that grammar's alphabet."""
+    origin, alphabet = _origin_of(step), step.alphabet
+    if origin is None or set(alphabet) <= {s for each in alphabet.classes.values() for s in each}:
+        return step
+    apart = _built_apart(origin)
+    return apart.renamed(step.name) if apart else step
+
+
+def _built_apart(origin: _Origin) -> Step | None:
+    processes = origin.description.get("processes", {})
+    own = from_python(_spelled_out(origin.definition, origin.description))
+
+    def needing(*roots: Any) -> dict[str, Any]:
+        def mentioned(node: Any) -> Iterator[str]:
+            return (text for text in _texts(node) if text in processes)
+
+        names = breadth_first(mentioned([*roots]), lambda name: mentioned(processes[name]))
+        return {name: processes[name] for name in names}
+
+    # One that mentions a symbol which another process brings is built beside that one.
+    for company in [[], *([name] for name in processes)]:
+        description = copy.copy(origin.description)
+        for key in description.keys() - _SHARED:
+            del description[key]
+        description["processes"] = from_python({**needing(own, company), _OWN_NAME: own})
+        quiet = warnings.catch_warnings(action="ignore", category=MorphkitWarning)
+        with quiet, suppress(MorphkitError):
+            return Cascade(description, origin.sources).process(_OWN_NAME)
+    return None
+
+
+def _spelled_out(definition: Any, description: Entries) -> Any:
+    if isinstance(definition, list | tuple):
+        return [_spelled_out(each, description) for each in definition]
+    if definition == "phonology" and definition not in description.get("processes", {}):
+        return description.get("phonology", [])
+    return definition
+
+
+def _texts(node: Any) -> Iterator[str]:
+    """Those values of a definition that can name a process."""
+    if isinstance(node, str):
+        yield node
+    elif isinstance(node, list):
+        yield from (text for item in node for text in _texts(item))
+    elif isinstance(node, Mapping):
+        for key in ("steps", "first", "any", "then", "prosody", "using"):
+            yield from _texts(node.get(key))
