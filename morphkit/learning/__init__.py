@@ -1,0 +1,1 @@
+"""Learning a readable grammar from a table of examples."""

@@ -1,0 +1,1 @@
+"""Learning slots, classes and irregular forms from a table of paradigms."""

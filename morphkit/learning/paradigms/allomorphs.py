@@ -1,0 +1,85 @@
+"""The operations that one cell uses on one side of the word, and the lemmas that take each.
+
+Of all that the rows suggest, those are kept that cover most rows, by greedy set cover. A set of
+lemmas is an integer with a bit for each, so that counting what two sets share is one operation.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from heapq import heapify, heappop, heappush, nlargest
+
+from morphkit.learning.hypotheses import Steps, bits_of_steps, run
+from morphkit.learning.shapes import EDGE, ones
+from morphkit.learning.steps import Affix, Copy, Delete, Rule
+
+_MOST_OPERATIONS, _MOST_DESCRIBED = 50, 2_000
+
+
+class Allomorphs:
+    """`rows` has the word and its result for each lemma that the table shows in this cell."""
+
+    def __init__(
+        self, rows: Mapping[int, tuple[str, str]], describe: Callable[[str, str], list[Steps]]
+    ) -> None:
+        self.rows = rows
+        self.seen = sum(1 << lemma for lemma in rows)
+        votes: dict[Steps, int] = {}
+        for lemma in thinned(list(rows), _MOST_DESCRIBED):
+            for steps in describe(*rows[lemma]):
+                votes[steps] = votes.get(steps, 0) | 1 << lemma
+        least = min(2, len(rows))
+        votes = {steps: mask for steps, mask in votes.items() if mask.bit_count() >= least} or votes
+        tried = [steps for steps, _ in _cover(votes, 1)][:_MOST_OPERATIONS]
+        tried += nlargest(8, votes, key=lambda s: votes[s].bit_count() - bits_of_steps(s) / 100)
+        tried += [for_any_word(steps) for steps in tried[:1]] + [()]
+        self.applies: dict[Steps, int] = {}
+        self.right: dict[Steps, int] = {}
+        for steps in dict.fromkeys(tried):
+            outputs = {lemma: run(steps, word) for lemma, (word, _) in rows.items()}
+            self.applies[steps] = sum(1 << n for n, each in outputs.items() if each is not None)
+            self.right[steps] = sum(1 << n for n, each in outputs.items() if each == rows[n][1])
+        self.groups = dict(_cover(self.right, least))
+        """The lemmas that are said to take each operation. Those in no group are on their own."""
+        self.taken = {lemma: steps for steps, mask in self.groups.items() for lemma in ones(mask)}
+
+
+def thinned(items: list[int], most: int) -> list[int]:
+    """At most so many, evenly spread."""
+    return items[:: -(-len(items) // most) or 1]
+
+
+def _cover(sets: Mapping[Steps, int], least: int) -> Iterator[tuple[Steps, int]]:
+    """Each time the operation that adds most lemmas, with these; of equals the simplest."""
+    heap = [(-m.bit_count(), bits_of_steps(s), n, s, m) for n, (s, m) in enumerate(sets.items())]
+    heapify(heap)
+    covered = 0
+    while heap and -heap[0][0] >= least:
+        count, bits, number, steps, mask = heappop(heap)
+        mask &= ~covered
+        if mask.bit_count() == -count:
+            covered |= mask
+            yield steps, mask
+        else:
+            heappush(heap, (-mask.bit_count(), bits, number, steps, mask))
+
+
+def for_any_word(steps: Steps) -> Steps:
+    """The same, but a step that finds no match leaves the word as it is."""
+    return tuple(
+        replace(step, keep=True)
+        if isinstance(step, Affix | Copy | Delete) and not is_total((step,))
+        else step
+        for step in steps
+    )
+
+
+def is_total(steps: Steps) -> bool:
+    return all(
+        isinstance(step, Rule)
+        or getattr(step, "keep", False)
+        or (isinstance(step, Affix) and step.left + step.right == (EDGE,))
+        or (isinstance(step, Copy) and step.is_total)
+        for step in steps
+    )

@@ -1,0 +1,1 @@
+"""Learning one process from pairs of base and form."""
