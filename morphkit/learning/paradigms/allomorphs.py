@@ -33,16 +33,22 @@ class Allomorphs:
         votes = {steps: mask for steps, mask in votes.items() if mask.bit_count() >= least} or votes
         tried = [steps for steps, _ in _cover(votes, 1)][:_MOST_OPERATIONS]
         tried += nlargest(8, votes, key=lambda s: votes[s].bit_count() - bits_of_steps(s) / 100)
-        tried += [for_any_word(steps) for steps in tried[:1]] + [()]
         self.applies: dict[Steps, int] = {}
         self.right: dict[Steps, int] = {}
         for steps in dict.fromkeys(tried):
-            outputs = {lemma: run(steps, word) for lemma, (word, _) in rows.items()}
-            self.applies[steps] = sum(1 << n for n, each in outputs.items() if each is not None)
-            self.right[steps] = sum(1 << n for n, each in outputs.items() if each == rows[n][1])
+            self._try(steps)
         self.groups = dict(_cover(self.right, least))
         """The lemmas that are said to take each operation. Those in no group are on their own."""
         self.taken = {lemma: steps for steps, mask in self.groups.items() for lemma in ones(mask)}
+        self.fallbacks = [*map(for_any_word, list(self.groups)[:2]), ()]
+        """Operations that apply to any word."""
+        for steps in self.fallbacks:
+            self._try(steps)
+
+    def _try(self, steps: Steps) -> None:
+        outputs = {lemma: run(steps, word) for lemma, (word, _) in self.rows.items()}
+        self.applies[steps] = sum(1 << n for n, each in outputs.items() if each is not None)
+        self.right[steps] = sum(1 << n for n, each in outputs.items() if each == self.rows[n][1])
 
 
 def thinned(items: list[int], most: int) -> list[int]:
@@ -52,7 +58,7 @@ def thinned(items: list[int], most: int) -> list[int]:
 
 def _cover(sets: Mapping[Steps, int], least: int) -> Iterator[tuple[Steps, int]]:
     """Each time the operation that adds most lemmas, with these; of equals the simplest."""
-    heap = [(-m.bit_count(), bits_of_steps(s), n, s, m) for n, (s, m) in enumerate(sets.items())]
+    heap = [(-m.bit_count(), _rank(s), n, s, m) for n, (s, m) in enumerate(sets.items())]
     heapify(heap)
     covered = 0
     while heap and -heap[0][0] >= least:
@@ -63,6 +69,12 @@ def _cover(sets: Mapping[Steps, int], least: int) -> Iterator[tuple[Steps, int]]
             yield steps, mask
         else:
             heappush(heap, (-mask.bit_count(), bits, number, steps, mask))
+
+
+def _rank(steps: Steps) -> float:
+    """Where it is always the same symbols that go, they are named, not their classes."""
+    vague = sum(len(part.members) > 1 for s in steps if isinstance(s, Delete) for part in s.target)
+    return bits_of_steps(steps) + 4 * vague
 
 
 def for_any_word(steps: Steps) -> Steps:

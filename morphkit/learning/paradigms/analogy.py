@@ -22,12 +22,16 @@ from morphkit.learning.paradigms.operations import shared_end, shared_start
 
 _WEIGHTS = (1.0, 0.6, 0.35, 0.2)
 _SMOOTHING, _MARGIN = 1.5, 0.2
+_SMOOTHINGS, _CAUTION = np.array([0.25, 0.5, 1, 2, 4, 12, 50]), 0.3
+_POWER, _USUAL = 4, 0.1
 _MOST_COMPARED, _TRUST = 40, 0.45
 
 
 class Evidence(NamedTuple):
     name: Hashable
     lemmas: int
+    rivals: Allomorphs | None = None
+    """The side of a cell that it comes from, whose other groups show how much that side tells."""
 
 
 class Odds:
@@ -38,17 +42,29 @@ class Odds:
         self._sets = [(allomorphs.right[s], allomorphs.applies[s]) for s in self._operations]
         right, applies = self._counts(-1)
         self._prior = (right + 0.1) / (applies + 2)
+        self._smoothings: dict[Allomorphs | None, float] = {None: _SMOOTHING}
         self._shifts: dict[Hashable, tuple[float, np.ndarray]] = {}
 
     def _counts(self, lemmas: int) -> np.ndarray:
         counts = [[(mask & lemmas).bit_count() for mask in masks] for masks in self._sets]
         return np.array(counts, float).reshape(-1, 2).T
 
+    def _smoothing(self, source: Allomorphs | None) -> float:
+        """The one under which each lemma is best foreseen from the others in its group."""
+        if source and source not in self._smoothings:
+            right, applies = np.stack([*map(self._counts, source.groups.values())], axis=1)
+            trials = _SMOOTHINGS[:, None, None]
+            shares = ((right - 1).clip(0) + trials * self._prior) / ((applies - 1).clip(0) + trials)
+            fits = (right * np.log(shares)).sum(axis=(1, 2)) - _CAUTION * abs(np.log(_SMOOTHINGS / 2))
+            self._smoothings[source] = _SMOOTHINGS[fits.round(9).argmax()]
+        return self._smoothings[source]
+
     def _shift(self, evidence: Evidence) -> tuple[float, np.ndarray]:
         """How much the evidence tells, and how it moves the log of each operation's share."""
         if evidence.name not in self._shifts:
             right, applies = self._counts(evidence.lemmas)
-            share = (right + _SMOOTHING * self._prior) / (applies + _SMOOTHING)
+            smoothing = self._smoothing(evidence.rivals)
+            share = (right + smoothing * self._prior) / (applies + smoothing)
             shift = np.log(share / self._prior)
             self._shifts[evidence.name] = float(right @ shift / (right.sum() + 1)), shift
         return self._shifts[evidence.name]
@@ -124,14 +140,15 @@ class Proportions:
         found = []
         for change, _ in Counter(c for row in rows for c in _changes(*row)).most_common(6):
             tries = [out == form for a, b, form in rows if (out := change.apply(a, b)) is not None]
-            found.append((sum(tries) / (len(tries) + 1), change))
+            found += [(sum(tries) / (len(tries) + 1), change)] * (sum(tries) > 1)
         return sorted((each for each in found if each[0] > _TRUST), reverse=True)
 
-    def carried_over(self, lemma: int, sources: Sequence[int], target: int) -> str | None:
-        votes: Counter[str] = Counter()
+    def carried_over(self, lemma: int, sources: Sequence[int], target: int, usual: str) -> str:
+        """The half of a form that most cells point to. `usual` is what other lemmas suggest."""
+        votes = {usual: _USUAL}
         for source in sources:
             for trust, change in self._between(source, target):
                 if result := change.apply(self._lemmas[lemma], self._halves[source][lemma]):
-                    votes[result] += round(100 * trust**2)
+                    votes[result] = votes.get(result, 0) + trust**_POWER
                     break
-        return votes.most_common(1)[0][0] if votes else None
+        return max(votes, key=votes.__getitem__)

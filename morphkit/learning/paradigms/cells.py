@@ -131,7 +131,7 @@ class Cells:
             evidence, quirks = self._known(number)
             fronted, fronts = self._filled(FRONT, number, cell, lemma, evidence, quirks[FRONT])
             if own := next((s for s in fronts if s in front.allomorphs.groups), None):
-                evidence = [*evidence, Evidence((cell, FRONT, own), front.allomorphs.groups[own])]
+                evidence = [*evidence, _taking(front.allomorphs, own)]
             form, backs = self._filled(BACK, number, cell, fronted, evidence, quirks[BACK])
         return form, Way(fronts[0], backs[0]) if fronts and backs else None
 
@@ -146,7 +146,7 @@ class Cells:
                 if group.bit_count() < min(4, len(side.allomorphs.rows) / 4):
                     quirks[index].append(cell)
                 if group and group != side.allomorphs.seen:
-                    evidence.append(Evidence((cell, index, group & -group), group))
+                    evidence.append(_taking(side.allomorphs, steps or ()))
         step = -(-len(evidence) // _MOST_EVIDENCE) or 1
         return evidence[::step], quirks
 
@@ -154,13 +154,22 @@ class Cells:
         self, index: int, lemma: int, cell: int, word: str, evidence: list[Evidence], quirks: list[int]
     ) -> tuple[str, list[Steps | None]]:
         side, text = self.sides[cell][index], self.lemmas[lemma]
-        if half := self._proportions[index].carried_over(lemma, quirks[:8], cell):
+        steps = side.likeliest(word, evidence)
+        chosen = side.regular if steps is None else steps
+        if quirks:
+            usual = run(chosen, text) or text
+            sources = list(dict.fromkeys(quirks[:8] + self._shown[lemma]))[:16]
+            half = self._proportions[index].carried_over(lemma, sources, cell, usual)
             changed = len(text) - shared_start(text, half) if index == BACK else len(text)
-            if changed <= shared_end(text, word):
+            if half != usual and changed <= shared_end(text, word):
                 result = word[: len(word) - changed] + half[len(text) - changed :]
                 return result, side.giving(word, result)
-        steps = side.likeliest(word, evidence)
-        return run(side.regular if steps is None else steps, word) or word, [steps]
+        return run(chosen, word) or word, [steps]
+
+
+def _taking(allomorphs: Allomorphs, steps: Steps) -> Evidence:
+    group = allomorphs.groups[steps]
+    return Evidence((allomorphs, group.bit_length()), group, allomorphs)
 
 
 def _conditions(

@@ -143,16 +143,17 @@ def default_of(allomorphs: Allomorphs, conditions: Conditions, among: int = -1) 
     """Learnt from the lemmas `among`."""
     among &= conditions.words
     always = Condition((), -1, 0)
-    right = {steps: mask & among for steps, mask in allomorphs.right.items()}
-    total = filter(is_total, right)
+    total = [*filter(is_total, allomorphs.groups), *allomorphs.fallbacks]
+    right = {steps: allomorphs.right[steps] & among for steps in [*allomorphs.groups, *total]}
     choices = [Choice(always, max(total, key=lambda s: right[s].bit_count() - bits_of_steps(s) / 1e3))]
     useful = {
         steps: [c for c in conditions.fixed if (c.words & mask).bit_count() > 1]
         for steps, mask in right.items()
+        if steps in allomorphs.groups
     }
     while len(choices) < _LONGEST_LIST:
         done, best, found = _right(choices, allomorphs) & among, 1.0, None
-        for steps in sorted(right, key=lambda steps: -(right[steps] & ~done).bit_count()):
+        for steps in sorted(useful, key=lambda steps: -(right[steps] & ~done).bit_count()):
             mends, breaks = right[steps] & ~done, done & allomorphs.applies[steps] & ~right[steps]
             if mends.bit_count() <= best:
                 break
@@ -203,6 +204,8 @@ def _conditioned(
     for good, bad, condition in found:
         if good > bad + 1:
             share = good / (good + bad)
-            evidence = good * log2(share / rate) + (bad and bad * log2((1 - share) / (1 - rate)))
+            # The first word that is mended only suggests the condition.
+            evidence = (good - 1) * log2(share / rate)
+            evidence += bad and bad * log2((1 - share) / (1 - rate))
             if share > rate and evidence > _DOUBT * condition.bits:
                 yield good - bad - condition.bits / 12 + 0.5, condition
