@@ -46,7 +46,11 @@ def subjects(data: Path) -> Iterator[Subject]:
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         catalog = morphkit.Catalog(Path(folder) / "catalog.db")
         catalog.import_redtyp(data / "redtyp" / "RedTyp.sql")
-        machines = [(e.name, e.process) for e in catalog.machines() if e.source == "redtyp" and not e.no_machine]
+        machines = [
+            (e.name, e.process)
+            for e in catalog.machines()
+            if e.source == "redtyp" and not e.no_machine
+        ]
     for name, machine in machines:
         symbols = [s for s in machine.symbols if s not in "+-.<>~" and "`" not in s]
         letters = "aeiouəɪɛɔʊ" + "y" * ("j" in symbols)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.shapes import EDGE, Shape, bits_of, text_of, written
@@ -77,3 +78,18 @@ def leaves(steps: Steps) -> Iterator[Step]:
                 yield from leaves(option)
         else:
             yield step
+
+
+def with_guard_inside(steps: Steps) -> Steps:
+    """A condition on the edge that an affix goes on is written as its context."""
+    for place, (guard, affix) in enumerate(pairwise(steps)):
+        if isinstance(guard, Guard) and isinstance(affix, Affix):
+            shape = guard.target
+            if (affix.left, affix.right) == ((), (EDGE,)) and shape[-1] is EDGE:
+                affix = replace(affix, left=shape[:-1], keep=False)
+            elif (affix.left, affix.right) == ((EDGE,), ()) and shape[0] is EDGE:
+                affix = replace(affix, right=shape[1:], keep=False)
+            else:
+                continue
+            return (*steps[:place], affix, *steps[place + 2 :])
+    return steps

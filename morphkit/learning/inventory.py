@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import count
 
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.chart import written
 from morphkit.core.symbols import nfc, nfd
 from morphkit.learning import phonetics, segmenting
-from morphkit.learning.phonetics import bare, is_letter
+from morphkit.learning.phonetics import bare, is_letter, is_vowel
 from morphkit.learning.shapes import EDGE, Atom, Shape, atom
 
 SYMBOL_BITS = 5.0
@@ -27,10 +28,15 @@ class Inventory:
     """`declared` classes are written into the grammar in any case; the others if they are used."""
 
     def __init__(
-        self, symbols: Sequence[str], vowels: Sequence[str], declared: Mapping[str, Sequence[str]]
+        self,
+        symbols: Sequence[str],
+        vowels: Sequence[str],
+        given: Alphabet,
+        unseen: Sequence[str] = (),
     ) -> None:
+        declared, self.chart, self.unseen = given.classes, given.chart, unseen
         self.alphabet = Alphabet(symbols)
-        self.symbols, self.vowels, self.declared = list(symbols), list(vowels), dict(declared)
+        self.symbols, self.vowels = list(symbols), list(vowels)
         free = (c for c in map(chr, count(_PRIVATE_USE)) if c not in self.alphabet)
         self._codes = {s: s if len(s) == 1 else next(free) for s in symbols}
         self._spellings = {ord(code): symbol for symbol, code in self._codes.items()}
@@ -44,14 +50,26 @@ class Inventory:
         self.marks = self._class("Mark", marks, _CLASS_BITS).members
         self.declared = {name: members for name, members in self.classes.items() if members}
         self.anything = atom(".", "".join(self._codes.values()), _MAIN_CLASS_BITS + 1.2)
-        found = [self._class(name, members, _CLASS_BITS - 0.1) for name, members in declared.items()]
+        found = [
+            self._class(name, members, _CLASS_BITS - 0.1) for name, members in declared.items()
+        ]
+        found += (
+            self._atom(f"[{written(feature, value)}]", members, _CLASS_BITS - 0.05)
+            for feature in self.chart.features
+            for value in self.chart.values(feature)
+            if (members := self.chart.having(feature, value, symbols))
+        )
         found += (self._class(n, m, _CLASS_BITS) for n, m in _natural(consonants, vowels).items())
         self.vocoid = next((each for each in found if each.name == "Vocoid"), self.vowel)
         """Vowels, glides and glottals: what nasality, for one, spreads through."""
         self._literals = {c: atom(self.spelled(c), c, SYMBOL_BITS) for c in self._codes.values()}
         self._shapes: dict[str, Shape] = {}
         main = [set(each.members) for each in (self.consonant, self.vowel)] + [set(self.marks)]
-        distinct = {each.name: each for each in reversed(found) if set(each.members) not in main}
+        distinct = {
+            frozenset(each.members): each
+            for each in reversed(found)
+            if set(each.members) not in main
+        }
         self.natural = [each for each in reversed(distinct.values()) if len(each.members) > 1]
         """The classes besides consonants and vowels."""
 
@@ -63,6 +81,9 @@ class Inventory:
             while name in self.classes:
                 name += "x"
             self.classes[name] = list(members)
+        return self._atom(name, members, bits)
+
+    def _atom(self, name: str, members: Sequence[str], bits: float) -> Atom:
         return atom(name, "".join(self._codes[symbol] for symbol in members), bits)
 
     def encode(self, text: str) -> str:
@@ -159,15 +180,19 @@ def inventory_of(
     words = list(dict.fromkeys([*bases, *forms]))
     if given is None:
         seen = segmenting.symbols_of(words, dict.fromkeys(bases))
-        symbols = sorted([*seen, *segmenting.unseen_letters(seen)], key=lambda s: (bare(s), s))
+        unseen = segmenting.unseen_letters(seen)
+        symbols = sorted([*seen, *unseen], key=lambda s: (bare(s), s))
     else:
+        unseen = []
         unread = [word for word in words if not given.can_read(word)]
         letters = Counter(letter for word in unread for letter in segmenting.letters_of(word))
         symbols = [*given.symbols, *sorted(each for each in letters if not given.can_read(each))]
-    classes = given.classes if given else {}
-    named = [m for name, m in classes.items() if name.casefold() in ("v", "vowel", "vowels")]
+    given = given or Alphabet()
+    named = [m for n, m in given.classes.items() if n.casefold() in ("v", "vowel", "vowels")]
     if named:
-        return Inventory(symbols, named[0], classes)
+        return Inventory(
+            symbols, [*named[0], *filter(is_vowel, symbols[len(given.symbols) :])], given
+        )
     # Affixes would count the same neighbours again and again.
     evidence = map(Alphabet(symbols).split, dict.fromkeys(bases))
-    return Inventory(symbols, segmenting.vowels_among(symbols, evidence), classes)
+    return Inventory(symbols, segmenting.vowels_among(symbols, evidence), given, unseen)

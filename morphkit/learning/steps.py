@@ -192,7 +192,11 @@ class Copy:
         # Other things being equal, a copy at the end of the word is a suffix.
         unusual = self.after != (self.right == (EDGE,) and not self.is_total)
         far = not is_bounded(self.over)
-        size += _adrift(self.left, ()) + _adrift((), self.right) if far else _adrift(self.left, self.right)
+        size += (
+            _adrift(self.left, ()) + _adrift((), self.right)
+            if far
+            else _adrift(self.left, self.right)
+        )
         size += 6 * (not self.is_total and any(p.name == "." and p.repeat for p in self.target))
         size += 0.1 * unusual + 2 * (self.times - 1) + _KEEP_BITS * self.keep + self.move
         changes = sum(rule.bits - 1 for rule in self.change)

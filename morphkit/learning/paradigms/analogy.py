@@ -21,9 +21,9 @@ from morphkit.learning.paradigms.allomorphs import Allomorphs
 from morphkit.learning.paradigms.operations import shared_end, shared_start
 
 _WEIGHTS = (1.0, 0.6, 0.35, 0.2)
-_SMOOTHING, _MARGIN = 1.5, 0.2
+_SMOOTHING, _MARGIN = 3.0, 0.2
 _SMOOTHINGS, _CAUTION = np.array([0.25, 0.5, 1, 2, 4, 12, 50]), 0.3
-_POWER, _USUAL = 4, 0.1
+_POWER, _USUAL = 4, 0.06
 _MOST_COMPARED, _TRUST = 40, 0.45
 
 
@@ -55,7 +55,9 @@ class Odds:
             right, applies = np.stack([*map(self._counts, source.groups.values())], axis=1)
             trials = _SMOOTHINGS[:, None, None]
             shares = ((right - 1).clip(0) + trials * self._prior) / ((applies - 1).clip(0) + trials)
-            fits = (right * np.log(shares)).sum(axis=(1, 2)) - _CAUTION * abs(np.log(_SMOOTHINGS / 2))
+            fits = (right * np.log(shares)).sum(axis=(1, 2)) - _CAUTION * abs(
+                np.log(_SMOOTHINGS / 2)
+            )
             self._smoothings[source] = _SMOOTHINGS[fits.round(9).argmax()]
         return self._smoothings[source]
 
@@ -124,7 +126,10 @@ class Proportions:
     """How the forms of two cells differ on one side. `halves` has them by cell, then by lemma."""
 
     def __init__(
-        self, lemmas: Sequence[str], halves: Sequence[Mapping[int, str]], cells: Sequence[Allomorphs]
+        self,
+        lemmas: Sequence[str],
+        halves: Sequence[Mapping[int, str]],
+        cells: Sequence[Allomorphs],
     ) -> None:
         self._lemmas, self._halves, self._cells = lemmas, halves, cells
         self._between = cache(self._learn)

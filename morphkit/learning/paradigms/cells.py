@@ -63,7 +63,11 @@ class Side:
             return [None]
         if lemma in self.allomorphs.taken:
             return [self.allomorphs.taken[lemma]]
-        return [next(iter(found))] if (found := [s for s in self.allomorphs.groups if run(s, word) == result]) else []
+        return (
+            [next(iter(found))]
+            if (found := [s for s in self.allomorphs.groups if run(s, word) == result])
+            else []
+        )
 
 
 class Cells:
@@ -106,7 +110,9 @@ class Cells:
         if opening.right != front.seen:
             # The two halves of a circumfix go together, so the regular ones must too.
             tied = default_of(back, conditions, opening.right)
-            gain = (tied.right & opening.right).bit_count() - (closing.right & opening.right).bit_count()
+            gain = (tied.right & opening.right).bit_count() - (
+                closing.right & opening.right
+            ).bit_count()
             closing = tied if gain > 1 + opening.right.bit_count() / 20 else closing
         return Side(front, opening, False), Side(back, closing, True)
 
@@ -151,7 +157,13 @@ class Cells:
         return evidence[::step], quirks
 
     def _filled(
-        self, index: int, lemma: int, cell: int, word: str, evidence: list[Evidence], quirks: list[int]
+        self,
+        index: int,
+        lemma: int,
+        cell: int,
+        word: str,
+        evidence: list[Evidence],
+        quirks: list[int],
     ) -> tuple[str, list[Steps | None]]:
         side, text = self.sides[cell][index], self.lemmas[lemma]
         steps = side.likeliest(word, evidence)

@@ -9,19 +9,17 @@ taken for a matter of shape. Each round tries every operation with every conditi
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from heapq import nlargest
 from math import log2
 from typing import NamedTuple
 
-from morphkit.learning.hypotheses import First, Guard, Steps, bits_of_steps
+from morphkit.learning.hypotheses import First, Guard, Steps, bits_of_steps, with_guard_inside
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.paradigms.allomorphs import Allomorphs, is_total, thinned
 from morphkit.learning.shapes import EDGE, Atom, Shape, ones, text_of
-from morphkit.learning.steps import Affix
 
 _LONGEST_LIST, _MOST_WORDS, _LONGEST_EDGE = 20, 1_500, 5
-_DOUBT = 0.7
+_DOUBT = 0.85
 """The bits of evidence that each bit of a condition needs."""
 # What may stand between a symbol and the edge, from the symbol on; and whether it is a vowel.
 _GAPS = [("", False), ("C*", True), (".", False), ("C* V C*", True), (". .", False)]
@@ -50,7 +48,9 @@ class _Probe(NamedTuple):
 class Conditions:
     """What can be asked about these words at their end, or at their start, or both."""
 
-    def __init__(self, words: Mapping[int, str], inventory: Inventory, ends: Sequence[bool]) -> None:
+    def __init__(
+        self, words: Mapping[int, str], inventory: Inventory, ends: Sequence[bool]
+    ) -> None:
         words = {lemma: words[lemma] for lemma in thinned(list(words), _MOST_WORDS)}
         self.words, self._inventory = sum(1 << lemma for lemma in words), inventory
         self.probes: list[_Probe] = []
@@ -87,7 +87,9 @@ class Conditions:
                 edges[edge] = edges.get(edge, 0) | 1 << lemma
         for edge, held in edges.items():
             if held.bit_count() > 1:
-                shape = (*inventory.literal(edge), EDGE) if at_end else (EDGE, *inventory.literal(edge))
+                shape = (
+                    (*inventory.literal(edge), EDGE) if at_end else (EDGE, *inventory.literal(edge))
+                )
                 yield Condition((shape,), held, 4 + 3 * len(edge))
 
     def listing(self, mends: int, breaks: int) -> Iterator[Condition]:
@@ -124,28 +126,15 @@ def guarded(choice: Choice) -> Steps:
     return with_guard_inside(steps)
 
 
-def with_guard_inside(steps: Steps) -> Steps:
-    """A condition on the edge that an affix goes on is written as its context."""
-    for place, (guard, affix) in enumerate(zip(steps, steps[1:], strict=False)):
-        if isinstance(guard, Guard) and isinstance(affix, Affix) and is_total((affix,)):
-            shape = guard.target
-            if (affix.left, affix.right) == ((), (EDGE,)) and shape[-1] is EDGE:
-                affix = replace(affix, left=shape[:-1], keep=False)
-            elif (affix.left, affix.right) == ((EDGE,), ()) and shape[0] is EDGE:
-                affix = replace(affix, right=shape[1:], keep=False)
-            else:
-                continue
-            return (*steps[:place], affix, *steps[place + 2 :])
-    return steps
-
-
 def default_of(allomorphs: Allomorphs, conditions: Conditions, among: int = -1) -> Default:
     """Learnt from the lemmas `among`."""
     among &= conditions.words
     always = Condition((), -1, 0)
     total = [*filter(is_total, allomorphs.groups), *allomorphs.fallbacks]
     right = {steps: allomorphs.right[steps] & among for steps in [*allomorphs.groups, *total]}
-    choices = [Choice(always, max(total, key=lambda s: right[s].bit_count() - bits_of_steps(s) / 1e3))]
+    choices = [
+        Choice(always, max(total, key=lambda s: right[s].bit_count() - bits_of_steps(s) / 1e3))
+    ]
     useful = {
         steps: [c for c in conditions.fixed if (c.words & mask).bit_count() > 1]
         for steps, mask in right.items()
@@ -197,7 +186,11 @@ def _conditioned(
     found = list(counted(-1))
     for _, broken, one in nlargest(2, found, key=lambda each: each[0] - 0.3 * each[1]):
         found += (
-            (good, bad, Condition(one.shapes + c.shapes, one.words & c.words, one.bits + c.bits + 2))
+            (
+                good,
+                bad,
+                Condition(one.shapes + c.shapes, one.words & c.words, one.bits + c.bits + 2),
+            )
             for good, bad, c in (counted(one.words) if broken > 1 else ())
             if good > bad + 2 and bad < broken
         )

@@ -42,7 +42,9 @@ def halves(lemma: str, form: str, inventory: Inventory) -> Halves:
         cut = form.rindex(lemma) + len(lemma)
         return Halves(form[:cut], lemma + form[cut:])
     edits, vowels = edits_between(lemma, form), inventory.vowel.members
-    nuclei = [i for i, c in enumerate(lemma) if c in vowels and lemma[i + 1 : i + 2] not in [*vowels]]
+    nuclei = [
+        i for i, c in enumerate(lemma) if c in vowels and lemma[i + 1 : i + 2] not in [*vowels]
+    ]
     count = 0
     for start, end, new in reversed(edits):
         later = sum(place >= end for place in nuclei)

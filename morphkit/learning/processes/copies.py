@@ -134,7 +134,9 @@ def _rearranging(word: str, form: str, inventory: Inventory) -> Iterator[Step]:
     skeleton, anything = inventory.skeleton, inventory.shape(".*")
 
     def names(text: str) -> list[Shape]:
-        classes: list[Shape] = [(c,) for c in inventory.natural if text[1:] == "" and text in c.members]
+        classes: list[Shape] = [
+            (c,) for c in inventory.natural if text[1:] == "" and text in c.members
+        ]
         return [skeleton(text), inventory.literal(text), *classes]
 
     contexts: list[tuple[Shape, Shape]] = [((), ()), ((EDGE, *skeleton(word[:start])), ())]

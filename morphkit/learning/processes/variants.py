@@ -9,12 +9,13 @@ from typing import Any
 from morphkit.learning.hypotheses import First, Guard, Step, Steps
 from morphkit.learning.inventory import Inventory, Pairs
 from morphkit.learning.shapes import EDGE, Atom, Shape, can_be_empty
-from morphkit.learning.steps import Affix, Copy, Rule, Swap, SyllableCopy
+from morphkit.learning.steps import Affix, Copy, Delete, Rule, Swap, SyllableCopy
 
 _SHAPES = {
     Affix: ("left", "right"),
     Rule: ("left", "right"),
     Copy: ("target", "left", "over", "right"),
+    Delete: ("target", "left", "right"),
     Swap: ("left", "over", "right"),
     Guard: ("target",),
 }
@@ -58,7 +59,7 @@ class Variants:
                 if field != "target" or not can_be_empty(tuple(a for a in shape if a is not EDGE)):
                     changed: dict[str, Any] = {field: shape}
                     yield replace(step, **changed)
-        if isinstance(step, Affix | Copy | Swap):
+        if isinstance(step, Affix | Copy | Delete | Swap):
             yield replace(step, keep=not step.keep)
         if isinstance(step, Affix) and len(step.text) > 1:
             yield from (replace(step, text=text) for text in (step.text[1:], step.text[:-1]))
@@ -83,13 +84,22 @@ class Variants:
         else:
             for change in changes:
                 yield replace(rule, changes=tuple(c for c in changes if c != change), series=False)
-        if all(len(old) == len(old[0].members) == 1 and not old[0].repeat for old, _ in changes if old) and changes[0][0]:
+        if (
+            all(
+                len(old) == len(old[0].members) == 1 and not old[0].repeat
+                for old, _ in changes
+                if old
+            )
+            and changes[0][0]
+        ):
             table = {old[0].members: new for old, new in changes}
             for pairs in [*((hint,) for hint in self._hints), *self._inventory.alternations]:
                 series = len(pairs) > 1 and table.items() <= set(pairs)
                 if series or len(pairs) == 1:
                     wider = sorted((table | dict(pairs)).items())
-                    yield Rule(tuple((literal(a), b) for a, b in wider), rule.left, rule.right, series)
+                    yield Rule(
+                        tuple((literal(a), b) for a, b in wider), rule.left, rule.right, series
+                    )
 
     def _of_shape(self, shape: Shape, field: str, guard: bool) -> Iterator[Shape]:
         start, end = int(shape[:1] == (EDGE,)), len(shape) - (shape[-1:] == (EDGE,))
@@ -133,7 +143,11 @@ def _absorbed(steps: Steps, place: int) -> Iterator[Steps]:
     for index, step in enumerate(rest):
         merged: list[Step] = []
         if isinstance(step, Affix):
-            merged += (replace(step, text=t) for t in (affix.text + step.text, step.text + affix.text))
+            merged += (
+                replace(step, text=t) for t in (affix.text + step.text, step.text + affix.text)
+            )
         elif isinstance(step, Copy | SyllableCopy):
-            merged += (replace(step, join=t) for t in (affix.text + step.join, step.join + affix.text))
+            merged += (
+                replace(step, join=t) for t in (affix.text + step.join, step.join + affix.text)
+            )
         yield from ((*rest[:index], each, *rest[index + 1 :]) for each in merged)

@@ -1,0 +1,201 @@
+"""Reading examples: pairs of base and form, a UniMorph table, or a column for each cell."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from morphkit.core import limits
+from morphkit.core.errors import MorphkitError, Where, warn
+from morphkit.core.files import PathLike, path_text, read_bytes
+from morphkit.core.tables import read_table
+from morphkit.core.tables.rows import Row, filled
+from morphkit.core.text import given_text
+
+_LAYOUTS = (
+    "Write a base and its form on each line; or a lemma, a form and features such as V;PST; or a "
+    "header with lemma and the name of each cell. Put tabs or commas between them."
+)
+_TITLES = {
+    "base": "lemma base stem root input word lexeme headword singular".split(),  # noqa: SIM905
+    "form": "form forms output surface inflected derived reduplicated plural".split(),  # noqa: SIM905
+    "features": "features feature tags tag msd cell".split(),  # noqa: SIM905
+    "remark": "gloss meaning translation english note notes comment source id".split(),  # noqa: SIM905
+}
+_ROLES = {title: role for role, titles in _TITLES.items() for title in titles}
+_NO_FORM = ("", "-", "--", "–", "—", "?", "[]")
+_LONGEST_WORD = 200
+
+
+class Example(NamedTuple):
+    base: str
+    form: str
+    tags: tuple[str, ...]
+    """Empty in a table of pairs."""
+    where: Where
+
+
+def read_examples(source: PathLike | Iterable[Sequence[str]]) -> list[Example]:
+    """From a file, or from rows of text. Warns where it has to choose how to read them."""
+    if isinstance(source, str | os.PathLike):
+        name = path_text(source)
+        # A line break is in no cell, so the header stays among the rows.
+        rows = read_table(read_bytes(source), name, "\n").rows
+    else:
+        name, rows = "the examples", filled(enumerate(map(_cells, source), 1))
+    rows = _without_title([row for row in rows if not row.cells[0].startswith("#")])
+    header = rows.pop(0).cells if rows and _is_header(rows) else None
+    if not rows:
+        raise MorphkitError("this table has no examples", Where(name), _LAYOUTS)
+    examples = list(_by_header(header, rows, name) if header else _by_content(rows, name))
+    if not examples:
+        raise MorphkitError("no row has both a base and a form", Where(name), _LAYOUTS)
+    for base, form, _, where in examples:
+        limits.check("word_length", len(base + form), "the example", where)
+        if max(len(base), len(form)) > _LONGEST_WORD or re.search("[\x00-\x1f]", base + form):
+            cause = (
+                f"this is no word: it has a line break, a tab or over {_LONGEST_WORD} characters"
+            )
+            raise MorphkitError(cause, where, "Put one word or phrase in each cell.")
+    return examples
+
+
+def _cells(row: object) -> list[str]:
+    if not isinstance(row, tuple | list):
+        fix = "Give rows such as ('sulat', 'susulat'); for a dict, its items()."
+        raise MorphkitError(
+            f"an example must be a tuple or a list, but this is {row!r:.40}", fix=fix
+        )
+    return [given_text(cell) for cell in row]
+
+
+def _without_title(rows: list[Row]) -> list[Row]:
+    start = next((n for n, row in enumerate(rows[:20]) if len(row.cells) > 1), 0)
+    return rows[start:]
+
+
+def _is_header(rows: Sequence[Row]) -> bool:
+    """It is if it has the usual titles, or names cells by their features."""
+    cells = rows[0].cells
+    roles = [_ROLES.get(cell.casefold()) for cell in cells]
+    if "lemma" in map(str.casefold, cells) or len({*roles} - {None}) > 1:
+        return True
+    below = [cell for row in rows[1:9] for cell in row.cells[1:]]
+    named = len(cells) > 1 and all(map(_looks_like_features, cells[1:]))
+    if named and below and not any(map(_looks_like_features, below)):
+        return True
+    # "root" may be an example, but then its form is like it.
+    return roles[0] == "base" and len(cells) > 1 and cells[0][:2].lower() not in cells[1].lower()
+
+
+def _looks_like_features(cell: str) -> bool:
+    return ";" in cell or cell.startswith("+") or cell.isupper() or cell.isdigit()
+
+
+def _tags(features: str, where: Where) -> tuple[str, ...]:
+    if tags := tuple(filter(None, re.split(r"[;+\s]", features))):
+        return tags
+    raise MorphkitError("this row has no features", where, "Write them as in V;PST, or delete it.")
+
+
+def _by_header(header: Sequence[str], rows: Sequence[Row], name: str) -> Iterator[Example]:
+    roles = [_ROLES.get(title.casefold()) for title in header]
+    lemmas = [n for n, title in enumerate(header) if title.casefold() == "lemma"]
+    base = [*lemmas, *(n for n, role in enumerate(roles) if role == "base"), 0][0]
+    others = [n for n, role in enumerate(roles) if n != base and role != "remark"]
+    features = [n for n in others if roles[n] == "features"]
+    forms = [n for n in others if roles[n] == "form"] or [n for n in others if n not in features]
+    if features and forms:
+        return _examples(rows, [base, forms[0], features[0]], name)
+    if len(others) == 1 and not (lemmas and _looks_like_features(header[others[0]])):
+        return _examples(rows, [base, others[0]], name)
+    if not others:
+        raise MorphkitError("this table has no column of forms", Where(name), _LAYOUTS)
+    return _by_cell(header, base, others, rows, name)
+
+
+def _by_cell(
+    header: Sequence[str], base: int, columns: Sequence[int], rows: Sequence[Row], name: str
+) -> Iterator[Example]:
+    for line, cells in rows:
+        where = Where(name, line)
+        if len(cells) > len(header) or any(
+            cells[n : n + 1] > [""] and not header[n] for n in columns
+        ):
+            fix = "Head each column with its features, and put a cell with a comma in quotes."
+            raise MorphkitError("this row has a form in a column without a name", where, fix)
+        if len(cells) <= base or not cells[base]:
+            raise MorphkitError("this row has no lemma", where, "Fill it in, or delete the row.")
+        for column in (n for n in columns if n < len(cells)):
+            for form in map(str.strip, cells[column].split("|")):
+                if form not in _NO_FORM:
+                    yield Example(cells[base], form, _tags(header[column], where), where)
+
+
+def _by_content(rows: Sequence[Row], name: str) -> Iterator[Example]:
+    width = Counter(min(len(row.cells), 4) for row in rows).most_common(1)[0][0]
+    if width < 2:
+        raise MorphkitError("this table has only one column", Where(name, rows[0].line), _LAYOUTS)
+    full = [row.cells for row in rows if len(row.cells) >= width]
+    if width == 2:
+        if 2 * sum(_looks_like_features(a) != _looks_like_features(b) for a, b, *_ in full) > len(
+            full
+        ):
+            cause = "one of the two columns holds features, so the lemmas or the forms are missing"
+            raise MorphkitError(cause, Where(name), _LAYOUTS)
+        if sum(len(cells[0]) > len(cells[1]) for cells in full) > 0.8 * len(full):
+            cause = (
+                "nearly every form is shorter than its base: are the columns in the wrong order?"
+            )
+            warn(
+                cause,
+                Where(name),
+                "The base comes first. If the process shortens words, all is well.",
+            )
+        return _examples(rows, [0, 1], name)
+    return _examples(rows, _unimorph_columns(full, name), name)
+
+
+def _unimorph_columns(rows: Sequence[Sequence[str]], name: str) -> list[int]:
+    """The columns of lemma, form and features. Lemmas and features recur; forms seldom do."""
+    kinds = [len({row[n] for row in rows}) for n in range(3)]
+    marked = [sum(_looks_like_features(row[n]) for row in rows) for n in range(3)]
+    features = max(
+        range(3), key=lambda n: (2 * marked[n] > len(rows), -kinds[n] * (len(rows) > 9), n)
+    )
+    if 2 * marked[features] <= len(rows) and kinds[features] > max(2, 0.6 * len(rows)):
+        cause = "no column holds features, and no header names the cells"
+        raise MorphkitError(cause, Where(name), _LAYOUTS)
+    lemma, form = (n for n in range(3) if n != features)
+    if kinds[lemma] >= 1.5 * kinds[form] > 1.5:
+        lemma, form = form, lemma
+    if (columns := [lemma, form, features]) != [0, 1, 2]:
+        order = ", ".join(
+            role for _, role in sorted(zip(columns, ("lemma", "form", "features"), strict=True))
+        )
+        cause = f"the columns are in the wrong order, and are read as {order}"
+        warn(cause, Where(name), "If they are not, head them with lemma, form and features.")
+    return columns
+
+
+def _examples(rows: Sequence[Row], columns: Sequence[int], name: str) -> Iterator[Example]:
+    empty = []
+    for line, cells in rows:
+        where = Where(name, line)
+        base, form, *features = (cells[n] if n < len(cells) else "" for n in columns)
+        if not base or form in _NO_FORM:
+            empty.append(where)
+            continue
+        if (
+            list(columns[2:]) == [2]
+            and ";" not in features[0]
+            and all(map(_looks_like_features, cells[2:]))
+        ):
+            features = cells[2:]  # semicolons between the cells and between the features
+        yield Example(base, form, _tags(";".join(features), where) if features else (), where)
+    if empty:
+        more = f", and so are {len(empty) - 1} more" * (len(empty) > 1)
+        warn(f"this row lacks a base or a form, and is left out{more}", empty[0], "Fill it in.")

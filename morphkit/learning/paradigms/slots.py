@@ -1,0 +1,172 @@
+"""Factoring the cells of a table into slots.
+
+Tags that never meet make a column, as the cases do. A column, or a few that are fused, is an outer
+slot if the forms that differ only there share a stem, and each of its entries adds to that stem an
+affix chosen by shape alone. Taking the affixes off leaves a smaller and fuller table, which is
+factored in turn. So a cell that no row shows is still known. Each try is linear in the table.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, permutations
+from typing import NamedTuple
+
+from morphkit.learning.hypotheses import Steps
+from morphkit.learning.inventory import Inventory
+from morphkit.learning.paradigms.allomorphs import Allomorphs
+from morphkit.learning.paradigms.cells import Table, Tags
+from morphkit.learning.paradigms.defaults import Conditions, default_of
+from morphkit.learning.paradigms.operations import shared_start
+from morphkit.learning.shapes import EDGE
+from morphkit.learning.steps import Affix
+
+_WIDEST, _MOST_PAIRS = 3, 200
+_LEAST_FIT = 0.85
+
+Groups = Mapping[tuple[str, Tags], Mapping[Tags, str]]
+"""For a lemma and its other tags, the form with each entry of one slot."""
+
+
+class OuterSlot(NamedTuple):
+    columns: range
+    entries: dict[Tags, Steps]
+    skipped_by: list[Tags]
+    """The tags of the words that take no entry but the one without tags."""
+
+
+class Factoring(NamedTuple):
+    columns: dict[str, int]
+    """The place of each tag in an analysis."""
+    inner: Table
+    outer: list[OuterSlot]
+    """Innermost first."""
+
+    def parts(self, tags: Tags) -> list[Tags]:
+        """The tags of the inner table, then those of each outer slot."""
+        parts = [_within(tags, slot.columns, self.columns)[0] for slot in self.outer]
+        return [tuple(tag for tag in tags if not any(tag in part for part in parts)), *parts]
+
+
+def _within(tags: Tags, span: range, columns: Mapping[str, int]) -> tuple[Tags, Tags]:
+    inside = tuple(tag for tag in tags if columns.get(tag, -1) in span)
+    return inside, tuple(tag for tag in tags if tag not in inside)
+
+
+def factored(table: Table, inventory: Inventory) -> Factoring:
+    columns = columns_of(list(dict.fromkeys(tags for _, tags in table)))
+    outer: list[OuterSlot] = []
+    while columns:
+        free = {columns[tag] for _, tags in table for tag in tags}
+        tries = (
+            each
+            for width in range(1, _WIDEST + 1)
+            for start in sorted(free, reverse=True)
+            if free.issuperset(span := range(start, start + width))
+            for each in _peeled(table, span, columns, inventory)
+        )
+        best = max(tries, key=lambda each: each[0] - len(each[1].columns) / 50, default=None)
+        if best is None:
+            break
+        outer.insert(0, best[1])
+        table = best[2]
+    return Factoring(columns, table, outer)
+
+
+def columns_of(cells: Sequence[Tags]) -> dict[str, int]:
+    """Empty if the cells do not agree on the order of their tags."""
+    earlier: dict[str, set[str]] = {tag: set() for tags in cells for tag in tags}
+    for tags in cells:
+        for place, tag in enumerate(tags):
+            earlier[tag].update(tags[:place])
+    columns: dict[str, int] = {}
+    while ready := [t for t in earlier if t not in columns and earlier[t] <= columns.keys()]:
+        columns |= dict.fromkeys(ready, max(columns.values(), default=-1) + 1)
+    return columns if len(columns) == len(earlier) else {}
+
+
+def _peeled(
+    table: Table, span: range, columns: Mapping[str, int], inventory: Inventory
+) -> Iterator[tuple[float, OuterSlot, Table]]:
+    """If these columns are a slot of suffixes or of prefixes: its fit, it, and what is left."""
+    split = {tags: _within(tags, span, columns) for tags in dict.fromkeys(t for _, t in table)}
+    entries = dict.fromkeys(entry for entry, _ in split.values())
+    rests = dict.fromkeys(rest for _, rest in split.values())
+    if len(entries) < 2 or len(rests) < 2 or len(entries) + len(rests) > len(split) + 1:
+        return
+    taking = {rest for entry, rest in split.values() if entry}
+    for way in (1, -1):
+        groups: dict[tuple[str, Tags], dict[Tags, str]] = defaultdict(dict)
+        for (lemma, tags), form in table.items():
+            groups[lemma, split[tags][1]][split[tags][0]] = form[::way]
+        stems, agreement = _stems(groups, _affixes(groups), way)
+        if agreement < _LEAST_FIT or len(taking) < 2:
+            continue
+        slot = OuterSlot(span, {}, [rest for rest in rests if rest not in taking])
+        right = 0
+        for entry in entries:
+            rows = [
+                (s, groups[key][entry][::way]) for key, s in stems.items() if entry in groups[key]
+            ]
+            slot.entries[entry], count = _by_shape(rows, way > 0, inventory)
+            right += count
+        if (fit := min(agreement, right / len(table))) >= _LEAST_FIT:
+            yield fit, slot, stems
+
+
+def _affixes(groups: Groups) -> dict[Tags, list[str]]:
+    """The endings of each entry: what is left of a form where it parts from its least like one."""
+    tails: dict[Tags, dict[Tags, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for forms in groups.values():
+        for (entry, form), (other, rival) in islice(permutations(forms.items(), 2), _MOST_PAIRS):
+            tails[entry][other].append(form[shared_start(form, rival) :])
+    affixes: dict[Tags, list[str]] = {}
+    for entry, by_rival in tails.items():
+        sizes = {other: sorted(map(len, t))[len(t) // 2] for other, t in by_rival.items()}
+        bar = max(
+            size
+            for other, size in sizes.items()
+            if len(by_rival[other]) > 1 or size == min(sizes.values())
+        )
+        counts = Counter(t for other, size in sizes.items() if size >= bar for t in by_rival[other])
+        common = counts.most_common(12)
+        affixes[entry] = [tail for tail, n in common if n > 1 or counts.total() < 8]
+    return affixes
+
+
+def _stems(
+    groups: Groups, affixes: Mapping[Tags, Sequence[str]], way: int
+) -> tuple[dict[tuple[str, Tags], str], float]:
+    """The stem that most forms of each group point to, and the share of them that agree."""
+    stems: dict[tuple[str, Tags], str] = {}
+    agreeing = compared = 0
+    for key, forms in groups.items():
+        votes = Counter(
+            form[: len(form) - len(affix)]
+            for entry, form in forms.items()
+            for affix in affixes.get(entry, ())
+            if form.endswith(affix) and form != affix
+        )
+        lemma, most = key[0][::way], max(votes.values(), default=1)
+        if votes:
+            stems[key] = max(votes, key=lambda s: (votes[s], s == lemma, -len(s)))[::way]
+        agreeing, compared = agreeing + most - 1, compared + len(forms) - 1
+    return stems, agreeing / compared if compared > 2 else 0.0
+
+
+def _by_shape(
+    rows: Sequence[tuple[str, str]], at_end: bool, inventory: Inventory
+) -> tuple[Steps, int]:
+    """The affix that stems take by their shape, and for how many it is right."""
+
+    def describe(stem: str, form: str) -> list[Steps]:
+        text = form.removeprefix(stem) if at_end else form.removesuffix(stem)
+        affix = Affix(text, right=(EDGE,)) if at_end else Affix(text, (EDGE,))
+        return [] if text == form else [(affix,) * bool(text)]
+
+    allomorphs = Allomorphs(dict(enumerate(rows)), describe)
+    stems = {number: stem for number, (stem, _) in enumerate(rows)}
+    ends = (at_end,) * (len(allomorphs.groups) > 1)
+    default = default_of(allomorphs, Conditions(stems, inventory, ends))
+    return default.steps, default.right.bit_count()

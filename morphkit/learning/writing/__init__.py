@@ -1,0 +1,1 @@
+"""Writing what is learnt as a grammar file that a person can read."""

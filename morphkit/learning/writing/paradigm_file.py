@@ -1,0 +1,217 @@
+"""The grammar for a table of paradigms: lexicons, their slots, and the rows as tests."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from math import log
+from typing import Any
+
+from morphkit.learning.hypotheses import First, Steps
+from morphkit.learning.inventory import Inventory
+from morphkit.learning.paradigms.cells import Tags, Way
+from morphkit.learning.paradigms.lexicons import Lexicon
+from morphkit.learning.writing.layout import block, comment, flow, one_or_all, test_line
+
+_MOST_GUESSES = 8
+
+Case = dict[str, Any]
+Entries = dict[Tags, list[Case]]
+Irregular = Sequence[tuple[str, Tags, list[str]]]
+
+
+def analysis(lemma: str, tags: Tags) -> str:
+    return lemma + "".join(f"+{tag}" for tag in tags)
+
+
+class Words:
+    """The lines of `processes` and `words`. A choice of allomorphs is named, and written once."""
+
+    def __init__(self, lexicons: Mapping[str, Lexicon], inventory: Inventory) -> None:
+        self._inventory = inventory
+        self._names: dict[First, str] = {}
+        words = ["words:"]
+        for name, lexicon in lexicons.items():
+            words.append(f"  {name}:")
+            for remark, slot in self._slots(lexicon):
+                lines = [
+                    line for key, entry in slot.items() for line in block(f"{flow(key)}:", entry, 6)
+                ]
+                words += [*comment(remark, 4), f"    - {lines[0].lstrip()}", *lines[1:]]
+        named = [
+            line
+            for choice, name in self._names.items()
+            for line in block(f"{flow(name)}:", choice.definition(inventory), 2)
+        ]
+        about = comment(
+            "Allomorphs that the shape of a word chooses: it takes the first that applies."
+        )
+        self.lines = [*about, "processes:", *named, ""] * bool(named) + words
+
+    def _case(self, steps: Steps, tags: Tags) -> Case:
+        parts: list[Any] = []
+        for step in steps:
+            if isinstance(step, First) and step not in self._names:
+                name = "-".join(tags).lower() or "plain"
+                while name in self._names.values():
+                    name += "-more"
+                self._names[step] = name
+            parts.append(
+                self._names[step] if isinstance(step, First) else step.definition(self._inventory)
+            )
+        return (
+            parts[0]
+            if len(parts) == 1 and isinstance(parts[0], dict)
+            else {"steps": one_or_all(parts)}
+        )
+
+    def _inner(self, lexicon: Lexicon) -> Entries:
+        entries: Entries = {}
+        for tags in sorted(lexicon.cells.tags):
+            classes: dict[Way, list[int]] = defaultdict(list)
+            for number, each in enumerate(lexicon.classes, 1):
+                if tags in each.ways:
+                    classes[each.ways[tags]].append(number)
+            regular = self._case(lexicon.cells.steps(tags, Way()), tags)
+            entries[tags] = [
+                {"if": {"class": one_or_all(numbers)}}
+                | self._case(lexicon.cells.steps(tags, way), tags)
+                for way, numbers in classes.items()
+            ] + [regular]
+        return entries
+
+    def _layers(self, lexicon: Lexicon) -> list[Entries]:
+        """The entries of each slot, in the order in which their processes apply."""
+        layers, cells = [self._inner(lexicon)], {tags for _, tags in lexicon.attested}
+        for slot in lexicon.factoring.outer:
+            taking = [
+                set(tags) for tags in cells if any(t and set(t) <= set(tags) for t in slot.entries)
+            ]
+            barred = [
+                analysis("", t)
+                for t in slot.skipped_by
+                if t and not any(set(t) <= each for each in taking)
+            ]
+            bare_too = any(
+                not (parts := lexicon.factoring.parts(tags))[len(layers)]
+                and not any(
+                    set(t) <= set(tags) and analysis("", t) in barred for t in slot.skipped_by
+                )
+                for tags in cells
+            )
+            entries: Entries = {}
+            for tags, steps in sorted(slot.entries.items()):
+                key = "unless" if tags else "" if bare_too else "if"
+                condition = {key: one_or_all(barred)} if barred and key else {}
+                entries[tags] = [condition | self._case(steps, tags)]
+            layers.append(entries)
+        return layers
+
+    def _slots(self, lexicon: Lexicon) -> Iterator[tuple[str, dict[str, Any]]]:
+        """Tags stand in the order of the table, which need not be that of their affixes."""
+        layers, factoring = self._layers(lexicon), lexicon.factoring
+        about = "A word takes the first case that holds for the class of its stem." * bool(
+            lexicon.classes
+        )
+        if not factoring.outer:
+            yield about, _slot(layers[0])
+            return
+        owners = {c: n for n, slot in enumerate(factoring.outer, 1) for c in slot.columns}
+        columns = sorted(set(factoring.columns.values()))
+        runs = [(n, set(run)) for n, run in groupby(columns, lambda column: owners.get(column, 0))]
+        for number, entries in enumerate(layers):
+            if runs[0][0] == number and sum(owner == number for owner, _ in runs) == 1:
+                yield about * (not number), _slot(entries)
+                del runs[0]
+            else:
+                yield "These affixes come here, but their tags later.", {"": _by_tags(entries)}
+            while runs and runs[0][0] <= number:
+                owner, run = runs.pop(0)
+                parts = (
+                    tuple(t for t in tags if factoring.columns[t] in run) for tags in layers[owner]
+                )
+                conditions = {
+                    t: {k: v for k, v in c[-1].items() if k in ("if", "unless")}
+                    for t, c in layers[owner].items()
+                    if owner
+                }
+                yield (
+                    "",
+                    _slot({tags: [conditions.get(tags, {}) | {"steps": []}] for tags in parts}),
+                )
+
+
+def _slot(entries: Entries) -> dict[str, Any]:
+    return {analysis("", tags): _entry(cases) for tags, cases in entries.items()}
+
+
+def _entry(cases: Sequence[Case]) -> Any:
+    if len(cases) > 1:
+        return {"cases": list(cases)}
+    return cases[0]["steps"] if list(cases[0]) == ["steps"] else cases[0]
+
+
+def _by_tags(entries: Entries) -> Any:
+    """One entry with a case for each; more tags first, since a condition asks only for some."""
+    cases = []
+    for tags in sorted(entries, key=lambda tags: -len(tags)):
+        for case in entries[tags]:
+            classes = case["if"] if isinstance(case.get("if"), dict) else {}
+            condition = ({"tag": analysis("", tags)} if tags else {}) | classes
+            process = {key: value for key, value in case.items() if key not in ("if", "unless")}
+            cases.append(
+                ({"if": condition if classes else analysis("", tags)} if condition else {})
+                | process
+            )
+    return _entry(cases)
+
+
+def lexicon_lines(
+    name: str, lexicon: Lexicon, irregular: Irregular, inventory: Inventory
+) -> list[str]:
+    decode = inventory.decode
+    lines = [f"  {name}:", *_guesses(lexicon, inventory)]
+    forms: dict[str, dict[Tags, list[str]]] = defaultdict(dict)
+    for lemma, tags, own in irregular:
+        forms[lemma][tags] = [decode(form) for form in own]
+    lines.append("    stems:")
+    for lemma in lexicon.lemmas:
+        item: dict[str, Any] = {"stem": decode(lemma)}
+        item |= {"class": one_or_all(numbers)} if (numbers := lexicon.memberships[lemma]) else {}
+        if lemma not in forms:
+            lines.append(f"      - {flow(item if numbers else item['stem'])}")
+            continue
+        first, *rest = (f"{key}: {flow(value)}" for key, value in item.items())
+        lines += [f"      - {first}", *(f"        {line}" for line in rest), "        forms:"]
+        for tags, own in sorted(forms[lemma].items()):
+            remark = "  # by analogy" * ((lemma, tags) not in lexicon.attested)
+            lines.append(f"          {flow(analysis('', tags))}: {flow(one_or_all(own))}{remark}")
+    return lines
+
+
+def _guesses(lexicon: Lexicon, inventory: Inventory) -> Iterator[str]:
+    if not lexicon.classes:
+        yield '    guess: ".+"'
+        return
+    yield from comment(
+        "A new lemma is regular; or, at a cost that is higher the rarer it is, in a class.", 4
+    )
+    yield from ("    guess:", '      - {pattern: ".+"}')
+    for number, each in enumerate(lexicon.classes[:_MOST_GUESSES], 1):
+        weight = max(0.1, round(log(len(lexicon.lemmas) / len(each.lemmas)), 1))
+        like = ", ".join(map(inventory.decode, each.lemmas[:3]))
+        guess = flow({"pattern": ".+", "class": number, "weight": weight})
+        yield f"      - {guess}  " + " ".join(comment(f"{len(each.lemmas)} lemmas: {like}")[:1])
+
+
+def test_lines(lexicons: Mapping[str, Lexicon], inventory: Inventory) -> list[str]:
+    lines, decode = ["tests:"], inventory.decode
+    for name, lexicon in lexicons.items():
+        lines.append(f"  {name.capitalize()}s:")
+        rows = [
+            (decode(lemma), tags, list(dict.fromkeys(map(decode, forms))))
+            for (lemma, tags), forms in lexicon.attested.items()
+        ]
+        lines += (test_line(analysis(lemma, tags), forms, 4) for lemma, tags, forms in sorted(rows))
+    return lines
