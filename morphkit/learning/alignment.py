@@ -88,3 +88,16 @@ def edits_between(word: str, form: str) -> list[Edit]:
             edits.append(Edit(k + 1, i, form[m + 1 : j]))
         index = sources[index]
     return edits[::-1]
+
+
+def shared_start(one: str, other: str) -> int:
+    size = 0
+    for a, b in zip(one, other, strict=False):
+        if a != b:
+            break
+        size += 1
+    return size
+
+
+def shared_end(one: str, other: str) -> int:
+    return shared_start(one[::-1], other[::-1])

@@ -106,7 +106,7 @@ class Inventory:
         """Symbols as a pattern has them: in quotes if they might be an operator or a name."""
         symbols = map(self.decode, codes)
         return " ".join(
-            "'" + symbol.replace("'", "''") + "'"
+            "'" + (symbol if symbol == "'" else symbol.replace("'", "''")) + "'"
             if re.search(r"[\s.#0-9()|&!?*+{}\[\]_/,'^→>]", symbol) or symbol in self.classes
             else symbol
             for symbol in symbols

@@ -35,8 +35,9 @@ class Rival(NamedTuple):
 
     def __str__(self) -> str:
         return (
-            f"This fits equally: {self.description}, {self.definition}. To tell them apart, ask for "
-            f"a base like {self.base}: that gives {self.form}, the grammar {self.own_form or 'no form'}."
+            f"This fits equally: {self.description}, {self.definition}. A base like {self.base} "
+            f"would tell them apart: it gives {self.form}, and the grammar "
+            f"{self.own_form or 'no form'}."
         )
 
 

@@ -165,12 +165,14 @@ def _paradigms(rows: Rows, inventory: Inventory, source: str) -> Learned:
             }
 
         def predict(lemma: str, tags: Tags) -> str | None:
-            return (lexicon := trial.get(lexicon_name(tags))) and lexicon.likeliest(lemma, tags)
+            lexicon = trial.get(lexicon_name(tags))
+            return lexicon.likeliest(lemma, tags) if lexicon else None
 
         trial = lexicons_for(shown) if held_out else {}
         accuracy = _accuracy(held_out, predict, inventory)
         lexicons = lexicons_for(rows)
-    stems, exceptions, counts = ["", "lexicon:"], {}, []
+    stems, counts = ["", "lexicon:"], []
+    exceptions: dict[str, list[str]] = {}
     for name, lexicon in lexicons.items():
         irregular = list(lexicon.irregular())
         stems += paradigm_file.lexicon_lines(name, lexicon, irregular, inventory)

@@ -69,7 +69,8 @@ def unseen_letters(symbols: Collection[str]) -> list[str]:
         more += phonetics.LATIN
         if plain.intersection(phonetics.COMMON_IPA):
             more += phonetics.COMMON_IPA
-    vowels = [symbol for symbol in symbols if is_vowel(symbol) is not False and is_letter(symbol)]
+    marked = {bare(s) for s in symbols if s != bare(s) and bare(s) in phonetics.EITHER}
+    vowels = [symbol for symbol in symbols if is_vowel(symbol) or bare(symbol) in marked]
     frames = Counter(nfd(vowel).replace(bare(vowel), "_") for vowel in vowels)
     for frame, count in frames.items():
         if count > 1:

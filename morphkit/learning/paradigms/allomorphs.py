@@ -72,9 +72,13 @@ def _cover(sets: Mapping[Steps, int], least: int) -> Iterator[tuple[Steps, int]]
 
 
 def _rank(steps: Steps) -> float:
-    """Where it is always the same symbols that go, they are named, not their classes."""
+    """Where it is always the same symbols that go, they are named, not their classes.
+
+    And the letters after a copy are likelier an infix and a part of the copy than fixed segments.
+    """
     vague = sum(len(part.members) > 1 for s in steps if isinstance(s, Delete) for part in s.target)
-    return bits_of_steps(steps) + 4 * vague
+    fixed = sum(c.isalpha() for s in steps if isinstance(s, Copy) for c in s.join)
+    return bits_of_steps(steps) + 4 * vague + 8 * fixed
 
 
 def for_any_word(steps: Steps) -> Steps:

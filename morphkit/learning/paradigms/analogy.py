@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from morphkit.learning.alignment import shared_end, shared_start
 from morphkit.learning.hypotheses import Steps, run
 from morphkit.learning.paradigms.allomorphs import Allomorphs
-from morphkit.learning.paradigms.operations import shared_end, shared_start
 
 _WEIGHTS = (1.0, 0.6, 0.35, 0.2)
 _SMOOTHING, _MARGIN = 3.0, 0.2

@@ -6,12 +6,13 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import NamedTuple
 
+from morphkit.learning.alignment import shared_end, shared_start
 from morphkit.learning.hypotheses import Steps, run
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.paradigms.allomorphs import Allomorphs
 from morphkit.learning.paradigms.analogy import Evidence, Odds, Proportions
 from morphkit.learning.paradigms.defaults import Conditions, Default, default_of, guarded
-from morphkit.learning.paradigms.operations import Describer, halves, shared_end, shared_start
+from morphkit.learning.paradigms.operations import Describer, halves
 
 Tags = tuple[str, ...]
 Table = Mapping[tuple[str, Tags], str]

@@ -64,7 +64,7 @@ class Conditions:
         inventory, way = self._inventory, 1 if at_end else -1
         for gap, only_vowels in _GAPS:
             rest = (*inventory.shape(gap), EDGE)[::way]
-            probe = _Probe(*((), rest)[::way], {})
+            probe = _Probe((), rest, {}) if at_end else _Probe(rest, (), {})
             hole = (inventory.vowel if only_vowels else inventory.anything,)
             for lemma, word in words.items():
                 text = text_of(word)

@@ -18,7 +18,8 @@ Attested = Mapping[tuple[str, Tags], Sequence[str]]
 
 _PARTS_OF_SPEECH = {
     "N": "noun", "PROPN": "name", "V": "verb", "ADJ": "adjective", "ADV": "adverb",
-    "PRO": "pronoun", "NUM": "numeral", "DET": "determiner", "ADP": "adposition", "AUX": "auxiliary",
+    "PRO": "pronoun", "NUM": "numeral", "DET": "determiner", "ADP": "adposition",
+    "AUX": "auxiliary",
 }  # fmt: skip
 
 

@@ -12,7 +12,7 @@ from dataclasses import replace
 from itertools import islice, product
 from typing import NamedTuple
 
-from morphkit.learning.alignment import Edit, edits_between
+from morphkit.learning.alignment import Edit, edits_between, shared_end, shared_start
 from morphkit.learning.hypotheses import Steps, bits_of_steps, run
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.shapes import EDGE, Shape
@@ -64,19 +64,6 @@ def _edited(word: str, edits: Sequence[Edit]) -> str:
     for start, end, new in reversed(edits):
         word = word[:start] + new + word[end:]
     return word
-
-
-def shared_start(one: str, other: str) -> int:
-    size = 0
-    for a, b in zip(one, other, strict=False):
-        if a != b:
-            break
-        size += 1
-    return size
-
-
-def shared_end(one: str, other: str) -> int:
-    return shared_start(one[::-1], other[::-1])
 
 
 class Describer:
@@ -152,8 +139,10 @@ class Describer:
 
     def _at_end(self, old: str, new: str) -> list[Steps]:
         suffix = (Affix(new, right=_END),) * bool(new)
-        found = [(Delete(each, right=_END), *suffix) for each in self._removals(old) if old]
-        return [*found] or [suffix]
+        found: list[Steps] = [
+            (Delete(each, right=_END), *suffix) for each in self._removals(old) if old
+        ]
+        return found or [suffix]
 
     def _described(self, word: str, edits: Sequence[Edit]) -> list[Steps]:
         """The changes inside come first, while their contexts are still those of the word."""

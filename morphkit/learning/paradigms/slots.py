@@ -13,12 +13,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice, permutations
 from typing import NamedTuple
 
+from morphkit.learning.alignment import shared_start
 from morphkit.learning.hypotheses import Steps
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.paradigms.allomorphs import Allomorphs
 from morphkit.learning.paradigms.cells import Table, Tags
 from morphkit.learning.paradigms.defaults import Conditions, default_of
-from morphkit.learning.paradigms.operations import shared_start
 from morphkit.learning.shapes import EDGE
 from morphkit.learning.steps import Affix
 

@@ -14,9 +14,10 @@ from morphkit.learning.shapes import EDGE, Shape, Text, bits_of
 # From the place outward, so that one list serves both sides.
 _STRETCHES = [
     *(" ".join(row) for size in range(5) for row in product("CV", repeat=size)),
-    "C V C V C", "C V C V C V", "C V C V C?", "V C V C V", "V C V C V C","C*", "C+", "V+", "C* V", "C? V", "C+ V", "V C*",
-    "C V+", "C V C*", "C V C?", "C* V C*", "C V+ C", "C C V+ C", "V C* V", "C* V C* V", "V C* V C*",
-    "C* V C* V C*", "C* V+ C*", "V+ C", "C V+ C C", ".*", ".", ". .", ". . .",
+    "C V C V C", "C V C V C V", "C V C V C?", "V C V C V", "V C V C V C", "C*", "C+", "V+", "C* V",
+    "C? V", "C+ V", "V C*", "C V+", "C V C*", "C V C?", "C* V C*", "C V+ C", "C C V+ C", "V C* V",
+    "C* V C* V", "V C* V C*", "C* V C* V C*", "C* V+ C*", "V+ C", "C V+ C C", ".*", ".", ". .",
+    ". . .",
 ]  # fmt: skip
 _AROUND_A_SYMBOL = [
     ("", ""), ("", "#"), ("", "C"), ("", "V"), ("C", ""), ("V", ""), ("C*", ""), ("C V", ""),

@@ -13,8 +13,8 @@ from dataclasses import replace
 from functools import lru_cache
 from heapq import nlargest, nsmallest
 from itertools import product
-from os.path import commonprefix
 
+from morphkit.learning.alignment import shared_end, shared_start
 from morphkit.learning.hypotheses import Step, Steps
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.processes.sample import Fit, Sample, constants
@@ -129,7 +129,7 @@ def _metatheses(words: Sequence[str], forms: Sequence[str], inventory: Inventory
 
 
 def _rearranging(word: str, form: str, inventory: Inventory) -> Iterator[Step]:
-    start, end = len(commonprefix([word, form])), -len(commonprefix([word[::-1], form[::-1]]))
+    start, end = shared_start(word, form), -shared_end(word, form)
     old, new, tail = word[start : end or None], form[start : end or None], word[len(word) + end :]
     skeleton, anything = inventory.skeleton, inventory.shape(".*")
 

@@ -53,8 +53,7 @@ def _others(sample: Sample, steps: Steps) -> Iterator[Steps]:
             others += (
                 replace(copy, join=step.join, after=step.after, change=change)
                 for copy in stretches(sample.inventory, sample.marks)
-                if ((copy.left or copy.right)
-                and all(part.name != "." for part in copy.target))
+                if ((copy.left or copy.right) and all(part.name != "." for part in copy.target))
                 or copy.is_total
             )
         yield from ((*steps[:place], other, *steps[place + 1 :]) for other in others)

@@ -13,7 +13,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from morphkit.learning.alignment import edits_between
-from morphkit.learning.hypotheses import Steps, run
+from morphkit.learning.hypotheses import Step, Steps, run
 from morphkit.learning.inventory import SYMBOL_BITS, Inventory
 from morphkit.learning.processes.contexts import Contexts, Stakes, outward_contexts
 from morphkit.learning.processes.sample import MISS_BITS, Fit, Sample, constants
@@ -115,7 +115,9 @@ def _openings(sample: Sample, steps: Steps) -> Iterator[_Opening]:
 def _between(sample: Sample, steps: Steps, place: int) -> _Opening:
     def with_rule(rule: Rule) -> list[Steps]:
         (old, new), *_ = rule.changes
-        affixes = [Affix(new, rule.left, rule.right, keep) for keep in (False, True) if not old]
+        affixes: list[Step] = [
+            Affix(new, rule.left, rule.right, keep) for keep in (False, True) if not old
+        ]
         return [(*steps[:place], step, *steps[place:]) for step in (*affixes, rule)]
 
     words, rest = [word or "" for word in sample.outputs(steps[:place])], steps[place:]

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import count, groupby
 from math import log
 from typing import Any
 
-from morphkit.learning.hypotheses import First, Steps
+from morphkit.learning.hypotheses import First, Step, Steps
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.paradigms.cells import Tags, Way
 from morphkit.learning.paradigms.lexicons import Lexicon
+from morphkit.learning.steps import Copy
 from morphkit.learning.writing.layout import block, comment, flow, one_or_all, test_line
 
 _MOST_GUESSES = 8
@@ -26,11 +27,11 @@ def analysis(lemma: str, tags: Tags) -> str:
 
 
 class Words:
-    """The lines of `processes` and `words`. A choice of allomorphs is named, and written once."""
+    """The lines of `processes` and `words`. Copies and choices are named, and written once."""
 
     def __init__(self, lexicons: Mapping[str, Lexicon], inventory: Inventory) -> None:
         self._inventory = inventory
-        self._names: dict[First, str] = {}
+        self._names: dict[Step, str] = {}
         words = ["words:"]
         for name, lexicon in lexicons.items():
             words.append(f"  {name}:")
@@ -41,30 +42,28 @@ class Words:
                 words += [*comment(remark, 4), f"    - {lines[0].lstrip()}", *lines[1:]]
         named = [
             line
-            for choice, name in self._names.items()
-            for line in block(f"{flow(name)}:", choice.definition(inventory), 2)
+            for step, name in self._names.items()
+            for line in block(f"{flow(name)}:", step.definition(inventory), 2)
         ]
         about = comment(
-            "Allomorphs that the shape of a word chooses: it takes the first that applies."
+            "Under 'first', the shape of a word chooses: it takes the first that applies."
         )
         self.lines = [*about, "processes:", *named, ""] * bool(named) + words
 
     def _case(self, steps: Steps, tags: Tags) -> Case:
-        parts: list[Any] = []
         for step in steps:
-            if isinstance(step, First) and step not in self._names:
-                name = "-".join(tags).lower() or "plain"
-                while name in self._names.values():
-                    name += "-more"
-                self._names[step] = name
-            parts.append(
-                self._names[step] if isinstance(step, First) else step.definition(self._inventory)
-            )
-        return (
-            parts[0]
-            if len(parts) == 1 and isinstance(parts[0], dict)
-            else {"steps": one_or_all(parts)}
-        )
+            if isinstance(step, First | Copy) and step not in self._names:
+                start = "-".join(tags).lower() or "plain"
+                if isinstance(step, Copy):
+                    start = "copy-" + (
+                        "all" if step.is_total else "".join(a.name for a in step.target)
+                    )
+                names = (f"{start}-{n}" if n > 1 else start for n in count(1))
+                self._names[step] = next(name for name in names if name not in self._names.values())
+        parts = [self._names.get(step) or step.definition(self._inventory) for step in steps]
+        if len(parts) == 1 and isinstance(parts[0], dict):
+            return parts[0]
+        return {"steps": one_or_all(parts)}
 
     def _inner(self, lexicon: Lexicon) -> Entries:
         entries: Entries = {}
@@ -94,7 +93,7 @@ class Words:
                 if t and not any(set(t) <= each for each in taking)
             ]
             bare_too = any(
-                not (parts := lexicon.factoring.parts(tags))[len(layers)]
+                not lexicon.factoring.parts(tags)[len(layers)]
                 and not any(
                     set(t) <= set(tags) and analysis("", t) in barred for t in slot.skipped_by
                 )
