@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from heapq import heapify, heappop, heappush, nlargest
 
-from morphkit.learning.hypotheses import Steps, bits_of_steps, run
+from morphkit.learning.hypotheses import Guard, Step, Steps, bits_of_steps, run
 from morphkit.learning.shapes import EDGE, ones
 from morphkit.learning.steps import Affix, Copy, Delete, Rule
 
@@ -37,6 +37,7 @@ class Allomorphs:
         self.right: dict[Steps, int] = {}
         for steps in dict.fromkeys(tried):
             self._try(steps)
+            self._part_from_plain(steps)
         self.groups = dict(_cover(self.right, least))
         """The lemmas that are said to take each operation. Those in no group are on their own."""
         self.taken = {lemma: steps for steps, mask in self.groups.items() for lemma in ones(mask)}
@@ -45,10 +46,29 @@ class Allomorphs:
         for steps in self.fallbacks:
             self._try(steps)
 
+    def _part_from_plain(self, steps: Steps) -> None:
+        """A rule that some words escape is no part of the affix: it only counts where it fires."""
+        plain = tuple(step for step in steps if not isinstance(step, Rule))
+        if plain == steps:
+            return
+        self._try(plain)
+        fired = (self.right[steps] & ~self.right[plain]).bit_count()
+        if fired < 2 + 5 * (self.right[plain] & ~self.right[steps]).bit_count():
+            del self.right[steps]
+            self._try(tuple(each for step in steps for each in _firing(step)))
+
     def _try(self, steps: Steps) -> None:
+        if steps in self.right:
+            return
         outputs = {lemma: run(steps, word) for lemma, (word, _) in self.rows.items()}
         self.applies[steps] = sum(1 << n for n, each in outputs.items() if each is not None)
         self.right[steps] = sum(1 << n for n, each in outputs.items() if each == self.rows[n][1])
+
+
+def _firing(step: Step) -> Steps:
+    if isinstance(step, Rule):
+        return Guard(step.left + step.changes[0][0] + step.right), step
+    return (step,)
 
 
 def thinned(items: list[int], most: int) -> list[int]:
@@ -77,6 +97,7 @@ def _rank(steps: Steps) -> float:
     And the letters after a copy are likelier an infix and a part of the copy than fixed segments.
     """
     vague = sum(len(part.members) > 1 for s in steps if isinstance(s, Delete) for part in s.target)
+    vague += sum(len(a.members) > 1 for s in steps if isinstance(s, Rule) for a in s.left + s.right)
     fixed = sum(c.isalpha() for s in steps if isinstance(s, Copy) for c in s.join)
     return bits_of_steps(steps) + 4 * vague + 8 * fixed
 
@@ -88,6 +109,7 @@ def for_any_word(steps: Steps) -> Steps:
         if isinstance(step, Affix | Copy | Delete) and not is_total((step,))
         else step
         for step in steps
+        if not isinstance(step, Guard)
     )
 
 

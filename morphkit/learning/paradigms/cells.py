@@ -11,7 +11,8 @@ from morphkit.learning.hypotheses import Steps, run
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.paradigms.allomorphs import Allomorphs
 from morphkit.learning.paradigms.analogy import Evidence, Odds, Proportions
-from morphkit.learning.paradigms.defaults import Conditions, Default, default_of, guarded
+from morphkit.learning.paradigms.conditions import Conditions
+from morphkit.learning.paradigms.defaults import Default, default_of, guarded
 from morphkit.learning.paradigms.operations import Describer, halves
 
 Tags = tuple[str, ...]

@@ -4,104 +4,26 @@ It is a decision list, built from the bottom as Webb and Brkič's prepend does: 
 that fits most words, then again and again, above it, the operation and condition that mend most.
 A condition must tell more about the words than it costs to state, or an arbitrary class would be
 taken for a matter of shape. Each round tries every operation with every condition, on bit sets.
+Where words that end alike go alike, a list of endings competes with it, and the shorter wins.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from heapq import nlargest
 from math import log2
 from typing import NamedTuple
 
 from morphkit.learning.hypotheses import First, Guard, Steps, bits_of_steps, with_guard_inside
-from morphkit.learning.inventory import Inventory
-from morphkit.learning.paradigms.allomorphs import Allomorphs, is_total, thinned
-from morphkit.learning.shapes import EDGE, Atom, Shape, ones, text_of
+from morphkit.learning.paradigms.allomorphs import Allomorphs, is_total
+from morphkit.learning.paradigms.conditions import ALWAYS, LONGEST_EDGE, Condition, Conditions
 
-_LONGEST_LIST, _MOST_WORDS, _LONGEST_EDGE = 20, 1_500, 5
-_DOUBT = 0.85
+_LONGEST_LIST = 20
+_BITS_A_WORD = 5
+"""A condition that is so many bits longer must mend one word more."""
+_DOUBT = 0.5
 """The bits of evidence that each bit of a condition needs."""
-# What may stand between a symbol and the edge, from the symbol on; and whether it is a vowel.
-_GAPS = [("", False), ("C*", True), (".", False), ("C* V C*", True), (". .", False)]
-_OUTLINES = ["C C", "V C", "C V", "V V", "C V C", "# C* V+ C*", "# C* V C* V C*", "V C* V C* V C*"]
-
-
-class Condition(NamedTuple):
-    shapes: tuple[Shape, ...]
-    words: int
-    bits: float
-
-
-class _Probe(NamedTuple):
-    """The words by the symbol that they have at one place."""
-
-    before: Shape
-    after: Shape
-    words: dict[str, int]
-
-    def condition(self, symbols: Atom) -> Condition:
-        words = sum(mask for code, mask in self.words.items() if code in symbols.members)
-        gap = 1.5 * (len(self.before + self.after) > 1)
-        return Condition(((*self.before, symbols, *self.after),), words, symbols.bits + gap + 1)
-
-
-class Conditions:
-    """What can be asked about these words at their end, or at their start, or both."""
-
-    def __init__(
-        self, words: Mapping[int, str], inventory: Inventory, ends: Sequence[bool]
-    ) -> None:
-        words = {lemma: words[lemma] for lemma in thinned(list(words), _MOST_WORDS)}
-        self.words, self._inventory = sum(1 << lemma for lemma in words), inventory
-        self.probes: list[_Probe] = []
-        found: list[Condition] = []
-        for rank, at_end in enumerate(ends):
-            found += (c._replace(bits=c.bits + 3 * rank) for c in self._at_edge(words, at_end))
-        distinct = {c.words: c for c in sorted(found, key=lambda c: -c.bits)}
-        self.fixed = [each for each in distinct.values() if each.words.bit_count() > 1]
-
-    def _at_edge(self, words: Mapping[int, str], at_end: bool) -> Iterator[Condition]:
-        inventory, way = self._inventory, 1 if at_end else -1
-        for gap, only_vowels in _GAPS:
-            rest = (*inventory.shape(gap), EDGE)[::way]
-            probe = _Probe((), rest, {}) if at_end else _Probe(rest, (), {})
-            hole = (inventory.vowel if only_vowels else inventory.anything,)
-            for lemma, word in words.items():
-                text = text_of(word)
-                found = text.before(hole + rest) >> 1 if at_end else text.after(rest + hole) >> 2
-                for place in ones(found):
-                    probe.words[word[place]] = probe.words.get(word[place], 0) | 1 << lemma
-            self.probes.append(probe)
-            kinds = [inventory.consonant, inventory.vowel, *inventory.natural]
-            for each in [*kinds, *inventory.literal("".join(probe.words))]:
-                if not only_vowels or set(each.members) <= set(inventory.vowel.members):
-                    yield probe.condition(each)
-        for outline in _OUTLINES:
-            shape = (*inventory.shape(outline), EDGE)[::way]
-            held = sum(1 << lemma for lemma, word in words.items() if text_of(word).holds(shape))
-            yield Condition((shape,), held, 7)
-        edges: dict[str, int] = {}
-        for lemma, word in words.items():
-            for size in range(2, min(len(word), _LONGEST_EDGE) + 1):
-                edge = word[-size:] if at_end else word[:size]
-                edges[edge] = edges.get(edge, 0) | 1 << lemma
-        for edge, held in edges.items():
-            if held.bit_count() > 1:
-                shape = (
-                    (*inventory.literal(edge), EDGE) if at_end else (EDGE, *inventory.literal(edge))
-                )
-                yield Condition((shape,), held, 4 + 3 * len(edge))
-
-    def listing(self, mends: int, breaks: int) -> Iterator[Condition]:
-        """For each place, the condition that lists the symbols there with which more is mended."""
-        for probe in self.probes:
-            codes = [
-                code
-                for code, words in probe.words.items()
-                if words & mends and (words & mends).bit_count() > 2 * (words & breaks).bit_count()
-            ]
-            if len(codes) > 1:
-                yield probe.condition(self._inventory.one_of(codes))
 
 
 class Choice(NamedTuple):
@@ -129,16 +51,70 @@ def guarded(choice: Choice) -> Steps:
 def default_of(allomorphs: Allomorphs, conditions: Conditions, among: int = -1) -> Default:
     """Learnt from the lemmas `among`."""
     among &= conditions.words
-    always = Condition((), -1, 0)
+
+    def worth(choices: Sequence[Choice]) -> float:
+        bits = sum(c.condition.bits + 5 + bits_of_steps(c.steps) / 100 for c in choices)
+        return (_right(choices, allomorphs) & among).bit_count() - bits / (3 * _BITS_A_WORD)
+
     total = [*filter(is_total, allomorphs.groups), *allomorphs.fallbacks]
-    right = {steps: allomorphs.right[steps] & among for steps in [*allomorphs.groups, *total]}
-    choices = [
-        Choice(always, max(total, key=lambda s: right[s].bit_count() - bits_of_steps(s) / 1e3))
-    ]
+    plain = max(([Choice(ALWAYS, steps)] for steps in total), key=worth)
+    lists = [_prepended(plain[:], allomorphs, conditions, among)]
+    if _edges_tell(plain, allomorphs, conditions, among):
+        lists.append(_by_edges(plain[:], allomorphs, conditions, among))
+    best = max(lists, key=worth)
+    return Default(best, _right(best, allomorphs))
+
+
+def _edges_tell(
+    plain: Sequence[Choice], allomorphs: Allomorphs, conditions: Conditions, among: int
+) -> bool:
+    """Whether the words that end most like each word foresee it clearly better than `plain`."""
+    left, foreseen = among, 0
+    groups = [allomorphs.right[steps] & among for steps in allomorphs.groups]
+    for edge in sorted(conditions.edges, key=len, reverse=True):
+        words = conditions.edges[edge] & among
+        if words & left and words.bit_count() > 1:
+            top, second = nlargest(2, (words & group for group in groups), key=int.bit_count)
+            foreseen |= top & left if top.bit_count() > second.bit_count() + 1 else 0
+            left &= ~words
+    right = _right(plain, allomorphs) & among & ~left
+    return foreseen.bit_count() - right.bit_count() > (foreseen ^ right).bit_count() ** 0.5
+
+
+def _by_edges(
+    choices: list[Choice], allomorphs: Allomorphs, conditions: Conditions, among: int
+) -> list[Choice]:
+    """Shorter edges come lower, so that the longest that a word has decides."""
+    for size in range(1, LONGEST_EDGE + 1):
+        done = _right(choices, allomorphs) & among
+        effects = {
+            steps: (right & among & ~done, done & allomorphs.applies[steps] & ~right)
+            for steps in allomorphs.groups
+            if (right := allomorphs.right[steps])
+        }
+        edges: dict[Steps, list[str]] = defaultdict(list)
+        for edge, words in conditions.edges.items():
+            if len(edge) == size and (words & among & ~done).bit_count() >= min(size, 2):
+                gains = {
+                    steps: (words & mends).bit_count() - (words & breaks).bit_count()
+                    for steps, (mends, breaks) in effects.items()
+                }
+                best = max(gains, key=gains.__getitem__)
+                if gains[best] >= (1 if size == 1 and not words & done else 2):
+                    edges[best].append(edge)
+        choices[:0] = (
+            Choice(c, steps) for steps in edges for c in conditions.of_edges(edges[steps])
+        )
+    return choices
+
+
+def _prepended(
+    choices: list[Choice], allomorphs: Allomorphs, conditions: Conditions, among: int
+) -> list[Choice]:
+    right = {steps: allomorphs.right[steps] & among for steps in allomorphs.groups}
     useful = {
         steps: [c for c in conditions.fixed if (c.words & mask).bit_count() > 1]
         for steps, mask in right.items()
-        if steps in allomorphs.groups
     }
     while len(choices) < _LONGEST_LIST:
         done, best, found = _right(choices, allomorphs) & among, 1.0, None
@@ -157,7 +133,7 @@ def default_of(allomorphs: Allomorphs, conditions: Conditions, among: int = -1) 
         lost = _right(choices, allomorphs) & among, _right(fewer, allomorphs) & among
         if lost[0].bit_count() - lost[1].bit_count() < 2:
             choices = fewer
-    return Default(choices, _right(choices, allomorphs))
+    return choices
 
 
 def _right(choices: Sequence[Choice], allomorphs: Allomorphs) -> int:
@@ -173,7 +149,7 @@ def _conditioned(
 ) -> Iterator[tuple[float, Condition]]:
     """The conditions, alone or in twos, that the words bear out, with the words that each gains."""
     rate = mends.bit_count() / (mends | breaks).bit_count()
-    yield mends.bit_count() - breaks.bit_count(), Condition((), -1, 0)
+    yield mends.bit_count() - breaks.bit_count(), ALWAYS
     if not breaks:
         return
 
@@ -201,4 +177,4 @@ def _conditioned(
             evidence = (good - 1) * log2(share / rate)
             evidence += bad and bad * log2((1 - share) / (1 - rate))
             if share > rate and evidence > _DOUBT * condition.bits:
-                yield good - bad - condition.bits / 12 + 0.5, condition
+                yield good - bad - (condition.bits - 6) / _BITS_A_WORD, condition

@@ -152,8 +152,8 @@ def _factoring_pays(table: Table, factoring: Factoring, inventory: Inventory) ->
     share = -(-len(table) // 3_000)
     rows = [row for row in table.items() if crc32(row[0][0].encode()) % share == 0]
     held_out, shown = dict(rows[::5]), dict(row for n, row in enumerate(rows) if n % 5)
-    scores = []
-    for each in (factored(shown, inventory), Factoring({}, shown, [])):
+    scores, trial = [], factored(shown, inventory)
+    for each in (trial, Factoring({}, shown, [])):
         cells = Cells(each.inner, inventory)
         scores.append(sum(_likeliest(*key, each, cells) == form for key, form in held_out.items()))
-    return scores[0] >= scores[1] - 0.01 * len(held_out)
+    return bool(trial.outer) and scores[0] >= scores[1] - 0.01 * len(held_out)

@@ -45,17 +45,17 @@ def halves(lemma: str, form: str, inventory: Inventory) -> Halves:
     nuclei = [
         i for i, c in enumerate(lemma) if c in vowels and lemma[i + 1 : i + 2] not in [*vowels]
     ]
-    count = 0
+    count, reach = 0, len(lemma)
     for start, end, new in reversed(edits):
         later = sum(place >= end for place in nuclei)
         if start == end:
             at_back = end == len(lemma) or (start > 0 and not set(lemma[start + 1 :]) & {*vowels})
         else:
             ablaut = later < 2 and set(lemma[start:end] + new) <= set(vowels)
-            at_back = start > 0 and (len(lemma) - end < 3 or ablaut)
+            at_back = start > 0 and (len(lemma) - end < 3 or reach - end < 2 or ablaut)
         if not at_back:
             break
-        count += 1
+        count, reach = count + 1, start
     cut = len(edits) - count
     return Halves(_edited(lemma, edits[:cut]), _edited(lemma, edits[cut:]))
 

@@ -18,7 +18,8 @@ from morphkit.learning.hypotheses import Steps
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.paradigms.allomorphs import Allomorphs
 from morphkit.learning.paradigms.cells import Table, Tags
-from morphkit.learning.paradigms.defaults import Conditions, default_of
+from morphkit.learning.paradigms.conditions import Conditions
+from morphkit.learning.paradigms.defaults import default_of
 from morphkit.learning.shapes import EDGE
 from morphkit.learning.steps import Affix
 
@@ -152,7 +153,7 @@ def _stems(
         if votes:
             stems[key] = max(votes, key=lambda s: (votes[s], s == lemma, -len(s)))[::way]
         agreeing, compared = agreeing + most - 1, compared + len(forms) - 1
-    return stems, agreeing / compared if compared > 2 else 0.0
+    return stems, agreeing / compared if compared > max(2, len(groups) / 10) else 0.0
 
 
 def _by_shape(

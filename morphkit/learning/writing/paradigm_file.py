@@ -8,7 +8,7 @@ from itertools import count, groupby
 from math import log
 from typing import Any
 
-from morphkit.learning.hypotheses import First, Step, Steps
+from morphkit.learning.hypotheses import First, Guard, Step, Steps
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.paradigms.cells import Tags, Way
 from morphkit.learning.paradigms.lexicons import Lexicon
@@ -75,7 +75,7 @@ class Words:
             regular = self._case(lexicon.cells.steps(tags, Way()), tags)
             entries[tags] = [
                 {"if": {"class": one_or_all(numbers)}}
-                | self._case(lexicon.cells.steps(tags, way), tags)
+                | self._case(_unguarded(lexicon.cells.steps(tags, way)), tags)
                 for way, numbers in classes.items()
             ] + [regular]
         return entries
@@ -139,6 +139,11 @@ class Words:
                     "",
                     _slot({tags: [conditions.get(tags, {}) | {"steps": []}] for tags in parts}),
                 )
+
+
+def _unguarded(steps: Steps) -> Steps:
+    """The class says which stems these steps are for."""
+    return tuple(step for step in steps if not isinstance(step, Guard))
 
 
 def _slot(entries: Entries) -> dict[str, Any]:
