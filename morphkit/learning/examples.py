@@ -40,7 +40,7 @@ class Example(NamedTuple):
 
 def read_examples(source: PathLike | Iterable[Sequence[str]]) -> list[Example]:
     """From a file, or from rows of text. Warns where it has to choose how to read them."""
-    if isinstance(source, str | os.PathLike):
+    if isinstance(source, str | os.PathLike) or not isinstance(source, Iterable):
         name = path_text(source)
         # A line break is in no cell, so the header stays among the rows.
         rows = read_table(read_bytes(source), name, "\n").rows
