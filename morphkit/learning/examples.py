@@ -11,9 +11,9 @@ from typing import NamedTuple
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError, Where, warn
 from morphkit.core.files import PathLike, path_text, read_bytes
-from morphkit.core.tables import read_table
+from morphkit.core.tables import is_workbook, read_table
 from morphkit.core.tables.rows import Row, filled
-from morphkit.core.text import given_text
+from morphkit.core.text import decode, given_text, lines_of
 
 _LAYOUTS = (
     "Write a base and its form on each line; or a lemma, a form and features such as V;PST; or a "
@@ -41,9 +41,9 @@ class Example(NamedTuple):
 def read_examples(source: PathLike | Iterable[Sequence[str]]) -> list[Example]:
     """From a file, or from rows of text. Warns where it has to choose how to read them."""
     if isinstance(source, str | os.PathLike) or not isinstance(source, Iterable):
-        name = path_text(source)
+        name, data = path_text(source), read_bytes(source)
         # A line break is in no cell, so the header stays among the rows.
-        rows = read_table(read_bytes(source), name, "\n").rows
+        rows = read_table(data, name, "\n", _delimiter(data, name)).rows
     else:
         name, rows = "the examples", filled(enumerate(map(_cells, source), 1))
     rows = _without_title([row for row in rows if not row.cells[0].startswith("#")])
@@ -61,6 +61,13 @@ def read_examples(source: PathLike | Iterable[Sequence[str]]) -> list[Example]:
             )
             raise MorphkitError(cause, where, "Put one word or phrase in each cell.")
     return examples
+
+
+def _delimiter(data: bytes, name: str) -> str:
+    """Semicolons part the features, so they part the cells only if nothing else does."""
+    lines = [] if is_workbook(data) else lines_of(decode(data, name))[:200]
+    usual = (each for each in "\t," if sum(each in line for line in lines) > 0.7 * len(lines))
+    return next(usual, "")
 
 
 def _cells(row: object) -> list[str]:
@@ -191,6 +198,7 @@ def _examples(rows: Sequence[Row], columns: Sequence[int], name: str) -> Iterato
             continue
         if (
             list(columns[2:]) == [2]
+            and len(cells) > 3
             and ";" not in features[0]
             and all(map(_looks_like_features, cells[2:]))
         ):

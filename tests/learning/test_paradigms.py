@@ -142,5 +142,5 @@ def test_tagalog_shows_its_copy_and_its_infixes(shared):
     learned = morphkit.learn(shared / "data" / "tagalog" / "unimorph-tgl.tsv")
     for shown in ('copy: "C? V"', "infix: um", "infix: in"):
         assert shown in learned.text
-    assert "sumusuntok" in learned.grammar.generate("suntok+V+IPFV+AGFOC")
+    assert "kumokodak" in learned.grammar.generate("kodak+V+IPFV+AGFOC")
     assert learned.grammar.generate("kodak+V+IPFV+PFOC").texts[0] == "kinokodak"

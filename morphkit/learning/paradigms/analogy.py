@@ -12,6 +12,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +24,7 @@ from morphkit.learning.paradigms.allomorphs import Allomorphs
 _WEIGHTS = (1.0, 0.6, 0.35, 0.2)
 _SMOOTHING, _MARGIN = 3.0, 0.2
 _SMOOTHINGS, _CAUTION = np.array([0.25, 0.5, 1, 2, 4, 12, 50]), 0.3
-_POWER, _USUAL = 4, 0.06
+_POWER, _USUAL = 4, 0.07
 _MOST_COMPARED, _TRUST = 40, 0.45
 
 
@@ -123,7 +124,7 @@ def _changes(lemma: str, word: str, other: str) -> Iterator[_Change]:
 
 
 class Proportions:
-    """How the forms of two cells differ on one side. `halves` has them by cell, then by lemma."""
+    """How the forms of two cells differ, whole or on one side. `halves` is by cell, then by lemma."""
 
     def __init__(
         self,
@@ -142,10 +143,12 @@ class Proportions:
             if lemma in wanted and len(kinds) < _MOST_COMPARED:
                 kinds.setdefault(self._cells[source].taken.get(lemma, lemma), lemma)
         rows = [(self._lemmas[n], given[n], wanted[n]) for n in kinds.values()]
-        found = []
+        shared = ((self._lemmas[n], given[n], wanted[n]) for n in given if n in wanted)
+        some, found = list(islice(shared, _MOST_COMPARED)), []
         for change, _ in Counter(c for row in rows for c in _changes(*row)).most_common(6):
             tries = [out == form for a, b, form in rows if (out := change.apply(a, b)) is not None]
-            found += [(sum(tries) / (len(tries) + 1), change)] * (sum(tries) > 1)
+            if sum(tries) > 1 or sum(change.apply(a, b) == form for a, b, form in some) > 3:
+                found.append((sum(tries) / (len(tries) + 1), change))
         return sorted((each for each in found if each[0] > _TRUST), reverse=True)
 
     def carried_over(self, lemma: int, sources: Sequence[int], target: int, usual: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 from morphkit.learning.alignment import shared_end, shared_start
@@ -19,7 +20,7 @@ Tags = tuple[str, ...]
 Table = Mapping[tuple[str, Tags], str]
 """The form for a lemma and the tags of a cell, both coded."""
 FRONT, BACK = 0, 1
-_MOST_EVIDENCE = 24
+_MOST_EVIDENCE, _MOST_SOURCES = 24, 16
 
 
 class Way(NamedTuple):
@@ -65,11 +66,7 @@ class Side:
             return [None]
         if lemma in self.allomorphs.taken:
             return [self.allomorphs.taken[lemma]]
-        return (
-            [next(iter(found))]
-            if (found := [s for s in self.allomorphs.groups if run(s, word) == result])
-            else []
-        )
+        return list(islice((s for s in self.allomorphs.groups if run(s, word) == result), 1))
 
 
 class Cells:
@@ -97,6 +94,7 @@ class Cells:
             Proportions(self.lemmas, self._halves[side], [s[side].allomorphs for s in self.sides])
             for side in (FRONT, BACK)
         ]
+        self._whole = Proportions(self.lemmas, forms, [s[FRONT].allomorphs for s in self.sides])
         self._known = cache(self._evidence)
 
     def _learn(self, forms: Mapping[int, str], inventory: Inventory) -> tuple[Side, Side]:
@@ -141,6 +139,11 @@ class Cells:
             if own := next((s for s in fronts if s in front.allomorphs.groups), None):
                 evidence = [*evidence, _taking(front.allomorphs, own)]
             form, backs = self._filled(BACK, number, cell, fronted, evidence, quirks[BACK])
+            if len(odd := list(dict.fromkeys(quirks[FRONT] + quirks[BACK]))) > 1:
+                # A stem of its own may not part into halves as the others do.
+                whole = self._whole.carried_over(number, self._sources(number, odd), cell, form)
+                if whole != form:
+                    return whole, None
         return form, Way(fronts[0], backs[0]) if fronts and backs else None
 
     def _evidence(self, lemma: int) -> tuple[list[Evidence], tuple[list[int], list[int]]]:
@@ -158,6 +161,11 @@ class Cells:
         step = -(-len(evidence) // _MOST_EVIDENCE) or 1
         return evidence[::step], quirks
 
+    def _sources(self, lemma: int, quirks: list[int]) -> list[int]:
+        """The cells to reason from: up to half of them quirky."""
+        cells = dict.fromkeys(quirks[: _MOST_SOURCES // 2] + self._shown[lemma])
+        return list(cells)[:_MOST_SOURCES]
+
     def _filled(
         self,
         index: int,
@@ -172,7 +180,7 @@ class Cells:
         chosen = side.regular if steps is None else steps
         if quirks:
             usual = run(chosen, text) or text
-            sources = list(dict.fromkeys(quirks[:8] + self._shown[lemma]))[:16]
+            sources = self._sources(lemma, quirks)
             half = self._proportions[index].carried_over(lemma, sources, cell, usual)
             changed = len(text) - shared_start(text, half) if index == BACK else len(text)
             if half != usual and changed <= shared_end(text, word):

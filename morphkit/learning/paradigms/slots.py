@@ -146,7 +146,7 @@ def _stems(
         votes = Counter(
             form[: len(form) - len(affix)]
             for entry, form in forms.items()
-            for affix in affixes.get(entry, ())
+            for affix in affixes.get(entry, [] if entry else [""])
             if form.endswith(affix) and form != affix
         )
         lemma, most = key[0][::way], max(votes.values(), default=1)
