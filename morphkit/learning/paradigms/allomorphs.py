@@ -53,7 +53,8 @@ class Allomorphs:
             return
         self._try(plain)
         fired = (self.right[steps] & ~self.right[plain]).bit_count()
-        if fired < 2 + 5 * (self.right[plain] & ~self.right[steps]).bit_count():
+        escaped = (self.right[plain] & ~self.right[steps]).bit_count()
+        if fired < 2 + 5 * escaped + self.right[plain].bit_count() / 15:
             del self.right[steps]
             self._try(tuple(each for step in steps for each in _firing(step)))
 

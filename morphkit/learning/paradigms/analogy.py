@@ -124,7 +124,7 @@ def _changes(lemma: str, word: str, other: str) -> Iterator[_Change]:
 
 
 class Proportions:
-    """How the forms of two cells differ, whole or on one side. `halves` is by cell, then by lemma."""
+    """How the forms of two cells differ, whole or on one side. `halves` is by cell and lemma."""
 
     def __init__(
         self,

@@ -21,6 +21,7 @@ Table = Mapping[tuple[str, Tags], str]
 """The form for a lemma and the tags of a cell, both coded."""
 FRONT, BACK = 0, 1
 _MOST_EVIDENCE, _MOST_SOURCES = 24, 16
+_SHORT_LIST = 3
 
 
 class Way(NamedTuple):
@@ -35,7 +36,7 @@ class Side:
 
     def __init__(self, allomorphs: Allomorphs, default: Default, at_end: bool) -> None:
         self.allomorphs, self.regular = allomorphs, default.steps
-        self._odds, self._at_end = Odds(allomorphs), at_end
+        self._odds, self._at_end, self._choices = Odds(allomorphs), at_end, default.choices
         self._options: list[tuple[Steps, Evidence]] = []
         left = allomorphs.seen
         for number, choice in enumerate(default.choices):
@@ -59,6 +60,13 @@ class Side:
                 alike = [Evidence(edge, self._alike[edge])] if edge else []
                 return self._odds.best(word, regular, shape, evidence + alike)
         return None
+
+    def spelled_out(self, steps: Steps | None, word: str) -> Steps | None:
+        """A long regular process would be built anew into each class, so its choice is named."""
+        if steps is not None or len(self._choices) <= _SHORT_LIST:
+            return steps
+        options = zip(self._options, self._choices, strict=True)
+        return next(c.steps for (guarded, _), c in options if run(guarded, word) is not None)
 
     def giving(self, word: str, result: str, lemma: int = -1) -> list[Steps | None]:
         """The way to get this result, in a list; an empty one if it is irregular."""
@@ -144,7 +152,11 @@ class Cells:
                 whole = self._whole.carried_over(number, self._sources(number, odd), cell, form)
                 if whole != form:
                     return whole, None
-        return form, Way(fronts[0], backs[0]) if fronts and backs else None
+        if not (fronts and backs):
+            return form, None
+        if fronts == backs == [None]:
+            return form, Way()
+        return form, Way(front.spelled_out(fronts[0], lemma), back.spelled_out(backs[0], fronted))
 
     def _evidence(self, lemma: int) -> tuple[list[Evidence], tuple[list[int], list[int]]]:
         """What a lemma does in its cells; and for each side, the cells where few do as it does."""

@@ -48,7 +48,7 @@ class Conditions:
         self.probes: list[_Probe] = []
         self.edges: dict[str, int] = {}
         """The words by their last few symbols, or their first, on the side that is asked first."""
-        self._at_end = any(ends[:1])
+        self._at_end, self.both_edges = any(ends[:1]), len(ends) > 1
         found: list[Condition] = []
         for rank, at_end in enumerate(ends):
             found += (c._replace(bits=c.bits + 3 * rank) for c in self._at_edge(words, at_end))

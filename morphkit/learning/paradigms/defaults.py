@@ -61,7 +61,7 @@ def default_of(allomorphs: Allomorphs, conditions: Conditions, among: int = -1) 
     lists = [_prepended(plain[:], allomorphs, conditions, among)]
     if _edges_tell(plain, allomorphs, conditions, among):
         lists.append(_by_edges(plain[:], allomorphs, conditions, among))
-    best = max(lists, key=worth)
+    best = max((each for each in lists if not conditions.both_edges or len(each) <= 12), key=worth)
     return Default(best, _right(best, allomorphs))
 
 
@@ -116,8 +116,10 @@ def _prepended(
         steps: [c for c in conditions.fixed if (c.words & mask).bit_count() > 1]
         for steps, mask in right.items()
     }
-    while len(choices) < _LONGEST_LIST:
-        done, best, found = _right(choices, allomorphs) & among, 1.0, None
+    # Asking about both edges of a word multiplies the states of the machine, so it must gain more.
+    least = 1 + conditions.both_edges * among.bit_count() / 100
+    while len(choices) < _LONGEST_LIST // (1 + 1.5 * conditions.both_edges):
+        done, best, found = _right(choices, allomorphs) & among, least, None
         for steps in sorted(useful, key=lambda steps: -(right[steps] & ~done).bit_count()):
             mends, breaks = right[steps] & ~done, done & allomorphs.applies[steps] & ~right[steps]
             if mends.bit_count() <= best:

@@ -51,9 +51,10 @@ def halves(lemma: str, form: str, inventory: Inventory) -> Halves:
         if start == end:
             at_back = end == len(lemma) or (start > 0 and not set(lemma[start + 1 :]) & {*vowels})
         else:
-            ablaut = later < 2 and set(lemma[start:end] + new) <= set(vowels)
+            unmarked = new == inventory.bare_codes[lemma[start]]
+            ablaut = later + unmarked < 2 and set(lemma[start:end] + new) <= set(vowels)
             at_back = start > 0 and (len(lemma) - end < 3 or reach - end < 2 or ablaut)
-        if not at_back:
+        if not at_back or (end < len(lemma) and lemma[start - 1] in inventory.marks):
             break
         count, reach = count + 1, start
     cut = len(edits) - count
