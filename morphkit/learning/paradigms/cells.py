@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from morphkit.learning.alignment import shared_end, shared_start
@@ -22,6 +22,7 @@ Table = Mapping[tuple[str, Tags], str]
 FRONT, BACK = 0, 1
 _MOST_EVIDENCE, _MOST_SOURCES = 24, 16
 _SHORT_LIST = 3
+_EDGES = (6, 5, 4, 3)
 
 
 class Way(NamedTuple):
@@ -45,19 +46,21 @@ class Side:
             left &= ~taken
         self._alike: dict[str, int] = {}
         for lemma, (word, _) in allomorphs.rows.items():
-            for edge in self._edges(word):
+            for edge in chain(*self._edges(word)):
                 self._alike[edge] = self._alike.get(edge, 0) | 1 << lemma
 
-    def _edges(self, word: str) -> list[str]:
-        return [word[-size:] if self._at_end else word[:size] for size in (5, 4, 3, 2)]
+    def _edges(self, word: str) -> list[list[str]]:
+        """Its endings and, for the front, its beginnings too; the longest first."""
+        ends, starts = [f"{word}\n"[-n:] for n in _EDGES], [f"\n{word}"[:n] for n in _EDGES]
+        return [ends] if self._at_end else [starts, ends]
 
     def likeliest(self, word: str, evidence: list[Evidence]) -> Steps | None:
         if len(self.allomorphs.groups) < 2:
             return None
         for steps, shape in self._options:
             if (regular := run(steps, word)) is not None:
-                edge = next((edge for edge in self._edges(word) if edge in self._alike), None)
-                alike = [Evidence(edge, self._alike[edge])] if edge else []
+                edges = (next(filter(self._alike.get, each), "") for each in self._edges(word))
+                alike = [Evidence(edge, self._alike[edge]) for edge in edges if edge]
                 return self._odds.best(word, regular, shape, evidence + alike)
         return None
 

@@ -18,6 +18,7 @@ from typing import NamedTuple
 from morphkit.learning.hypotheses import First, Guard, Steps, bits_of_steps, with_guard_inside
 from morphkit.learning.paradigms.allomorphs import Allomorphs, is_total
 from morphkit.learning.paradigms.conditions import ALWAYS, LONGEST_EDGE, Condition, Conditions
+from morphkit.learning.shapes import EDGE
 
 _LONGEST_LIST = 20
 _BITS_A_WORD = 5
@@ -65,6 +66,17 @@ def default_of(allomorphs: Allomorphs, conditions: Conditions, among: int = -1) 
     return Default(best, _right(best, allomorphs))
 
 
+def _usable(allomorphs: Allomorphs, conditions: Conditions) -> list[Steps]:
+    """A place that is counted from the far edge is costly in a machine, so it must be a usual one."""
+    return [
+        steps
+        for steps, lemmas in allomorphs.groups.items()
+        if not conditions.both_edges
+        or 4 * lemmas.bit_count() > len(allomorphs.rows)
+        or all(EDGE in getattr(step, "left", (EDGE,)) for step in steps)
+    ]
+
+
 def _edges_tell(
     plain: Sequence[Choice], allomorphs: Allomorphs, conditions: Conditions, among: int
 ) -> bool:
@@ -89,7 +101,7 @@ def _by_edges(
         done = _right(choices, allomorphs) & among
         effects = {
             steps: (right & among & ~done, done & allomorphs.applies[steps] & ~right)
-            for steps in allomorphs.groups
+            for steps in _usable(allomorphs, conditions)
             if (right := allomorphs.right[steps])
         }
         edges: dict[Steps, list[str]] = defaultdict(list)
@@ -111,7 +123,7 @@ def _by_edges(
 def _prepended(
     choices: list[Choice], allomorphs: Allomorphs, conditions: Conditions, among: int
 ) -> list[Choice]:
-    right = {steps: allomorphs.right[steps] & among for steps in allomorphs.groups}
+    right = {steps: allomorphs.right[steps] & among for steps in _usable(allomorphs, conditions)}
     useful = {
         steps: [c for c in conditions.fixed if (c.words & mask).bit_count() > 1]
         for steps, mask in right.items()

@@ -7,35 +7,36 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
-from morphkit.learning.hypotheses import Steps, bits_of_steps, run
+from morphkit.learning.hypotheses import Step, Steps, bits_of_steps, leaves, run
 from morphkit.learning.processes.copies import stretches
 from morphkit.learning.processes.sample import Fit, Sample
 from morphkit.learning.processes.variants import Variants
+from morphkit.learning.shapes import EDGE, Atom
 from morphkit.learning.steps import Copy, SyllableCopy
 
-_MOST_RIVALS, _NEAR_BITS = 4, 6.0
+_MOST_RIVALS, _NEAR_BITS = 3, 6.0
 
 
 def rivals_of(sample: Sample, fit: Fit) -> list[tuple[Steps, str]]:
-    """First those that give some base another form, then those that give more bases one."""
+    """First those that give some base another form, then copies that take more bases."""
     right = [index for index, cost in enumerate(fit.costs) if not cost]
     limit = bits_of_steps(fit.steps) + _NEAR_BITS
+    copies = dict.fromkeys(_with_other_copies(sample, fit.steps))
+    variants = Variants(sample.inventory, sample.marks).of(fit.steps)
     fitting = [
         steps
-        for steps in dict.fromkeys(_others(sample, fit.steps))
-        if right and bits_of_steps(steps) <= limit
+        for steps in dict.fromkeys([*copies, *variants])
+        if right and bits_of_steps(steps) <= limit and _vagueness(steps) <= _vagueness(fit.steps)
         if all(run(steps, sample.bases[index]) == sample.forms[index] for index in right)
     ]
-    probes = _probes(sample)
-    own = [run(fit.steps, probe) for probe in probes]
-    found: dict[tuple[bool, str, str], Steps] = {}
-    for steps in sorted(
-        fitting, key=lambda s: (SyllableCopy not in map(type, s), bits_of_steps(s))
-    ):
+    fitting.sort(key=lambda steps: (SyllableCopy not in map(type, steps), bits_of_steps(steps)))
+    own = {probe: run(fit.steps, probe) for probe in _probes(sample)}
+    found: dict[tuple[bool, str], Steps] = {}
+    for steps in fitting:
         differences = (
-            (mine is None, probe, other)
-            for probe, mine in zip(probes, own, strict=True)
-            if (other := run(steps, probe)) and other != mine
+            (form is None, probe)
+            for probe, form in own.items()
+            if (form or steps in copies) and run(steps, probe) not in (None, form)
         )
         if difference := min(differences, key=lambda each: each[0], default=None):
             found.setdefault(difference, steps)
@@ -43,26 +44,24 @@ def rivals_of(sample: Sample, fit: Fit) -> list[tuple[Steps, str]]:
     return [(found[difference], difference[1]) for difference in ranked]
 
 
-def _others(sample: Sample, steps: Steps) -> Iterator[Steps]:
+def _vagueness(steps: Steps) -> int:
+    """To say "any symbol" for "any consonant", or to leave out the edge, is no other analysis."""
+    shapes = (v for step in leaves(steps) for v in vars(step).values() if isinstance(v, tuple))
+    parts = [part for shape in shapes for part in shape if isinstance(part, Atom)]
+    anchored = any(part is EDGE for part in parts) or SyllableCopy in map(type, steps)
+    return sum(part.name == "." and part.repeat != "+" for part in parts) + (not anchored)
+
+
+def _with_other_copies(sample: Sample, steps: Steps) -> Iterator[Steps]:
     for place, step in enumerate(steps):
-        others: list[Copy | SyllableCopy] = []
-        if isinstance(step, Copy | SyllableCopy) and not getattr(step, "over", ()):
-            vowel = (sample.inventory.vowel,)
-            others += (SyllableCopy(vowel, after, step.join) for after in (False, True))
-            change = getattr(step, "change", ())
+        if isinstance(step, SyllableCopy) or (isinstance(step, Copy) and not step.over):
+            change = step.change if isinstance(step, Copy) else ()
+            others: list[Step] = [SyllableCopy((sample.inventory.vowel,), step.after, step.join)]
             others += (
                 replace(copy, join=step.join, after=step.after, change=change)
                 for copy in stretches(sample.inventory, sample.marks)
-                if ((copy.left or copy.right) and all(part.name != "." for part in copy.target))
-                or copy.is_total
             )
-        yield from ((*steps[:place], other, *steps[place + 1 :]) for other in others)
-    for other in Variants(sample.inventory, sample.marks).of(steps):
-        # To say "any symbol" for "any consonant", or to leave a word alone, is no other analysis.
-        if not any(
-            word in repr(other) and word not in repr(steps) for word in ("(.", " .", "keep=True")
-        ):
-            yield other
+            yield from ((*steps[:place], other, *steps[place + 1 :]) for other in others)
 
 
 def _probes(sample: Sample) -> list[str]:
