@@ -20,12 +20,13 @@ _LAYOUTS = (
     "header with lemma and the name of each cell. Put tabs or commas between them."
 )
 _TITLES = {
-    "base": "lemma base stem root input word lexeme headword singular".split(),  # noqa: SIM905
-    "form": "form forms output surface inflected derived reduplicated plural".split(),  # noqa: SIM905
-    "features": "features feature tags tag msd cell".split(),  # noqa: SIM905
-    "remark": "gloss meaning translation english note notes comment source id".split(),  # noqa: SIM905
+    "base": "lemma base stem root input word lexeme headword singular",
+    "form": "form forms output surface inflected derived reduplicated plural",
+    "features": "features feature tags tag msd cell",
+    "remark": "gloss meaning translation definition english note notes comment comments remark "
+    "remarks source id",
 }
-_ROLES = {title: role for role, titles in _TITLES.items() for title in titles}
+_ROLES = {title: role for role, titles in _TITLES.items() for title in titles.split()}
 _NO_FORM = ("", "-", "--", "–", "—", "?", "[]")
 _LONGEST_WORD = 200
 
@@ -127,6 +128,13 @@ def _by_header(header: Sequence[str], rows: Sequence[Row], name: str) -> Iterato
 def _by_cell(
     header: Sequence[str], base: int, columns: Sequence[int], rows: Sequence[Row], name: str
 ) -> Iterator[Example]:
+    for column in columns:
+        pairs = [(c[base], c[column]) for _, c in rows if len(c) > max(base, column) and c[column]]
+        if len(pairs) > 2 and not any(
+            a[i : i + 2] in b for a, b in pairs for i in range(len(a) - 1)
+        ):
+            cause = f"nothing under '{header[column]}' is like its lemma, but it is read as forms"
+            warn(cause, Where(name), "If that column holds something else, head it with note.")
     for line, cells in rows:
         where = Where(name, line)
         if len(cells) > len(header) or any(
@@ -177,7 +185,7 @@ def _unimorph_columns(rows: Sequence[Sequence[str]], name: str) -> list[int]:
         cause = "no column holds features, and no header names the cells"
         raise MorphkitError(cause, Where(name), _LAYOUTS)
     lemma, form = (n for n in range(3) if n != features)
-    if kinds[lemma] >= 1.5 * kinds[form] > 1.5:
+    if kinds[lemma] > 1.1 * kinds[form] + (len(rows) > 3):
         lemma, form = form, lemma
     if (columns := [lemma, form, features]) != [0, 1, 2]:
         order = ", ".join(

@@ -21,8 +21,8 @@ from morphkit.learning.alignment import shared_end, shared_start
 from morphkit.learning.hypotheses import Steps, run
 from morphkit.learning.paradigms.allomorphs import Allomorphs
 
-_WEIGHTS = (1.0, 0.6, 0.35, 0.2)
-_SMOOTHING, _MARGIN = 3.0, 0.2
+_WEIGHTS = (1.0, 0.8, 0.6, 0.5, 0.4, 0.3)
+_SMOOTHING, _MARGIN = 3.0, 0.5
 _SMOOTHINGS, _CAUTION = np.array([0.25, 0.5, 1, 2, 4, 12, 50]), 0.3
 _POWER, _USUAL = 4, 0.07
 _MOST_COMPARED, _TRUST = 40, 0.45
