@@ -15,7 +15,7 @@ STRESS = "`ˈˌ"
 TIES = "\u0361\u035c"
 DIGRAPHS = "ng ny ch sh th ph kh zh wh ts dz tʃ dʒ tɕ dʑ kw gw ŋw kp gb".split()  # noqa: SIM905
 LATIN = "abcdefghijklmnopqrstuvwxyz"
-COMMON_IPA = "ʔŋɲʃəɛɔ"
+COMMON_IPA = "ʔʕŋɲʃʒɣɾəɛɔɪʊ"
 
 _NASALS, _LIQUIDS, _GLIDES = "mnŋɲɳɴɱ", "lrɾɹɽɻɭʎɫʀ", "wjyɥɰ"
 _VOICELESS, _VOICED = "ptʈckqʔfɸθsʃʂɕçxχħhʧ", "bdɖɟgɡɢvβðzʒʐʑʝɣʁʕɦʤ"
@@ -70,7 +70,8 @@ def bare(symbol: str) -> str:
 
 
 def is_letter(symbol: str) -> bool:
-    return unicodedata.category(bare(symbol)[0])[0] in "LM" or symbol in "'’"
+    first = bare(symbol)[0]
+    return (unicodedata.category(first)[0] in "LM" and not is_diacritic(first)) or symbol in "'’"
 
 
 def is_vowel(symbol: str) -> bool | None:

@@ -67,14 +67,23 @@ def unseen_letters(symbols: Collection[str]) -> list[str]:
     more: list[str] = []
     if 2 * len(plain.intersection(phonetics.LATIN)) > sum(map(is_letter, plain)):
         more += phonetics.LATIN
-        if plain.intersection(phonetics.COMMON_IPA):
+        if len(plain.intersection(phonetics.COMMON_IPA)) > 1:
             more += phonetics.COMMON_IPA
     marked = {bare(s) for s in symbols if s != bare(s) and bare(s) in phonetics.EITHER}
-    vowels = [symbol for symbol in symbols if is_vowel(symbol) or bare(symbol) in marked]
+    vowels = [
+        symbol
+        for symbol in [*symbols, *"aeiou" * bool(more)]
+        if is_vowel(symbol) or bare(symbol) in marked
+    ]
     frames = Counter(nfd(vowel).replace(bare(vowel), "_") for vowel in vowels)
     for frame, count in frames.items():
         if count > 1:
             more += (nfc(frame.replace("_", bare(vowel))) for vowel in vowels)
+    # A consonant's accent on another letter can then be read, as a symbol of its own.
+    accented = (nfd(symbol) for symbol in symbols if is_vowel(symbol) is False)
+    more += (
+        c for symbol in accented for c in symbol if is_diacritic(c) and c not in phonetics.TIES
+    )
     return sorted(set(more).difference(symbols))
 
 

@@ -105,11 +105,15 @@ def _generalised(old: str, new: str, inventory: Inventory) -> Iterator[tuple[Sha
 
 def _openings(sample: Sample, steps: Steps) -> Iterator[_Opening]:
     yield _between(sample, steps, len(steps))
-    copies = [place for place, step in enumerate(steps) if isinstance(step, Copy)]
+    copies = {place: step for place, step in enumerate(steps) if isinstance(step, Copy)}
     if copies:
-        yield _between(sample, steps, copies[0])
-    for place in copies:
+        yield _between(sample, steps, min(copies))
+    for place, copy in copies.items():
         yield _inside_copy(sample, steps, place)
+        if not copy.over and not copy.change:
+            # Until one half is changed, either may be the copy.
+            turned = replace(copy, after=not copy.after)
+            yield _inside_copy(sample, (*steps[:place], turned, *steps[place + 1 :]), place)
 
 
 def _between(sample: Sample, steps: Steps, place: int) -> _Opening:

@@ -6,6 +6,7 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
+from unicodedata import combining
 
 from morphkit.learning.inventory import Inventory
 
@@ -17,7 +18,13 @@ _PATTERN_KEYS = ("left", "right", "over", "rule", "require", "pattern", "delete"
 
 def quoted(text: str) -> str:
     escaped = text.replace("\\", "\\\\").replace('"', '\\"')
-    return '"' + "".join(c if c.isprintable() else f"\\U{ord(c):08x}" for c in escaped) + '"'
+    is_accent = len(text) == 1 and combining(text)  # it would sit on the quote
+    shown = (c if c.isprintable() and not is_accent else _escape(ord(c)) for c in escaped)
+    return '"' + "".join(shown) + '"'
+
+
+def _escape(code: int) -> str:
+    return f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
 
 
 def flow(value: Any) -> str:
@@ -99,7 +106,7 @@ def grammar_text(
     lines.append("")
     if inventory.unseen:
         lines += comment(
-            f"No example has these symbols, but a new word may: {' '.join(inventory.unseen)}"
+            f"No example has these symbols, but a new word may: {' '.join('◌' * bool(combining(s[0])) + s for s in inventory.unseen)}"
         )
     lines.append("alphabet:")
     text = "\n".join(line for line in rules if not line.lstrip().startswith("#"))
@@ -121,5 +128,7 @@ def grammar_text(
 
 def _symbols(title: str, members: Sequence[str], indent: int) -> Iterator[str]:
     spaced = " ".join(members)
-    plain = members and spaced.split() == list(members)
+    plain = (
+        members and spaced.split() == list(members) and not any(combining(m[0]) for m in members)
+    )
     return block(f"{flow(title)}:", spaced if plain else list(members), indent)
