@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import count
@@ -49,7 +48,7 @@ class Inventory:
         self.vowel = self._class("V", vowels, _MAIN_CLASS_BITS)
         self.marks = self._class("Mark", marks, _CLASS_BITS).members
         self.declared = {name: members for name, members in self.classes.items() if members}
-        self.anything = atom(".", "".join(self._codes.values()), _MAIN_CLASS_BITS + 1.2)
+        self.anything = atom(".", "".join(self._codes.values()), 2 * _MAIN_CLASS_BITS)
         found = [
             self._class(name, members, _CLASS_BITS - 0.1) for name, members in declared.items()
         ]
@@ -177,22 +176,23 @@ def inventory_of(
     bases: Sequence[str], forms: Sequence[str], given: Alphabet | None = None
 ) -> Inventory:
     """The inventory of these words; or the user's own, with what the words have besides."""
-    words = list(dict.fromkeys([*bases, *forms]))
+    words, bases = list(dict.fromkeys([*bases, *forms])), sorted(set(bases))
+
+    def vowels_among(symbols: Sequence[str]) -> list[str]:
+        # Affixes would count the same neighbours again and again.
+        return segmenting.vowels_among(symbols, [*map(Alphabet(symbols).split, bases)])
+
     if given is None:
-        seen = segmenting.symbols_of(words, dict.fromkeys(bases))
-        unseen = segmenting.unseen_letters(seen)
-        symbols = sorted([*seen, *unseen], key=lambda s: (bare(s), s))
-    else:
-        unseen = []
-        unread = [word for word in words if not given.can_read(word)]
-        letters = Counter(letter for word in unread for letter in segmenting.letters_of(word))
-        symbols = [*given.symbols, *sorted(each for each in letters if not given.can_read(each))]
-    given = given or Alphabet()
-    named = [m for n, m in given.classes.items() if n.casefold() in ("v", "vowel", "vowels")]
-    if named:
-        return Inventory(
-            symbols, [*named[0], *filter(is_vowel, symbols[len(given.symbols) :])], given
-        )
-    # Affixes would count the same neighbours again and again.
-    evidence = map(Alphabet(symbols).split, dict.fromkeys(bases))
-    return Inventory(symbols, segmenting.vowels_among(symbols, evidence), given, unseen)
+        seen = segmenting.symbols_of(words, bases)
+        vowels = vowels_among(seen)
+        unseen = segmenting.unseen_letters(seen, vowels)
+        vowels += (s for s in unseen if is_vowel(s) or bare(s) in map(bare, vowels))
+        symbols = sorted([*seen, *unseen], key=lambda symbol: (bare(symbol), symbol))
+        return Inventory(symbols, [s for s in symbols if s in vowels], Alphabet(), unseen)
+    letters = {c for word in words if not given.can_read(word) for c in segmenting.letters_of(word)}
+    added = sorted(letter for letter in letters if not given.can_read(letter))
+    symbols = [*given.symbols, *added]
+    for name, members in given.classes.items():
+        if name.casefold() in ("v", "vowel", "vowels"):
+            return Inventory(symbols, [*members, *filter(is_vowel, added)], given)
+    return Inventory(symbols, vowels_among(symbols), given)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import yaml
 
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError
 from morphkit.core.files import PathLike, path_text, write_file
 from morphkit.grammar.grammar import Grammar
@@ -41,6 +42,7 @@ class Rival(NamedTuple):
         )
 
 
+@explains_arguments
 @dataclass(frozen=True, repr=False)
 class Learned:
     text: str

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from hashlib import blake2b
 
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError, warn
 from morphkit.core.files import PathLike
 from morphkit.core.progress import progress
@@ -34,6 +35,7 @@ Rows = Mapping[Key, Sequence[str]]
 """The forms of each base in each cell, coded, once for each row."""
 
 
+@explains_arguments
 def learn(
     examples: PathLike | Iterable[Sequence[str]],
     *,

@@ -10,8 +10,9 @@ table of neighbours, and then improved a symbol at a time. The cost is linear in
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
+from math import log
 
 import numpy as np
 
@@ -61,7 +62,7 @@ def _digraphs(words: Sequence[Sequence[str]]) -> list[str]:
     return common + [p for p in bound if all(is_letter(c) and is_vowel(c) is False for c in p)]
 
 
-def unseen_letters(symbols: Collection[str]) -> list[str]:
+def unseen_letters(symbols: Collection[str], vowels: Sequence[str]) -> list[str]:
     """What a few examples may lack by chance: Latin letters, and the rest of a marked series."""
     plain = {bare(symbol) for symbol in symbols}
     more: list[str] = []
@@ -69,25 +70,16 @@ def unseen_letters(symbols: Collection[str]) -> list[str]:
         more += phonetics.LATIN
         if len(plain.intersection(phonetics.COMMON_IPA)) > 1:
             more += phonetics.COMMON_IPA
-    marked = {bare(s) for s in symbols if s != bare(s) and bare(s) in phonetics.EITHER}
-    vowels = [
-        symbol
-        for symbol in [*symbols, *"aeiou" * bool(more)]
-        if is_vowel(symbol) or bare(symbol) in marked
-    ]
-    frames = Counter(nfd(vowel).replace(bare(vowel), "_") for vowel in vowels)
-    for frame, count in frames.items():
-        if count > 1:
-            more += (nfc(frame.replace("_", bare(vowel))) for vowel in vowels)
-    # A consonant's accent on another letter can then be read, as a symbol of its own.
-    accented = (nfd(symbol) for symbol in symbols if is_vowel(symbol) is False)
-    more += (
-        c for symbol in accented for c in symbol if is_diacritic(c) and c not in phonetics.TIES
-    )
+    letters = [*map(bare, vowels), *"aeiou" * bool(more)]
+    for frame, count in Counter(nfd(v).replace(bare(v), "_") for v in vowels).items():
+        more += (nfc(frame.replace("_", letter)) for letter in letters if count > 1)
+    # A consonant's accent can then be read on another letter too, as a symbol of its own.
+    accents = (c for symbol in symbols if symbol not in vowels for c in nfd(symbol))
+    more += (c for c in accents if is_diacritic(c) and c not in phonetics.TIES)
     return sorted(set(more).difference(symbols))
 
 
-def vowels_among(symbols: Sequence[str], words: Iterable[Sequence[str]]) -> list[str]:
+def vowels_among(symbols: Sequence[str], words: Sequence[Sequence[str]]) -> list[str]:
     """`words` are lists of these symbols."""
     letters = sorted({bare(symbol) for symbol in symbols if is_letter(symbol)})
     places = {letter: place for place, letter in enumerate(letters)}
@@ -104,14 +96,37 @@ def vowels_among(symbols: Sequence[str], words: Iterable[Sequence[str]]) -> list
     for _ in range(5):
         for place in unknown:
             sides[place] = 1 if neighbours[place] @ sides < 0 else -1
-    for place in unknown:
+    kinds = {s: "CV"[int(sides[places[bare(s)]] > 0)] if is_letter(s) else "-" for s in symbols}
+    for letter in filter(places.__contains__, phonetics.EITHER):
+        own = [symbol for symbol in symbols if bare(symbol) == letter]
         # No consonant is long or stressed in these spellings.
-        marks = phonetics.LENGTH + phonetics.STRESS
-        if letters[place] in phonetics.EITHER and any(
-            symbol != letters[place] == symbol.strip(marks) for symbol in symbols
-        ):
-            sides[place] = 1
-    return [symbol for symbol in symbols if is_letter(symbol) and sides[places[bare(symbol)]] > 0]
+        marked = any(set(symbol) & set(phonetics.LENGTH + phonetics.STRESS) for symbol in own)
+        kinds |= dict.fromkeys(own, "V" if marked or _is_likelier_vowel(own, kinds, words) else "C")
+    return [symbol for symbol in symbols if kinds[symbol] == "V"]
+
+
+def _is_likelier_vowel(
+    own: Collection[str], kinds: Mapping[str, str], words: Sequence[Sequence[str]]
+) -> bool:
+    """By the runs of three consonants and vowels that the other words have."""
+
+    def runs(word: Sequence[str], kind: str) -> list[str]:
+        outline = "##" + "".join(kind if symbol in own else kinds[symbol] for symbol in word) + "#"
+        return [outline[start : start + 3] for start in range(len(word) + 1)]
+
+    having = [word for word in words if any(symbol in own for symbol in word)]
+    threes = Counter(run for word in words if not set(word) & set(own) for run in runs(word, ""))
+    twos = Counter(run[:2] for run in threes.elements())
+    uses = sum(symbol in own for word in having for symbol in word)
+
+    def likelihood(kind: str) -> float:
+        shapes = (run for word in having for run in runs(word, kind))
+        fit = sum(log((threes[run] + 0.2) / (twos[run[:2]] + 0.8)) for run in shapes)
+        # Each use also picks it among the symbols of that kind, at its own rate.
+        others = sum(kinds[s] == kind for word in words for s in word if s not in own) + 1
+        return fit + uses * log(uses / (uses + others)) + others * log(others / (uses + others))
+
+    return bool(having) and likelihood("V") > likelihood("C")
 
 
 def _alternating(neighbours: np.ndarray) -> np.ndarray:

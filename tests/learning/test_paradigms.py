@@ -72,6 +72,20 @@ def test_cells_factor_into_slots_so_that_an_unseen_one_is_known(order):
         assert learned.grammar.generate(analysis(lemma, cell)).texts == [form]
 
 
+def test_an_irregular_stem_is_listed_once_and_takes_the_outer_slots():
+    cases = {"NOM": "", "DAT": "ni", "LOC": "de"}
+    plurals = {lemma: lemma + "ra" for lemma in lemmas(12)} | {"ox": "eksen"}
+    table = [
+        (lemma, stem + cases[case], f"N;{number};{case}")
+        for lemma, case in product(plurals, cases)
+        for number, stem in (("SG", lemma), ("PL", plurals[lemma]))
+    ]
+    learned = morphkit.learn(table[:-1])
+    assert "{stem: ox, bases: {+N+PL: eksen}}" in learned.text
+    assert learned.grammar.generate("ox+N+PL+LOC").texts == ["eksende"]
+    assert learned.grammar.test().passed
+
+
 def test_a_cell_outside_a_slot_takes_none_of_its_entries():
     persons, tenses = {"1": "ni", "2": "u", "3": "a"}, {"PST": "li", "FUT": "ta"}
     table = [(lemma, "ku" + lemma, "V;NFIN") for lemma in lemmas(8)] + [

@@ -67,7 +67,7 @@ def default_of(allomorphs: Allomorphs, conditions: Conditions, among: int = -1) 
 
 
 def _usable(allomorphs: Allomorphs, conditions: Conditions) -> list[Steps]:
-    """A place that is counted from the far edge is costly in a machine, so it must be a usual one."""
+    """A place that is counted from the far edge is costly to compile, so it must be usual."""
     return [
         steps
         for steps, lemmas in allomorphs.groups.items()

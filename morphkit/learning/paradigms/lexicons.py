@@ -88,13 +88,26 @@ class Lexicon:
                 found[lemma].append(number)
         return found
 
+    def _by_class(self, lemma: str, inner: Tags) -> str | None:
+        ways = (self.classes[number - 1].ways.get(inner) for number in self.memberships[lemma])
+        return self._result(lemma, inner, next(filter(None, ways), Way()))
+
+    @cached_property
+    def bases(self) -> dict[str, dict[Tags, str]]:
+        """Irregular stems that outer slots build on. They need an entry that has its own tags."""
+        if not self.factoring.outer or not self.factoring.inner_tags_come_first:
+            return {}
+        return {
+            lemma: {t: s for t, s in stems.items() if t and s != self._by_class(lemma, t)}
+            for lemma, stems in self._filled[1].items()
+        }
+
     def _by_rule(self, lemma: str, tags: Tags) -> str | None:
         inner, *outer = self.factoring.parts(tags)
-        ways = (self.classes[number - 1].ways.get(inner) for number in self.memberships[lemma])
-        stem = inner in self.cells.tags and self._result(
-            lemma, inner, next(filter(None, ways), Way())
-        )
-        return _affixed(stem or None, outer, self.factoring)
+        if inner not in self.cells.tags:
+            return None
+        stem = self.bases.get(lemma, {}).get(inner) or self._by_class(lemma, inner)
+        return _affixed(stem, outer, self.factoring)
 
     def irregular(self) -> Iterator[tuple[str, Tags, list[str]]]:
         """The forms that no rule gives: those of the table, then those that analogy suggests."""

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice, permutations
+from itertools import groupby, islice, permutations
 from typing import NamedTuple
 
 from morphkit.learning.alignment import shared_start
@@ -43,6 +43,17 @@ class Factoring(NamedTuple):
     inner: Table
     outer: list[OuterSlot]
     """Innermost first."""
+
+    @property
+    def runs(self) -> list[tuple[int, set[int]]]:
+        """The columns from left to right, in runs that belong to one slot; 0 is the inner one."""
+        owners = {c: number for number, slot in enumerate(self.outer, 1) for c in slot.columns}
+        columns = sorted(set(self.columns.values()))
+        return [(n, set(run)) for n, run in groupby(columns, lambda c: owners.get(c, 0))]
+
+    @property
+    def inner_tags_come_first(self) -> bool:
+        return [place for place, (owner, _) in enumerate(self.runs) if not owner] == [0]
 
     def parts(self, tags: Tags) -> list[Tags]:
         """The tags of the inner table, then those of each outer slot."""

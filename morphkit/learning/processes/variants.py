@@ -111,6 +111,9 @@ class Variants:
             yield shape[:place] + shape[place + 1 :]
             for other in self._in_place_of(part) if part is not EDGE else ():
                 yield (*shape[:place], other, *shape[place + 1 :])
+            if part.repeat in ("*", "+"):
+                at_most_two = part.repeated("?"), part.repeated("?" * (part.repeat == "*"))
+                yield shape[:place] + at_most_two + shape[place + 1 :]
         for place in range(start, end + 1):
             for part in self._added:
                 yield (*shape[:place], part, *shape[place:])

@@ -105,9 +105,8 @@ def grammar_text(
     lines += (line for remark in remarks for line in comment(remark))
     lines.append("")
     if inventory.unseen:
-        lines += comment(
-            f"No example has these symbols, but a new word may: {' '.join('◌' * bool(combining(s[0])) + s for s in inventory.unseen)}"
-        )
+        unseen = " ".join("◌" * bool(combining(s[0])) + s for s in inventory.unseen)
+        lines += comment(f"No example has these symbols, but a new word may: {unseen}")
     lines.append("alphabet:")
     text = "\n".join(line for line in rules if not line.lstrip().startswith("#"))
     for title, members in inventory.classes.items():

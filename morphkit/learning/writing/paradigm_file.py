@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count, groupby
+from itertools import count
 from math import log
 from typing import Any
 
@@ -116,9 +116,7 @@ class Words:
         if not factoring.outer:
             yield about, _slot(layers[0])
             return
-        owners = {c: n for n, slot in enumerate(factoring.outer, 1) for c in slot.columns}
-        columns = sorted(set(factoring.columns.values()))
-        runs = [(n, set(run)) for n, run in groupby(columns, lambda column: owners.get(column, 0))]
+        runs = factoring.runs
         for number, entries in enumerate(layers):
             if runs[0][0] == number and sum(owner == number for owner, _ in runs) == 1:
                 yield about * (not number), _slot(entries)
@@ -183,8 +181,10 @@ def lexicon_lines(
     for lemma in lexicon.lemmas:
         item: dict[str, Any] = {"stem": decode(lemma)}
         item |= {"class": one_or_all(numbers)} if (numbers := lexicon.memberships[lemma]) else {}
+        if bases := lexicon.bases.get(lemma):
+            item["bases"] = {analysis("", tags): decode(bases[tags]) for tags in sorted(bases)}
         if lemma not in forms:
-            lines.append(f"      - {flow(item if numbers else item['stem'])}")
+            lines += block("-", item if len(item) > 1 else item["stem"], 6)
             continue
         first, *rest = (f"{key}: {flow(value)}" for key, value in item.items())
         lines += [f"      - {first}", *(f"        {line}" for line in rest), "        forms:"]
