@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from morphkit.formats.machines import load_machine, save_machine
     from morphkit.grammar.exporting import export
     from morphkit.grammar.grammar import Grammar, load
+    from morphkit.learning.learned import Learned
+    from morphkit.learning.learner import learn
     from morphkit.onelevel.process import OneLevel
     from morphkit.onelevel.structures import Structure
     from morphkit.process.public import Process
@@ -37,6 +39,7 @@ __all__ = [
     "Catalog",
     "Classification",
     "Grammar",
+    "Learned",
     "LimitError",
     "MorphkitError",
     "MorphkitWarning",
@@ -51,6 +54,7 @@ __all__ = [
     "classify",
     "draw",
     "export",
+    "learn",
     "limits",
     "load",
     "load_machine",
@@ -71,6 +75,8 @@ _HOMES = {
     "formats.machines": ("load_machine", "save_machine"),
     "grammar.exporting": ("export",),
     "grammar.grammar": ("Grammar", "load"),
+    "learning.learned": ("Learned",),
+    "learning.learner": ("learn",),
     "onelevel.process": ("OneLevel",),
     "onelevel.structures": ("Structure",),
     "process.public": ("Process",),

@@ -53,6 +53,7 @@ PARTICULAR = {
     "Grammar": KEYS,
     "Grammar.analyze_many": {"words": ["aba"]},
     "Grammar.process": {"process": "p"},
+    "learn": {"examples": [("ab", "abab")]},
     "load_machine": {"path": "m.att"},
     "report": {"path": "out.html"},
 }
@@ -67,6 +68,7 @@ OBJECTS = {
     "Catalog": lambda: Catalog("c.db"),
     "Classification": classified,
     "Grammar": lambda: Grammar(**KEYS),
+    "Learned": lambda: morphkit.learn([("ab", "abab")]),
     "OneLevel": lambda: morphkit.load("temiar").process({"one_level": "'a'", "using": "verb"}),
     "Picture": lambda: morphkit.draw(Grammar(**KEYS).process("p")),
     "Process": lambda: Grammar(**KEYS).process("p"),

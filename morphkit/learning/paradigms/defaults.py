@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from heapq import nlargest
-from math import log2
+from math import log2, sqrt
 from typing import NamedTuple
 
 from morphkit.learning.hypotheses import First, Guard, Steps, bits_of_steps, with_guard_inside
@@ -90,7 +90,7 @@ def _edges_tell(
             foreseen |= top & left if top.bit_count() > second.bit_count() + 1 else 0
             left &= ~words
     right = _right(plain, allomorphs) & among & ~left
-    return foreseen.bit_count() - right.bit_count() > (foreseen ^ right).bit_count() ** 0.5
+    return foreseen.bit_count() - right.bit_count() > sqrt((foreseen ^ right).bit_count())
 
 
 def _by_edges(
