@@ -62,13 +62,13 @@ def tagalog(data: Path) -> bool:
     held_out = set(sorted({row[0] for row in rows})[::5])
     learned = morphkit.learn([row for row in rows if row[0] not in held_out])
     grammar, new = learned.grammar, [row for row in rows if row[0] in held_out]
-    found = sum(
-        f"{lemma}+{features.replace(';', '+')}" in grammar.analyze(form, guess="always")
-        for lemma, form, features in new
-    )
+    wanted = [f"{lemma}+{features.replace(';', '+')}" for lemma, _, features in new]
+    analyses = list(zip(wanted, grammar.analyze_many(row[1] for row in new), strict=True))
+    first = sum(found.texts[:1] == [right] for right, found in analyses) / len(new)
+    among = sum(right in found for right, found in analyses) / len(new)
     print(
-        f"tagalog, {len(new)} rows of new lemmas: {percent_right(grammar, new):.1f}% first, "
-        f"{found / len(new):.1%} among the analyses"
+        f"tagalog, {len(new)} rows of new lemmas: {percent_right(grammar, new):.1f}% generated "
+        f"first; {first:.1%} analysed first, {among:.1%} among the analyses"
     )
     shown = [r'copy: "C[?*]? V"', "infix: um", "infix: in"]
     return all(re.search(each, learned.text) for each in shown)

@@ -68,6 +68,9 @@ def test_cells_factor_into_slots_so_that_an_unseen_one_is_known(order):
     learned = morphkit.learn([row for row in table[:192] if row[2] != unseen])
     assert len(keys_of(learned)["words"]["noun"]) > 1
     assert not learned.exceptions
+    assert learned.grammar.analyze("zuzullarda").texts[0] == analysis(
+        "zuzul", order.format("PL", "LOC")
+    )
     for lemma, form, cell in table:
         assert learned.grammar.generate(analysis(lemma, cell)).texts == [form]
 

@@ -16,6 +16,8 @@ from morphkit.learning.steps import Copy
 from morphkit.learning.writing.layout import block, comment, flow, one_or_all, test_line
 
 _MOST_GUESSES = 8
+_BARE_WEIGHT = 3
+"""Any unknown word could be a bare stem, so an entry that adds nothing is the last resort."""
 
 Case = dict[str, Any]
 Entries = dict[Tags, list[Case]]
@@ -32,7 +34,8 @@ class Words:
     def __init__(self, lexicons: Mapping[str, Lexicon], inventory: Inventory) -> None:
         self._inventory = inventory
         self._names: dict[Step, str] = {}
-        words = ["words:"]
+        about = "The weight of an entry that adds nothing puts other analyses of a new word first."
+        words = [*comment(about), "words:"]
         for name, lexicon in lexicons.items():
             words.append(f"  {name}:")
             for remark, slot in self._slots(lexicon):
@@ -48,6 +51,8 @@ class Words:
         about = comment(
             "Under 'first', the shape of a word chooses: it takes the first that applies."
         )
+        if not any("weight: " in line for line in words):
+            del words[: words.index("words:")]
         self.lines = [*about, "processes:", *named, ""] * bool(named) + words
 
     def _case(self, steps: Steps, tags: Tags) -> Case:
@@ -105,7 +110,7 @@ class Words:
                 condition = {key: one_or_all(barred)} if barred and key else {}
                 entries[tags] = [condition | self._case(steps, tags)]
             layers.append(entries)
-        return layers
+        return [_weighted(entries) for entries in layers]
 
     def _slots(self, lexicon: Lexicon) -> Iterator[tuple[str, dict[str, Any]]]:
         """Tags stand in the order of the table, which need not be that of their affixes."""
@@ -137,6 +142,19 @@ class Words:
                     "",
                     _slot({tags: [conditions.get(tags, {}) | {"steps": []}] for tags in parts}),
                 )
+
+
+def _weighted(entries: Entries) -> Entries:
+    def costly(case: Case) -> Case:
+        if "rule" in case:  # whose own weight would count each application
+            conditions = {key: value for key, value in case.items() if key != "rule"}
+            case = conditions | {"steps": [{"rule": case["rule"]}]}
+        return case | {"weight": _BARE_WEIGHT}
+
+    bare = [tags for tags, cases in entries.items() if cases[-1].get("steps") == []]
+    if len(bare) == len(entries):
+        return entries
+    return entries | {tags: [*map(costly, entries[tags])] for tags in bare}
 
 
 def _unguarded(steps: Steps) -> Steps:
@@ -195,15 +213,14 @@ def lexicon_lines(
 
 
 def _guesses(lexicon: Lexicon, inventory: Inventory) -> Iterator[str]:
-    if not lexicon.classes:
-        yield '    guess: ".+"'
-        return
-    yield from comment(
-        "A new lemma is regular; or, at a cost that is higher the rarer it is, in a class.", 4
-    )
-    yield from ("    guess:", '      - {pattern: ".+"}')
+    least = 1 + _BARE_WEIGHT * (1 + len(lexicon.factoring.outer))  # more than any listed word
+    if lexicon.classes:
+        yield from comment(
+            "A new lemma is regular; or in a class, which costs more if it is rare.", 4
+        )
+    yield from ("    guess:", f"      - {flow({'pattern': '.+', 'weight': least})}")
     for number, each in enumerate(lexicon.classes[:_MOST_GUESSES], 1):
-        weight = max(0.1, round(log(len(lexicon.lemmas) / len(each.lemmas)), 1))
+        weight = round(least + max(0.1, log(len(lexicon.lemmas) / len(each.lemmas))), 1)
         like = ", ".join(map(inventory.decode, each.lemmas[:3]))
         guess = flow({"pattern": ".+", "class": number, "weight": weight})
         yield f"      - {guess}  " + " ".join(comment(f"{len(each.lemmas)} lemmas: {like}")[:1])
