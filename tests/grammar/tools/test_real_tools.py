@@ -19,7 +19,8 @@ from morphkit.process.public import published
 pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
 
 SAMPLE = 2000
-"""Of a larger grammar's words, so many are tried; all are, if MORPHKIT_REQUIRE_TOOLS is set."""
+"""Of a larger grammar's words, so many are tried. If MORPHKIT_REQUIRE_TOOLS is set, all are, unless
+the grammar has loops: that one is exported without derivation."""
 
 
 def weights(results):
@@ -51,11 +52,13 @@ def listed_analyses(grammar):
 
 def check_grammar(grammar, tools):
     """Every listed word in both directions; and for a sample, all guessed analyses too."""
-    notices = export_both(grammar, tools)
+    loops = bool(loaded_of(grammar).cascade.graph.looping)
+    notices = export_both(grammar, tools, depth=0 if loops else None)
     guessing = "guessing is lost" not in notices
     forms, analyses = {}, {}
     listed = list(listed_analyses(grammar))
-    if len(listed) > SAMPLE and not os.environ.get("MORPHKIT_REQUIRE_TOOLS"):
+    underived = set(listed)
+    if len(listed) > SAMPLE and (loops or not os.environ.get("MORPHKIT_REQUIRE_TOOLS")):
         listed = random.Random(0).sample(listed, SAMPLE)
     for analysis in listed:
         forms[analysis] = weights(
@@ -72,7 +75,13 @@ def check_grammar(grammar, tools):
         assert plain[word] == weighted[word].keys()
     for word in random.Random(0).sample(list(analyses), min(20, len(analyses))):
         found = grammar.analyze(word, guess="always" if guessing else "never")
-        assert weighted[word] == weights(found)
+        if loops:  # no derived word is exported, and some lexicons may have kept their guesses
+            assert weighted[word].items() <= weights(grammar.analyze(word, guess="always")).items()
+            assert (
+                weights(r for r in found if r.text in underived).items() <= weighted[word].items()
+            )
+        else:
+            assert weighted[word] == weights(found)
     return notices
 
 
