@@ -61,14 +61,22 @@ class Flagged(Step):
             fsts.add_arc(fst, 0, 0, label, 0, 0)
         return fst
 
-    def _run(
+    def _paths(
         self, lattice: Fst, machine: Fst, read: Mapping[int, Flag], written: Mapping[int, Flag]
     ) -> Fst:
         if not self.flags:
-            return fsts.outputs(fsts.compose(lattice, machine)).rmepsilon()
+            return fsts.compose(lattice, machine)
         with blame(self.where, self.name):
             paths = fsts.compose(fsts.outputs(fsts.compose(lattice, self._any_flags)), machine)
-            return fsts.outputs(without_flags(paths, read, written)).rmepsilon()
+            return without_flags(paths, read, written)
+
+    def _run(
+        self, lattice: Fst, machine: Fst, read: Mapping[int, Flag], written: Mapping[int, Flag]
+    ) -> Fst:
+        return fsts.outputs(self._paths(lattice, machine, read, written)).rmepsilon()
+
+    def paths_for(self, word: Labels) -> Fst:
+        return self._paths(fsts.linear(word), self.machine.fst, *self._checked)
 
     def forward(self, lattice: Fst) -> Fst:
         return self._run(lattice, self.machine.fst, *self._checked)
@@ -190,3 +198,6 @@ class _Member(Derived):
 
     def why_not(self, labels: Labels) -> str:
         return self._flagged.why_not(labels)
+
+    def paths_for(self, word: Labels) -> Fst:
+        return self._flagged.paths_for(word)

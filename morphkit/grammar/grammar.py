@@ -21,6 +21,7 @@ from morphkit.lookup.fast import GUESS_MODES
 if TYPE_CHECKING:
     from morphkit.buffered.machine import BufferedMachine
     from morphkit.grammar.tools.coverage import Coverage
+    from morphkit.grammar.tools.glossing.interlinear import Interlinear
     from morphkit.grammar.tools.paradigm import Paradigm
     from morphkit.grammar.tools.testing import Outcomes
     from morphkit.grammar.tools.trace import Trace
@@ -156,6 +157,25 @@ class Grammar:
 
         check_limit(limit)
         return map_streams(partial(self._loaded.each, guess, limit), texts, jobs)
+
+    def gloss(
+        self,
+        text: str,
+        *,
+        translation: str = "",
+        guess: Guess = "fallback",
+        limit: int | None = None,
+    ) -> Interlinear:
+        """The morphs and Leipzig glosses of a word, an analysis, or a sentence of either.
+
+        Pick it for examples to read or publish; `analyze` is far quicker. An unknown word is no
+        error: it has no results. Raises `MorphkitError` for an unknown value of `guess`.
+        """
+        from morphkit.grammar.tools.glossing.glosser import Glosser
+
+        _check_guess(guess)
+        check_limit(limit)
+        return Glosser(self._loaded, guess, limit).text(given_text(text), translation)
 
     def paradigm(self, stem: str) -> Paradigm:
         """Every cell of a lemma, with its forms."""

@@ -18,9 +18,11 @@ from morphkit.fst import fsts, lattices
 from morphkit.fst.lattices import Labels
 from morphkit.onelevel.guided_walks import guided_fst, guided_machines
 from morphkit.onelevel.listed_walks import count_rows, listed_table
+from morphkit.onelevel.origins import alignment_of
 from morphkit.onelevel.structures import Structure, structures_of
 from morphkit.onelevel.walker import Walker
 from morphkit.onelevel.wordform import Wordform
+from morphkit.process.alignment import Alignment
 from morphkit.process.combinators import Regular
 from morphkit.process.public import Process
 from morphkit.process.step import NotOneWayError, Step
@@ -34,7 +36,6 @@ _WORTH_BUILDING = 5_000
 
 
 class OneLevelStep(Step):
-    without_origins = "Draw the base of a stem with --base STEM; 'morphkit trace' shows its path."
     exact = False
 
     def __init__(self, wordform: Wordform, name: str) -> None:
@@ -106,6 +107,9 @@ class OneLevelStep(Step):
     def _fst_or_none(self) -> Fst | None:
         """A refusal is remembered too."""
         return super().fst_if_any
+
+    def aligned(self, word: Labels, output: Labels) -> Alignment:
+        return alignment_of(self.wordform, word, output)
 
     def why_not(self, labels: Labels) -> str:
         return self.wordform.why_not(labels)

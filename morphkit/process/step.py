@@ -8,18 +8,18 @@ Users never see a step: `public.Process` stands in front of it.
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Self
 
-import pynini
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, Where, blame
-from morphkit.core.symbols import label_of, symbol_of
+from morphkit.core.symbols import symbol_of
 from morphkit.fst import fsts, lattices, spelling
 from morphkit.fst.lattices import Labels
+from morphkit.process.alignment import Alignment, best_path, compared, respelled
 
 if TYPE_CHECKING:
     from morphkit.process.walk import Forms, Walk
@@ -27,13 +27,6 @@ if TYPE_CHECKING:
 
 class NotOneWayError(MorphkitError):
     """A step was asked for an FST, and has none."""
-
-
-class Alignment(NamedTuple):
-    """An output, and for each symbol its place in the input. 0 and one past the end are edges."""
-
-    symbols: Sequence[str]
-    origins: Sequence[int]
 
 
 class Step:
@@ -138,32 +131,16 @@ class Step:
         for child in self.children:
             yield from child.choice_points()
 
-    def aligned(self, symbols: Sequence[str]) -> Alignment | None:
-        """The best output with its origins, by which `walk.Carry` tells who wrote each symbol.
+    def aligned(self, word: Labels, output: Labels) -> Alignment:
+        """Where each symbol of one of the word's outputs comes from. `carry.Carry` asks this."""
+        if same := respelled(word, output):
+            return same
+        paths = self.paths_for(word)
+        return compared(word, output, () if paths is None else best_path(paths, output))
 
-        None if there is no output. Raises MorphkitError if the step cannot tell.
-        """
-        word = fsts.linear(map(label_of, symbols))
-        if self.fst_if_any is None:
-            if fsts.is_empty(outputs := self.forward(word)):
-                return None
-            if pynini.equal(fsts.minimal(outputs), fsts.minimal(word)):
-                return Alignment(symbols, range(1, len(symbols) + 1))
-            cause = f"'{self.name}' does not tell the origins of its output"
-            raise MorphkitError(cause, fix=self.without_origins)
-        path = fsts.graph_of(pynini.shortestpath(fsts.compose(word, self.fst)))
-        if path.start < 0:
-            return None
-        state, place, written, origins = path.start, 0, [], []
-        while path.arcs[state]:
-            reads, writes, _, state = path.arcs[state][0]
-            place += bool(reads)
-            if writes:
-                written.append(symbol_of(writes))
-                origins.append(place + (not reads and place == len(symbols)))
-        return Alignment(written, origins)
-
-    without_origins = "Draw the machine itself, without --origins."
+    def paths_for(self, word: Labels) -> Fst | None:
+        """The paths of its transducer that read this word."""
+        return None if self.fst_if_any is None else fsts.compose(fsts.linear(word), self.fst)
 
     # Explaining it.
 

@@ -15,10 +15,12 @@ from morphkit.core.errors import LimitError, MorphkitError, blame
 from morphkit.core.symbols import label_of, nfc, symbol_of
 from morphkit.fst import fsts, lattices
 from morphkit.fst.lattices import Labels, Weighted
-from morphkit.process.step import Alignment, NotOneWayError, Step
+from morphkit.process.alignment import Alignment
+from morphkit.process.step import NotOneWayError, Step
 from morphkit.twoway.crossings import Crossings
 from morphkit.twoway.inverse import Inverse
 from morphkit.twoway.one_way import OneWayForm, OneWayVerdict
+from morphkit.twoway.origins import alignment_of
 from morphkit.twoway.run import Run, run
 from morphkit.twoway.table import Table, tabulate
 
@@ -121,9 +123,8 @@ class TwoWayStep(Step):
     def choice_points(self) -> Iterator[Step]:
         return iter(())
 
-    def aligned(self, symbols: Sequence[str]) -> Alignment | None:
-        done = self.run(symbols)
-        return None if done.failure else Alignment(done.symbols, done.origins)
+    def aligned(self, word: Labels, output: Labels) -> Alignment:
+        return alignment_of(self._run_labels(word))
 
     def why_not(self, labels: Labels) -> str:
         return self._run_labels(labels).reason or "it holds a symbol that the machine does not read"

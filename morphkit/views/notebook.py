@@ -11,10 +11,12 @@ from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.buffered.machine import BufferedMachine
 from morphkit.core.errors import MorphkitError
+from morphkit.grammar.tools.glossing.interlinear import Interlinear
 from morphkit.process.public import Process
 from morphkit.twoway.run import Run
 from morphkit.views.dot import INSTALL, NoGraphvizError
 from morphkit.views.drawing import Picture, draw
+from morphkit.views.glosses import html_of
 from morphkit.views.pages import html_from
 from morphkit.views.text_tables import TextTable, tables_of
 
@@ -47,6 +49,8 @@ def _rich(subject: object) -> dict[str, str]:
             if isinstance(subject, Semigroup) and subject.size <= _ELEMENTS:
                 return _html(tables_of(subject), f"For the egg-box diagram: {INSTALL}")
             raise
+    if isinstance(subject, Interlinear):
+        return {"text/html": html_of([subject], template="gloss.html")}
     svg = ""
     if isinstance(subject, Run):
         with suppress(MorphkitError):

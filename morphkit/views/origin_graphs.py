@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
 from itertools import count, cycle, islice
+from typing import NamedTuple
 
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError
-from morphkit.core.symbols import nfc
+from morphkit.core.symbols import label_of, nfc, symbol_of
 from morphkit.grammar.model.derivations import Chart
 from morphkit.grammar.model.lexicon import Lexeme
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.tools.trace import Trace, trace, trace_process
-from morphkit.process.step import Alignment, Step
-from morphkit.process.walk import Carry, Noted
+from morphkit.process.alignment import Alignment
+from morphkit.process.carry import Carry, Noted, best_of
+from morphkit.process.step import Step
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.run import Run
 from morphkit.twoway.table import LEFT, RIGHT
@@ -24,18 +27,29 @@ _TONES: tuple[Tone, ...] = ("blue", "orange", "green", "purple")
 _HEIGHT = 110
 
 
+class _Traced(NamedTuple):
+    symbols: Sequence[str]
+    origins: Sequence[int]
+
+
 def run_figure(run: Run) -> Figure:
     if run.failure:
         raise MorphkitError(f"'{''.join(run.tape[1:-1])}' has no output: {run.reason}")
-    return _figure(run.tape[1:-1], Alignment(run.symbols, run.origins))
+    return _figure(run.tape[1:-1], _Traced(run.symbols, run.origins))
 
 
 def word_figure(process: Step, word: str) -> Figure:
-    """With several outputs, it is that of the first alternatives and the best paths."""
+    """With several outputs, it is that of the best."""
     if isinstance(machine := process.as_written, TwoWayStep):
         return run_figure(machine.run(word))
     symbols = process.alphabet.split(word)
-    for traced in _through([process], symbols):
+    _check_size(symbols)
+    forms = (
+        Noted[int]
+        .nothing()
+        .followed_by([*map(label_of, symbols)], [*range(1, len(symbols) + 1)], 0)
+    )
+    if traced := _best(Carry(partial(_origins, len(symbols) + 1)).through(process, forms)):
         return _figure(symbols, traced)
     raise _no_output(word, trace_process(process, word))
 
@@ -49,16 +63,16 @@ def analysis_figure(grammar: LoadedGrammar, analysis: str) -> Figure:
     for derivation in islice(Chart(cascade, analysis), 100):
         stems = [cascade.alphabet.split(x.stem) for x in derivation if isinstance(x, Lexeme)]
         _check_size(word := [symbol for stem in stems for symbol in stem])
-        places, carry = count(1), Carry(0, len(word) + 1)
-        forms: Noted[int] = {(): []}
+        places, carry = count(1), Carry(partial(_origins, len(word) + 1))
+        forms = Noted[int].nothing()
         for item in derivation:
             if isinstance(item, Lexeme):
-                own = [*islice(places, len(stem := stems.pop(0)))]
-                forms = {(*form, *stem): [*notes, *own] for form, notes in forms.items()}
+                stem = [*map(label_of, stems.pop(0))]
+                forms = forms.followed_by(stem, [*islice(places, len(stem))], 0)
             else:
                 forms = carry.through(item.process, forms)
-        for traced in carry.through(cascade.phonology, forms).items():
-            return _figure(word, Alignment(*traced), analysis)
+        if traced := _best(carry.through(cascade.phonology, forms)):
+            return _figure(word, traced, analysis)
     error = _no_output(analysis, trace(cascade, analysis))
     error.fix = "Give a stem with its tags; or a plain word, and a process with -p."
     raise error
@@ -66,7 +80,7 @@ def analysis_figure(grammar: LoadedGrammar, analysis: str) -> Figure:
 
 def _no_output(word: str, trace: Trace) -> MorphkitError:
     reasons = (step.failure for steps in trace.derivations for step in steps if step.failure)
-    reason = next(reasons, "its best form at one step is refused by a later one")
+    reason = next(reasons, "no form passes every step")
     return MorphkitError(f"there is no output of '{word}' to draw: {reason}")
 
 
@@ -74,19 +88,25 @@ def _check_size(symbols: Sequence[str]) -> None:
     limits.check("drawn_states", len(symbols), "the word, whose symbols count as states,")
 
 
-def _through(steps: Sequence[Step], word: Sequence[str]) -> Iterator[Alignment]:
+def _origins(end: int, step: Step, alignment: Alignment, places: list[int]) -> list[int]:
     """Origins compose: a symbol comes from wherever its source in the step before came from."""
-    _check_size(word)
-    end = len(word) + 1
-    forms = Carry(0, end).in_order(steps, {tuple(word): range(1, end)})
-    return map(Alignment._make, forms.items())
+    if alignment.estimated:
+        cause = f"'{step.name}' does not tell the origins of its output"
+        raise MorphkitError(cause, fix="Draw the machine itself, without --origins.")
+    tape = [0, *places, end]
+    return [tape[place] for place in alignment.origins]
+
+
+def _best(forms: Noted[int]) -> _Traced | None:
+    best = best_of(forms.lattice)
+    return best and _Traced([*map(symbol_of, best[0])], forms.notes(best[0]))
 
 
 def _joined(symbols: Sequence[str]) -> str:
     return nfc("".join(symbols)) or NOTHING
 
 
-def _figure(word: Sequence[str], traced: Alignment, title: str = "") -> Figure:
+def _figure(word: Sequence[str], traced: _Traced, title: str = "") -> Figure:
     _check_size(word)
     limits.check("drawn_states", len(traced.symbols) // 3, "the output, at three symbols a state,")
     tape = [LEFT, *map(legible, word), RIGHT]

@@ -9,9 +9,9 @@ from morphkit.grammar.model import builder
 from morphkit.grammar.syntax import definitions
 from morphkit.grammar.syntax.description import json_schema
 from morphkit.grammar.syntax.schema import TEXT, Field
+from morphkit.process.carry import Carry, Noted
 from morphkit.process.public import step_of
 from morphkit.process.step import Step
-from morphkit.process.walk import Carry
 
 
 class Reversal(Step):
@@ -58,5 +58,10 @@ def test_a_walk_carries_the_morph_of_each_symbol():
     grammar = morphkit.Grammar(alphabet={"C": "t d k", "V": "a i"})
     steps = [{"suffix": "ki"}, {"swap": ["t", "k"], "over": "V"}, {"rule": "t -> d"}]
     process = step_of(grammar.process({"steps": steps}))
-    forms = Carry("prefix", "suffix").through(process, {("t", "a"): ["stem", "stem"]})
-    assert forms == {("k", "a", "d", "i"): ["suffix", "stem", "stem", "suffix"]}
+
+    def pass_on(step, alignment, notes):
+        return [notes[s - 1] if isinstance(s, int) else "suffix" for s in alignment.sources]
+
+    stem = Noted.nothing().followed_by([*map(ord, "ta")], ["stem", "stem"], 0)
+    forms = Carry(pass_on).through(process, stem)
+    assert forms.notes(tuple(map(ord, "kadi"))) == ["suffix", "stem", "stem", "suffix"]

@@ -17,8 +17,10 @@ from morphkit.fst import fsts
 from morphkit.fst.acceptors import longest_string
 from morphkit.fst.lattices import Labels
 from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN
+from morphkit.process.alignment import AFFIX, Alignment, New
 from morphkit.process.combinators import Chain, Derived, Regular
 from morphkit.process.copy import sites
+from morphkit.process.copy.matches import Match, Piece, assembled, pieces_of
 from morphkit.process.copy.replay import Replay
 from morphkit.process.copy.site_search import SearchedSite
 from morphkit.process.copy.sites import Site
@@ -97,6 +99,31 @@ class Copy(Edit):
         search = SearchedSite(self.site, alphabet, name, twins=False)
         return Chain([search, Buffered(shaping, replay, finishing)], alphabet, name)
 
+    @cached_property
+    def _marking(self) -> Step:
+        if self.marker is None:
+            return SearchedSite(self.site, self._plain, self.name, twins=False)
+        return Regular(self.marker, self._plain, self.name)
+
+    def aligned(self, word: Labels, output: Labels, moving: bool = False) -> Alignment:
+        """If `moving`, the original is gone, and the nearest copy stands for it."""
+        before = self.site.before
+
+        def edited(match: Match) -> list[Piece]:
+            pieces = [Piece(match.target)] * (not moving) + [Piece(match.pivot)]
+            turn = match.whole[0] - 1 if before else match.whole[-1] + 1
+            for number in range(self.times):
+                new = (
+                    None if moving and not number else New("before" if before else "after", number)
+                )
+                pieces += (
+                    Piece([turn], new or AFFIX, text=self.join),
+                    Piece(match.target, new, self.change),
+                )
+            return pieces[::-1] if before else pieces
+
+        return assembled(word, pieces_of(self._marking.forward(fsts.linear(word)), edited), output)
+
     def _with_holes(self, holes_first: bool) -> Fst:
         original = sites.between(OPEN, self.languages.target, CLOSE)
         if holes_first:
@@ -158,3 +185,6 @@ class Move(Edit):
 
     def expand(self) -> Step:
         return Chain(self.parts, self.alphabet, self.name)
+
+    def aligned(self, word: Labels, output: Labels) -> Alignment:
+        return self.copy.aligned(word, output, moving=True)

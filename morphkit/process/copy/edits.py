@@ -8,6 +8,7 @@ about the size of their marker.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import pynini
 from pynini import Fst
@@ -16,6 +17,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.patterns import Pattern
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor, longest_string
+from morphkit.fst.lattices import Labels
 from morphkit.fst.marks import (
     CLOSE,
     CLOSE_OTHER,
@@ -26,9 +28,11 @@ from morphkit.fst.marks import (
     OPEN_OTHER,
     START,
 )
+from morphkit.process.alignment import Alignment
 from morphkit.process.combinators import Chain, Regular
 from morphkit.process.copy import sites
 from morphkit.process.copy.copying import Edit
+from morphkit.process.copy.matches import Match, Piece, assembled, pieces_of
 from morphkit.process.copy.replay import Replay, Unreplay
 from morphkit.process.copy.site_search import SearchedSite
 from morphkit.process.copy.sites import Site
@@ -93,6 +97,20 @@ class DeleteTwin(_InPlace):
         best = sites.best_of_two_targets(twins, right, alphabet)
         return Regular(self._at_matches(best, inside), alphabet, self.name)
 
+    def aligned(self, word: Labels, output: Labels) -> Alignment:
+        if longest_string(self.languages.target) is not None:
+            return super().aligned(word, output)
+
+        def edited(match: Match) -> list[Piece]:
+            gone = match.target if self.site.before else match.other
+            return [Piece([place for place in match.whole if place not in gone])]
+
+        return assembled(word, pieces_of(self._search.forward(fsts.linear(word)), edited), output)
+
+    @cached_property
+    def _search(self) -> Step:
+        return SearchedSite(self.site, self.alphabet, self.name, twins=True)
+
     def _searched(self) -> Step:
         """Without a bound on X, the twin is taken out by running a copy backward."""
         alphabet, name, (_, target, over, _) = self.alphabet, self.name, self.languages
@@ -104,7 +122,7 @@ class DeleteTwin(_InPlace):
         group = fsts.concat(hole, over, kept) if self.site.before else fsts.concat(kept, over, hole)
         group.relabel_pairs(opairs=[(OPEN, 0), (CLOSE, 0), (HOLE, 0)])
         steps = [
-            SearchedSite(self.site, alphabet, name, twins=True),
+            self._search,
             Regular(sites.at_each_match(self.site, as_copy, alphabet), alphabet, name),
             Unreplay(Replay(alphabet, name, 1, holes_first=self.site.before)),
             Regular(self._once_or_everywhere(group), alphabet, name),
@@ -130,11 +148,25 @@ class Swap(_InPlace):
     def choice_points(self) -> Iterator[Step]:
         return iter(())
 
-    def expand(self) -> Step:
-        alphabet, (_, first, over, right) = self.alphabet, self.languages
-        second = sites.nonempty(acceptor(self.other, alphabet))
+    @cached_property
+    def _sites(self) -> tuple[Fst, Fst, Fst]:
+        """Y, a marked X U Y, and the best match at a place."""
+        _, first, over, right = self.languages
+        second = sites.nonempty(acceptor(self.other, self.alphabet))
         span = sites.two_targets(first, over, second)
-        best = sites.best_of_two_targets(span, right, alphabet)
+        return second, span, sites.best_of_two_targets(span, right, self.alphabet)
+
+    @cached_property
+    def _marker(self) -> Fst:
+        return sites.marker(self.site, self._sites[2], self.alphabet)
+
+    def aligned(self, word: Labels, output: Labels) -> Alignment:
+        marked = fsts.image(fsts.linear(word), self._marker)
+        pieces = pieces_of(marked, lambda m: [Piece([*m.other, *m.pivot, *m.target])])
+        return assembled(word, pieces, output)
+
+    def expand(self) -> Step:
+        alphabet, over, (second, span, best) = self.alphabet, self.languages.over, self._sites
         marking = self._at_matches(best, fsts.concat(span, fsts.writing(HOLE)))
         kept, gone = fsts.any_string(alphabet.labels), deleting(alphabet)
         # The first move leaves marks that say where the second starts and what it takes.

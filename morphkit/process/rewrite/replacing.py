@@ -24,7 +24,7 @@ from morphkit.core.notation.variables import closed, too_much_held
 from morphkit.core.patterns import NOTHING, Not, Symbols, Variable, nodes_of, one_symbol
 from morphkit.core.symbols import EDGE
 from morphkit.fst import fsts
-from morphkit.fst.marks import END
+from morphkit.fst.marks import END, START
 from morphkit.process.rewrite.plans import Plan
 from morphkit.process.rewrite.threads import NO_THREADS, Bunch, Piece, Row, Threads
 
@@ -55,12 +55,14 @@ def replacing(
     labels: Sequence[int],
     manner: Manner,
     telling: bool = False,
+    bracketing: bool = False,
 ) -> Fst:
     """It accepts every string of `labels`. If `telling`, it only writes END + i where plan i
-    applies."""
+    applies. If `bracketing`, it also writes START on both sides of each match."""
     alike = _alike(plans, labels)
     with without_collection():
-        machine = fsts.optimized(_Pass(plans, alphabet, list(alike), manner, telling).build())
+        one_pass = _Pass(plans, alphabet, list(alike), manner, telling)
+        machine = fsts.optimized(one_pass.bracketed() if bracketing else one_pass.build())
     if manner.backward:
         machine = fsts.optimized(fsts.reverse(machine))
     if len(alike) < len(labels):
@@ -145,10 +147,26 @@ class _Pass:
         self._longer = cache(self._still_in_target)
         self._owed = cache(self._owed_after)
 
+    def _start(self) -> _State:
+        return _FREE, self._behind(self._fresh, EDGE), NO_THREADS, frozenset(), NO_THREADS, 0
+
     def build(self) -> Fst:
-        behind = self._behind(self._fresh, EDGE)
-        start: _State = (_FREE, behind, NO_THREADS, frozenset(), NO_THREADS, 0)
-        return fsts.explore(start, self._arcs, self._final)
+        return fsts.explore(self._start(), self._arcs, self._final)
+
+    def bracketed(self) -> Fst:
+        outside, inside, closing = range(3)
+
+        def arcs(place: tuple[_State, int]) -> fsts.Arcs[tuple[_State, int]]:
+            here, phase = place
+            if phase != inside:
+                yield 0, START, 0, (here, inside if phase == outside else outside)
+            for reads, writes, weight, to in self._arcs(here) if phase != closing else ():
+                if (to[0] == _FREE) == (phase == outside):
+                    after = outside if to[0] == _FREE else closing if to[0] <= _INSERTED else inside
+                    yield reads, writes, weight, (to, after)
+
+        start = self._start(), outside
+        return fsts.explore(start, arcs, lambda p: self._final(p[0]) if p[1] == outside else None)
 
     def _behind_after(self, behind: Bunch, label: int) -> Bunch:
         return self._threads.moves(behind).get(label, NO_THREADS) | self._fresh

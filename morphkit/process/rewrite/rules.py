@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import groupby
 from typing import Literal
 
 from pynini import Fst
@@ -32,7 +33,9 @@ from morphkit.core.patterns import (
 from morphkit.core.symbols import EDGE
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor, context_acceptor, longest_string
-from morphkit.fst.marks import END, marks_in
+from morphkit.fst.lattices import Labels
+from morphkit.fst.marks import END, START, marks_in
+from morphkit.process.alignment import INSERTED, Alignment, Source, along, best_path
 from morphkit.process.combinators import Derived, Regular
 from morphkit.process.rewrite.correspondence import corresponding
 from morphkit.process.rewrite.heirs import with_marks
@@ -99,9 +102,9 @@ class Rule(Derived):
         symbols = alphabet.symbols, alphabet.labels, alphabet.tiers
         return digest_of([plans, self._manner, symbols, tier])
 
-    def _machine(self, telling: bool) -> Fst:
+    def _machine(self, telling: bool, bracketing: bool = False) -> Fst:
         labels = (self._projection or self.alphabet).labels
-        machine = replacing(self._plans, self.alphabet, labels, self._manner, telling)
+        machine = replacing(self._plans, self.alphabet, labels, self._manner, telling, bracketing)
         return self._projection.in_words(machine) if self._projection else machine
 
     def expand(self) -> Step:
@@ -114,6 +117,29 @@ class Rule(Derived):
     def applying(self, forms: Fst) -> set[int]:
         """The numbers of the replacements that apply in one of these forms."""
         return {mark - END for mark in marks_in(fsts.compose(forms, self._telling))}
+
+    @cached_property
+    def _bracketing(self) -> Fst:
+        return self._machine(telling=False, bracketing=True)
+
+    def aligned(self, word: Labels, output: Labels) -> Alignment:
+        """What it writes continues the first symbol matched; on a tier, the one in its place."""
+        if word == output:
+            return super().aligned(word, output)
+        path = best_path(fsts.compose(fsts.linear(word), self._bracketing), output, [START])
+        sources: list[Source] = []
+        place, is_match, tier = 0, False, self._projection
+        for is_bracket, group in groupby(path, lambda arc: arc[1] == START):
+            arcs = [*group]
+            is_match ^= is_bracket and len(arcs) % 2 == 1
+            seen = [not tier or reads in tier.labels for reads, _ in arcs if reads]
+            source: Source = place + 1 + seen.index(True) if any(seen) else INSERTED
+            for reads, writes in () if is_bracket else arcs:
+                place += bool(reads)
+                source = place if tier and reads in tier.labels else source
+                if writes:
+                    sources.append(place if reads and (tier or not is_match) else source)
+        return along([arc for arc in path if arc[1] != START])._replace(sources=sources)
 
     def _longest(self, pattern: Pattern) -> int | None:
         if one_symbol(pattern):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from pynini import Fst
 
 from morphkit.core import limits, patterns
@@ -31,7 +29,7 @@ from morphkit.process.copy.copying import Copy, Edit, Move
 from morphkit.process.copy.edits import Delete, DeleteTwin, Infix, Swap, affix
 from morphkit.process.copy.sites import Site, nonempty
 from morphkit.process.rewrite.rules import Rule
-from morphkit.process.step import Alignment, NotOneWayError, Step
+from morphkit.process.step import NotOneWayError, Step
 
 _SITE = {
     "left": Field(PATTERN, "What stands before the match; # is the word's edge."),
@@ -66,11 +64,6 @@ class _WithTwoWay(Edit):
             if (fst := fst_by_two_way(self)) is None:
                 raise
             return fst
-
-    def aligned(self, symbols: Sequence[str]) -> Alignment | None:
-        from morphkit.twoway.conversion import two_way_of
-
-        return two_way_of(self).aligned(symbols)
 
 
 class _Copy(_WithTwoWay, Copy):

@@ -1,0 +1,1 @@
+"""Interlinear glosses, found from the derivation of each word."""

@@ -1,0 +1,199 @@
+"""From the owner of each symbol to the two lines of the Leipzig Glossing Rules.
+
+Neighbouring symbols of one owner are a morph. What stands between two parts of an earlier morph is
+inside it; what stands between two parts of a later one is not, and those are a circumfix. Both
+lines are written from one tree of morphs, so they cannot differ in their boundaries. The
+conventions are those of Comrie, Haspelmath and Bickel (2008), rules 2, 4, 7, 9 and 10.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Literal, NamedTuple
+
+from morphkit.core.symbols import nfc
+from morphkit.grammar.tools.glossing.owners import Owner
+from morphkit.process.alignment import AFFIX, INSERTED
+
+Kind = Literal["stem", "affix", "clitic", "copy"]
+_BOUNDARIES = frozenset("-‐‑=")
+"""A word's own boundary marks, which the gloss writes in its own way."""
+_NOTHING = "∅"
+
+
+class Morph(NamedTuple):
+    form: str
+    gloss: str
+    kind: Kind
+    inside: bool = False
+    """Whether it stands inside another morph, as an infix does."""
+
+
+class Item(NamedTuple):
+    """A stem or a slot entry of a derivation."""
+
+    gloss: str
+    kind: Kind
+
+
+class _Run(NamedTuple):
+    owner: Owner
+    text: str
+    is_cut: bool = False
+    """Whether a hyphen of the word's own stands before it."""
+
+
+@dataclass
+class _Node:
+    owner: Owner
+    parts: list[str | _Node] = field(default_factory=list)
+
+    @property
+    def inner(self) -> list[_Node]:
+        return [part for part in self.parts if isinstance(part, _Node)]
+
+
+def as_one_gloss(text: str) -> str:
+    """With full stops for spaces, and for all that would be read as a boundary."""
+    boundary = r"[-=~<>\s]+" if "<" in text else r"[-=~\s]+"  # 1SG>3SG is one gloss
+    return ".".join(filter(None, re.split(boundary, text)))
+
+
+def _dotted(*glosses: str) -> str:
+    return ".".join(filter(None, glosses))
+
+
+def _is_copy(owner: Owner) -> bool:
+    return owner.role not in (AFFIX, INSERTED)
+
+
+def _runs(symbols: Sequence[str], owners: Sequence[Owner]) -> list[_Run]:
+    """Without hyphens, and without spaces at their edges. An accent stays on its letter."""
+    letters: list[tuple[Owner, str]] = []
+    for symbol, owner in zip(symbols, owners, strict=True):
+        for character in symbol:
+            rides = letters and unicodedata.category(character) in ("Mn", "Me")
+            letters.append((letters[-1][0] if rides else owner, character))
+    runs, is_cut = [], False
+    for (owner, is_mark), group in groupby(letters, lambda x: (x[0], x[1] in _BOUNDARIES)):
+        if is_mark:
+            is_cut = True
+        elif text := "".join(character for _, character in group).strip():
+            runs.append(_Run(owner, text, is_cut))
+            is_cut = False
+    return runs
+
+
+def _with_whole_copies(runs: list[_Run]) -> list[_Run]:
+    """What an entry inserts beside its own copy, or adds within it, is part of that copy."""
+    whole: list[_Run] = []
+    for _, group in groupby(runs, lambda run: run.owner.item):
+        own = [*group]
+        copies = [index for index, run in enumerate(own) if _is_copy(run.owner)]
+        for index, run in enumerate(own):
+            if not _is_copy(run.owner):
+                joins = copies and (run.owner.role == INSERTED or copies[0] < index < copies[-1])
+                nearest = min(copies, key=lambda copy: abs(copy - index), default=0)
+                run = run._replace(owner=own[nearest].owner if joins else Owner(run.owner.item))
+            whole.append(run)
+    return whole
+
+
+def _glosses(items: Sequence[Item], runs: list[_Run]) -> dict[int, str]:
+    """Of the items that own a symbol, each with those after it that own none."""
+    owning = {run.owner.item for run in runs}
+    glosses, last = dict.fromkeys(owning, ""), min(owning)
+    for number, item in enumerate(items):
+        last = number if number in owning else last
+        glosses[last] = _dotted(glosses[last], item.gloss)
+    return glosses
+
+
+def _without_unglossed(runs: list[_Run], glosses: dict[int, str]) -> list[_Run]:
+    """A morph with no gloss, such as a linking element, joins its neighbour on the stem's side."""
+    glossed = [index for index, run in enumerate(runs) if glosses[run.owner.item]]
+
+    def host(index: int) -> Owner:
+        item = runs[index].owner.item
+        if glosses[item] or not glossed:
+            return runs[index].owner
+        beside = [i for i in glossed if i < index][-1:] + [i for i in glossed if i > index][:1]
+        return runs[min(beside, key=lambda i: runs[i].owner.item > item)].owner
+
+    return [run._replace(owner=host(index)) for index, run in enumerate(runs)]
+
+
+def _tree(runs: Sequence[_Run]) -> list[_Node]:
+    nodes, index = [], 0
+    while index < len(runs):
+        owner = runs[index].owner
+        nodes.append(node := _Node(owner, [runs[index].text]))
+        index += 1
+        for end in range(index, len(runs)):
+            run = runs[end]
+            if run.owner == owner and not (run.is_cut and end == index):
+                node.parts += *_tree(runs[index:end]), run.text
+                index = end + 1
+            elif run.owner.item <= owner.item:
+                break
+    return nodes
+
+
+class Lines:
+    """The segmented word and its gloss."""
+
+    def __init__(
+        self, symbols: Sequence[str], owners: Sequence[Owner], items: Sequence[Item]
+    ) -> None:
+        self._items = items
+        runs = _with_whole_copies(_runs(symbols, owners)) or [_Run(Owner(0), _NOTHING)]
+        self._glosses = _glosses(items, runs)
+        nodes = _tree(_without_unglossed(runs, self._glosses))
+        marks = ["", *(self._boundary(nodes, index) for index in range(1, len(nodes)))]
+        marked = [*zip(marks, nodes, strict=True)]
+        self.segments = nfc("".join(mark + self._form(node) for mark, node in marked))
+        self.gloss = "".join(mark + self._gloss(node) for mark, node in marked)
+        self.morphs = tuple(morph for node in nodes for morph in self._morphs(node, False))
+        """In the order of their glosses."""
+
+    def _kind(self, node: _Node) -> Kind:
+        kind = self._items[node.owner.item].kind
+        return "copy" if kind == "affix" and _is_copy(node.owner) else kind
+
+    def _boundary(self, nodes: list[_Node], index: int) -> str:
+        """The mark before a morph. A clitic or a copy has its own on the side of its host."""
+        left, right = nodes[index - 1], nodes[index]
+        if left.owner == right.owner:
+            return "-"
+        sides = ((left, index - 1, "before"), (right, index, "after"))
+        facing = {self._kind(node) for node, at, side in sides if self._side(nodes, at) == side}
+        return "=" if "clitic" in facing else "~" if "copy" in facing else "-"
+
+    def _side(self, nodes: list[_Node], index: int) -> str:
+        """Whether a morph stands before its host or after it."""
+        owner = nodes[index].owner
+        if _is_copy(owner):
+            return owner.role.kind
+        earlier = [i for i, node in enumerate(nodes) if node.owner.item < owner.item]
+        hosts = [i for i in earlier if self._kind(nodes[i]) == "stem"] or earlier
+        return "after" if hosts and hosts[0] < index else "before"
+
+    def _form(self, node: _Node) -> str:
+        parts = (p if isinstance(p, str) else f"<{self._form(p)}>" for p in node.parts)
+        return re.sub(r"\s", "_", "".join(parts))
+
+    def _own_gloss(self, node: _Node) -> str:
+        return self._glosses[node.owner.item] or "?"
+
+    def _gloss(self, node: _Node) -> str:
+        return "".join(f"<{self._gloss(inner)}>" for inner in node.inner) + self._own_gloss(node)
+
+    def _morphs(self, node: _Node, inside: bool) -> Iterator[Morph]:
+        for inner in node.inner:
+            yield from self._morphs(inner, True)
+        form = nfc("".join(part for part in node.parts if isinstance(part, str)))
+        yield Morph(form, self._own_gloss(node), self._kind(node), inside)
