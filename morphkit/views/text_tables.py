@@ -13,7 +13,7 @@ from morphkit.algebra.words import DIRECTIONS
 from morphkit.buffered import runs
 from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError
-from morphkit.core.results import Results
+from morphkit.grammar.tools.layout import forms_text
 from morphkit.grammar.tools.paradigm import Paradigm
 from morphkit.grammar.tools.trace import Trace
 from morphkit.onelevel.structures import Structure
@@ -45,21 +45,20 @@ def tables_of(subject: object) -> list[TextTable]:
     )
 
 
-def _forms(results: Results) -> str:
-    return ", ".join([*results.texts, *["…"] * results.cut]) or "—"
-
-
 @tables_of.register
 def _paradigm(paradigm: Paradigm) -> list[TextTable]:
-    """As a grid, if the last tag of every cell comes from one small set."""
+    """As it was laid out; or else as a grid, if the last tags come from one small set."""
     cells, note = paradigm.cells, paradigm.note or ""
+    if paradigm.grids:
+        tables = [TextTable(title, top, rows, is_grid=True) for title, top, rows in paradigm.grids]
+        return [*tables[:-1], tables[-1]._replace(note=note)]
     parts = [tags.rpartition("+") for tags in cells]
     rows = list(dict.fromkeys(first for first, _, _ in parts))
     columns = list(dict.fromkeys(plus + last for _, plus, last in parts))
     if len(rows) > 1 and 1 < len(columns) <= _COLUMNS and len(rows) * len(columns) == len(cells):
-        grid = [[row, *(_forms(cells[row + column]) for column in columns)] for row in rows]
+        grid = [[row, *(forms_text(cells[row + column]) for column in columns)] for row in rows]
         return [TextTable(paradigm.lemma, ["", *columns], grid, note, is_grid=True)]
-    listed = [[tags, _forms(forms)] for tags, forms in cells.items()]
+    listed = [[tags, forms_text(forms)] for tags, forms in cells.items()]
     return [TextTable(paradigm.lemma, ["tags", "form"], listed, note)]
 
 

@@ -62,6 +62,8 @@ class Slot:
     owner: str
     """The name of its list, under `words`."""
     index: int
+    names: tuple[str, ...] = ()
+    """Those under `slots` that it came by, outermost first."""
     cases: list[Case] = field(default_factory=list)
 
 

@@ -23,11 +23,13 @@ END = 0
 """The node of a finished word: a slot without cases."""
 
 
-def slots_in(node: Node, named: Mapping[str, Node], using: tuple[str, ...] = ()) -> Iterator[Node]:
-    """The slots of a list, with each name replaced by the slots that it stands for."""
+def slots_in(
+    node: Node, named: Mapping[str, Node], using: tuple[str, ...] = ()
+) -> Iterator[tuple[Node, tuple[str, ...]]]:
+    """The slots of a list, each with the names that stand for it there, outermost first."""
     for item in listed(node):
         if not isinstance(item, str):
-            yield item
+            yield item, using
         elif item in using:
             circle = " → ".join([*using[using.index(item) :], item])
             fix = "To let a word go through its slots again, give an entry 'becomes'."
@@ -58,10 +60,10 @@ class WordGraph:
         words, named = description.get("words", {}), description.get("slots", {})
         for name, nodes in words.items():
             self.tops[name] = END
-            for index, node in enumerate(slots_in(nodes, named)):
+            for index, (node, names) in enumerate(slots_in(nodes, named)):
                 limits.check("steps", index, f"the list '{name}'", where_of(name))
                 self.tops[name] = self.tops[name] or len(self.slots)
-                self.slots.append(Slot(name, index))
+                self.slots.append(Slot(name, index, names))
                 self._nodes.append(node)
         self._written = {id(node) for nodes in words.values() for node in nodes}
         for number in range(1, len(self.slots)):
