@@ -177,11 +177,31 @@ class Grammar:
         check_limit(limit)
         return Glosser(self._loaded, guess, limit).text(given_text(text), translation)
 
-    def paradigm(self, stem: str) -> Paradigm:
-        """Every cell of a lemma, with its forms."""
+    def paradigm(
+        self,
+        stem: str,
+        *,
+        tags: str | Iterable[str] = (),
+        without: str | Iterable[str] = (),
+        only: bool = False,
+        lexicon: str | Iterable[str] = (),
+        depth: int = 0,
+        rows: str | Iterable[str] = (),
+        columns: str | Iterable[str] = (),
+    ) -> Paradigm:
+        """The cells of a lemma, with their forms, through up to `depth` derivations.
+
+        A cell has each of `tags` ("+Du,+Pl" means either) and none of `without`. `rows` and
+        `columns` lay the cells out by slots, each given by its name or by one of its tags. `only`
+        leaves empty the optional slots that none of these names.
+
+        For one cell, pick `generate`. Raises `MorphkitError` for an unknown tag, slot or lexicon,
+        and `LimitError`, before any form is made, if there are too many cells.
+        """
         from morphkit.grammar.tools.paradigm import paradigm
 
-        return paradigm(self._loaded, given_text(stem))
+        lemma = given_text(stem)
+        return paradigm(self._loaded, lemma, tags, without, only, lexicon, depth, rows, columns)
 
     def trace(self, analysis: str) -> Trace:
         """The form after each step, or the step and symbol at which it fails.

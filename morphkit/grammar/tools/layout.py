@@ -48,7 +48,10 @@ def slots_called(graph: WordGraph, name: str) -> set[int]:
 
 
 def grids_of(
-    lemma: str, cells: Iterable[tuple[Way, Results]], rows: Collection[int], columns: Collection[int]
+    lemma: str,
+    cells: Iterable[tuple[Way, Results]],
+    rows: Collection[int],
+    columns: Collection[int],
 ) -> list[Grid]:
     """The other slots make the side that has none; or else a grid for each choice from them."""
     placed = []

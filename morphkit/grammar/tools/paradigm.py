@@ -244,7 +244,9 @@ def _why_empty(cascade: Cascade, lemma: str, lexicons: list[Lexicon], wanted: Se
         return f"'{lemma}' is a stem only of {others}" if others else why_no_stem(cascade, lemma)
     for depth in range(wanted.depth + 1, wanted.depth + 4):
         if any(_routes(cascade, x, lemma, replace(wanted, depth=depth)).size() for x in lexicons):
-            return f"only words that are derived from '{lemma}' have such cells: give --depth {depth}"
+            return (
+                f"only words that are derived from '{lemma}' have such cells: give --depth {depth}"
+            )
     if wanted.empty and any(
         _routes(cascade, each, lemma, replace(wanted, empty=())).size() for each in lexicons
     ):
