@@ -53,6 +53,18 @@ def test_classes_are_features_and_fill_the_empty_cells():
     assert grammar.test().passed
 
 
+def test_classes_are_found_where_two_cells_hardly_share_a_lemma():
+    chance, cells = random.Random(0), [f"V;C{number}" for number in range(50)]
+    endings = {key: "".join(chance.choices("aeiourz", k=3)) for key in product(cells, range(3))}
+    table = [
+        (lemma, lemma + endings[cell, number % 3], cell)
+        for number, lemma in enumerate(lemmas(250))
+        for cell in chance.sample(cells, 4)
+    ]
+    right, rows = morphkit.learn(table).accuracy
+    assert right > 0.85 * rows
+
+
 def harmonic(lemma, number, case):
     return lemma + (number + case).replace("A", "a" if lemma[1] in "aou" else "e")
 

@@ -12,6 +12,7 @@ from morphkit.learning.hypotheses import Steps, run
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.paradigms.allomorphs import Allomorphs
 from morphkit.learning.paradigms.analogy import Evidence, Odds, Proportions
+from morphkit.learning.paradigms.clusters import clusters_of
 from morphkit.learning.paradigms.conditions import Conditions
 from morphkit.learning.paradigms.defaults import Default, default_of, guarded
 from morphkit.learning.paradigms.operations import Describer, halves
@@ -22,6 +23,8 @@ Table = Mapping[tuple[str, Tags], str]
 FRONT, BACK = 0, 1
 _MOST_EVIDENCE, _MOST_SOURCES = 24, 16
 _SHORT_LIST = 3
+_THIN = 4
+"""With fewer lemmas than this to go by, a lemma's cluster is asked too."""
 _EDGES = (6, 5, 4, 3)
 
 
@@ -106,6 +109,8 @@ class Cells:
             for side in (FRONT, BACK)
         ]
         self._whole = Proportions(self.lemmas, forms, [s[FRONT].allomorphs for s in self.sides])
+        allomorphs = [side.allomorphs for sides in self.sides for side in sides]
+        self._clusters = clusters_of(allomorphs, len(self.lemmas))
         self._known = cache(self._evidence)
 
     def _learn(self, forms: Mapping[int, str], inventory: Inventory) -> tuple[Side, Side]:
@@ -146,6 +151,9 @@ class Cells:
             fronts, backs = front.giving(lemma, fronted, number), back.giving(fronted, form, number)
         else:
             evidence, quirks = self._known(number)
+            cluster, seen = self._clusters[number], front.allomorphs.seen
+            if cluster and sum((each.lemmas & seen).bit_count() for each in evidence) < _THIN:
+                evidence = [*evidence, Evidence(("cluster", cluster.bit_length()), cluster)]
             fronted, fronts = self._filled(FRONT, number, cell, lemma, evidence, quirks[FRONT])
             if own := next((s for s in fronts if s in front.allomorphs.groups), None):
                 evidence = [*evidence, _taking(front.allomorphs, own)]
