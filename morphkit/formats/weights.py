@@ -1,0 +1,109 @@
+"""The weights file: a table of costs, each for a kind of thing and an item of that kind."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping
+
+from morphkit.core.columns import shortened
+from morphkit.core.errors import MorphkitError, Where, suggest
+from morphkit.core.tables import read_table, tsv
+
+FORMAT = 1
+
+Key = tuple[str, str]
+"""A kind and an item. A tag has no + before it, and # is an edge."""
+
+GRAMMAR_SCALE = ("scale", "grammar")
+EACH_GUESS, EACH_TAG, EACH_LETTER = ("each", "guess"), ("each", "tag"), ("each", "letter")
+LISTED, UNLISTED = ("other stem", "listed"), ("other stem", "unlisted")
+TAGS, UNLISTED_TAGS, LETTERS = "tags", "tags of unlisted", "letters"
+STEM, STEM_AND_TAG = "stem", "stem and tag"
+
+_VERSION = ("format", "weights")
+_FIXED = (_VERSION, GRAMMAR_SCALE, EACH_GUESS, EACH_TAG, EACH_LETTER, LISTED, UNLISTED)
+_OPEN = (TAGS, UNLISTED_TAGS, STEM, STEM_AND_TAG, LETTERS)
+_KINDS = [*dict.fromkeys(kind for kind, _ in _FIXED), *_OPEN]
+_COLUMNS = ("kind", "item", "cost")
+_GUARDED = re.compile("'+[-=+@]")
+"""What a spreadsheet would run has a ' before it, and so has what only looks as if it had."""
+
+
+def weights_text(costs: Mapping[Key, float]) -> str:
+    def cell(kind: str, item: str) -> str:
+        return f"/{item}/" if kind == LETTERS else "'" * bool(_GUARDED.match(item)) + item
+
+    keys = sorted(costs, key=lambda key: (_KINDS.index(key[0]), key[1]))
+    return tsv([_COLUMNS, (*_VERSION, FORMAT), *((k[0], cell(*k), costs[k]) for k in keys)])
+
+
+def read_weights(data: bytes, name: str) -> dict[Key, float]:
+    """Raises MorphkitError, with the line, for the first row that makes no sense."""
+    header, rows = read_table(data, name, "kind")
+    columns = [cell.casefold() for cell in header or ()]
+    if not set(_COLUMNS) <= set(columns):
+        raise MorphkitError(
+            "this is not a weights file: it lacks the columns kind, item and cost",
+            Where(name),
+            "Make one with morphkit train.",
+        )
+    places = [*map(columns.index, _COLUMNS)]
+    costs: dict[Key, float] = {}
+    lines: dict[Key, int] = {}
+    for line, cells in rows:
+        if cells[0].startswith("#") and places[1]:
+            continue
+        where = Where(name, line)
+        kind, item, cost = (cells[place] if place < len(cells) else "" for place in places)
+        if len(cells) > len(columns):
+            fix = "Write a cost with a point, as in 1.5. Give a remark a column with a name."
+            raise MorphkitError("this row has more cells than the header", where, fix)
+        key, value = _key(" ".join(kind.casefold().split()), item, where), _number(cost, where)
+        if key == _VERSION and value != FORMAT:
+            cause = f"these weights are in format {cost}; this morphkit reads format {FORMAT}"
+            raise MorphkitError(cause, where, "Update morphkit, or train them again.")
+        if costs.setdefault(key, value) != value:
+            cause = f"'{item}' has another cost on line {lines[key]}"
+            raise MorphkitError(cause, where, "Delete one of the two rows.")
+        lines[key] = line
+    if costs.pop(_VERSION, None) is None:
+        fix = f"Put a row with the cells format, weights and {FORMAT} under the header."
+        raise MorphkitError("these weights do not say which format they are in", Where(name), fix)
+    return costs
+
+
+def _key(kind: str, item: str, where: Where) -> Key:
+    if kind not in _KINDS:
+        cause = f"there is no kind of cost '{shortened(kind, 60)}'"
+        raise MorphkitError(cause, where, suggest(kind, _KINDS))
+    if kind not in _OPEN:
+        if (kind, item.casefold()) not in _FIXED:
+            fix = suggest(item, [each for its_kind, each in _FIXED if its_kind == kind])
+            raise MorphkitError(f"'{kind}' has no item '{shortened(item, 60)}'", where, fix)
+        return kind, item.casefold()
+    item = item[1:] if _GUARDED.match(item) else item
+    if kind == LETTERS:
+        item = item[1:-1] if re.fullmatch("/.+/", item) else item
+    elif kind == STEM_AND_TAG:
+        item = re.sub(r" *\+(?=[^ +]+$)", " ", item)
+    elif kind != STEM:
+        item = " ".join(re.sub(r"\+(?=[^ +])", " ", item).split())
+    if not item:
+        raise MorphkitError("this row has no item", where, "Fill it in, or delete the row.")
+    most = {LETTERS: 3, TAGS: 2, UNLISTED_TAGS: 2}.get(kind)
+    if most and len(item if kind == LETTERS else item.split()) > most:
+        cause = f"a row of '{kind}' can name at most {most} of them, but this has '{item}'"
+        raise MorphkitError(cause, where, "Divide it over several rows; their costs are added.")
+    return kind, item
+
+
+def _number(cell: str, where: Where) -> float:
+    try:
+        value = float(cell.removeprefix("'").replace(",", ".").replace("−", "-"))
+    except ValueError:
+        value = math.nan
+    if not abs(value) < 1e30:
+        cause = f"a cost must be a number, but this is '{shortened(cell, 60)}'"
+        raise MorphkitError(cause, where, "Write one such as 1.5; the lower, the likelier.")
+    return value

@@ -1,0 +1,87 @@
+"""The order of a word's analyses under a table of costs.
+
+The cost of an analysis is a sum of rows of the table: for its stems, and for its tags alone and in
+pairs. An unlisted stem without a row pays for its runs of one to three letters. Any backed-off
+n-gram model can be written as such a sum, so there is no other rule. The cost is linear in the
+length of the analysis.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from morphkit.core.results import Result, Results, reweighed
+from morphkit.formats import weights
+from morphkit.formats.weights import Key
+
+EDGE = "#"
+LETTERS_IN_A_RUN, TAGS_IN_A_RUN = 3, 2
+
+
+class Reading(NamedTuple):
+    """What the cost of an analysis depends on."""
+
+    lemmas: tuple[str, ...]
+    tags: tuple[str, ...]
+    """Without a + before them."""
+    guessed: bool
+    weight: float
+
+    @classmethod
+    def of(cls, result: Result) -> Reading:
+        return cls(result.lemmas, _bare(result.tags), result.guessed, result.weight)
+
+
+@lru_cache(1 << 12)
+def _bare(tags: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(tag.removeprefix("+") for tag in tags)
+
+
+def letter_runs(stem: str) -> list[str]:
+    edged = f"{EDGE}{stem}{EDGE}"
+    sizes = range(2, LETTERS_IN_A_RUN + 1)
+    return [*stem, *(edged[i : i + n] for n in sizes for i in range(len(edged) - n + 1))]
+
+
+@lru_cache(1 << 12)
+def tag_runs(tags: tuple[str, ...]) -> list[str]:
+    return [*tags, *map(" ".join, zip((EDGE, *tags), (*tags, EDGE), strict=True))]
+
+
+def terms(reading: Reading, rows: Container[Key]) -> Iterator[Key]:
+    """The rows whose costs are added, each as often as it counts."""
+    lemmas, tags, guessed, _ = reading
+    runs, is_new = tag_runs(tags), False
+    yield from [weights.EACH_GUESS] * guessed + [weights.EACH_TAG] * len(tags)
+    yield from [(weights.TAGS, run) for run in runs]
+    for lemma in lemmas:
+        if (weights.STEM, lemma) in rows:
+            yield weights.STEM, lemma
+        elif guessed:
+            is_new = True
+            yield from [weights.UNLISTED] + [weights.EACH_LETTER] * len(lemma)
+            yield from [(weights.LETTERS, run) for run in letter_runs(lemma)]
+        else:
+            yield weights.LISTED
+    if is_new:
+        yield from [(weights.UNLISTED_TAGS, run) for run in runs]
+    else:
+        yield from [(weights.STEM_AND_TAG, f"{lemma} {tag}") for lemma in lemmas for tag in tags]
+
+
+def cost_of(reading: Reading, costs: Mapping[Key, float]) -> float:
+    own = reading.weight * costs.get(weights.GRAMMAR_SCALE, 1.0)
+    return round(own + sum(filter(None, map(costs.get, terms(reading, costs)))), 4) + 0.0
+
+
+def reranked(results: Sequence[Result], costs: Mapping[Key, float], all_guesses: bool) -> Results:
+    """Cheapest first. Unless all are wanted, a guess stays only if it beats every listed stem."""
+    weighed = (reweighed(r, cost_of(Reading.of(r), costs), r.guessed) for r in results)
+    ranked, has_listed = Results(), False
+    for result in sorted(weighed, key=lambda each: (each.weight, each.guessed, each.text)):
+        if all_guesses or not (result.guessed and has_listed):
+            ranked.append(result)
+        has_listed |= not result.guessed
+    return ranked

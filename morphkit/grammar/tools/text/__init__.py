@@ -1,0 +1,1 @@
+"""Running text: annotating it, and learning from it which analysis comes first."""
