@@ -111,6 +111,12 @@ guess_option = click.option(
     default="fallback",
     help="When to guess unlisted stems; fallback means only if no listed stem fits.",
 )
+weights_option = click.option(
+    "--weights",
+    type=click.Path(),
+    metavar="FILE",
+    help="Rank the analyses by this file from morphkit train, and not by the grammar's own.",
+)
 limit_option = click.option(
     "--limit",
     type=click.IntRange(1),

@@ -6,7 +6,7 @@ import sys
 from contextlib import suppress
 
 from morphkit.core.files import write_file
-from morphkit.core.results import Result, Results
+from morphkit.core.results import Results, result_data
 
 
 def emit(text: str) -> None:
@@ -33,12 +33,6 @@ def json_line(value: object) -> str:
     import json
 
     return json.dumps(value, ensure_ascii=False) + "\n"
-
-
-def result_data(result: Result) -> dict[str, object]:
-    """As `lookup.writer` writes it too. A result of a process has no parts."""
-    parts = ("lemma", "lemmas", "tags", "features") if result.lemmas else ()
-    return result._asdict() | {name: getattr(result, name) for name in parts}
 
 
 def result_lines(text: str, results: Results, style: str) -> str:

@@ -23,6 +23,7 @@ from morphkit.core.text import lines_of, text_blocks
 from morphkit.core.workers import ordered_map
 from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.grammar.tools.text.reading import Text, file_text
 from morphkit.lookup.fast import BULK_STYLES
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 _SPACE = re.compile(r"[^\S\n]")
 _SLOW_BLOCK = 200
 """Lines to a block where each takes long, so that answers and progress keep coming."""
+_MOST_KNOWN, _LONGEST_KNOWN = 20_000, 1000
 
 
 def input_blocks() -> Iterator[str]:
@@ -42,6 +44,12 @@ def input_blocks() -> Iterator[str]:
     stream = sys.stdin.buffer
     assert isinstance(stream, io.BufferedIOBase)
     return text_blocks(stream, "standard input")
+
+
+def input_texts(files: Sequence[str]) -> Iterator[Text]:
+    """The files, with standard input for a dash or for none at all."""
+    for file in files or ["-"]:
+        yield ("standard input", input_blocks()) if file == "-" else file_text(file)
 
 
 def _trimmed(block: str) -> str:
@@ -84,8 +92,21 @@ class _Answerer:
     run: Callable[[str], Results]
     style: str
     bulk: Bulk | None
+    known: dict[str, str] = field(default_factory=dict)
+    """Lines that were given without a note. A text repeats its words, the slow ones too."""
 
     def _word(self, answers: _Answers, word: str) -> str:
+        if lines := self.known.get(word):
+            return lines
+        notes = len(answers.notes)
+        lines = self._look_up(answers, word)
+        if len(answers.notes) == notes and len(lines) <= _LONGEST_KNOWN:
+            if len(self.known) >= _MOST_KNOWN:
+                self.known.clear()
+            self.known[word] = lines
+        return lines
+
+    def _look_up(self, answers: _Answers, word: str) -> str:
         shown = shortened(word, 60)
         try:
             results = self.run(word)
@@ -160,11 +181,13 @@ def look_up(
     limit: int | None,
     style: str,
     jobs: int,
+    capitals: bool = True,
 ) -> None:
     """Analyse, or with `guess` None generate."""
-    run = partial(grammar.analyze, guess=guess) if guess else grammar.generate
     loaded = loaded_of(grammar)
+    run = partial(loaded.analyze, guess=guess, capitals=capitals) if guess else loaded.generate
     if jobs > 1 and not words:
         loaded.fast(guess is not None)  # once, and not in each worker
-    bulk = partial(_bulk, loaded, guess, style) if style in BULK_STYLES else None
+    is_plain = style in BULK_STYLES and not (guess and loaded.costs is not None)
+    bulk = partial(_bulk, loaded, guess, style) if is_plain else None
     answer(partial(run, limit=limit), words, style, jobs, bulk)

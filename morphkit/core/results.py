@@ -85,6 +85,12 @@ def reweighed(result: Result, weight: float, guessed: bool) -> Result:
     return twin
 
 
+def result_data(result: Result) -> dict[str, object]:
+    """As `lookup.writer` writes it too. A result of a process has no parts."""
+    parts = ("lemma", "lemmas", "tags", "features") if result.lemmas else ()
+    return result._asdict() | {name: getattr(result, name) for name in parts}
+
+
 class Results(list[Result]):
     """A list of results. `"text" in results` looks at their texts."""
 

@@ -1,14 +1,29 @@
-"""The tokens of CoNLL-U, the format of the Universal Dependencies treebanks."""
+"""CoNLL-U, the format of the Universal Dependencies treebanks: its lines, read and written."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
 
 from morphkit.core.errors import MorphkitError, Where
+from morphkit.core.tokens import Token
+
+ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
+EMPTY = "_"
 
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 _COLUMNS = 10
+_SPACES = str.maketrans({" ": r"\s", "\t": r"\t"})
+
+Kind = Literal["blank", "comment", "word", "multiword", "part", "empty node"]
+"""A part is a word inside a multiword token."""
+
+
+class Line(NamedTuple):
+    text: str
+    kind: Kind
+    columns: list[str]
 
 
 def is_content(line: str) -> bool:
@@ -21,26 +36,90 @@ def looks_conllu(line: str) -> bool:
     return len(columns) >= _COLUMNS - 2 and bool(_ID.fullmatch(columns[0].strip()))
 
 
-def surface_tokens(lines: Iterable[str], name: str) -> Iterator[str]:
-    """The tokens as they are written: a multiword token whole, and no empty nodes."""
+def read_lines(lines: Iterable[str], name: str, start: int = 1) -> Iterator[Line]:
+    """`start` is the number of the first. Raises MorphkitError for one that is no CoNLL-U."""
     inside = range(0)
-    for number, line in enumerate(lines, 1):
-        if not is_content(line):
+    for number, line in enumerate(lines, start):
+        trimmed = line.strip()
+        if not trimmed or trimmed[0] == "#":
+            yield Line(line, "comment" if trimmed else "blank", [])
             continue
-        columns = line.strip().split("\t")
-        match = _ID.fullmatch(columns[0].strip())
+        columns = trimmed.split("\t")
+        match = _ID.fullmatch(columns[ID].strip())
         if not match or len(columns) != _COLUMNS:
             raise MorphkitError(
                 "this is not a line of CoNLL-U, though the file began as one",
                 Where(name, number),
                 f"A word's line has its number and {_COLUMNS - 1} more columns, with tabs between.",
             )
-        first, kind, last = match.groups()
-        if kind == "-":
-            inside = range(int(first), int(last) + 1)
-        elif kind == ".":
-            continue
+        first, mark, last = match.groups()
+        kind: Kind
+        if mark == "-":
+            kind, inside = "multiword", range(int(first), int(last) + 1)
+        elif mark == ".":
+            kind = "empty node"
         elif int(first) in inside:
-            inside = range(int(first) + 1, inside.stop)
-            continue
-        yield columns[1].strip()
+            kind, inside = "part", range(int(first) + 1, inside.stop)
+        else:
+            kind, inside = "word", range(0)
+        yield Line(line, kind, columns)
+
+
+def sentences(lines: Iterable[Line]) -> Iterator[list[Line]]:
+    """The lines with columns, sentence by sentence."""
+    sentence: list[Line] = []
+    for line in lines:
+        if line.columns:
+            sentence.append(line)
+        elif sentence and line.kind == "blank":
+            yield sentence
+            sentence = []
+    if sentence:
+        yield sentence
+
+
+def surface_tokens(lines: Iterable[Line]) -> Iterator[Token]:
+    """The tokens as they are written: a multiword token whole, and no empty nodes."""
+    for _, kind, columns in lines:
+        if kind in ("word", "multiword"):
+            yield Token(columns[FORM].strip(), "" if "SpaceAfter=No" in columns[MISC] else " ")
+
+
+class Labels(NamedTuple):
+    """What a morphology says of a word."""
+
+    lemma: str = EMPTY
+    upos: str = EMPTY
+    xpos: str = EMPTY
+    feats: str = EMPTY
+
+
+def labels(lemmas: Sequence[str], tags: Sequence[str], upos: str, feats: Sequence[str]) -> Labels:
+    """Only a lemma may hold a space, and no column may be empty."""
+    lemma, xpos = " ".join("#".join(lemmas).split()), "_".join("".join(tags).split())
+    return Labels(*(cell or EMPTY for cell in (lemma, upos, xpos, "|".join(feats))))
+
+
+def relabelled(line: Line, new: Labels) -> str:
+    """UPOS and FEATS are filled only where both are empty, so two annotations are never mixed."""
+    columns = [*line.columns]
+    if new.lemma != EMPTY:
+        columns[LEMMA], columns[XPOS] = new.lemma, new.xpos
+    if columns[UPOS] == columns[FEATS] == EMPTY:
+        columns[UPOS], columns[FEATS] = new.upos, new.feats
+    return line.text if columns == line.columns else "\t".join(columns)
+
+
+def sentence_text(tokens: Sequence[Token], labelled: Iterable[Labels]) -> str:
+    """A sentence of running text, from its `text` comment to the blank line after it."""
+    text = "".join([text + space for text, space in tokens]).rstrip()
+    lines = [f"# text = {' '.join(text.splitlines())}"]
+    for number, ((form, space), found) in enumerate(zip(tokens, labelled, strict=True), 1):
+        if space == " " or number == len(tokens):
+            misc = EMPTY
+        elif space.strip(" \t"):
+            misc = "SpacesAfter=" + "".join(f"\\u{ord(character):04X}" for character in space)
+        else:
+            misc = f"SpacesAfter={space.translate(_SPACES)}" if space else "SpaceAfter=No"
+        lines.append("\t".join((str(number), form, *found, "_\t_\t_", misc)))
+    return "\n".join([*lines, "\n"])

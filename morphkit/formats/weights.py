@@ -8,21 +8,22 @@ from collections.abc import Mapping
 
 from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError, Where, suggest
-from morphkit.core.tables import read_table, tsv
 
 FORMAT = 1
 
 Key = tuple[str, str]
 """A kind and an item. A tag has no + before it, and # is an edge."""
+Costs = Mapping[Key, float]
 
 GRAMMAR_SCALE = ("scale", "grammar")
-EACH_GUESS, EACH_TAG, EACH_LETTER = ("each", "guess"), ("each", "tag"), ("each", "letter")
+EACH_WORD, EACH_GUESS = ("each", "word"), ("each", "guess")
+EACH_TAG, EACH_LETTER = ("each", "tag"), ("each", "letter")
 LISTED, UNLISTED = ("other stem", "listed"), ("other stem", "unlisted")
 TAGS, UNLISTED_TAGS, LETTERS = "tags", "tags of unlisted", "letters"
 STEM, STEM_AND_TAG = "stem", "stem and tag"
 
 _VERSION = ("format", "weights")
-_FIXED = (_VERSION, GRAMMAR_SCALE, EACH_GUESS, EACH_TAG, EACH_LETTER, LISTED, UNLISTED)
+_FIXED = (_VERSION, GRAMMAR_SCALE, EACH_WORD, EACH_GUESS, EACH_TAG, EACH_LETTER, LISTED, UNLISTED)
 _OPEN = (TAGS, UNLISTED_TAGS, STEM, STEM_AND_TAG, LETTERS)
 _KINDS = [*dict.fromkeys(kind for kind, _ in _FIXED), *_OPEN]
 _COLUMNS = ("kind", "item", "cost")
@@ -30,7 +31,9 @@ _GUARDED = re.compile("'+[-=+@]")
 """What a spreadsheet would run has a ' before it, and so has what only looks as if it had."""
 
 
-def weights_text(costs: Mapping[Key, float]) -> str:
+def weights_text(costs: Costs) -> str:
+    from morphkit.core.tables import tsv
+
     def cell(kind: str, item: str) -> str:
         return f"/{item}/" if kind == LETTERS else "'" * bool(_GUARDED.match(item)) + item
 
@@ -40,6 +43,8 @@ def weights_text(costs: Mapping[Key, float]) -> str:
 
 def read_weights(data: bytes, name: str) -> dict[Key, float]:
     """Raises MorphkitError, with the line, for the first row that makes no sense."""
+    from morphkit.core.tables import read_table  # most lookups never need it
+
     header, rows = read_table(data, name, "kind")
     columns = [cell.casefold() for cell in header or ()]
     if not set(_COLUMNS) <= set(columns):

@@ -11,11 +11,24 @@ from morphkit.grammar.grammar import Guess, load
 @options.grammar_argument
 @click.argument("words", metavar="[WORD]...", nargs=-1, type=options.WORD)
 @options.guess_option
+@options.weights_option
+@click.option(
+    "--keep-case",
+    is_flag=True,
+    help="Take words as they are written, even with capitals that the alphabet lacks.",
+)
 @options.limit_option
 @options.format_option("text", "json", "flookup")
 @options.jobs_option
 def command(
-    grammar: str, words: list[str], guess: Guess, limit: int | None, style: str, jobs: int
+    grammar: str,
+    words: list[str],
+    guess: Guess,
+    weights: str | None,
+    keep_case: bool,
+    limit: int | None,
+    style: str,
+    jobs: int,
 ) -> None:
     """Find the stems and tags of words.
 
@@ -25,4 +38,4 @@ def command(
     Example:
       morphkit analyze indonesian komputer-komputernya
     """
-    look_up(load(grammar), guess, words, limit, style, jobs)
+    look_up(load(grammar, weights=weights), guess, words, limit, style, jobs, not keep_case)

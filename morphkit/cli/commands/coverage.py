@@ -8,11 +8,11 @@ import click
 from morphkit.cli import options
 from morphkit.cli.machine_options import analyser_option, dialect_option, wrong_way_round
 from morphkit.cli.output import deliver, json_line, notice
-from morphkit.cli.streaming import input_blocks
+from morphkit.cli.streaming import input_texts
 from morphkit.formats.named import Dialect
 from morphkit.grammar.opening import open_analyser
 from morphkit.grammar.storage.loaded import LoadedGrammar
-from morphkit.grammar.tools.coverage import STATUSES, Coverage, coverage, file_blocks, most_frequent
+from morphkit.grammar.tools.coverage import STATUSES, Coverage, coverage, most_frequent
 
 _LISTED = ("unknown", "guessed")
 
@@ -87,11 +87,7 @@ def command(
     if output and isinstance(loaded, LoadedGrammar):
         sources = loaded.cascade.sources
         options.refuse_overwriting(output, *map(sources.shown, sources.files))
-    texts = (
-        ("standard input", input_blocks()) if file == "-" else (file, file_blocks(file))
-        for file in files or ["-"]
-    )
-    result = coverage(loaded, texts, jobs)
+    result = coverage(loaded, input_texts(files), jobs)
     if not (result.known or result.guessed or result.unknown):
         notice("note: the text has no words")
     elif not result.known and not isinstance(loaded, LoadedGrammar):

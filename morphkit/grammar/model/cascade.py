@@ -14,6 +14,7 @@ from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
 from morphkit.core.results import Parse
 from morphkit.core.tags import single_tags
+from morphkit.formats.weights import read_weights
 from morphkit.grammar.model import kinds  # noqa: F401 (registers them)
 from morphkit.grammar.model.builder import Builder, definitions_in, kind_of
 from morphkit.grammar.model.cells import Cells, allowed_cells
@@ -23,6 +24,7 @@ from morphkit.grammar.model.lexicon import Group, Irregular, Lexeme, Lexicon, gu
 from morphkit.grammar.model.reachable import ReachableForms
 from morphkit.grammar.model.slots import Case
 from morphkit.grammar.model.stems import read_stems
+from morphkit.grammar.model.universal import universal_table
 from morphkit.grammar.model.words import WordGraph
 from morphkit.grammar.syntax.definitions import PROCESS
 from morphkit.grammar.syntax.includes import with_includes
@@ -77,6 +79,10 @@ class Cascade:
         """From a finished word to all the spellings that analysis accepts."""
         self.reachable = ReachableForms(graph, self.lexicons, self.phonology)
         self.examples = list(self.builder.examples)
+        tags = {tag for case in graph.cases for tag in case.singles}
+        self.universal = universal_table(description.get("universal", {}), tags)
+        if path := description.get("weights"):
+            read_weights(sources.read(path), sources.shown(path))  # mistakes show at once
 
     def lexicon_of(self, lexeme: Lexeme) -> Lexicon:
         return self.named[self.groups[lexeme.group].lexicon]

@@ -8,13 +8,13 @@ length of the analysis.
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from morphkit.core.results import Result, Results, reweighed
 from morphkit.formats import weights
-from morphkit.formats.weights import Key
+from morphkit.formats.weights import Costs, Key
 
 EDGE = "#"
 LETTERS_IN_A_RUN, TAGS_IN_A_RUN = 3, 2
@@ -54,7 +54,7 @@ def terms(reading: Reading, rows: Container[Key]) -> Iterator[Key]:
     """The rows whose costs are added, each as often as it counts."""
     lemmas, tags, guessed, _ = reading
     runs, is_new = tag_runs(tags), False
-    yield from [weights.EACH_GUESS] * guessed + [weights.EACH_TAG] * len(tags)
+    yield from [weights.EACH_WORD] + [weights.EACH_GUESS] * guessed + [weights.EACH_TAG] * len(tags)
     yield from [(weights.TAGS, run) for run in runs]
     for lemma in lemmas:
         if (weights.STEM, lemma) in rows:
@@ -71,12 +71,12 @@ def terms(reading: Reading, rows: Container[Key]) -> Iterator[Key]:
         yield from [(weights.STEM_AND_TAG, f"{lemma} {tag}") for lemma in lemmas for tag in tags]
 
 
-def cost_of(reading: Reading, costs: Mapping[Key, float]) -> float:
+def cost_of(reading: Reading, costs: Costs) -> float:
     own = reading.weight * costs.get(weights.GRAMMAR_SCALE, 1.0)
     return round(own + sum(filter(None, map(costs.get, terms(reading, costs)))), 4) + 0.0
 
 
-def reranked(results: Sequence[Result], costs: Mapping[Key, float], all_guesses: bool) -> Results:
+def reranked(results: Sequence[Result], costs: Costs, all_guesses: bool) -> Results:
     """Cheapest first. Unless all are wanted, a guess stays only if it beats every listed stem."""
     weighed = (reweighed(r, cost_of(Reading.of(r), costs), r.guessed) for r in results)
     ranked, has_listed = Results(), False

@@ -12,7 +12,7 @@ from __future__ import annotations
 import hashlib
 import json
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -45,6 +45,14 @@ class Remarks(NamedTuple):
     absent: list[str]
 
 
+class Extras(NamedTuple):
+    """What lookup needs of a grammar beside its tables."""
+
+    weights: str | None = None
+    """The path of its weights file."""
+    universal: Mapping[str, Sequence[str]] | None = None
+
+
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
@@ -55,7 +63,9 @@ def looks_compiled(data: bytes) -> bool:
     return data.startswith(MAGIC[:1]) or (same >= len(MAGIC) - 2)
 
 
-def dump(source: Source, lookup: tables.Tables | None, remarks: Remarks | None = None) -> bytes:
+def dump(
+    source: Source, lookup: tables.Tables | None, extras: Extras, remarks: Remarks | None = None
+) -> bytes:
     layout, blocks = packing.pack(lookup) if lookup else (None, {})
     blocks = {f"tables/{name}": block for name, block in blocks.items()}
     blocks["grammar"] = source.text
@@ -69,6 +79,7 @@ def dump(source: Source, lookup: tables.Tables | None, remarks: Remarks | None =
         "files": {path: digest(content) for path, content in source.files.items()},
         "blocks": [[name, len(block)] for name, block in deflated.items()],
         "tables": layout,
+        **({"extras": extras} if any(extras) else {}),
         **({"remarks": remarks} if remarks else {}),
     }
     head = zlib.compress(json.dumps(index).encode())
@@ -103,6 +114,7 @@ class Compiled:
             self.file_digests: Mapping[str, str] = dict(self._index["files"])
             made_by = self._index["version"], self._index.get("layout")
             self.has_current_tables = made_by == (VERSION, tables.LAYOUT)
+            self.extras = Extras(*self._index.get("extras", ()) if self.has_current_tables else ())
             remarks = self._index.get("remarks")
             self.remarks = Remarks(*remarks) if remarks else None
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from morphkit.core import limits
@@ -13,6 +13,10 @@ from morphkit.core.errors import MorphkitError, UnknownSymbolError
 from morphkit.core.results import Results, check_limit, no_results, ranked
 from morphkit.core.symbols import nfc
 from morphkit.core.text import given_text
+from morphkit.core.tokens import Tokeniser, best_spelling
+from morphkit.formats.weights import Costs, read_weights
+from morphkit.grammar.model.ranking import reranked
+from morphkit.grammar.storage.compiled import Extras
 from morphkit.grammar.storage.inputs import Tagging, check_input
 from morphkit.lookup.fast import FastLookup
 from morphkit.lookup.tables import Outline, Tables
@@ -64,6 +68,21 @@ class LoadedGrammar:
         return Alphabet(outline.symbols[: outline.declared]) if outline else self.cascade.alphabet
 
     @cached_property
+    def tokeniser(self) -> Tokeniser:
+        return Tokeniser(self.alphabet)
+
+    @cached_property
+    def extras(self) -> Extras:
+        path = self.cascade.description.get("weights")
+        return Extras(path and str(path), self.cascade.universal)
+
+    @cached_property
+    def costs(self) -> Costs | None:
+        """The weights that rank the analyses, if there are any."""
+        path, sources = self.extras.weights, self.cascade.sources
+        return read_weights(sources.read(path), sources.shown(path)) if path else None
+
+    @cached_property
     def tagging(self) -> Tagging:
         if outline := self._outline():
             cases = [(c.slot, c.before, c.after, c.target) for c in outline.cases]
@@ -107,24 +126,54 @@ class LoadedGrammar:
         results = self._look_up(False, analysis, "always", limit)
         return results if results or results.cut else self._without_result(analysis, False)
 
-    def analyze(self, word: str, guess: str = "fallback", limit: int | None = None) -> Results:
+    def analyze(
+        self, word: str, guess: str = "fallback", limit: int | None = None, capitals: bool = True
+    ) -> Results:
+        """With `capitals`, a word with one that the alphabet lacks is tried without it."""
+        if capitals and not word.islower() and self.tokeniser.lacks_capitals_of(word):
+            return self.analyze_token(word, guess, limit)[1]
+        if (costs := self.costs) is None:
+            return self.unranked(word, guess, limit)
+        found = self.unranked(word, "never" if guess == "never" else "always", limit)
+        results = reranked(found, costs, guess == "always")
+        results.cut, results.note = found.cut, found.note
+        return results
+
+    def analyze_token(
+        self, token: str, guess: str = "fallback", limit: int | None = None
+    ) -> tuple[str, Results]:
+        """For a word of running text: the spelling that fits best, and its analyses."""
+        as_written = partial(self.analyze, guess=guess, limit=limit, capitals=False)
+        return best_spelling(self.spellings(token), as_written)
+
+    def spellings(self, token: str) -> list[str]:
+        """Those that are worth looking up."""
+        *others, last = self.tokeniser.spellings(token)
+        return [*(each for each in others if not self.tokeniser.lacks_capitals_of(each)), last]
+
+    def unranked(self, word: str, guess: str, limit: int | None = None) -> Results:
+        """The analyses of a word as it is written, with the grammar's own weights alone."""
         try:
             results = self._look_up(True, word, guess, limit)
         except UnknownSymbolError as error:
             return no_results(error)
         return results if results or results.cut else self._without_result(word, True)
 
-    def each(self, guess: str | None, limit: int | None, texts: Iterable[str]) -> Iterator[Results]:
+    def each(
+        self, guess: str | None, limit: int | None, texts: Iterable[str], capitals: bool = True
+    ) -> Iterator[Results]:
         """Analyse each text, or with `guess` None generate it."""
 
         def one(text: str) -> Results:
             text = given_text(text)
-            return self.analyze(text, guess, limit) if guess else self.generate(text, limit)
+            if guess:
+                return self.analyze(text, guess, limit, capitals)
+            return self.generate(text, limit)
 
-        stream = iter(texts)
+        stream, is_ranked = iter(texts), guess and self.costs is not None
         for text in stream:
             yield one(text)
-            if self.has_tables and (fast := self.fast(guess is not None)):
+            if self.has_tables and not is_ranked and (fast := self.fast(guess is not None)):
                 yield from fast.words(stream, guess or "always", one)
 
     def _without_result(self, text: str, analysing: bool) -> Results:

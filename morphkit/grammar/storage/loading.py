@@ -12,10 +12,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from morphkit.core.errors import MorphkitError, MorphkitWarning
-from morphkit.core.files import read_bytes
+from morphkit.core.files import PathLike, read_bytes
 from morphkit.core.text import code_page, current_code_page, decode
+from morphkit.formats.weights import Costs, read_weights
 from morphkit.grammar.storage import cache, compiled
-from morphkit.grammar.storage.compiled import Compiled, Remarks, Source
+from morphkit.grammar.storage.compiled import Compiled, Extras, Remarks, Source
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.syntax.sources import Sources
 from morphkit.lookup.tables import Tables
@@ -48,7 +49,7 @@ class FromPython(LoadedGrammar):
             fix = "Write each machine to a file, and name it with {fst: FILE}."
             raise MorphkitError(cause, fix=fix) from None
         source = Source("grammar", text.encode(), self._sources.files, current_code_page())
-        return compiled.dump(source, self.tables)
+        return compiled.dump(source, self.tables, self.extras)
 
 
 def _portable(value: Any) -> Any:
@@ -70,7 +71,9 @@ def _portable(value: Any) -> Any:
 class FromFile(LoadedGrammar):
     """A grammar file or a compiled one."""
 
-    def __init__(self, data: bytes, path: str) -> None:
+    def __init__(self, data: bytes, path: str, weights: Costs | None = None) -> None:
+        """`weights` take the place of the grammar's own."""
+        self._weights = weights
         self._path, self._data, self._encoding = path, data, current_code_page()
         self._own = Compiled(data, path) if compiled.looks_compiled(data) else None
         self._sources = Sources(None if self._own else os.path.dirname(path))
@@ -100,11 +103,12 @@ class FromFile(LoadedGrammar):
         return True
 
     @classmethod
-    def read(cls, path: str) -> FromFile:
-        return cls(read_bytes(path), path)
+    def read(cls, path: str, weights: PathLike | None = None) -> FromFile:
+        costs = None if weights is None else read_weights(read_bytes(weights), str(weights))
+        return cls(read_bytes(path), path, costs)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (self.compiled(), self._path)
+        return _unpickled, (self.compiled(), self._path, self._weights)
 
     @cached_property
     def _source(self) -> Source:
@@ -122,6 +126,17 @@ class FromFile(LoadedGrammar):
         name, text, _, encoding = self._source
         with code_page(encoding):
             return Cascade(from_yaml(decode(text, name), name), self._sources)
+
+    @cached_property
+    def extras(self) -> Extras:
+        return self._ready.extras if self._ready else super().extras
+
+    @cached_property
+    def costs(self) -> Costs | None:
+        if self._weights is not None or not (path := self.extras.weights):
+            return self._weights
+        with code_page(self._source.encoding), warnings.catch_warnings(action="ignore"):
+            return read_weights(self._sources.read(path), self._sources.shown(path))
 
     @property
     def has_tables(self) -> bool:
@@ -143,7 +158,7 @@ class FromFile(LoadedGrammar):
     def _dump(self, tables: Tables | None, remarks: Remarks | None = None) -> bytes:
         source = self._source._replace(name=os.path.basename(self._source.name))
         has_any = remarks and (remarks.warnings or remarks.absent)
-        return compiled.dump(source, tables, remarks if has_any else None)
+        return compiled.dump(source, tables, self.extras, remarks if has_any else None)
 
     def compiled(self) -> bytes:
         _ = self._ready or self.tables
@@ -151,12 +166,12 @@ class FromFile(LoadedGrammar):
         return self._dump(self.tables) if self._ready.remarks else self._ready.data
 
 
-_last_unpickled: dict[bytes, FromFile] = {}
+_last_unpickled: list[Any] = [None, None]
 
 
-def _unpickled(data: bytes, path: str) -> FromFile:
+def _unpickled(data: bytes, path: str, weights: Costs | None = None) -> FromFile:
     """A worker gets the grammar again with each task, and should build it only once."""
-    if data not in _last_unpickled:
-        _last_unpickled.clear()
-        _last_unpickled[data] = FromFile(data, path)
-    return _last_unpickled[data]
+    if _last_unpickled[0] != (data, weights):
+        _last_unpickled[:] = (data, weights), FromFile(data, path, weights)
+    grammar: FromFile = _last_unpickled[1]
+    return grammar

@@ -113,6 +113,10 @@ GRAMMAR = Record(
             PROCESS, "Processes that give further spellings, which only analysis takes."
         ),
         "glosses": Field(map_of(TEXT), 'Tag → its gloss; "" hides it.'),
+        "universal": Field(
+            map_of(_TEXTS), "Tag → its part of speech and features in Universal Dependencies."
+        ),
+        "weights": Field(TEXT, "A file of costs, from morphkit train, that rank the analyses."),
         "tests": Field(
             map_of(map_of(_TEXTS)), "Group → analysis → form or forms; ~form is forbidden."
         ),

@@ -22,8 +22,10 @@ class Analyser:
         run = self._machine.unapply if self._inverse else self._machine.apply
         return run(analysis, limit=limit)
 
-    def analyze(self, word: str, guess: str = "always", limit: int | None = None) -> Results:
-        """A machine does not tell its guesses from its listed words, so `guess` changes nothing."""
+    def analyze(
+        self, word: str, guess: str = "always", limit: int | None = None, capitals: bool = False
+    ) -> Results:
+        """A machine tells no guesses from listed words, and reads a word only as it is written."""
         run = self._machine.apply if self._inverse else self._machine.unapply
         return run(word, limit=limit)
 

@@ -188,14 +188,14 @@ class _Runner:
             analyses, found = self._analysed(test, form)
             actual += [form] * (not {test.input, *test.others}.isdisjoint(analyses))
             problems += found
-            best = self._tested.analyze(form).texts[:1]
+            best = self._tested.analyze(form, capitals=False).texts[:1]
             firsts.append(not self._listed[test.group, form].isdisjoint(best))
         problems += self._wrongly_analysed(test, test.forbidden)
         return actual, problems, all(firsts) if firsts else None
 
     def _analysed(self, test: Expectation, form: str) -> tuple[list[str], list[str]]:
         """A form's analyses, and what is wrong with them."""
-        analyses, problems = self._tested.analyze(form, guess="always"), []
+        analyses, problems = self._tested.analyze(form, "always", capitals=False), []
         if {test.input, *test.others}.isdisjoint(analyses.texts) and not analyses.cut:
             problems.append(f"'{form}' is not analysed as {test.input}")
         if self._suite.extra_analyses:
@@ -206,7 +206,9 @@ class _Runner:
         return analyses.texts, problems
 
     def _wrongly_analysed(self, test: Expectation, forms: list[str]) -> list[str]:
-        found = (f for f in forms if test.input in self._tested.analyze(f, "always").texts)
+        found = (
+            f for f in forms if test.input in self._tested.analyze(f, "always", capitals=False)
+        )
         return [f"'{form}' is analysed as {test.input}, but forbidden" for form in found]
 
     def _trace(self, test: Expectation) -> str:

@@ -1,0 +1,59 @@
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+
+import click
+
+from morphkit.cli import options
+from morphkit.cli.output import emit
+from morphkit.cli.streaming import input_texts
+from morphkit.core.errors import MorphkitError
+from morphkit.grammar.grammar import load, loaded_of
+from morphkit.grammar.tools.text.train import Training, train
+
+
+def _report(found: Training, output: str) -> Iterator[str]:
+    yield f"Learned from {found.used:,} of {found.words:,} words, and wrote {output}."
+    if found.used < found.words:
+        yield "The others have no analysis, or none with the lemma that the corpus gives."
+    if found.held_out:
+        yield f"Accuracy of the first lemma, on {found.held_out:,} words that were held out:"
+        yield f"  {found.right_before / found.held_out:6.1%}  without weights"
+        yield f"  {found.right_after / found.held_out:6.1%}  with weights"
+        yield f"  {found.possible / found.held_out:6.1%}  have the right lemma in some analysis"
+    elif found.cost_before is not None:
+        yield "Accuracy needs lemmas. The mean cost of a word that was held out (lower is better):"
+        yield f"  {found.cost_before:6.2f}  by the first counts"
+        yield f"  {found.cost_after:6.2f}  by the last"
+    else:
+        yield "No accuracy was measured: the corpus is too small for a part to be held out."
+
+
+@options.command("train")
+@options.grammar_argument
+@click.argument(
+    "corpora", metavar="CORPUS...", nargs=-1, required=True, type=click.Path(allow_dash=True)
+)
+@options.output_option(required=True)
+@options.jobs_option
+def command(grammar: str, corpora: list[str], output: str, jobs: int) -> None:
+    """Learn which analysis should come first.
+
+    A CORPUS is CoNLL-U with lemmas, a UniMorph table, or plain text. The costs are written as a
+    table, for --weights or for the key 'weights' of the grammar.
+
+    \b
+    Example:
+      morphkit train indonesian treebank.conllu -o weights.tsv
+    """
+    if output == "-":
+        raise MorphkitError("the weights need a file", fix="Name one, as in -o weights.tsv.")
+    loaded = loaded_of(load(grammar))
+    options.refuse_overwriting(output, grammar, *corpora)
+    if os.path.exists(output):
+        sources = loaded.cascade.sources
+        inputs = (path for path in sources.files if path != loaded.extras.weights)
+        options.refuse_overwriting(output, *map(sources.shown, inputs))
+    found = train(loaded, input_texts(corpora), output, jobs)
+    emit("".join(f"{line}\n" for line in _report(found, output)))

@@ -1,0 +1,129 @@
+"""Running text or CoNLL-U, with the analyses of its words, in the formats of other tools."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import chain, count
+from typing import Any
+
+from morphkit.core.columns import shortened
+from morphkit.core.errors import LimitError, check_choice, warn
+from morphkit.core.limits import limit_passed
+from morphkit.core.results import Result, result_data
+from morphkit.core.tokens import Token, is_punctuation
+from morphkit.core.workers import ordered_map
+from morphkit.formats import conllu, streams
+from morphkit.grammar.model.universal import universal_labels
+from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.grammar.tools.text.reading import Block, Text, blocks_of, need_lexicon
+
+FORMATS = ("conllu", "cg", "apertium", "json")
+_REMEMBERED = 1 << 16
+"""Word types. So memory stays constant, and a frequent word is looked up once."""
+
+
+def unless_past_limits(word: str, analyze: Callable[[], Sequence[Result]]) -> Sequence[Result]:
+    """One word that is too long, or has too many analyses, does not end the work on a text."""
+    try:
+        return analyze()
+    except LimitError as error:
+        if limit_passed(error) not in ("results", "word_length"):
+            raise
+        warn(f"'{shortened(word, 60)}' is left unanalysed: {error.cause}", None, error.fix)
+        return []
+
+
+class _Annotator:
+    """Gives the output for a block, in pieces. In CoNLL-U from running text, each is a sentence."""
+
+    def __init__(self, grammar: LoadedGrammar, style: str, guess: str) -> None:
+        self._grammar, self._style, self._guess = grammar, style, guess
+        self._labels = lru_cache(_REMEMBERED)(self._labels_of)
+        self._entry = lru_cache(_REMEMBERED)(self._entry_of)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Annotator, (self._grammar, self._style, self._guess)
+
+    def _results(self, word: str) -> Sequence[Result]:
+        return unless_past_limits(word, lambda: self._grammar.analyze_token(word, self._guess)[1])
+
+    def _labels_of(self, word: str) -> conllu.Labels:
+        table = self._grammar.extras.universal or {}
+        for best in self._results(word):
+            return conllu.labels(best.lemmas, best.tags, *universal_labels(best, table))
+        return conllu.Labels(upos="PUNCT" if table and is_punctuation(word) else conllu.EMPTY)
+
+    def _entry_of(self, word: str) -> str:
+        results = self._results(word)
+        if self._style == "json":
+            entry = {"input": word, "results": [*map(self._data, results)]}
+            return json.dumps(entry, ensure_ascii=False)[:-1]
+        return (streams.cohort if self._style == "cg" else streams.lexical_unit)(word, results)
+
+    def _data(self, result: Result) -> dict[str, object]:
+        if not (table := self._grammar.extras.universal):
+            return result_data(result)
+        upos, feats = universal_labels(result, table)
+        return result_data(result) | {"upos": upos or None, "feats": feats}
+
+    def _sentence(self, tokens: Sequence[Token]) -> str:
+        if self._style == "conllu":
+            return conllu.sentence_text(tokens, [self._labels(word) for word, _ in tokens])
+        if self._style == "apertium":
+            return "".join([self._entry(word) + space for word, space in tokens])
+        if self._style == "cg":
+            return "".join([self._entry(word) for word, _ in tokens]) + "\n"
+        text = "".join([word + space for word, space in tokens]).rstrip()
+        entries = (f'{self._entry(w)}, "space": {_json_space(space)}}}' for w, space in tokens)
+        head = json.dumps(text, ensure_ascii=False)
+        return f'{{"text": {head}, "tokens": [{", ".join(entries)}]}}\n'
+
+    def _running(self, line: str) -> list[str]:
+        pieces = [*map(self._sentence, self._grammar.tokeniser.sentences(line))]
+        if self._style == "apertium":  # which keeps every space and line
+            return [line[: len(line) - len(line.lstrip())], *pieces, "\n"]
+        return pieces
+
+    def _relabelled(self, line: conllu.Line) -> str:
+        if line.kind not in ("word", "part"):
+            return line.text + "\n"
+        return conllu.relabelled(line, self._labels(line.columns[conllu.FORM].strip())) + "\n"
+
+    def _from_conllu(self, lines: Iterator[conllu.Line]) -> Iterator[str]:
+        if self._style == "conllu":
+            yield from map(self._relabelled, lines)
+            return
+        for sentence in conllu.sentences(lines):
+            if tokens := [*conllu.surface_tokens(sentence)]:
+                tokens[-1] = Token(tokens[-1].text, "")
+                yield self._sentence(tokens) + "\n" * (self._style == "apertium")
+
+    def __call__(self, block: Block) -> tuple[Block, list[str]]:
+        if block.is_conllu:
+            pieces = ["".join(self._from_conllu(block.conllu_lines()))]
+        else:
+            pieces = [*chain.from_iterable(map(self._running, block.lines))]
+        return block._replace(lines=block.lines[-1:]), pieces
+
+
+_json_space = lru_cache(64)(json.dumps)
+
+
+def annotate(
+    grammar: LoadedGrammar, texts: Iterable[Text], style: str, guess: str, jobs: int = 1
+) -> Iterator[str]:
+    """The output, block by block as the texts arrive."""
+    check_choice("format", style, FORMATS)
+    need_lexicon(grammar)
+    if jobs != 1:
+        _ = grammar.fast(True), grammar.costs  # once, and not in each worker
+    blocks = chain.from_iterable(map(blocks_of, texts))
+    numbers, is_open = count(1), False
+    for block, pieces in ordered_map(_Annotator(grammar, style, guess), blocks, jobs):
+        if style == "conllu" and not block.is_conllu:
+            pieces = [f"# sent_id = {next(numbers)}\n{piece}" for piece in pieces]
+        # A file may lack its last blank line, and its last sentence must not run into the next.
+        yield "\n" * is_open + "".join(pieces)
+        is_open = style == "conllu" and block.is_conllu and bool(block.lines[-1].strip())

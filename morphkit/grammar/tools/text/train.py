@@ -1,0 +1,191 @@
+"""Learning from a corpus which analysis comes first, and measuring that on a part held out."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from math import exp, log
+from typing import NamedTuple
+
+from morphkit.core.errors import MorphkitError
+from morphkit.core.files import PathLike, write_file
+from morphkit.core.progress import progress
+from morphkit.core.results import Result
+from morphkit.core.tokens import best_spelling
+from morphkit.core.workers import map_in_batches
+from morphkit.formats import weights
+from morphkit.formats.weights import Costs
+from morphkit.grammar.model.ranking import Reading, cost_of
+from morphkit.grammar.model.universal import universal_labels
+from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.grammar.tools.text.annotate import unless_past_limits
+from morphkit.grammar.tools.text.corpora import Observation, read_corpus
+from morphkit.grammar.tools.text.estimation import Example, Lexicon, expected_shares
+from morphkit.grammar.tools.text.reading import Text, need_lexicon
+from morphkit.grammar.tools.text.tuning import tuned
+
+_ROUNDS = 6
+_NEGLIGIBLE = 0.03
+"""A row that costs or saves less is left out of the file."""
+
+
+@dataclass(frozen=True)
+class Training:
+    """What `train` has found. All counts are of tokens."""
+
+    words: int
+    used: int
+    """The words with an analysis that fits what the corpus says of them."""
+    held_out: int
+    """The words with a lemma in the part that was held out. The next three count among these."""
+    right_before: int
+    right_after: int
+    """Those whose first analysis has that lemma, without the weights and with them."""
+    possible: int
+    """Those of which some analysis has it."""
+    cost_before: float | None
+    cost_after: float | None
+    """Without lemmas: the mean cost of a held-out word, by the first counts and by the last."""
+
+
+class _Analysed(NamedTuple):
+    spelling: str
+    readings: list[Reading]
+    labels: list[frozenset[str]]
+    """For each reading, all that a corpus might call it."""
+
+
+def _analysed(grammar: LoadedGrammar, word: str) -> _Analysed:
+    spellings, table = grammar.spellings(word), grammar.extras.universal or {}
+
+    def look_up() -> Sequence[Result]:
+        spellings[0], results = best_spelling(spellings, partial(grammar.unranked, guess="always"))
+        return results
+
+    readings, labels = [], []
+    for result in unless_past_limits(word, look_up):
+        readings.append(Reading.of(result))
+        upos, feats = universal_labels(result, table)
+        names = ["".join(result.tags), *(tag.strip("+") for tag in result.tags), upos, *feats]
+        labels.append(frozenset(map(str.casefold, names)))
+    return _Analysed(spellings[0], readings, labels)
+
+
+def _has_lemma(reading: Reading, lemma: str) -> bool:
+    """That of a compound may be its stems, with # between them or nothing, or its first stem."""
+    ours = "#".join(reading.lemmas), "".join(reading.lemmas), reading.lemmas[0]
+    return lemma.casefold() in map(str.casefold, ours)
+
+
+def _allowed(seen: Observation, analysed: _Analysed) -> tuple[int, ...]:
+    """The readings with the lemma, and of those the ones that agree most with the labels."""
+    if not seen.lemma:
+        return tuple(range(len(analysed.readings)))
+    wanted = frozenset(map(str.casefold, seen.labels))
+    agreement = {
+        index: len(wanted & analysed.labels[index])
+        for index, reading in enumerate(analysed.readings)
+        if _has_lemma(reading, seen.lemma)
+    }
+    most = max(agreement.values(), default=0)
+    return tuple(index for index, score in agreement.items() if score == most)
+
+
+def _examples(tokens: Counter[Observation], analysed: Mapping[str, _Analysed]) -> list[Example]:
+    """A frequent word counts by the logarithm of its tokens, since new words are like rare ones."""
+    merged: defaultdict[tuple[str, tuple[int, ...], bool], int] = defaultdict(int)
+    readings = {}
+    for seen, count in tokens.items():
+        word = analysed[seen.word]
+        if allowed := _allowed(seen, word):
+            merged[word.spelling, allowed, bool(seen.lemma)] += count
+            readings[word.spelling] = word.readings
+    return [
+        Example(word, readings[word], allowed, is_labelled, 1 + log(count))
+        for (word, allowed, is_labelled), count in sorted(merged.items())
+    ]
+
+
+def _learned(examples: Sequence[Example], lexicon: Lexicon, rounds: int = _ROUNDS) -> Costs:
+    table = tuned(examples, expected_shares(examples, lexicon, rounds), lexicon)
+    return {
+        key: round(cost, 2) + 0.0
+        for key, cost in table.items()
+        if abs(cost) >= _NEGLIGIBLE or key[0] == weights.STEM
+    }
+
+
+def _right(
+    tokens: Counter[Observation], analysed: Mapping[str, _Analysed], costs: Costs
+) -> tuple[int, int, int]:
+    before = after = possible = 0
+    for seen, count in tokens.items():
+        if readings := analysed[seen.word].readings:
+            plain = min(readings, key=lambda each: (each.guessed, each.weight))
+            ranked = min(readings, key=lambda each: (cost_of(each, costs), each.guessed))
+            before += count * _has_lemma(plain, seen.lemma)
+            after += count * _has_lemma(ranked, seen.lemma)
+            possible += count * any(_has_lemma(each, seen.lemma) for each in readings)
+    return before, after, possible
+
+
+def _mean_cost(
+    tokens: Counter[Observation], analysed: Mapping[str, _Analysed], costs: Costs
+) -> float | None:
+    total, size = 0.0, 0
+    for seen, count in tokens.items():
+        if each := [cost_of(reading, costs) for reading in analysed[seen.word].readings]:
+            least = min(each)
+            total += count * (least - log(sum(exp(least - cost) for cost in each)))
+            size += count
+    return total / size if size else None
+
+
+def train(
+    grammar: LoadedGrammar, texts: Iterable[Text], output: PathLike, jobs: int = 1
+) -> Training:
+    """The figures are of weights that never saw the held-out part; the file learns from all."""
+    need_lexicon(grammar)
+    kept, held_out = read_corpus(texts, grammar.tokeniser)
+    tokens = kept + held_out
+    words = sorted({seen.word for seen in tokens})
+    analysed = {}
+    grammar.fast_if_worthwhile(True, len(words))  # once, and not in each worker
+    with progress("Words", len(words)) as advance:
+        found = map_in_batches(partial(_analysed, grammar), words, jobs)
+        for word, each in zip(words, found, strict=True):
+            analysed[word] = each
+            advance(1)
+    used = sum(count for seen, count in tokens.items() if _allowed(seen, analysed[seen.word]))
+    if not used:
+        raise _nothing_to_learn(tokens, analysed)
+    lexicon = Lexicon(str(lemma) for each in grammar.cascade.lexicons for lemma in each.by_lemma)
+    labelled = Counter({seen: count for seen, count in held_out.items() if seen.lemma})
+    examples = _examples(kept, analysed)
+    costs = _learned(examples, lexicon) if held_out else {}
+    before = after = None
+    if held_out and not labelled:
+        before = _mean_cost(held_out, analysed, _learned(examples, lexicon, 0))
+        after = _mean_cost(held_out, analysed, costs)
+    write_file(output, weights.weights_text(_learned(_examples(tokens, analysed), lexicon)))
+    right = _right(labelled, analysed, costs)
+    return Training(tokens.total(), used, labelled.total(), *right, before, after)
+
+
+def _nothing_to_learn(
+    tokens: Counter[Observation], found: Mapping[str, _Analysed]
+) -> MorphkitError:
+    if not tokens:
+        fix = "Name CoNLL-U with lemmas, a UniMorph table or plain text."
+        return MorphkitError("the corpus has no words", fix=fix)
+    for seen, _ in tokens.most_common():
+        if readings := found[seen.word].readings:
+            return MorphkitError(
+                f"no analysis has the corpus's lemma: for '{seen.word}' that is '{seen.lemma}', "
+                f"but the grammar gives '{readings[0].lemmas[0]}'",
+                fix="Give the stems a 'lemma' as the corpus has it, or train on the plain text.",
+            )
+    fix = "See which words it lacks with morphkit coverage."
+    return MorphkitError("the grammar analyses no word of the corpus", fix=fix)
