@@ -19,7 +19,8 @@ from morphkit.core.version import VERSION
 
 _COMMANDS = (
     "new", "learn", "grammars", "generate", "analyze", "apply", "paradigm", "trace", "test",
-    "coverage", "features", "match", "classify", "catalog", "draw", "report", "compile", "export",
+    "coverage", "annotate", "train",
+    "features", "match", "classify", "catalog", "draw", "report", "compile", "export",
     "schema",
 )  # fmt: skip
 _INTERRUPTED, _PIPE_CLOSED = 130, 141

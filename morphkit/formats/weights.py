@@ -20,11 +20,12 @@ EACH_WORD, EACH_GUESS = ("each", "word"), ("each", "guess")
 EACH_TAG, EACH_LETTER = ("each", "tag"), ("each", "letter")
 LISTED, UNLISTED = ("other stem", "listed"), ("other stem", "unlisted")
 TAGS, UNLISTED_TAGS, LETTERS = "tags", "tags of unlisted", "letters"
+CAPITAL_TAGS = "tags of capitalised"
 STEM, STEM_AND_TAG = "stem", "stem and tag"
 
 _VERSION = ("format", "weights")
 _FIXED = (_VERSION, GRAMMAR_SCALE, EACH_WORD, EACH_GUESS, EACH_TAG, EACH_LETTER, LISTED, UNLISTED)
-_OPEN = (TAGS, UNLISTED_TAGS, STEM, STEM_AND_TAG, LETTERS)
+_OPEN = (TAGS, UNLISTED_TAGS, CAPITAL_TAGS, STEM, STEM_AND_TAG, LETTERS)
 _KINDS = [*dict.fromkeys(kind for kind, _ in _FIXED), *_OPEN]
 _COLUMNS = ("kind", "item", "cost")
 _GUARDED = re.compile("'+[-=+@]")
@@ -96,7 +97,7 @@ def _key(kind: str, item: str, where: Where) -> Key:
         item = " ".join(re.sub(r"\+(?=[^ +])", " ", item).split())
     if not item:
         raise MorphkitError("this row has no item", where, "Fill it in, or delete the row.")
-    most = {LETTERS: 3, TAGS: 2, UNLISTED_TAGS: 2}.get(kind)
+    most = {LETTERS: 3, TAGS: 2, UNLISTED_TAGS: 2, CAPITAL_TAGS: 2}.get(kind)
     if most and len(item if kind == LETTERS else item.split()) > most:
         cause = f"a row of '{kind}' can name at most {most} of them, but this has '{item}'"
         raise MorphkitError(cause, where, "Divide it over several rows; their costs are added.")

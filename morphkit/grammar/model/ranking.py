@@ -28,10 +28,12 @@ class Reading(NamedTuple):
     """Without a + before them."""
     guessed: bool
     weight: float
+    capital: bool
+    """Whether the word began with one. Names have few affixes."""
 
     @classmethod
-    def of(cls, result: Result) -> Reading:
-        return cls(result.lemmas, _bare(result.tags), result.guessed, result.weight)
+    def of(cls, result: Result, capital: bool) -> Reading:
+        return cls(result.lemmas, _bare(result.tags), result.guessed, result.weight, capital)
 
 
 @lru_cache(1 << 12)
@@ -52,7 +54,7 @@ def tag_runs(tags: tuple[str, ...]) -> list[str]:
 
 def terms(reading: Reading, rows: Container[Key]) -> Iterator[Key]:
     """The rows whose costs are added, each as often as it counts."""
-    lemmas, tags, guessed, _ = reading
+    lemmas, tags, guessed, _, capital = reading
     runs, is_new = tag_runs(tags), False
     yield from [weights.EACH_WORD] + [weights.EACH_GUESS] * guessed + [weights.EACH_TAG] * len(tags)
     yield from [(weights.TAGS, run) for run in runs]
@@ -66,6 +68,7 @@ def terms(reading: Reading, rows: Container[Key]) -> Iterator[Key]:
         else:
             yield weights.LISTED
     if is_new:
+        yield from [(weights.CAPITAL_TAGS, run) for run in runs if capital]
         yield from [(weights.UNLISTED_TAGS, run) for run in runs]
     else:
         yield from [(weights.STEM_AND_TAG, f"{lemma} {tag}") for lemma in lemmas for tag in tags]
@@ -76,9 +79,9 @@ def cost_of(reading: Reading, costs: Costs) -> float:
     return round(own + sum(filter(None, map(costs.get, terms(reading, costs)))), 4) + 0.0
 
 
-def reranked(results: Sequence[Result], costs: Costs, all_guesses: bool) -> Results:
+def reranked(results: Sequence[Result], costs: Costs, capital: bool, all_guesses: bool) -> Results:
     """Cheapest first. Unless all are wanted, a guess stays only if it beats every listed stem."""
-    weighed = (reweighed(r, cost_of(Reading.of(r), costs), r.guessed) for r in results)
+    weighed = (reweighed(r, cost_of(Reading.of(r, capital), costs), r.guessed) for r in results)
     ranked, has_listed = Results(), False
     for result in sorted(weighed, key=lambda each: (each.weight, each.guessed, each.text)):
         if all_guesses or not (result.guessed and has_listed):

@@ -132,10 +132,13 @@ class LoadedGrammar:
         """With `capitals`, a word with one that the alphabet lacks is tried without it."""
         if capitals and not word.islower() and self.tokeniser.lacks_capitals_of(word):
             return self.analyze_token(word, guess, limit)[1]
+        return self._ranked(word, guess, limit, word)
+
+    def _ranked(self, written: str, guess: str, limit: int | None, word: str) -> Results:
         if (costs := self.costs) is None:
             return self.unranked(word, guess, limit)
         found = self.unranked(word, "never" if guess == "never" else "always", limit)
-        results = reranked(found, costs, guess == "always")
+        results = reranked(found, costs, written[:1].isupper(), guess == "always")
         results.cut, results.note = found.cut, found.note
         return results
 
@@ -143,8 +146,7 @@ class LoadedGrammar:
         self, token: str, guess: str = "fallback", limit: int | None = None
     ) -> tuple[str, Results]:
         """For a word of running text: the spelling that fits best, and its analyses."""
-        as_written = partial(self.analyze, guess=guess, limit=limit, capitals=False)
-        return best_spelling(self.spellings(token), as_written)
+        return best_spelling(self.spellings(token), partial(self._ranked, token, guess, limit))
 
     def spellings(self, token: str) -> list[str]:
         """Those that are worth looking up."""

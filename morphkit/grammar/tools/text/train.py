@@ -66,7 +66,7 @@ def _analysed(grammar: LoadedGrammar, word: str) -> _Analysed:
 
     readings, labels = [], []
     for result in unless_past_limits(word, look_up):
-        readings.append(Reading.of(result))
+        readings.append(Reading.of(result, word[:1].isupper()))
         upos, feats = universal_labels(result, table)
         names = ["".join(result.tags), *(tag.strip("+") for tag in result.tags), upos, *feats]
         labels.append(frozenset(map(str.casefold, names)))
@@ -95,16 +95,17 @@ def _allowed(seen: Observation, analysed: _Analysed) -> tuple[int, ...]:
 
 def _examples(tokens: Counter[Observation], analysed: Mapping[str, _Analysed]) -> list[Example]:
     """A frequent word counts by the logarithm of its tokens, since new words are like rare ones."""
-    merged: defaultdict[tuple[str, tuple[int, ...], bool], int] = defaultdict(int)
+    merged: defaultdict[tuple[str, bool, tuple[int, ...], bool], int] = defaultdict(int)
     readings = {}
     for seen, count in tokens.items():
         word = analysed[seen.word]
         if allowed := _allowed(seen, word):
-            merged[word.spelling, allowed, bool(seen.lemma)] += count
-            readings[word.spelling] = word.readings
+            written = word.spelling, word.readings[0].capital
+            merged[*written, allowed, bool(seen.lemma)] += count
+            readings[written] = word.readings
     return [
-        Example(word, readings[word], allowed, is_labelled, 1 + log(count))
-        for (word, allowed, is_labelled), count in sorted(merged.items())
+        Example(word, readings[word, capital], allowed, is_labelled, 1 + log(count))
+        for (word, capital, allowed, is_labelled), count in sorted(merged.items())
     ]
 
 

@@ -3,7 +3,7 @@
 Counts tell what is frequent, not what tells two analyses of one word apart. So a conditional
 log-linear model (Berger, Della Pietra and Della Pietra 1996) is fitted on top of them: a factor for
 each kind of row, and a correction for each row, both held near to no change. Each word is fitted
-twice: with all the counts, and with counts that never saw it, as a new word will be. The fit is by
+twice: with all the counts, and with counts that never saw its stem, as if it were new. The fit is by
 a fixed number of steps of Adam (Kingma and Ba 2015), each linear in the length of the analyses.
 """
 
@@ -116,4 +116,5 @@ def tuned(
 
 
 def _fold_of(example: Example) -> int:
-    return zlib.crc32(example.word.encode()) % _FOLDS
+    """The same for all words of a stem."""
+    return zlib.crc32(example.readings[example.allowed[0]].lemmas[0].encode()) % _FOLDS
