@@ -18,10 +18,9 @@ from morphkit.core.progress import showing_progress
 from morphkit.core.version import VERSION
 
 _COMMANDS = (
-    "new", "learn", "grammars", "generate", "analyze", "apply", "paradigm", "trace", "test",
-    "coverage", "annotate", "train",
-    "features", "match", "classify", "catalog", "draw", "report", "compile", "export",
-    "schema",
+    "new", "learn", "grammars", "generate", "analyze", "gloss", "apply", "paradigm", "trace",
+    "test", "coverage", "annotate", "train", "features", "match", "classify", "catalog", "draw",
+    "report", "compile", "export", "schema",
 )  # fmt: skip
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 

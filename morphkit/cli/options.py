@@ -15,6 +15,7 @@ import click
 
 from morphkit.cli.output import notice
 from morphkit.core.errors import MorphkitError
+from morphkit.core.files import refuse_overwriting as refuse_overwriting
 from morphkit.core.limits import LIMITS, flag, limits
 from morphkit.core.text import code_page, printable
 
@@ -126,13 +127,6 @@ limit_option = click.option(
 jobs_option = click.option(
     "-j", "--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Use N processes."
 )
-
-
-def refuse_overwriting(output: str | None, *inputs: str) -> None:
-    for path in inputs if output and os.path.exists(output) else ():
-        if os.path.exists(path) and os.path.samefile(path, str(output)):
-            cause = f"writing '{output}' would destroy the file that is being read"
-            raise MorphkitError(cause, fix="Name another file with -o.")
 
 
 def command(name: str, group: click.Group | None = None) -> Callable[[Function], click.Command]:

@@ -91,6 +91,13 @@ def replacing(path: PathLike) -> Iterator[str]:
         ) from None
 
 
+def refuse_overwriting(output: PathLike | None, *inputs: PathLike) -> None:
+    for path in inputs if output and os.path.exists(output) else ():
+        if os.path.exists(path) and os.path.samefile(path, str(output)):
+            cause = f"writing '{output}' would destroy the file that is being read"
+            raise MorphkitError(cause, fix="Name another file with -o.")
+
+
 def write_file(path: PathLike, content: str | bytes) -> None:
     """Write a file whole or not at all. Text is written as UTF-8."""
     with replacing(path) as scratch, open(scratch, "wb") as file:

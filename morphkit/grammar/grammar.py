@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError, suggest
-from morphkit.core.files import PathLike, write_file
+from morphkit.core.files import PathLike, refuse_overwriting, write_file
 from morphkit.core.results import Results, check_limit
 from morphkit.core.symbols import nfc
 from morphkit.core.text import code_page, given_text
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from morphkit.grammar.tools.glossing.interlinear import Interlinear
     from morphkit.grammar.tools.paradigm import Paradigm
     from morphkit.grammar.tools.testing import Outcomes
+    from morphkit.grammar.tools.text.train import Training
     from morphkit.grammar.tools.trace import Trace
     from morphkit.process.public import Process
 
@@ -31,14 +32,17 @@ Guess = Literal["fallback", "always", "never"]
 
 
 @explains_arguments
-def load(grammar: PathLike, *, encoding: str | None = None) -> Grammar:
+def load(
+    grammar: PathLike, *, encoding: str | None = None, weights: PathLike | None = None
+) -> Grammar:
     """A grammar file, a compiled grammar, or a bundled grammar by its name.
 
-    `encoding` is the code page of any of its files that is not Unicode. To make a grammar from
-    Python data, use `Grammar`. Raises `MorphkitError`, with file and line, for the first mistake.
+    `encoding` is the code page of any of its files that is not Unicode. `weights` is a file
+    from `Grammar.train`, in place of any that the grammar names. To make a grammar from Python
+    data, use `Grammar`. Raises `MorphkitError`, with file and line, for the first mistake.
     """
     with code_page(encoding):
-        return grammar_from(FromFile.read(bundled.locate(grammar)))
+        return grammar_from(FromFile.read(bundled.locate(grammar), weights))
 
 
 def grammar_from(loaded: LoadedGrammar) -> Grammar:
@@ -81,6 +85,8 @@ class Grammar:
         slots: Mapping[str, Any] | None = None,
         relax: Any = None,
         glosses: Mapping[str, str] | None = None,
+        universal: Mapping[str, str | Sequence[str]] | None = None,
+        weights: PathLike | None = None,
         include: PathLike | Sequence[PathLike] | None = None,
         tests: Mapping[str, Any] | None = None,
         name: str | None = None,
@@ -123,14 +129,22 @@ class Grammar:
         """
         return self._loaded.generate(given_text(analysis), limit)
 
-    def analyze(self, word: str, *, guess: Guess = "fallback", limit: int | None = None) -> Results:
+    def analyze(
+        self,
+        word: str,
+        *,
+        guess: Guess = "fallback",
+        limit: int | None = None,
+        keep_case: bool = False,
+    ) -> Results:
         """The analyses of a word, best first. By default stems are guessed only if none fits.
 
+        Unless `keep_case`, a word with a capital that the alphabet lacks is tried in lower case.
         For many words, use `analyze_many`. An unknown symbol is no error: the list is empty, and
         its `note` says why. Raises `MorphkitError` for an unknown value of `guess`.
         """
         _check_guess(guess)
-        return self._loaded.analyze(given_text(word), guess, limit)
+        return self._loaded.analyze(given_text(word), guess, limit, not keep_case)
 
     def generate_many(
         self, analyses: Iterable[str], *, limit: int | None = None, jobs: int = 1
@@ -145,18 +159,24 @@ class Grammar:
         guess: Guess = "fallback",
         limit: int | None = None,
         jobs: int = 1,
+        keep_case: bool = False,
     ) -> Iterator[Results]:
         """`analyze` for each word, in order and as they come, in `jobs` processes."""
         _check_guess(guess)
-        return self._each(guess, limit, words, jobs)
+        return self._each(guess, limit, words, jobs, not keep_case)
 
     def _each(
-        self, guess: str | None, limit: int | None, texts: Iterable[str], jobs: int
+        self,
+        guess: str | None,
+        limit: int | None,
+        texts: Iterable[str],
+        jobs: int,
+        capitals: bool = True,
     ) -> Iterator[Results]:
         from morphkit.core.workers import map_streams
 
         check_limit(limit)
-        return map_streams(partial(self._loaded.each, guess, limit), texts, jobs)
+        return map_streams(partial(self._loaded.each, guess, limit, capitals=capitals), texts, jobs)
 
     def gloss(
         self,
@@ -243,6 +263,36 @@ class Grammar:
         from morphkit.grammar.tools.coverage import coverage_of_files
 
         return coverage_of_files(self._loaded, files, jobs)
+
+    def annotate(
+        self,
+        text: str,
+        *,
+        format: Literal["conllu", "cg", "apertium", "json"] = "conllu",
+        guess: Guess = "fallback",
+    ) -> str:
+        """Running text or CoNLL-U with the analyses of its words, as another tool reads them.
+
+        For results as objects, use `analyze`. Raises `MorphkitError` for broken CoNLL-U, or if the
+        grammar has no lexicon.
+        """
+        from morphkit.grammar.tools.text.annotate import annotate
+        from morphkit.grammar.tools.text.reading import string_text
+
+        _check_guess(guess)
+        return "".join(annotate(self._loaded, [string_text(text)], format, guess))
+
+    def train(self, *corpora: PathLike, output: PathLike, jobs: int = 1) -> Training:
+        """Learn weights from CoNLL-U, UniMorph tables or plain text, and write them to `output`.
+
+        Use them with `load(..., weights=output)`. Raises `MorphkitError` if a file cannot be read
+        or written, or if no analysis fits any word of the corpora.
+        """
+        from morphkit.grammar.tools.text.reading import file_text
+        from morphkit.grammar.tools.text.train import train
+
+        refuse_overwriting(output, *corpora)
+        return train(self._loaded, map(file_text, corpora), output, jobs)
 
     def warnings(self) -> list[str]:
         """The likely mistakes in the grammar, each with its place."""

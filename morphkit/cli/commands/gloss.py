@@ -34,6 +34,7 @@ from morphkit.grammar.tools.glossing.interlinear import Interlinear
     help="With 2, leave out the line of words as they are written.",
 )
 @options.guess_option
+@options.weights_option
 @options.limit_option
 @options.format_option("text", "json", "html", "latex", "gb4e", "expex")
 def command(
@@ -43,6 +44,7 @@ def command(
     every: bool,
     lines: int,
     guess: Guess,
+    weights: str | None,
     limit: int | None,
     style: str,
 ) -> None:
@@ -63,7 +65,9 @@ def command(
     given: Iterable[tuple[str, str]] = zip(texts, translations or [""] * len(texts), strict=True)
     shows_all = every or style == "json"
     # A second reading is enough to tell that there are others.
-    glosser = Glosser(loaded_of(load(grammar)), guess, limit, None if shows_all else 2)
+    glosser = Glosser(
+        loaded_of(load(grammar, weights=weights)), guess, limit, None if shows_all else 2
+    )
     glossed = (glosser.text(*each) for each in (given if texts else _input_lines()))
     examples = _noting((each for each in glossed if each.words), shows_all)
     if style == "json":

@@ -10,7 +10,7 @@ from itertools import groupby, islice
 from morphkit.core.results import Result, Results
 from morphkit.core.symbols import nfd, symbol_of
 from morphkit.core.tags import single_tags
-from morphkit.core.tokens import Token, Tokeniser, best_spelling
+from morphkit.core.tokens import Token, Tokeniser
 from morphkit.grammar.model.derivations import Chart, Derivation, is_guessed
 from morphkit.grammar.model.lexicon import Irregular, Lexeme
 from morphkit.grammar.model.slots import Case
@@ -61,10 +61,7 @@ class Glosser:
         yield from words or [GlossedWord(before, [])]
 
     def _word_of(self, word: str) -> GlossedWord:
-        spelling, results = best_spelling(
-            self._tokeniser.spellings(word),
-            lambda each: self._grammar.analyze(each, self._guess, self._limit),
-        )
+        spelling, results = self._grammar.analyze_token(word, self._guess, self._limit)
         found = [
             gloss
             for result in results[: self._most]

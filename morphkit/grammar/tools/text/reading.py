@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -9,7 +10,7 @@ from typing import NamedTuple
 
 from morphkit.core.errors import MorphkitError
 from morphkit.core.files import PathLike, opened
-from morphkit.core.text import text_blocks
+from morphkit.core.text import given_text, text_blocks
 from morphkit.formats import conllu
 from morphkit.grammar.storage.loaded import LoadedGrammar
 
@@ -40,6 +41,11 @@ def file_text(path: PathLike) -> Text:
             yield from text_blocks(stream, str(path))
 
     return str(path), blocks()
+
+
+def string_text(text: str) -> Text:
+    stream = io.BytesIO(given_text(text).encode(errors="replace"))
+    return "the text", text_blocks(stream, "the text")
 
 
 def need_lexicon(grammar: LoadedGrammar) -> None:

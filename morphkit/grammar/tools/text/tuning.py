@@ -3,8 +3,8 @@
 Counts tell what is frequent, not what tells two analyses of one word apart. So a conditional
 log-linear model (Berger, Della Pietra and Della Pietra 1996) is fitted on top of them: a factor for
 each kind of row, and a correction for each row, both held near to no change. Each word is fitted
-twice: with all the counts, and with counts that never saw its stem, as if it were new. The fit is by
-a fixed number of steps of Adam (Kingma and Ba 2015), each linear in the length of the analyses.
+twice: with all the counts, and with counts that never saw its stem, as if it were new. The fit is
+by a fixed number of steps of Adam (Kingma and Ba 2015), each linear in the length of the analyses.
 """
 
 from __future__ import annotations
