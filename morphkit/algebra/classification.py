@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,8 +10,8 @@ from pynini import Fst
 
 from morphkit.algebra import json_form, refuting, text_form
 from morphkit.algebra.clusters import Clusters, clusters_behind
-from morphkit.algebra.semigroups.behaviours import behaviours_of, columns_of, transition_semigroup
-from morphkit.algebra.semigroups.origin import origin_semigroup
+from morphkit.algebra.effort import FULL, Effort, find_syntactic, find_two_way_semigroups, part
+from morphkit.algebra.semigroups.behaviours import behaviours_of
 from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.algebra.subject import Subject
 from morphkit.algebra.subregular.deciding import LOCAL, Subregular
@@ -23,29 +22,13 @@ from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.algebra.subsequential.witnesses import Divergence, TwoOutputs
 from morphkit.algebra.words import DIRECTIONS, split, written
 from morphkit.buffered.regularity import Pumping
-from morphkit.core import limits
 from morphkit.core.display import Displayable
-from morphkit.core.errors import LimitError, MorphkitError, check_choice
+from morphkit.core.errors import MorphkitError, check_choice
 from morphkit.fst.realtime import squaring, twinning
-from morphkit.process.combinators import Regular
 from morphkit.process.step import Step
-from morphkit.twoway.one_way import within_states
 from morphkit.twoway.witness import Witness
 
 KINDS = ("transition", "origin", "syntactic")
-
-
-class Effort(NamedTuple):
-    """What may be spent on semigroups that were not asked for."""
-
-    arcs: int
-    """Of the minimal transducer."""
-    elements: int
-    states: int
-    """For the two-way machine of a function that is not subsequential."""
-
-
-FULL, BRIEF = Effort(100_000, 20_000, 50_000), Effort(2_000, 1_000, 5_000)
 
 
 class Domain(NamedTuple):
@@ -93,14 +76,14 @@ class Classification(Displayable):
 
         self.bounds: Bounds | None = bounds_of(subject.as_written, subject.inputs)
         """For a copy, a metathesis, or a deletion over a pivot."""
-        with self._part("subsequential"):
+        with part(self, subject, "subsequential"):
             self._decide()
         if "subsequential" in subject.refusals and self.one_way is None:
             self.reason = self.omitted["subsequential"]
-        self._find_two_way_semigroups(kinds, effort)
+        find_two_way_semigroups(self, subject, kinds, effort)
         if kinds is None or "syntactic" in kinds:
-            with self._part("syntactic"):
-                self._find_syntactic(effort if kinds is None else None)
+            with part(self, subject, "syntactic"):
+                find_syntactic(self, subject, effort if kinds is None else None)
         self.weighted = subject.is_weighted
         """Whether it has weights. They play no part here."""
         verdicts = self.one_way, self.function, self.subsequential
@@ -131,15 +114,6 @@ class Classification(Displayable):
         with classes.as_asked():
             return clusters_behind(self._subject, lacks, loops) if loops else None
 
-    @contextmanager
-    def _part(self, name: str) -> Iterator[None]:
-        """A part that goes past a limit is left out, and the rest is kept."""
-        try:
-            yield
-        except LimitError as error:
-            self._subject.refusals[name] = error.with_traceback(None)
-            self.omitted[name] = f"{error.cause}. {error.fix}"
-
     def _decide(self) -> None:
         subject = self._subject
         self.function = True if subject.two_way else None
@@ -168,7 +142,7 @@ class Classification(Displayable):
             return
         self.function = True
         for direction, turned in zip(DIRECTIONS, (machine, machine.mirror), strict=True):
-            with self._part("subsequential"):
+            with part(self, subject, "subsequential"):
                 violation = twinning.twinning_violation(turned)
                 self.subsequential[direction] = violation is None
                 if violation:
@@ -178,58 +152,6 @@ class Classification(Displayable):
     def _refute_function(self, witness: TwoOutputs) -> None:
         self.witnesses["function"] = witness
         self.function, self.subsequential = False, dict.fromkeys(DIRECTIONS, False)
-
-    def _find_two_way_semigroups(self, kinds: Collection[str] | None, effort: Effort) -> None:
-        subject = self._subject
-        machine = vars(subject).get("two_way")  # not there if a limit stopped it
-        wanted = [kind for kind in KINDS[:2] if kinds is None or kind in kinds]
-        is_only_rational = (
-            self.one_way and self.function and {*self.subsequential.values()} == {False}
-        )
-        if kinds and wanted:
-            machine = subject.as_two_way
-        elif wanted and not machine and is_only_rational:  # so it has no syntactic semigroup
-            with within_states(effort.states):
-                machine, wanted = subject.as_two_way, ["origin"]
-        failure = subject.no_two_way
-        columns = machine and columns_of(machine.table)
-        for kind in wanted:
-            with self._part(kind):
-                if machine and columns:
-                    build = origin_semigroup if kind == "origin" else transition_semigroup
-                    self.semigroups[kind], subject.machines[kind] = build(columns), machine.table
-                elif isinstance(failure, LimitError) and kinds:
-                    raise failure
-                elif isinstance(failure, LimitError):
-                    self.omitted[kind] = "its two-way machine is large. Ask with --semigroup origin"
-                elif failure:
-                    self.omitted[kind] = failure.cause
-
-    def _find_syntactic(self, effort: Effort | None) -> None:
-        subject = self._subject
-        direction = next((each for each in DIRECTIONS if self.subsequential[each]), None)
-        if direction is None:
-            known = None not in self.subsequential.values()
-            self.omitted["syntactic"] = f"it is not{' known to be' * (not known)} subsequential"
-            return
-        most, ask = limits.limit("elements"), "Ask for it with --semigroup syntactic"
-        # A machine that the user has made is no larger than it looks.
-        if effort and not isinstance(subject.as_written, Regular):
-            states = subject.estimated_states(direction)
-            if states * len(subject.inputs.symbols) > effort.arcs:
-                self.omitted["syntactic"] = (
-                    f"its transducer would have about {states:,} states. {ask}"
-                )
-                return
-            most = most if "max_elements" in limits.changed_limits() else effort.elements
-        try:
-            with limits.limits(max_elements=most):
-                self.semigroups["syntactic"] = subject.syntactic(direction)
-            self.syntactic_direction = direction
-        except LimitError:
-            if most == limits.limit("elements"):
-                raise
-            self.omitted["syntactic"] = f"it is large. {ask}"
 
     def behaviours(self, word: str) -> dict[str, list[tuple[str, str]]]:
         """The four behaviours of a word in the two-way machine, as pairs of states.

@@ -11,15 +11,8 @@ from typing import Any, NamedTuple
 
 from pynini import Fst
 
-from morphkit.algebra.classification import (
-    BRIEF,
-    FULL,
-    KINDS,
-    Classification,
-    Domain,
-    Effort,
-    raise_if_stopped,
-)
+from morphkit.algebra.classification import KINDS, Classification, Domain, raise_if_stopped
+from morphkit.algebra.effort import BRIEF, FULL, Effort
 from morphkit.algebra.semigroups.identities import parse
 from morphkit.buffered.machine import BufferedMachine, language_of
 from morphkit.buffered.marked import OTHER, OTHER_LABEL

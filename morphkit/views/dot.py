@@ -6,8 +6,11 @@ import html
 import re
 import shutil
 import subprocess
+import tempfile
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
 
 from morphkit.core import limits
 from morphkit.core.columns import shortened
@@ -21,6 +24,7 @@ INSTALL = (
 _FONT = "DejaVu Sans,Verdana,sans-serif"
 """It has the IPA, and is wide, so that labels still fit where a viewer takes another."""
 _KEY_WIDTH = 84
+_SMALLER = "Draw something smaller, or write DOT with --format dot and lay it out yourself."
 
 
 class NoGraphvizError(MorphkitError):
@@ -32,29 +36,54 @@ def has_graphviz() -> bool:
 
 
 def run_graphviz(source: str, style: str) -> bytes:
+    if not (picture := _run([f"-T{style}", *["-Gdpi=144"] * (style == "png")], source, style)):
+        raise MorphkitError("Graphviz failed: it wrote nothing", fix=_SMALLER)
+    return picture
+
+
+def _run(arguments: Sequence[str], source: str, style: str) -> bytes:
     if (program := shutil.which("dot")) is None:
         raise NoGraphvizError(
             f"a picture in {style.upper()} needs the program Graphviz, which is not installed",
             fix=f"{INSTALL} The formats dot and tikz work without it.",
         )
     seconds = max(30, limits.limit("drawn_states"))
-    command = [program, f"-T{style}", *["-Gdpi=144"] * (style == "png")]
-    fix = "Draw something smaller, or write DOT with --format dot and lay it out yourself."
+    command = [program, *arguments]
     try:
         done = subprocess.run(command, input=source.encode(), capture_output=True, timeout=seconds)
     except subprocess.TimeoutExpired:
-        raise MorphkitError(f"Graphviz found no layout in {seconds} seconds", fix=fix) from None
+        raise MorphkitError(
+            f"Graphviz found no layout in {seconds} seconds", fix=_SMALLER
+        ) from None
     except OSError as error:
         raise MorphkitError(f"cannot run '{program}': {error.strerror}", fix=INSTALL) from None
-    if done.returncode or not done.stdout:
+    if done.returncode:
         said = shortened(" ".join(done.stderr.decode(errors="replace").split()), 200)
-        raise MorphkitError(f"Graphviz failed: {said or 'it wrote nothing'}", fix=fix)
+        raise MorphkitError(f"Graphviz failed: {said or 'it wrote nothing'}", fix=_SMALLER)
     return done.stdout
 
 
 def svg_of(figure: Figure) -> str:
     """One element with no ids, so that it is a file, and many can stand in one page."""
-    text = run_graphviz(dot_of(figure), "svg").decode()
+    return _embeddable(run_graphviz(dot_of(figure), "svg").decode(), figure)
+
+
+def svgs_of(figures: Sequence[Figure]) -> list[str] | None:
+    """As `svg_of`, in one run of Graphviz, which takes longer to start than to draw.
+
+    None if that fails: `svg_of` then tells which figure is at fault.
+    """
+    with suppress(MorphkitError, OSError), tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "figure")
+        source.write_bytes("".join(map(dot_of, figures)).encode())
+        _run(["-Tsvg", "-O", str(source)], "", "svg")
+        names = (f"figure{f'.{n + 1}' * bool(n)}.svg" for n in range(len(figures)))
+        texts = (Path(folder, name).read_text(encoding="utf-8") for name in names)
+        return [*map(_embeddable, texts, figures)]
+    return None
+
+
+def _embeddable(text: str, figure: Figure) -> str:
     # Users' text has its < and > escaped here, so these match only Graphviz's own markup.
     text = re.sub(r"<!--.*?-->\n?|<title>.*?</title>\n?", "", text, flags=re.DOTALL)
     text = text[text.index("<svg") :]

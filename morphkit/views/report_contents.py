@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import islice
 
 import yaml
-from markupsafe import Markup
 
-from morphkit.algebra.classification import BRIEF, KINDS
-from morphkit.algebra.semigroups.classes import CLASSES, held
-from morphkit.algebra.text_form import ANSWERS
+from morphkit.algebra.classification import KINDS
+from morphkit.algebra.semigroups.classes import CLASSES
 from morphkit.catalog.catalog import Catalog
-from morphkit.catalog.classifying import Source, classified
 from morphkit.catalog.entry import Entry
 from morphkit.catalog.relations import REDTYP
 from morphkit.core.alphabet import Alphabet
@@ -29,62 +24,18 @@ from morphkit.grammar.syntax.nodes import listed
 from morphkit.grammar.tools.features import chart_rows
 from morphkit.grammar.tools.paradigm import Paradigm, cells_of
 from morphkit.process.public import step_of
-from morphkit.process.step import Step
-from morphkit.views.dot import INSTALL, has_graphviz, svg_of
+from morphkit.views.dot import INSTALL, has_graphviz
+from morphkit.views.findings import Findings, KeptFindings, findings_of, lay_out
 from morphkit.views.legend import legible
 from morphkit.views.pages import html_from, script_from
-from morphkit.views.process_figures import process_figure
 from morphkit.views.slot_entries import slot_entries
-from morphkit.views.text_tables import TextTable, smallest_classes, tables_of
+from morphkit.views.text_tables import TextTable, tables_of
 
 _STEMS = 3
 """Of each lexicon, unless stems are named."""
 _CELLS = 60
 _PROSE = ("examples", "description")
 """Keys that the page shows apart from a definition."""
-
-
-@dataclass
-class Findings:
-    """A process's diagram and classes, or why each is missing."""
-
-    svg: str = ""
-    width: int = 0
-    key: Sequence[str] = ()
-    no_picture: str = ""
-    table: TextTable | None = None
-    evidence: str = ""
-    no_classes: str = ""
-    one_way: str = ""
-    classes: dict[str, list[str]] = field(default_factory=dict)
-    """For each semigroup, all its classes."""
-    smallest: dict[str, str] = field(default_factory=dict)
-
-
-def _findings(process: Step, ignored: Sequence[str]) -> Findings:
-    found = Findings()
-    try:
-        if has_graphviz():
-            figure = process_figure(process)
-            # As text of the page, the key can wrap on a narrow screen.
-            found.svg, found.key = Markup(svg_of(figure._replace(key=[]))), figure.key
-            found.width = int(re.findall(r'width="(\d+)', found.svg)[0])
-        else:
-            found.no_picture = "Graphviz was not installed when this report was made"
-    except MorphkitError as error:
-        found.no_picture = error.cause
-    try:
-        verdict = classified(Source(process, process.name), ignored, effort=BRIEF)
-        found.evidence = str(verdict)
-    except MorphkitError as error:
-        found.no_classes = error.cause
-        return found
-    found.table = tables_of(verdict)[0]._replace(title="")
-    found.one_way = ANSWERS[verdict.one_way]
-    for kind, semigroup in reversed(verdict.semigroups.items()):
-        found.classes[kind] = held(semigroup.classes)
-        found.smallest[kind] = smallest_classes(semigroup)
-    return found
 
 
 def _mention_graphviz() -> None:
@@ -99,12 +50,12 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
     if cascade.phonology.parts:
         definitions.setdefault("phonology", description["phonology"])
     _mention_graphviz()
-    processes, entries = [], []
+    processes, entries, kept = [], [], KeptFindings(grammar.name, ignored)
     slotted = [entry for entry in slot_entries(grammar) if entry.definition != []]
     known: dict[str, Findings | None] = {_as_yaml(name): None for name in definitions}
     with progress("Drawing and classifying", len(definitions) + len(slotted)) as advance:
         for name, definition in definitions.items():
-            findings = _findings(process_of(cascade, name), ignored)
+            findings = kept.of(process_of(cascade, name))
             keys = definition if isinstance(definition, dict) else {}
             examples = [
                 (word, listed(outputs)) for word, outputs in keys.get("examples", {}).items()
@@ -116,9 +67,11 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
             # An entry that only names a process has its diagram there.
             if (text := _as_yaml(entry.definition)) not in known:
                 step = remembered(entry.process.renamed(entry.tags), cascade, entry.definition)
-                known[text] = _findings(step, ignored)
+                known[text] = kept.of(step)
             entries.append((entry.name, text, known[text]))
             advance(1)
+    lay_out([*(each[-1] for each in processes), *known.values()])
+    kept.keep()
     outcomes, untested = [], ""
     try:
         outcomes = grammar.test().outcomes
@@ -207,7 +160,7 @@ def _entry_findings(entry: Entry, ignored: Sequence[str]) -> Findings:
             process = step_of(entry.process)
     except MorphkitError as error:
         return Findings(no_picture=error.cause)
-    return _findings(process, ignored)
+    return findings_of(process, ignored)
 
 
 def _examples(entry: Entry) -> TextTable:
@@ -229,6 +182,7 @@ def catalog_page(catalog: Catalog, ignored: Sequence[str]) -> str:
                 known[machine] = _entry_findings(entry, ignored)
             rows.append((entry, _examples(entry), known[machine]))
             advance(1)
+    lay_out(known.values())
     script, digest = script_from("catalog.js")
     present = {kind for found in known.values() for kind in found.classes}
     return html_from(

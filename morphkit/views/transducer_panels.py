@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import count
 
 import pynini
@@ -57,20 +58,22 @@ def one_way_panel(machine: Fst, symbols: Sequence[str], legend: Legend, name: st
     most = limits.limit("drawn_states")
     if fsts.count_arcs(machine) > most * _FOLDED_ARCS:
         raise too_large(name)
-    if not fsts.has(machine, pynini.NO_EPSILONS) or not _has_distinct_arcs(machine):
-        machine = fsts.optimized(machine)
-    graph = fsts.graph_of(machine.copy().connect())
     # States that only write are counted here, though they are not drawn.
-    forms = [each for each in (fold(graph, 4 * most, False), fold(graph, 4 * most)) if each]
-    if not forms:
+    if not (smallest := _folded(machine.write_to_string(), 4 * most)):
         raise too_large(name)
-    smallest = min(forms, key=lambda each: len(each.moves))
     return _Labeller(smallest, symbols, legend, fsts.has(machine, pynini.ACCEPTOR)).panel()
 
 
-def _has_distinct_arcs(machine: Fst) -> bool:
-    rows = fsts.graph_of(machine).arcs
-    return all(len({arc[:3] for arc in arcs}) == len(arcs) for arcs in rows)
+@lru_cache(maxsize=32)
+def _folded(stored: bytes, most: int) -> SymbolicMachine | None:
+    """Remembered, since the processes of a report share their steps."""
+    machine = Fst.read_from_string(stored).connect()
+    graph = fsts.graph_of(machine)
+    has_twins = any(len({arc[:3] for arc in arcs}) < len(arcs) for arcs in graph.arcs)
+    if has_twins or not fsts.has(machine, pynini.NO_EPSILONS):
+        graph = fsts.graph_of(fsts.optimized(machine))
+    forms = filter(None, (fold(graph, most, False), fold(graph, most)))
+    return min(forms, key=lambda each: len(each.moves), default=None)
 
 
 def subsequential_panel(machine: Subsequential, legend: Legend) -> Panel:

@@ -2,6 +2,7 @@ import pytest
 
 import morphkit
 from morphkit import MorphkitWarning, report
+from morphkit.views import findings
 
 GRAMMAR = """\
 morphkit: 1
@@ -123,3 +124,18 @@ def test_redtyp_in_a_browser(browser, graphviz, shared, cli, tmp_path):
     assert drawn == sum(not entry.no_machine for entry in entries)
     assert "CC BY-NC 4.0" in browser.shown("header")[0]
     browser.assert_sound()
+
+
+def test_a_second_report_redoes_only_what_an_edit_has_changed(write, monkeypatch):
+    text = """morphkit: 1
+name: Edited
+alphabet: {C: t d, V: a}
+processes: {voice: {rule: "t -> d / V _"}, both: [voice, {suffix: a}], end: {suffix: t}}
+"""
+    first = morphkit.report(write("g.yaml", text))
+    done, find = [], findings.findings_of
+    monkeypatch.setattr(findings, "findings_of", lambda p, i: done.append(p.name) or find(p, i))
+    assert morphkit.report(write("g.yaml", text)) == first
+    edited = morphkit.report(write("g.yaml", text.replace("V _", "V _ V")))
+    assert done == ["voice", "both"]
+    assert "3-ISL" in edited and "3-ISL" not in first

@@ -8,9 +8,11 @@ process must not depend on its neighbours. So it is built again from its own def
 from __future__ import annotations
 
 import copy
+import json
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from hashlib import sha256
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -25,6 +27,8 @@ from morphkit.process.step import Step
 
 _SHARED = ("morphkit", "alphabet", "patterns", "features", "marks")
 """The keys of a grammar that say what a definition means."""
+_NO_PROCESS = ("description", "examples", "prefix", "suffix", "infix", "join", "copy", "place")
+"""Keys whose text could be a process's name by chance."""
 _OWN_NAME = "the process"
 
 
@@ -81,23 +85,40 @@ def standalone(step: Step) -> Step:
     return apart.renamed(step.name) if apart else step
 
 
+def fingerprint(step: Step) -> str | None:
+    """A digest of all that a process of a grammar depends on; None if that is not all text."""
+    if (origin := _origin_of(step)) is None:
+        return None
+    description, own = origin.description, _spelled_out(origin.definition, origin.description)
+    meaning = [description.get(key) for key in _SHARED], step.alphabet.symbols
+    files = {path: sha256(data).hexdigest() for path, data in origin.sources.files.items()}
+    with suppress(TypeError):
+        text = json.dumps([step.name, own, _needed([own], description), meaning, files])
+        return sha256(text.encode()).hexdigest()
+    return None
+
+
+def _needed(roots: list[Any], description: Entries) -> dict[str, Any]:
+    """The named processes that these definitions run."""
+    processes = description.get("processes", {})
+
+    def mentioned(node: Any) -> Iterator[str]:
+        return (text for text in _texts(node) if text in processes)
+
+    names = breadth_first(mentioned(roots), lambda name: mentioned(processes[name]))
+    return {name: processes[name] for name in names}
+
+
 def _built_apart(origin: _Origin) -> Step | None:
     processes = origin.description.get("processes", {})
     own = from_python(_spelled_out(origin.definition, origin.description))
-
-    def needing(*roots: Any) -> dict[str, Any]:
-        def mentioned(node: Any) -> Iterator[str]:
-            return (text for text in _texts(node) if text in processes)
-
-        names = breadth_first(mentioned([*roots]), lambda name: mentioned(processes[name]))
-        return {name: processes[name] for name in names}
-
     # One that mentions a symbol which another process brings is built beside that one.
     for company in [[], *([name] for name in processes)]:
         description = copy.copy(origin.description)
         for key in description.keys() - _SHARED:
             del description[key]
-        description["processes"] = from_python({**needing(own, company), _OWN_NAME: own})
+        needed = _needed([own, company], origin.description)
+        description["processes"] = from_python({**needed, _OWN_NAME: own})
         quiet = warnings.catch_warnings(action="ignore", category=MorphkitWarning)
         with quiet, suppress(MorphkitError):
             return Cascade(description, origin.sources).process(_OWN_NAME)
@@ -113,11 +134,10 @@ def _spelled_out(definition: Any, description: Entries) -> Any:
 
 
 def _texts(node: Any) -> Iterator[str]:
-    """Those values of a definition that can name a process."""
+    """Every text of a definition: any of them may name a process."""
     if isinstance(node, str):
         yield node
     elif isinstance(node, list):
         yield from (text for item in node for text in _texts(item))
     elif isinstance(node, Mapping):
-        for key in ("steps", "first", "any", "then", "prosody", "using"):
-            yield from _texts(node.get(key))
+        yield from _texts([node[key] for key in node if key not in _NO_PROCESS])
