@@ -48,10 +48,11 @@ def typeset(tmp_path):
     if not (shutil.which("xelatex") and shutil.which("pdftotext")):
         pytest.skip("needs xelatex with TikZ, the DejaVu fonts, and pdftotext")
 
-    def run(fragment):
+    def run(fragment, *packages):
         (tmp_path / "paper.tex").write_text(
             "\\documentclass{article}\\usepackage[paperwidth=80cm,paperheight=80cm]{geometry}\n"
             "\\usepackage{tikz,amssymb,longtable,fontspec}\\setmainfont{DejaVu Serif}\n"
+            f"\\usepackage{{{','.join(['fontspec', *packages])}}}\n"
             f"\\begin{{document}}\n{fragment}\n\\end{{document}}\n",
             encoding="utf-8",
         )
