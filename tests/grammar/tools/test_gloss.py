@@ -95,7 +95,9 @@ def test_one_level_infixes_and_copies():
 
 
 def test_a_machine_with_flags(write):
-    arcs = "0\t1\t@P.F.a@\t@P.F.a@\n1\t1\ta\ta\n1\t1\tb\tb\n1\t2\t@R.F.a@\t@R.F.a@\n2\t3\t@0@\tb\n3\n"
+    arcs = (
+        "0\t1\t@P.F.a@\t@P.F.a@\n1\t1\ta\ta\n1\t1\tb\tb\n1\t2\t@R.F.a@\t@R.F.a@\n2\t3\t@0@\tb\n3\n"
+    )
     machine = {"fst": str(write("m.att", arcs))}
     assert lines(grammar_of({"+A": machine}, stem="bab"), "babb") == ["bab-b x-A"]
 
