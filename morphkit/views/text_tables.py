@@ -52,6 +52,9 @@ def _paradigm(paradigm: Paradigm) -> list[TextTable]:
     if paradigm.grids:
         tables = [TextTable(title, top, rows, is_grid=True) for title, top, rows in paradigm.grids]
         return [*tables[:-1], tables[-1]._replace(note=note)]
+    if paradigm.glosses:
+        header = ["tags", "form", "morphs", "gloss"]
+        return [TextTable(paradigm.lemma, header, paradigm.glossed_rows(), note)]
     parts = [tags.rpartition("+") for tags in cells]
     rows = list(dict.fromkeys(first for first, _, _ in parts))
     columns = list(dict.fromkeys(plus + last for _, plus, last in parts))

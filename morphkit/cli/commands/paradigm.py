@@ -6,10 +6,11 @@ from typing import Any
 import click
 
 from morphkit.cli import options
-from morphkit.cli.output import emit, notice, result_lines
+from morphkit.cli.output import emit, json_line, notice, result_lines
 from morphkit.core.results import Results
 from morphkit.core.tables import tsv
 from morphkit.grammar.grammar import load
+from morphkit.grammar.tools.glossing.interlinear import GlossedWord
 from morphkit.grammar.tools.layout import forms_text
 from morphkit.grammar.tools.paradigm import Paradigm
 from morphkit.grammar.tools.suites import unimorph_features
@@ -31,6 +32,7 @@ def _many(*names: str, metavar: str, help: str) -> Callable[[options.Function], 
 )
 @_many("--rows", metavar="SLOT", help="The slots of the rows, each by its name or one of its tags.")
 @_many("--columns", metavar="SLOT", help="The slots of the columns, likewise.")
+@click.option("--gloss", is_flag=True, help="Divide each form into morphs, and gloss them.")
 @options.format_option("text", "json", "unimorph", "latex", "html", "tsv")
 def command(grammar: str, stem: str, style: str, **choices: Any) -> None:
     """List the forms of a stem, or lay them out in a table.
@@ -43,6 +45,8 @@ def command(grammar: str, stem: str, style: str, **choices: Any) -> None:
     """
     if (choices["rows"] or choices["columns"]) and style in ("json", "unimorph"):
         raise click.UsageError(f"--format {style} has no rows and columns: try --format tsv.")
+    if choices["gloss"] and style == "unimorph":
+        raise click.UsageError("--format unimorph has no place for glosses: try --format tsv.")
     paradigm = load(grammar).paradigm(stem, **choices)
     if paradigm.note:
         notice(f"note: {paradigm.note}")
@@ -65,7 +69,22 @@ def _text(paradigm: Paradigm, style: str) -> str:
         return "\n".join(tsv([[title, *top[1:]], *rows]) for title, top, rows in paradigm.grids)
     if paradigm.grids:
         return f"{paradigm}\n"
+    if paradigm.glosses:
+        return _glossed(paradigm, style)
     listed = [(paradigm.analyses[tags], forms) for tags, forms in cells]
     if style == "tsv":
         return tsv([("analysis", "form"), *((each, forms_text(forms)) for each, forms in listed)])
     return "".join(result_lines(*cell, style) for cell in listed or [(stem, Results())])
+
+
+def _glossed(paradigm: Paradigm, style: str) -> str:
+    analyses = paradigm.analyses
+    if style == "json":
+        return "".join(
+            json_line(GlossedWord(analyses[tags], each).to_dict() | {"cut": paradigm.cells[tags].cut})
+            for tags, each in paradigm.glosses.items()
+        )
+    rows = [(analyses[tags], *rest) for tags, *rest in paradigm.glossed_rows()]
+    if style == "tsv":
+        return tsv([("analysis", "form", "morphs", "gloss"), *rows])
+    return "".join("\t".join(row) + "\n" for row in rows)

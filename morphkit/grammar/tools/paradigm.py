@@ -25,6 +25,8 @@ from morphkit.grammar.model.slots import Case
 from morphkit.grammar.model.words import WordGraph
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.tools.explain import why_no_stem
+from morphkit.grammar.tools.glossing.cells import glosses_of, in_one_line
+from morphkit.grammar.tools.glossing.interlinear import Gloss
 from morphkit.grammar.tools.layout import Grid, Way, grids_of, sides_of_way, slots_called
 
 Names = str | Iterable[str]
@@ -44,6 +46,18 @@ class Paradigm(Displayable):
     """For the tags of each cell, its analysis: some of them may stand before the lemma."""
     grids: list[Grid] = field(default_factory=list)
     """If rows or columns were asked for."""
+    glosses: dict[str, list[Gloss]] = field(default_factory=dict)
+    """For the tags of each cell, its forms with their glosses, if those were asked for."""
+
+    def shown(self, tags: str) -> Results:
+        """The forms of a cell as a table has them: with their glosses, if there are any."""
+        forms = self.cells[tags]
+        return in_one_line(self.glosses[tags], forms.cut) if self.glosses else forms
+
+    def glossed_rows(self) -> list[tuple[str, ...]]:
+        """The tags, form, morphs and gloss of each form. An empty cell has dashes."""
+        rows = {tags: [(g.word, *g[1:3]) for g in each] for tags, each in self.glosses.items()}
+        return [(tags, *row) for tags, each in rows.items() for row in each or [("—",) * 3]]
 
     def __str__(self) -> str:
         if self.grids:
@@ -51,7 +65,7 @@ class Paradigm(Displayable):
             return "\n".join(texts).removesuffix("\n")
         rows = (
             f"{self.analyses.get(tags, self.lemma + tags)}\t{', '.join(forms.texts) or '+?'}"
-            for tags, forms in self.cells.items()
+            for tags, forms in zip(self.cells, map(self.shown, self.cells), strict=True)
         )
         return "\n".join(rows) or self.note or ""
 
@@ -125,6 +139,10 @@ def _filled(grammar: LoadedGrammar, lemma: str, cells: Iterable[Sides]) -> Parad
     analyses = {"".join(sides): lemma.join(sides) for sides in cells}
     forms = {tags: grammar.generate(analysis) for tags, analysis in analyses.items()}
     return Paradigm(lemma, forms, None, analyses)
+
+
+def with_glosses(grammar: LoadedGrammar, found: Paradigm) -> Paradigm:
+    return replace(found, glosses=glosses_of(grammar, found.analyses, found.cells))
 
 
 def simplest_cells(
@@ -203,6 +221,7 @@ def paradigm(
     depth: int = 0,
     rows: Names = (),
     columns: Names = (),
+    gloss: bool = False,
 ) -> Paradigm:
     """See `Grammar.paradigm`."""
     cascade, graph = grammar.cascade, grammar.cascade.graph
@@ -234,7 +253,8 @@ def paradigm(
     found = _filled(grammar, lemma, ways)
     if not ways:
         return replace(found, note=_why_empty(cascade, lemma, lexicons, wanted))
-    cells = ((way, found.cells["".join(sides)]) for sides, way in ways.items())
+    found = with_glosses(grammar, found) if gloss else found
+    cells = ((way, found.shown("".join(sides))) for sides, way in ways.items())
     return replace(found, grids=grids_of(lemma, cells, side, top)) if side or top else found
 
 

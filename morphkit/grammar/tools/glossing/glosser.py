@@ -65,7 +65,7 @@ class Glosser:
         found = [
             gloss
             for result in results[: self._most]
-            for gloss in self.glosses(result, result.text, spelling, word, relaxed=True)
+            for gloss in self._glosses(result, result.text, spelling, word, relaxed=True)
         ]
         return GlossedWord(word, found, note=results.note)
 
@@ -75,18 +75,18 @@ class Glosser:
         if "+" not in inner or "+" in self._grammar.alphabet or not any(map(str.isalpha, inner)):
             forms = Results() if text.isalnum() else self._grammar.generate(text, self._limit)
             is_analysis = any(form.tags for form in forms)
-            return self._forms(text, forms) if is_analysis else None
+            return self.forms(text, forms) if is_analysis else None
         if forms := self._grammar.generate(text, self._limit):
-            return self._forms(text, forms)
+            return self.forms(text, forms)
         before, _, after = text.partition(inner)
-        word = self._forms(inner, self._grammar.generate(inner, self._limit))
+        word = self.forms(inner, self._grammar.generate(inner, self._limit))
         return word._replace(before=before, after=after)
 
-    def _forms(self, analysis: str, forms: Results) -> GlossedWord:
-        found = [g for f in forms[: self._most] for g in self.glosses(f, analysis, f.text, f.text)]
+    def forms(self, analysis: str, forms: Results) -> GlossedWord:
+        found = [g for f in forms[: self._most] for g in self._glosses(f, analysis, f.text, f.text)]
         return GlossedWord(analysis, found, note=forms.note)
 
-    def glosses(
+    def _glosses(
         self, result: Result, analysis: str, spelling: str, word: str, relaxed: bool = False
     ) -> list[Gloss]:
         """The best for each meaning of its stems. `word` is `spelling` as it was written."""
