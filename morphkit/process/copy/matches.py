@@ -40,7 +40,9 @@ class Piece(NamedTuple):
 
 def pieces_of(marked: Fst, edited: Callable[[Match], Iterable[Piece]]) -> list[Piece]:
     """`marked` holds one word, with the marks of `sites`."""
-    pieces, place, at = [], 1, {}
+    pieces: list[Piece] = []
+    at: dict[int, int] = {}
+    place = 1
     for label in lattices.sample(marked)[0][0]:
         if label == END:
             other = range(at.get(OPEN_OTHER, 0), at.get(CLOSE_OTHER, 0))
