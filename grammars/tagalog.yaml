@@ -38,10 +38,12 @@ lexicon:
     file: tagalog-verbs.tsv
     stems:
       - stem: kuha
+        gloss: get
         agent: um
         patient: in
         forms: {+V+NFIN+PFOC: kunin, +V+LGSPEC1+PFOC: kukunin}
       - stem: gawa
+        gloss: make
         agent: um
         patient: in
         forms: {+V+NFIN+PFOC: gawin, +V+LGSPEC1+PFOC: gagawin}
@@ -210,8 +212,8 @@ words:
     - "":
         cases:
           - {unless: {tag: +PFOC, patient: [i, ipa, ipag, ipang, ika]}, steps: []}
-          - {if: [+PFV, +IPFV], any: [i-before-in, rarer]}
-          - {prefix: i}
+          - {if: [+PFV, +IPFV], any: [i-before-in, rarer], gloss: PFOC}
+          - {prefix: i, gloss: PFOC}
 
 phonology:
   - rules:

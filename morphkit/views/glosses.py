@@ -38,13 +38,18 @@ def _cell(text: str) -> str:
     return f"{{{text}}}" if re.search(r"\s|/", text) else text
 
 
+def _escaped(text: str) -> str:
+    """The tilde of a copy stands on the line; that of text fonts is an accent."""
+    return "$\\sim$".join(map(escaped, text.split("~")))
+
+
 def _lines(example: Interlinear) -> list[str]:
     def glossed(gloss: str) -> str:
-        pieces = ((escaped(text), is_label) for text, is_label in labels_in(gloss))
+        pieces = ((_escaped(text), is_label) for text, is_label in labels_in(gloss))
         return "".join(f"\\textsc{{{t.lower()}}}" if is_label else t for t, is_label in pieces)
 
     rows = (word.rows for word in example.words)
-    cells = [(escaped(word), escaped(morphs), glossed(gloss)) for word, morphs, gloss in rows]
+    cells = [(escaped(word), _escaped(morphs), glossed(gloss)) for word, morphs, gloss in rows]
     return [" ".join(map(_cell, line)) for line in zip(*cells, strict=True)]
 
 

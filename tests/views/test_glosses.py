@@ -26,6 +26,7 @@ def test_the_latex_compiles_and_says_the_same(glossed, package, typeset):
     if not finder or subprocess.run([finder, f"{package}.sty"], capture_output=True).returncode:
         pytest.skip(f"needs the LaTeX package {package}")
     text = "".join(typeset(morphkit.report(glossed, format=package), package).lower().split())
+    text = text.replace("∼", "~")
     for cell in [*(cell for word in glossed.words for cell in word.rows), glossed.translation]:
         assert "".join(cell.lower().split()) in text
 

@@ -149,6 +149,12 @@ def test_a_morph_without_a_gloss_joins_its_neighbour():
     assert lines(grammar, "ebatasi") == ["ebatas-i x-A"]
 
 
+def test_an_entry_may_name_its_morph():
+    link = {"suffix": "s", "gloss": "LNK", "otherwise": "keep"}
+    grammar = grammar_of({"": link | {"left": "V"}}, {"+A": link | {"left": "V"}})
+    assert lines(grammar, "batas") == ["bata-s x-LNK.A"]
+
+
 def test_stems_and_their_glosses():
     stem = {"stem": "kupu-kupu", "gloss": "son-in-law of", "forms": {"+A+B": "kip"}}
     grammar = grammar_of({"": [], "+A+B": {"suffix": "n"}}, stem=stem, glosses={"+B": "1SG>3"})

@@ -16,7 +16,7 @@ from morphkit.grammar.model.lexicon import Irregular, Lexeme
 from morphkit.grammar.model.slots import Case
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.tools.glossing.interlinear import Gloss, GlossedWord, Interlinear
-from morphkit.grammar.tools.glossing.morphs import Item, Lines, as_one_gloss
+from morphkit.grammar.tools.glossing.morphs import Item, Kind, Lines, as_one_gloss
 from morphkit.grammar.tools.glossing.owners import Owned, Owner
 
 _DERIVATIONS = 1000
@@ -125,7 +125,9 @@ class Glosser:
 
     def _item(self, item: Lexeme | Case) -> Item:
         if isinstance(item, Case):
-            return Item(self._tags(item.tags), "clitic" if item.clitic else "affix")
+            own = item.definition.get("gloss") if isinstance(item.definition, dict) else None
+            kind: Kind = "clitic" if item.clitic else "affix"
+            return Item(self._tags(item.tags), kind, own and as_one_gloss(own))
         given = self._cascade.lexicon_of(item).features(item.row).get("gloss", "")
         gloss = as_one_gloss(given if isinstance(given, str) else next(iter(given), ""))
         return Item(gloss or as_one_gloss(item.lemma), "stem")

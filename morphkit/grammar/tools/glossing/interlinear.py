@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -44,7 +45,8 @@ class GlossedWord(NamedTuple):
             best = self.results[0]
             return self.before + best.word + self.after, best.segments, best.gloss
         is_word = any(map(str.isalpha, self.input))
-        return self.before + self.input + self.after, self.input, UNKNOWN if is_word else self.input
+        gloss = re.sub("[^-=~]+", UNKNOWN, self.input) if is_word else self.input
+        return self.before + self.input + self.after, self.input, gloss
 
     def to_dict(self) -> dict[str, Any]:
         """As plain data, for JSON."""

@@ -38,6 +38,8 @@ class Item(NamedTuple):
 
     gloss: str
     kind: Kind
+    of_morph: str | None = None
+    """If given, its gloss where it owns a symbol."""
 
 
 class _Run(NamedTuple):
@@ -63,7 +65,7 @@ def as_one_gloss(text: str) -> str:
     return ".".join(filter(None, re.split(boundary, text)))
 
 
-def _dotted(*glosses: str) -> str:
+def _dotted(*glosses: str | None) -> str:
     return ".".join(filter(None, glosses))
 
 
@@ -109,7 +111,8 @@ def _glosses(items: Sequence[Item], runs: list[_Run]) -> dict[int, str]:
     glosses, last = dict.fromkeys(owning, ""), min(owning)
     for number, item in enumerate(items):
         last = number if number in owning else last
-        glosses[last] = _dotted(glosses[last], item.gloss)
+        is_named = number in owning and item.of_morph is not None
+        glosses[last] = _dotted(glosses[last], item.of_morph if is_named else item.gloss)
     return glosses
 
 
