@@ -208,12 +208,13 @@ class Grammar:
         depth: int = 0,
         rows: str | Iterable[str] = (),
         columns: str | Iterable[str] = (),
+        gloss: bool = False,
     ) -> Paradigm:
         """The cells of a lemma, with their forms, through up to `depth` derivations.
 
         A cell has each of `tags` ("+Du,+Pl" means either) and none of `without`. `rows` and
         `columns` lay the cells out by slots, each given by its name or by one of its tags. `only`
-        leaves empty the optional slots that none of these names.
+        leaves empty the optional slots that none of these names. `gloss` adds `.glosses`.
 
         For one cell, pick `generate`. Raises `MorphkitError` for an unknown tag, slot or lexicon,
         and `LimitError`, before any form is made, if there are too many cells.
@@ -221,7 +222,9 @@ class Grammar:
         from morphkit.grammar.tools.paradigm import paradigm
 
         lemma = given_text(stem)
-        return paradigm(self._loaded, lemma, tags, without, only, lexicon, depth, rows, columns)
+        return paradigm(
+            self._loaded, lemma, tags, without, only, lexicon, depth, rows, columns, gloss
+        )
 
     def trace(self, analysis: str) -> Trace:
         """The form after each step, or the step and symbol at which it fails.

@@ -81,7 +81,9 @@ def _glossed(paradigm: Paradigm, style: str) -> str:
     analyses = paradigm.analyses
     if style == "json":
         return "".join(
-            json_line(GlossedWord(analyses[tags], each).to_dict() | {"cut": paradigm.cells[tags].cut})
+            json_line(
+                GlossedWord(analyses[tags], each).to_dict() | {"cut": paradigm.cells[tags].cut}
+            )
             for tags, each in paradigm.glosses.items()
         )
     rows = [(analyses[tags], *rest) for tags, *rest in paradigm.glossed_rows()]

@@ -64,6 +64,7 @@ _IN_A_SLOT = {
     "guess": Field(FLAG, "Whether the stem that a compound adds may be unlisted."),
     "with": Field(map_of(_TEXTS), "Features that the word has from here on."),
     "clitic": Field(FLAG, "Whether a gloss sets it off with = and not with a hyphen."),
+    "gloss": Field(TEXT, "The gloss of the morph that it writes, in place of that of its tags."),
 }
 _BARE = Record(
     {

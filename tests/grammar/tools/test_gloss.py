@@ -61,6 +61,9 @@ ONE_LEVEL = {"one_level": "base producer(repeat)* base"}
          "beebata", "bee~bata A~x"),
         ({"copy": "all", "clitic": True}, "batabata", "bata=bata A=x"),
         ([{"copy": "C"}, {"rule": "0 -> i / C _ C"}], "bibata", "bi~bata A~x"),
+        ([{"copy": "C"}, {"infix": "i", "left": "# C"}], "bibata", "bi~bata A~x"),
+        ([{"copy": "all", "join": "-"}, {"infix": "me", "left": "-"}],
+         "bata-mebata", "bata~me-bata A~A-x"),
         ([{"copy": "all"}, {"suffix": "n"}], "batabatan", "bata~bata-n A~x-A"),
         ([{"suffix": "n"}, {"suffix": "i"}], "batani", "bata-ni x-A"),
         ({"prefix": "ba"}, "babata", "ba-bata A-x"),
@@ -182,6 +185,15 @@ def test_wide_and_combining_characters_line_up():
     glossed = grammar.gloss("人人 ɔ̃ ɔ̃")
     assert glossed.to_text(lines=2) == "人人  ɔ̃  ɔ̃\nall   a  a\n"
     assert glossed.to_text(7, lines=2) == "人人  ɔ̃\nall   a\n\nɔ̃\na\n"
+
+
+def test_a_paradigm_with_glosses():
+    grammar = grammar_of({"+Sg": [], "+Pl": {"suffix": "n"}}, {"": [], "+Q": {"prefix": "i"}})
+    listed = grammar.paradigm("x", gloss=True)
+    assert [each.gloss for each in listed.glosses["+Pl+Q"]] == ["Q-x-PL"]
+    assert "+Pl & batan & bata-n & x-PL" in morphkit.report(listed, format="latex")
+    grid = grammar.paradigm("x", rows="+Pl", gloss=True).grids[0]
+    assert grid.rows[1] == ["+Pl", "bata-n ‘x-PL’", "i-bata-n ‘Q-x-PL’"]
 
 
 def test_the_command(cli):

@@ -90,18 +90,29 @@ def _runs(symbols: Sequence[str], owners: Sequence[Owner]) -> list[_Run]:
     return runs
 
 
+def _in_copy(runs: list[_Run], index: int) -> Owner | None:
+    """The copy that one of an entry's neighbouring runs is part of: it is inserted beside that
+    copy, or added on the side of the base with no hyphen between."""
+    for side, step in ("before", -1), ("after", 1):
+        at = index
+        while 0 <= at + step < len(runs) and not runs[max(at, at + step)].is_cut:
+            at += step
+            if runs[at].owner.role.kind == side:
+                return runs[at].owner
+    copies = [at for at, run in enumerate(runs) if _is_copy(run.owner)]
+    if copies and runs[index].owner.role == INSERTED:
+        return runs[min(copies, key=lambda at: abs(at - index))].owner
+    return None
+
+
 def _with_whole_copies(runs: list[_Run]) -> list[_Run]:
-    """What an entry inserts beside its own copy, or adds within it, is part of that copy."""
+    """All else that an entry writes has one owner, however it was written."""
     whole: list[_Run] = []
-    for _, group in groupby(runs, lambda run: run.owner.item):
+    for item, group in groupby(runs, lambda run: run.owner.item):
         own = [*group]
-        copies = [index for index, run in enumerate(own) if _is_copy(run.owner)]
         for index, run in enumerate(own):
-            if not _is_copy(run.owner):
-                joins = copies and (run.owner.role == INSERTED or copies[0] < index < copies[-1])
-                nearest = min(copies, key=lambda copy: abs(copy - index), default=0)
-                run = run._replace(owner=own[nearest].owner if joins else Owner(run.owner.item))
-            whole.append(run)
+            owner = run.owner if _is_copy(run.owner) else _in_copy(own, index) or Owner(item)
+            whole.append(run._replace(owner=owner))
     return whole
 
 
