@@ -76,7 +76,7 @@ ONE_LEVEL = {"one_level": "base producer(repeat)* base"}
         ([{"copy": "all"}, {"delete": ".{2,}", "over": "", "place": "after"}], "bata", "bata x.A"),
         ({"rule": "a -> a n / _ #"}, "batan", "batan x.A"),
         ({"rule": "0 -> n / _ #"}, "batan", "bata-n x-A"),
-        ({"rule": "0 -> n / C a _", "direction": "rtl"}, "bantan", "ba<n>ta-n <A>x-A"),
+        ({"rule": "0 -> i / _ C", "direction": "rtl"}, "ibaita", "i-ba<i>ta A-<A>x"),
         ([{"suffix": "ki"}, {"rule": "a i -> e e", "tier": "V"}], "bateke", "bate-ke x-A"),
         ({"first": [{"suffix": "n", "left": "C"}, {"prefix": "i"}]}, "ibata", "i-bata A-x"),
         ([{"any": [{"prefix": "i"}, {"suffix": "n"}]}, {"require": ".* C"}], "batan", "bata-n x-A"),
