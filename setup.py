@@ -60,6 +60,7 @@ setup(
             "*.pxd",
             "*.pyx",
             "*.yaml",
+            "*.yml",
             "*.tsv",
             "*.txt",
             "*.json",

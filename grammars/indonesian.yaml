@@ -1,231 +1,242 @@
 morphkit: 1
 name: Indonesian
-description: Indonesian nouns, verbs and adjectives, with doubling, affixes and clitics.
+description: Indonesian words, with doubling, affixes and clitics.
 sources:
   - "Plural doubling: Dolatian and Heinz (2019), RedTyp, example 3"
   - "Checked against UniMorph Indonesian (Vania, Suhardijanto, Nuriah) and UD Indonesian-GSD"
   - "The lexicons and the test forms are model-labelled; no stem is taken from those data."
 
-alphabet:
-  C: b c d f g h j k l m n ng ny p q r s t v w x y z
-  V: a e é i o u
-  Sonorant: l m n ng ny r w y
-  Edge: < =       # where the root begins; = shields the root from the prefix
-  Abstract: N R   # the nasal of meN- and peN-; the r of beR-, peR- and teR-
-  Hyphen: "-"
+include: [indonesian-spelling.yml, indonesian-tests.yml]
 
 patterns:
+  Letter: C | V
   Onset: "C | (C & !Sonorant) C{1,2}"
   Root: "Onset? V (C | V)* & .{2,}"
   Monosyllable: C* V C*
   # Roots that a prefix would change. Loans among them often resist: mengkonsumsi, membom.
   Changeable: "Root & ((p | t | k | s) V .* | Monosyllable | C e r C .*)"
+  # An unlisted stem that seems to hold an affix costs more than the stem without it.
+  Suffixed: ".{3,} (ny a | k a n) | .{5,} a n"
+  Prefixed: "(m e Sonorant | d i | b e r | t e r | p e (m | ng | ny)) .{4,}"
+  UnlikelyNoun: Suffixed | Prefixed
+  UnlikelyRoot: >-
+    Suffixed | .{4,} (C & !s) i | p e r .{4,} | (m | n | ng | ny) .* | Monosyllable
 
 lexicon:
   noun:
     file: indonesian-nouns.tsv
-    guess: "(C | V){2,}"
+    guess:
+      - {pattern: "Letter{2,} & !UnlikelyNoun"}
+      - {pattern: "Letter{2,} & UnlikelyNoun", weight: 4}
   adjective:
     file: indonesian-adjectives.tsv
-    guess: {pattern: Root, known: no}
+    guess: {pattern: Root, known: no, weight: 2}
+  # Affixes make a verb, or a noun, of a root of any class: bernama, membersihkan, persatuan.
   verb:
-    file: indonesian-verbs.tsv
-    guess: &any-root
-      - {pattern: Root, known: no}
+    file:
+      - indonesian-verbs.tsv
+      - indonesian-adjectives.tsv
+      - indonesian-nouns.tsv
+      - indonesian-numerals.tsv
+    guess:
+      - {pattern: "Root & !UnlikelyRoot", known: no}
+      - {pattern: "Root & UnlikelyRoot", known: no, weight: 2}
       - {pattern: Changeable, known: no, onset: kept}
-  derived noun:
-    file: [indonesian-verbs.tsv, indonesian-adjectives.tsv, indonesian-nouns.tsv]
-    guess: *any-root
+  numeral:
+    file: indonesian-numerals.tsv
+    guess: {pattern: Digit+, written: digits}
+  echo: {file: indonesian-echoes.tsv}
+  function word: {file: indonesian-function-words.tsv}
+  name: {file: indonesian-names.tsv}
 
-processes:
-  double: {copy: all, join: "-"}
-  # The root alone, without its prefixes: bermain-main.
-  repeat-root: {copy: all, left: Edge, place: after, join: "-"}
-
-  nasal:
-    rules:
-      # One syllable is too short: mengecat.
-      - "N < -> < ng e / _ Monosyllable #"
-      # The nasal replaces a voiceless consonant, but not in a cluster: memukul, memproses.
-      - "N < p -> < m, N < t -> < n, N < k -> < ng, N < s -> < ny / _ V"
-      # So too in the prefixes ke-, se- and ter-, but not in per-: mengetahui, memperbesar.
-      - "N t -> n, N k -> ng, N s -> ny"
-      # Elsewhere it shares the place of the next sound, and is lost before a sonorant.
-      - "N -> m / _ Edge? (b | f | p | v)"
-      - "N -> n / _ Edge (c | d | j | s | t | z)"
-      - "N -> ng / _ Edge (V | g | h | k | q | x)"
-      - "N -> 0"
-  active: {steps: [{prefix: meN}, nasal]}
-  # Copying before the nasal rule leaves the first copy as it was: pukul-memukul.
-  reciprocal: {steps: [double, {infix: meN, left: "-"}, nasal]}
-  # Unlike meN-, peN- replaces the p of pr: pemrosesan.
-  doer: {steps: [{prefix: peN}, {rule: "N < p -> < m / _ r"}, nasal]}
+# The weights put the plain reading first: a root before an affix, a common affix before a rare one.
+slots:
+  possessor:
+    "": []
+    +Poss1: {suffix: ku, clitic: true, weight: 1.5}
+    +Poss2: {suffix: mu, clitic: true, weight: 1.5}
+    +Poss3: {suffix: nya, clitic: true}
+  # The object of an active verb or a preposition, or the agent of a passive verb.
+  pronoun:
+    "": []
+    +Pron1: {suffix: ku, clitic: true, weight: 1.5}
+    +Pron2: {suffix: mu, clitic: true, weight: 1.5}
+    +Pron3: {suffix: nya, clitic: true, weight: 0.25}
+  particle:
+    "": []
+    +Foc: {suffix: lah, clitic: true, weight: 1}
+    +Q: {suffix: kah, clitic: true, weight: 1}
+    +Add: {suffix: pun, clitic: true, weight: 1}
+  clitics: [possessor, particle]
 
 words:
   noun:
     - +N+Sg: []
       +N+Pl: double
-      +N+Red+An: [double, {suffix: an}]                       # buah-buahan, mobil-mobilan
-      +N+Coll: [{copy: C, left: "#", join: e}, {suffix: an}]  # dedaunan
-    - &possessor {"": [], +Poss1: {suffix: ku}, +Poss2: {suffix: mu}, +Poss3: {suffix: nya}}
-    - &particle {"": [], +Foc: {suffix: lah}, +Q: {suffix: kah}, +Add: {suffix: pun}}
+      +N+Red+An: {steps: [double, {suffix: an}], weight: 1}   # buah-buahan, mobil-mobilan
+      +N+Coll: {steps: [{copy: C, left: "#", join: e}, {suffix: an}], weight: 2}  # dedaunan
+      +N+Se: {if: {pos: noun}, prefix: se, weight: 1}         # seorang, sehari
+    - clitics
 
   # An unknown word is taken for an adjective or a verb only if it has an affix of one.
   adjective:
     - +Adj: {unless: {known: no}, steps: []}
       +Adj+Red: {unless: {known: no}, steps: double}          # besar-besar
-      +Adj+Red+An: [double, {suffix: an}]                     # besar-besaran
-      +Adj+Sup: {prefix: teR<}                                # terbesar
-      +Adj+Equ: {prefix: se}                                  # sebesar
-      +Adj+Equ+Red: [double, {prefix: se}]                    # sebesar-besar(nya)
-      +Adj+Approx: [double, {prefix: ke}, {suffix: an}]       # kemerah-merahan
-    - *possessor
-    - *particle
+      +Adj+Red+An: {steps: [double, {suffix: an}], weight: 1}               # besar-besaran
+      +Adj+Sup: {prefix: teR<, weight: 0.75}                                # terbesar
+      +Adj+Equ: {prefix: se, weight: 1}                                     # sebesar
+      +Adj+Equ+Red: {steps: [double, {prefix: se}], weight: 1}              # sebesar-besar(nya)
+      +Adj+Approx: {steps: [double, {prefix: ke}, {suffix: an}], weight: 1} # kemerah-merahan
+    - clitics
 
   verb:
-    - &edge
-      "":
+    - "":
         cases:
           - {if: {onset: kept}, rule: "0 -> = / # _", weight: 1}
+          - {if: {pos: [noun, adjective, numeral]}, prefix: <, weight: 0.25}
           - {prefix: <}
     # Prefixes that make a new stem. Their meanings vary, so the tags name the affix.
     - "": []
-      +Per: {unless: [+Mid, +Recp], prefix: peR}              # memperbesar
-      +Ber: {if: [+Act, +Pass], prefix: beR}                  # memberhentikan
-      +Ter: {if: [+Act, +Pass], prefix: teR}                  # menertawakan
-      +Ke: {if: [+Act, +Pass], prefix: ke}                    # mengetahui
-      +Se: {if: [+Act, +Pass], prefix: se}                    # menyetujui
+      +Per: {if: +V, unless: [+Mid, +Recp], prefix: peR, weight: 1}         # memperbesar
+      +Ber: {if: [+Act, +Pass, +PeN, +PeNAn, +KeAn], prefix: beR, weight: 1.5}  # memberhentikan
+      +Ter: {if: [+Act, +Pass, +KeAn], prefix: teR, weight: 1.5}            # keterbukaan
+      +Ke: {if: [+Act, +Pass, +PeNAn], prefix: ke, weight: 1.5}             # mengetahui
+      +Se: {if: [+Act, +Pass, +PeNAn, +PerAn, +KeAn], prefix: se, weight: 1.5}  # menyetujui
+      +Neg: {if: +KeAn, prefix: tidak, weight: 0.5}                         # ketidaktahuan
     - +V:                                                     # imperative, or without voice
         cases:
-          - {if: [+Per, +Kan, +I], steps: []}
-          - {unless: {known: no}, steps: []}
+          - {if: {pos: verb}, steps: []}
+          - {if: [+Per, +Kan, +I], steps: [], weight: 1.5}
       +V+Act: active
-      +V+Pass: {prefix: di}
-      +V+Pass+Ag1: {prefix: ku}                               # kutulis
-      +V+Pass+Ag2: {prefix: kau}
-      +V+Mid: {prefix: beR}
-      +V+Nvol: {prefix: teR}                                  # accidental, or able to be done
+      +V+Pass: {prefix: di, weight: 0.5}
+      +V+Pass+Ag1: {prefix: ku, clitic: true, weight: 2.5}    # kutulis
+      +V+Pass+Ag2: {prefix: kau, clitic: true, weight: 2.5}
+      +V+Mid: {prefix: beR, weight: 0.75}
+      +V+Nvol: {prefix: teR, weight: 0.75}                    # accidental, or able to be done
       +V+Recp: reciprocal
+      # In place of a voice, an affix that makes a noun:
+      # tulisan, penulis, penulisan, pekerja, pertanyaan, petani, pedesaan, kebersihan,
+      # kepemimpinan, wartawan.
+      +An: {suffix: an, becomes: derived noun, weight: 1.25}
+      +PeN: {steps: doer, becomes: derived noun, weight: 1}
+      +PeNAn: {steps: [doer, {suffix: an}], becomes: derived noun, weight: 1}
+      +Per: {prefix: peR, becomes: derived noun, weight: 1.75}
+      +PerAn: {steps: [{prefix: peR}, {suffix: an}], becomes: derived noun, weight: 0.75}
+      +Pe: {prefix: pe, becomes: derived noun, weight: 2}
+      +PeAn: {steps: [{prefix: pe}, {suffix: an}], becomes: derived noun, weight: 2}
+      +KeAn: {steps: [{prefix: ke}, {suffix: an}], becomes: derived noun, weight: 1}
+      +PeNKeAn: {steps: [doer, {prefix: ke}, {suffix: an}], becomes: derived noun, weight: 2}
+      +Wan: {suffix: wan, becomes: derived noun, weight: 1}
     # Copying after the nasal rule carries its effect into both copies: mengirim-ngirim.
-    - {"": [], +Iter: {unless: +Recp, steps: repeat-root}}
+    - {"": [], +Iter: {unless: +Recp, steps: repeat-root, weight: 0.25}}
     - "": []
-      +Kan: {suffix: kan}
-      +I: {infix: i, left: ". & !i", right: "#"}              # never after another i
-      +An: {if: +Mid, suffix: an}                             # berlari-larian
-    # The object of an active verb, or the agent of a passive one.
-    - {"": [], +Pron1: {suffix: ku}, +Pron2: {suffix: mu}, +Pron3: {suffix: nya}}
-    - *particle
+      +Kan: {suffix: kan, weight: 0.5}
+      +I: {infix: i, left: ". & !i", right: "#", weight: 0.75}  # never after another i
+      +An: {if: +Mid, suffix: an, weight: 1}                  # berlari-larian
+    - pronoun
+    - particle
 
   derived noun:
-    - *edge
-    - "": []
-      +Ber: {if: [+PeN, +PeNAn, +KeAn], prefix: beR}          # pemberhentian
-      +Ter: {if: +KeAn, prefix: teR}                          # keterbukaan
-      +Ke: {if: +PeNAn, prefix: ke}                           # pengetahuan
-      +Se: {if: [+PeNAn, +PerAn, +KeAn], prefix: se}          # persetujuan
-      +Neg: {if: +KeAn, prefix: tidak}                        # ketidaktahuan
-    - +An: {suffix: an}                                       # tulisan
-      +PeN: doer                                              # penulis
-      +PeNAn: [doer, {suffix: an}]                            # penulisan
-      +Per: {prefix: peR}                                     # pekerja, pelajar
-      +PerAn: [{prefix: peR}, {suffix: an}]                   # pertanyaan
-      +Pe: {prefix: pe}                                       # petani
-      +PeAn: [{prefix: pe}, {suffix: an}]                     # pedesaan
-      +KeAn: [{prefix: ke}, {suffix: an}]                     # kebersihan
-      +PeNKeAn: [doer, {prefix: ke}, {suffix: an}]            # kepemimpinan
-      +Wan: {suffix: wan}                                     # wartawan
     - +N+Sg: []
       +N+Pl: double                                           # the affixes are copied too
-      +V+Mid: {if: [+PeN, +PeNAn, +KeAn], prefix: beR}        # berpenyakit
-    - *possessor
-    - *particle
+      +V+Mid: {if: [+PeN, +PeNAn, +KeAn], prefix: beR, weight: 0.5}  # berpenyakit
+    - clitics
 
-phonology:
-  - rules:
-      - "R -> l / (b | p) e _ < ajar"                         # belajar, pelajaran
-      - "R -> 0 / _ (Edge r | < C e r C)"                     # berenang, bekerja
-      - "R -> r"
-      - "Edge -> 0"
+  numeral:
+    - +Num: []
+      +Num+Ord:
+        cases:
+          - {if: {written: digits}, prefix: ke-}              # ke-3
+          - {prefix: ke, weight: 0.5}                         # ketiga
+      +Num+An:
+        cases:
+          - {if: {written: digits}, suffix: -an}              # 1970-an
+          - {suffix: an, weight: 0.5}                         # ribuan
+      +Num+Mid: {unless: {written: digits}, prefix: ber, weight: 0.5}  # berdua
+      +Num+Red: {unless: {written: digits}, steps: double}    # satu-satunya
+    - clitics
 
-tests:
-  Nouns:
-    buku+N+Sg: buku
-    buku+N+Pl: buku-buku
-    wanita+N+Pl: [wanita-wanita, ~wanita-buku]
-    anak+N+Pl+Poss3: [anak-anaknya, ~anaknya-anaknya]
-    rumah+N+Sg+Poss1+Foc: rumahkulah
-    buah+N+Red+An: buah-buahan
-    daun+N+Coll: dedaunan
-  Nouns that no lexicon lists:
-    komputer+N+Pl: komputer-komputer
-    komputer+N+Pl+Poss3: komputer-komputernya
-    xilofon+N+Pl+Poss2: xilofon-xilofonmu
-  The nasal replaces a consonant:
-    pukul+V+Act: [memukul, ~mempukul]
-    tulis+V+Act: menulis
-    kirim+V+Act: mengirim
-    sapu+V+Act: menyapu
-  The nasal assimilates, or is lost:
-    baca+V+Act: membaca
-    fitnah+V+Act: memfitnah
-    dengar+V+Act: mendengar
-    cuci+V+Act: mencuci
-    ziarah+V+Act+I: menziarahi
-    goreng+V+Act: menggoreng
-    hitung+V+Act: menghitung
-    ambil+V+Act: mengambil
-    lihat+V+Act: melihat
-    nyanyi+V+Act: menyanyi
-  Clusters, short roots and exceptions:
-    proses+V+Act: memproses
-    kritik+V+Act: mengkritik
-    syukur+V+Act+I: mensyukuri
-    cat+V+Act: mengecat
-    cat+V+Pass: dicat
-    punya+V+Act+I: mempunyai
-    konsumsi+V+Act: [mengonsumsi, mengkonsumsi]
-  Other voices:
-    tulis+V+Pass+Pron3: ditulisnya
-    tulis+V+Pass+Ag1+Kan: kutuliskan
-    baca+V+Kan+Foc: bacakanlah
-    main+V+Mid: bermain
-    renang+V+Mid: berenang
-    kerja+V+Mid: bekerja
-    ajar+V+Mid: belajar
-    buka+V+Nvol: terbuka
-    rasa+V+Nvol: terasa
-    beli+V+Act+I: []
-  Stacked affixes:
-    besar+Per+V+Act: memperbesar
-    ajar+Per+V+Act+I+Pron3: mempelajarinya
-    kerja+Per+V+Pass+Kan: dipekerjakan
-    henti+Ber+V+Act+Kan: memberhentikan
-    tahu+Ke+V+Act+I: mengetahui
-    tuju+Se+V+Act+I: menyetujui
-    tawa+Ter+V+Act+Kan: menertawakan
-  Doubled verbs:
-    kirim+V+Act+Iter: [mengirim-ngirim, ~mengirim-kirim]
-    baca+V+Act+Iter: membaca-baca
-    cat+V+Act+Iter: mengecat-ngecat
-    potong+V+Pass+Iter: dipotong-potong
-    jalan+V+Iter: jalan-jalan
-    lari+V+Mid+Iter+An: berlari-larian
-    main+Per+V+Act+Iter+Kan: mempermain-mainkan
-    pukul+V+Recp: pukul-memukul
-    lihat+V+Recp: lihat-melihat
-  Derived nouns:
-    tulis+An+N+Pl: tulisan-tulisan
-    tulis+PeN+N+Pl+Poss3: penulis-penulisnya
-    proses+PeNAn+N+Sg: pemrosesan
-    bom+PeNAn+N+Sg: pengeboman
-    ajar+PerAn+N+Sg: pelajaran
-    raja+KeAn+N+Pl: kerajaan-kerajaan
-    tahu+Ke+PeNAn+N+Sg: pengetahuan
-    tahu+Neg+KeAn+N+Sg: ketidaktahuan
-    desa+PeAn+N+Sg: pedesaan
-    sakit+PeN+V+Mid: berpenyakit
-  Adjectives:
-    besar+Adj+Sup: terbesar
-    ramah+Adj+Sup: teramah
-    baik+Adj+Equ+Red+Poss3: sebaik-baiknya
-    merah+Adj+Approx: kemerah-merahan
+  # No rule predicts the change of sound in sayur-mayur or bolak-balik, so the table gives it.
+  echo:
+    - +N+Echo: {if: {pos: noun}, steps: []}
+      +V+Echo: {if: {pos: verb}, steps: []}
+      +Adj+Echo: {if: {pos: adjective}, steps: []}
+    - clitics
+
+  function word:
+    - +Pron: {if: {pos: pronoun}, steps: []}
+      +Det: {if: {pos: determiner}, steps: []}
+      +Prep: {if: {pos: preposition}, steps: []}
+      +Conj: {if: {pos: conjunction}, steps: []}
+      +Sub: {if: {pos: subordinator}, steps: []}
+      +Aux: {if: {pos: auxiliary}, steps: []}
+      +Adv: {if: {pos: adverb}, steps: []}
+      +Part: {if: {pos: particle}, steps: []}
+      +Interj: {if: {pos: interjection}, steps: []}
+    - pronoun
+    - particle
+
+  name:
+    - +Name: {steps: [], weight: 0.25}
+    - particle
+
+glosses:
+  # A word's class, and a number that nothing marks, are not glossed.
+  +N: ""
+  +V: ""
+  +Adj: ""
+  +Num: ""
+  +Name: ""
+  +Pron: ""
+  +Det: ""
+  +Prep: ""
+  +Conj: ""
+  +Sub: ""
+  +Aux: ""
+  +Adv: ""
+  +Part: ""
+  +Interj: ""
+  +Sg: ""
+  +Pl: PL
+  +Red: RED
+  +Echo: RED
+  +Coll: COLL
+  +Ord: ORD
+  +Sup: SUPL
+  +Equ: EQU
+  +Approx: APPROX
+  +Act: ACT
+  +Pass: PASS
+  +Ag1: 1SG
+  +Ag2: 2SG
+  +Mid: MID
+  +Nvol: NVOL
+  +Recp: RECP
+  +Iter: ITER
+  +Kan: APPL
+  +I: LOC
+  +Neg: NEG
+  +PeN: AGT
+  +Pe: AGT
+  +Wan: AGT
+  +PeNAn: NMLZ
+  +PerAn: NMLZ
+  +PeAn: NMLZ
+  +KeAn: NMLZ
+  +PeNKeAn: AGT.NMLZ
+  # These affixes have several meanings each, and are glossed by their names.
+  +An: AN
+  +Per: PER
+  +Ber: BER
+  +Ter: TER
+  +Ke: KE
+  +Se: SE
+  +Poss1: 1SG.POSS
+  +Poss2: 2SG.POSS
+  +Poss3: 3.POSS
+  +Pron1: 1SG
+  +Pron2: 2SG
+  +Pron3: "3"
+  +Foc: FOC
+  +Q: Q
+  +Add: ADD

@@ -6,6 +6,7 @@ import re
 import warnings
 from functools import cache
 from itertools import product
+from pathlib import Path
 
 import pytest
 
@@ -21,6 +22,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
 SAMPLE = 2000
 """Of a larger grammar's words, so many are tried. If MORPHKIT_REQUIRE_TOOLS is set, all are, unless
 the grammar has loops: that one is exported without derivation."""
+ROWS = 25
+"""So many rows stand for a table of stems that has over five times as many."""
 
 
 def weights(results):
@@ -85,10 +88,20 @@ def check_grammar(grammar, tools):
     return notices
 
 
+def with_fewer_stems(name, folder):
+    """An export writes out each copy of each stem, which is slow for thousands of them."""
+    for path in (Path(__file__).parents[3] / "grammars").glob(f"{name}*"):
+        first, *rows = path.read_text("utf-8").splitlines(keepends=True)
+        if path.suffix == ".tsv" and len(rows) > 5 * ROWS:
+            rows = random.Random(0).sample(rows, ROWS)
+        (folder / path.name).write_text("".join([first, *rows]), "utf-8")
+    return folder / f"{name}.yaml"
+
+
 @pytest.mark.parametrize("name", bundled.names())
 def test_every_listed_word_of_a_bundled_grammar(name, tools, monkeypatch):
     monkeypatch.setattr(writing, "flat_grammar", cache(writing.flat_grammar))  # for both dialects
-    grammar = morphkit.load(name)
+    grammar = morphkit.load(with_fewer_stems(name, tools.folder) if name == "indonesian" else name)
     if loaded_of(grammar).cascade.lexicons:
         check_grammar(grammar, tools)
         return
