@@ -17,25 +17,40 @@ from morphkit.core.limits import LIMITS, flag
 from morphkit.core.progress import showing_progress
 from morphkit.core.version import VERSION
 
-_COMMANDS = (
-    "new", "learn", "grammars", "generate", "analyze", "gloss", "apply", "paradigm", "trace",
-    "test", "coverage", "annotate", "train", "features", "match", "classify", "catalog", "draw",
-    "report", "compile", "export", "schema",
-)  # fmt: skip
+_COMMANDS_BY_TASK = {
+    "Start a grammar": ("new", "learn", "grammars"),
+    "Make and analyse words": ("generate", "analyze", "gloss", "paradigm", "apply"),
+    "Check a grammar": ("test", "trace", "features"),
+    "Work with texts": ("coverage", "annotate", "train", "match"),
+    "Study a process": ("classify", "draw", "catalog"),
+    "Share a grammar, or use it in other tools": ("report", "compile", "export", "schema"),
+}
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def _command(name: str) -> click.Command:
+    command: click.Command = import_module(f"morphkit.cli.commands.{name}").command
+    return command
 
 
 class _Commands(click.Group):
     """Imports only the command that runs, so that it starts quickly."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        return [name for names in _COMMANDS_BY_TASK.values() for name in names]
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.list_commands(ctx)))
+        for task, names in _COMMANDS_BY_TASK.items():
+            with formatter.section(task):
+                formatter.write_dl(
+                    [(name.ljust(width), _command(name).get_short_help_str(100)) for name in names]
+                )
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         name = "analyze" if cmd_name == "analyse" else cmd_name
         if name in self.list_commands(ctx):
-            command: click.Command = import_module(f"morphkit.cli.commands.{name}").command
-            return command
+            return _command(name)
         if not ctx.resilient_parsing and not name.startswith("-"):
             ctx.fail(f"There is no command '{name}'. {suggest(name, self.list_commands(ctx))}")
         return None
@@ -89,6 +104,8 @@ _LIMITS_HELP = "\n".join(
 )
 def main() -> None:
     """Morphology for languages that copy.
+
+    `morphkit COMMAND --help` explains one command, with an example.
 
     \b
     Example:

@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -198,3 +200,10 @@ def test_a_closed_pipe_is_quiet(grammar, jobs):
         running.stdout.close()
         os.write(running.stdin.fileno(), b"buku\n" * 100)
         assert (running.wait(), running.stderr.read()) == (141, b"")
+
+
+def test_the_help_lists_every_command_once_under_a_task(cli):
+    folder = Path(morphkit.__file__).parent / "cli" / "commands"
+    listed = re.findall(r"^  ([a-z]+)  +[A-Z].*[^.]\.$", cli("--help").stdout, re.MULTILINE)
+    assert sorted(listed) == sorted(path.stem for path in folder.glob("[a-z]*.py"))
+    assert re.search(r"^Check a grammar:\n  test ", cli("--help").stdout, re.MULTILINE)

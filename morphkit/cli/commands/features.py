@@ -24,7 +24,7 @@ def _chart(alphabet: Alphabet, style: str) -> str:
 @click.argument("words", metavar="[BUNDLE | SYMBOL...]", nargs=-1, type=options.WORD)
 @options.format_option("text", "json", "tsv")
 def command(grammar: str, words: tuple[str, ...], style: str) -> None:
-    """List the symbols of a bundle, or find the shortest bundle for some symbols.
+    """Show which sounds have which distinctive features.
 
     Put a BUNDLE in quotes. A class may stand for its symbols. With neither, prints the chart of
     features. The status is 1 if no symbol has the bundle, or no bundle has just these symbols.

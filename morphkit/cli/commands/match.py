@@ -54,7 +54,7 @@ def command(
     pairs: tuple[str, ...],
     style: str,
 ) -> None:
-    """Say whether each word matches a copying expression.
+    """Find words that hold a copy, or match any other pattern.
 
     EXPRESSION is a pattern in which X^C is two identical copies of an X. Without --grammar, every
     character is a symbol. With no WORD, reads standard input.
