@@ -1,4 +1,4 @@
-"""Timing whole processes on one core."""
+"""The CPU time and the memory of whole processes on one core."""
 
 import os
 import platform
@@ -9,14 +9,13 @@ from typing import NamedTuple
 
 # A child's peak memory starts at its parent's, so a small process stands between.
 _LAUNCHER = """
-import os, sys, time
+import os, sys
 os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
-start = time.perf_counter()
 child = os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ)
 _, status, usage = os.wait4(child, 0)
 with open(sys.argv[1], "w") as report:
-    print(time.perf_counter() - start, usage.ru_maxrss / 1024, file=report)
-sys.exit(status != 0)
+    print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, file=report)
+sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 
@@ -26,7 +25,11 @@ class Cost(NamedTuple):
 
 
 def measure(
-    command: list[str], folder: Path, stdin: str = os.devnull, stdout: str = os.devnull
+    command: list[str],
+    folder: Path,
+    stdin: str = os.devnull,
+    stdout: str = os.devnull,
+    status: int = 0,
 ) -> Cost:
     """Run a command in a folder, between two files there."""
     with open(folder / stdin, "rb") as source, open(folder / stdout, "wb") as sink:
@@ -38,7 +41,7 @@ def measure(
             cwd=folder,
             check=False,
         )
-    if done.returncode:
+    if done.returncode != status:
         sys.exit(f"{' '.join(command)} failed:\n{done.stderr.decode()[-2000:]}")
     return Cost(*map(float, (folder / "cost").read_text().split()))
 
