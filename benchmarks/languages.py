@@ -58,13 +58,10 @@ def turkish(folder: Path, count: int) -> None:
         )
         stems["".join(syllables)] = rng.choices(["noun", "verb", "adjective"], [6, 3, 1])[0]
     for name in ("noun", "verb", "adjective"):
-        own = (stem for stem, lexicon in stems.items() if lexicon == name)
-        (folder / f"{name}.txt").write_text("\n".join(own), encoding="utf-8")
-        files = keys["lexicon"][name].get("file", [])
-        keys["lexicon"][name]["file"] = [
-            *([files] if isinstance(files, str) else files),
-            f"{name}.txt",
-        ]
+        linker = "\tp" * (name == "adjective")
+        rows = "".join(f"{stem}{linker}\n" for stem, lexicon in stems.items() if lexicon == name)
+        header = "stem" + "\tlinker" * bool(linker)
+        (folder / f"turkish-{name}s.tsv").write_text(f"{header}\n{rows}", encoding="utf-8")
         keys["lexicon"][name].pop("guess", None)
     write(keys, path)
     write(_without(keys, "+Echo"), folder / "exported.yaml")
@@ -153,3 +150,9 @@ def random_analyses(
         if node is not None:
             found.append(analysis_of(tuple(derivation)))
     return found
+
+
+LONG_TURKISH = {
+    "50 derivations": "göz" + "+Ness+Agt" * 25 + "+N+Sg+Nom",
+    "50 stems": "baş" + "+Cmp#bakan" * 49 + "+N+Sg+Nom",
+}

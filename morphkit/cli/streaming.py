@@ -111,7 +111,7 @@ class _Answerer:
         try:
             results = self.run(word)
         except LimitError as error:
-            if limit_passed(error) not in ("results", "word_length"):
+            if limit_passed(error) not in ("results", "word_length", "work"):
                 raise  # the next word would fare no better
             answers.notes.append(f"error: {shown}: {error}")
             answers.refused, results = True, Results()

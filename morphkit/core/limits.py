@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ LIMITS = {
     "drawn_states": Limit(60, "states in a picture"),
     "word_length": Limit(1_000_000, "characters in a word"),
     "results": Limit(100_000, "results"),
+    "work": Limit(250_000, "steps of work on a word"),
     "elements": Limit(200_000, "elements in a semigroup"),
 }
 
@@ -103,6 +105,21 @@ def working(amount: float) -> Iterator[None]:
         yield
     finally:
         _work.reset(token)
+
+
+@contextmanager
+def on_one_word(length: int) -> Iterator[None]:
+    """Raise LimitError once the block goes past the limit on work. A long word gets more."""
+    try:
+        with working(limit("work") * (1 + length / 100)):
+            yield
+    except OutOfWork:
+        raise exceeded("work", "the search") from None
+
+
+def unmetered() -> AbstractContextManager[None]:
+    """For what is built once and then serves every word."""
+    return working(math.inf)
 
 
 def spend(amount: int) -> None:

@@ -55,7 +55,8 @@ def all_strings(lattice: Fst) -> list[Weighted]:
     if fsts.has(lattice, pynini.WEIGHTED):
         lattice = pynini.determinize(lattice, delta=1e-6)  # ends, since there is no cycle
     if not fsts.has(lattice, pynini.STRING):
-        limits.check("results", count_paths(lattice), "the number of results")
+        limits.check("results", size := count_paths(lattice), "the number of results")
+        limits.spend(size)
     paths = lattice.paths(input_token_type=_ANY_LABEL, output_token_type=_ANY_LABEL)
     found = []
     while not paths.done():

@@ -14,6 +14,7 @@ cdef class Generator(Memory):
     cdef Found _found
     cdef Text _items, _pending
     cdef int _phonology
+    cdef bint _is_all_listed
     cdef int* _may_follow
 
     @cython.locals(points=cython.p_int, top=int)

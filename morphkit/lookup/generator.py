@@ -20,7 +20,10 @@ from morphkit.lookup.trie import Trie
 class Generator(Memory):
     def __init__(self, tables: Tables, inventory: Inventory, runner: Runner, found: Found) -> None:
         self._inventory, self._runner, self._found = inventory, runner, found
-        self._phonology = tables.outline.phonology
+        self._phonology, self._is_all_listed = (
+            tables.outline.phonology,
+            tables.outline.is_all_listed,
+        )
         self._items, self._pending = Text(), Text()
         self._may_follow = self.zeros("may follow", 256)  # characters that share a place cost time
         self._may_follow[10] = 1
@@ -134,6 +137,7 @@ class Generator(Memory):
 
     def _run(self, text: array[int], guessed: int) -> int:
         runner, found, items = self._runner, self._found, self._items
+        runner.skips_opaque = self._is_all_listed and not guessed
         runner.run(items.points, items.size, text, self._phonology)
         for form in range(runner.first, runner.count):
             runner.spell(form, found.texts)

@@ -94,6 +94,7 @@ def _outline(raw: Any) -> Outline:
         phonology,
         relaxed,
         bool(raw.approximate),
+        bool(raw.is_all_listed),
         _acceptor(*raw.guesses),
         _acceptor(*raw.beyond),
         _wholes(raw.words),

@@ -26,6 +26,7 @@ cdef class Runner(Memory):
     cdef double* _stack_weights
     cdef int _size, _room, first, count
     cdef Py_ssize_t patience
+    cdef bint skips_opaque
 
     cdef int _make_room(self, int room) except -1
     @cython.locals(item=int)

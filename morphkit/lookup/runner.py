@@ -43,6 +43,7 @@ class Runner(Memory):
         self.weights = self.doubles("weights", array("d", [0]) * MOST_FORMS)
         self._make_room(256)
         self.first = self.count = 0
+        self.skips_opaque = False
         self.patience = 0
         """The steps that it may still take. Below 0, it has given up."""
 
@@ -56,6 +57,7 @@ class Runner(Memory):
         """The forms of a derivation, after the program at `finish`."""
         self._tape.size = self.first = self.count = self._members.size = item = 0
         self._close(0, 0, 0)
+        self.patience -= size
         while item < size and self.first < self.count:
             if items[item] < 0:
                 self._add_stem(items, item, text)
@@ -191,7 +193,7 @@ class Runner(Memory):
             self._replay(form, value != 0)
         elif kind == TWO_WAY and 0 < value < 1 << 15 and 0 < self._at(start + 1) < 1 << 15:
             self._run_two_way(start, form)
-        else:
+        elif not self.skips_opaque:
             self.patience = -1
         return 0
 

@@ -125,6 +125,8 @@ class Outline(NamedTuple):
     relaxed: int
     """Where the programs for a finished word are, without `relax` and with it."""
     approximate: bool
+    is_all_listed: bool
+    """Whether `analyses` has every word with listed stems that needs an OPAQUE step."""
     guesses: Acceptor
     """Its values are kinds of stem."""
     beyond: Acceptor

@@ -8,6 +8,7 @@ from functools import cached_property, reduce
 import pynini
 from pynini import Fst
 
+from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import blame
 from morphkit.fst import fsts
@@ -47,7 +48,7 @@ class Derived(Step):
 
     @cached_property
     def body(self) -> Step:
-        with blame(self.where, self.name):
+        with blame(self.where, self.name), limits.unmetered():
             return self.expand()
 
     def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:

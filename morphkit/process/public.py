@@ -7,6 +7,7 @@ from typing import cast
 import pynini
 from pynini import Fst
 
+from morphkit.core import limits
 from morphkit.core.arguments import explains_arguments
 from morphkit.core.display import Displayable
 from morphkit.core.errors import MorphkitError, UnknownSymbolError, blame
@@ -81,7 +82,11 @@ class Process(Displayable, RightOperand):
         """
         size, word = check_limit(limit), given_text(word)
         step = self._step.for_word(word)
-        with blame(step.where, step.name), lattices.sampling(size) as watch:
+        with (
+            blame(step.where, step.name),
+            lattices.sampling(size) as watch,
+            limits.on_one_word(len(word)),
+        ):
             try:
                 lattice = step.read(word)
             except UnknownSymbolError as error:
@@ -93,7 +98,11 @@ class Process(Displayable, RightOperand):
         """The inputs that give one word, best first. Of infinitely many, the `limit` shortest."""
         size, word = check_limit(limit), given_text(word)
         step = self._step.for_word(word)
-        with blame(step.where, step.name), lattices.sampling(size) as watch:
+        with (
+            blame(step.where, step.name),
+            lattices.sampling(size) as watch,
+            limits.on_one_word(len(word)),
+        ):
             try:
                 surface = step.read_output(word)
             except UnknownSymbolError as error:

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Self
 
 from pynini import Fst
 
+from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, Where, blame
 from morphkit.core.symbols import symbol_of
@@ -77,7 +78,7 @@ class Step:
     @cached_property
     def domain(self) -> Fst:
         """The inputs that have an output; more than those, unless it is `exact`."""
-        with blame(self.where, self.name):
+        with blame(self.where, self.name), limits.unmetered():
             return fsts.minimal(self.backward(fsts.any_string(self.alphabet.labels)))
 
     # What it is made of.
@@ -110,7 +111,7 @@ class Step:
     @cached_property
     def fst(self) -> Fst:
         """The step as one transducer. Raises NotOneWayError, or LimitError if it is too large."""
-        with blame(self.where, self.name):
+        with blame(self.where, self.name), limits.unmetered():
             return self.build_fst()
 
     @property

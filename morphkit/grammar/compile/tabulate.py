@@ -7,6 +7,7 @@ lattices.
 
 from __future__ import annotations
 
+import math
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -110,6 +111,8 @@ class _Tabulation:
         self._affixation = Affixation(cascade.alphabet)
         self._finishing = Chain([cascade.phonology, cascade.relax], cascade.alphabet, "phonology")
         self._beyond: list[tuple[int, Fst]] = []
+        self._analyses: list[tables.Whole] = []
+        self._is_all_listed = True
 
     def made(self) -> tables.Tables:
         cascade, programs = self._cascade, Programs(self._cascade.alphabet, self._affixation)
@@ -145,6 +148,7 @@ class _Tabulation:
                 phonology.place,
                 relaxed.place,
                 relaxed.approximate,
+                self._is_all_listed,
                 self._spelled(
                     (kind, guess.stems)
                     for lexicon, kinds in guesses
@@ -152,7 +156,8 @@ class _Tabulation:
                 ),
                 self._spelled(self._beyond),
                 words,
-                [
+                self._analyses
+                + [
                     tables.Whole(
                         analysis, form, each.lexeme.weight, cascade.parse_of_irregular(each)
                     )
@@ -185,7 +190,7 @@ class _Tabulation:
     ) -> tuple[tables.Machine, list[Lexicon]]:
         """The analyser, and the lexicons that it serves."""
         # Many rules may be too much for any string, and yet small on the stems that there are.
-        for exactly in (False, True):
+        for exactly in (False, True) if lexicons else ():
             stems = {each.name: self._stems(each, exactly) for each in self._cascade.lexicons}
             analyser, ways = Analyser(self._cascade, self._affixation, stems), {}
             self._beyond.clear()
@@ -253,7 +258,7 @@ class _Tabulation:
         self, lexicon: Lexicon, usable: Collection[Case] | None
     ) -> Iterator[tables.Whole]:
         """The listed words that the analyser lacks, if they are few."""
-        cascade, cells = self._cascade, self._cascade.cells
+        cells = self._cascade.cells
         lacking = {
             node
             for node, arcs in enumerate(cells.arcs)
@@ -269,26 +274,31 @@ class _Tabulation:
         rests = {group: cells.starting_at(node) for group, node in starts.items()}
         rests = {lexeme.group: rests[lexeme.group] for lexeme in lexemes}
         cases = {group: rest.labels for group, rest in rests.items()}
-        if any(rest.looping() for rest in rests.values()) or any(
-            isinstance(label, int) for labels in cases.values() for label in labels
-        ):
-            self._beyond.append((_ANY, self._anything))
-            return
-        counts = {group: rest.size() for group, rest in rests.items()}
-        if sum(counts[lexeme.group] for lexeme in lexemes) > _MOST_WHOLE_WORDS:
-            self._beyond.append((_ANY, self._anything))
+        has_compounds = any(isinstance(x, int) for labels in cases.values() for x in labels)
+        is_endless = has_compounds or any(rest.looping() for rest in rests.values())
+        sizes = {group: math.inf if is_endless else rest.size() for group, rest in rests.items()}
+        if sum(sizes[lexeme.group] for lexeme in lexemes) > _MOST_WHOLE_WORDS:
+            self._leave_all_words()
             return
         for lexeme in lexemes:
             for path in rests[lexeme.group].listed():
-                derivation: Derivation = lexeme, *(case for case in path if isinstance(case, Case))
                 if usable is None or any(case not in usable for case in path):
-                    with lattices.sampling(1) as watch:
-                        forms = forms_of(cascade, derivation)
-                    self._beyond += [(_ANY, self._anything)] * watch.happened
-                    analysis, parse = analysis_of(derivation), parse_of(cascade, derivation)
-                    for word, weight in self._spellings(forms).items():
-                        yield tables.Whole(word, analysis, weight, parse)
+                    yield from self._whole((lexeme, *(c for c in path if isinstance(c, Case))))
             self._advance(1)
+
+    def _leave_all_words(self) -> None:
+        self._beyond += [(_ANY, self._anything)] * self._is_all_listed
+        self._is_all_listed = False
+
+    def _whole(self, derivation: Derivation) -> Iterator[tables.Whole]:
+        with lattices.sampling(1) as watch:
+            found = lattices.sample(forms := forms_of(self._cascade, derivation))
+        if watch.happened:
+            self._leave_all_words()
+        analysis, parse = analysis_of(derivation), parse_of(self._cascade, derivation)
+        self._analyses += (tables.Whole(analysis, spell(s), weight, parse) for s, weight in found)
+        for word, weight in self._spellings(forms).items():
+            yield tables.Whole(word, analysis, weight, parse)
 
 
 def _weighed_late(machine: Fst) -> Fst:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from pynini import Fst
 
+from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.graphs import Numbering, by_key
@@ -122,7 +123,8 @@ class Cascade:
     @cached_property
     def reaching(self) -> dict[int, Fst]:
         """For most slots, a set that holds every form before it."""
-        return self.reachable.reaching([c for cases in self.cases_into.values() for c in cases])
+        with limits.unmetered():
+            return self.reachable.reaching([c for cases in self.cases_into.values() for c in cases])
 
     @cached_property
     def irregular(self) -> dict[str, list[Irregular]]:

@@ -11,7 +11,7 @@ for each case and each distinct lattice.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 import pynini
@@ -91,6 +91,11 @@ def _irregular(cascade: Cascade, word: str, surface: Fst, standard: Fst) -> Iter
             yield parsed(analysis, weight + each.lexeme.weight, False, parse)
 
 
+def _size(strings: Fst) -> int:
+    """How many there are; 1 for infinitely many, of which only some are drawn."""
+    return lattices.count_paths(fsts.minimal(strings)) if fsts.is_finite(strings) else 1
+
+
 class _Search:
     """The cases of one word, undone from the outside in."""
 
@@ -140,7 +145,8 @@ class _Search:
         ends = fsts.image(lattice, fsts.concat(fsts.cross(anything, nothing), anything))
         ends = fsts.unweighted(ends).rmepsilon()
         stems = [*self._listed(lexicon, ends)]
-        stems += self._guessed(lexicon, ends) if self._guessing and case.guess else ()
+        for guess in range(len(lexicon.guesses) if self._guessing and case.guess else 0):
+            stems += self._guessed(lexicon, guess, self._unlisted(lexicon, guess, ends))
         for stem, lexemes in graphs.by_key((each.stem, each) for each, _ in stems).items():
             dropping = fsts.cross(fsts.linear(alphabet.read(stem)), nothing)
             rest = fsts.image(lattice, fsts.concat(anything, dropping)).rmepsilon()
@@ -150,15 +156,14 @@ class _Search:
         for labels, weight in lattices.all_strings(fsts.compose(lattice, lexicon.listed_stems)):
             yield from ((lexeme, weight) for lexeme in lexicon.by_stem[spell(labels)])
 
-    def _guessed(self, lexicon: Lexicon, lattice: Fst) -> Iterator[tuple[Lexeme, float]]:
-        for number in range(len(lexicon.guesses)):
-            yield from self._fitting(lexicon, number, lattice)
-
-    def _fitting(self, lexicon: Lexicon, guess: int, lattice: Fst) -> list[tuple[Lexeme, float]]:
+    def _unlisted(self, lexicon: Lexicon, guess: int, lattice: Fst) -> Fst:
         fitting = fsts.compose(lattice, lexicon.guesses[guess].stems)
-        unlisted = fsts.difference(fitting, fsts.compose(fitting, lexicon.listed_lemmas))
-        stems = lattices.sample(unlisted, 1 if self._cascade.is_exact(lexicon) else _SPARE)
-        return [(lexicon.as_guess(spell(labels), guess), weight) for labels, weight in stems]
+        return fsts.difference(fitting, fsts.compose(fitting, lexicon.listed_lemmas))
+
+    def _guessed(self, lexicon: Lexicon, guess: int, stems: Fst) -> Iterator[tuple[Lexeme, float]]:
+        spare = 1 if self._cascade.is_exact(lexicon) else _SPARE
+        for labels, weight in lattices.sample(stems, spare):
+            yield lexicon.as_guess(spell(labels), guess), weight
 
     def results(self, guessed: bool) -> list[Result]:
         """Those with a guessed stem, or else those without."""
@@ -179,27 +184,30 @@ class _Search:
 
     def _candidates(self, lexicon: Lexicon, guessed: bool) -> Iterator[tuple[Derivation, float]]:
         """Derivations without the cases that have no tags."""
+        sets: list[tuple[Iterable[tuple[Lexeme, float]], int, Fst]] = []  # stems, how many, tails
         for node, (slot, lattice, _) in enumerate(self._nodes):
-            if slot != lexicon.top:
-                continue
-            sets = []
-            if guessed == self._guessing:
-                stems = graphs.by_key(
-                    (each[0].group, each) for each in self._listed(lexicon, lattice)
-                )
-                sets += [(each, self._tails(node, group)) for group, each in stems.items()]
-            for number, guess in enumerate(lexicon.guesses if guessed else ()):
-                # Drawing from infinitely many stems counts only if they make a word.
-                if not fsts.is_empty(tails := self._tails(node, guess.group)):
-                    sets.append((self._fitting(lexicon, number, lattice), tails))
-            for lexemes, tails in sets:
-                found = lattices.sample(tails, _SPARE) if lexemes else []
-                limits.check("results", len(found) * len(lexemes), "the number of results")
-                for labels, _ in found:
-                    tail = [item for n in labels for item in self._tokens.order[n - FIRST_MARK]]
-                    for lexeme, weight in lexemes:
-                        if is_guessed(derivation := (lexeme, *tail)) == guessed:
-                            yield derivation, weight
+            if slot == lexicon.top and guessed == self._guessing:
+                alike = graphs.by_key((x[0].group, x) for x in self._listed(lexicon, lattice))
+                sets += ((own, len(own), self._tails(node, group)) for group, own in alike.items())
+            for number, guess in enumerate(
+                lexicon.guesses if guessed and slot == lexicon.top else ()
+            ):
+                if not fsts.is_empty(stems := self._unlisted(lexicon, number, lattice)):
+                    drawn = self._guessed(lexicon, number, stems)
+                    sets.append((drawn, _size(stems), self._tails(node, guess.group)))
+        # Counting is quick, and listing is not.
+        limits.check(
+            "results", sum(n * _size(tails) for _, n, tails in sets), "the number of results"
+        )
+        for lexemes, _, tails in sets:
+            found = [labels for labels, _ in lattices.sample(tails, _SPARE)]
+            rests = [
+                [x for n in labels for x in self._tokens.order[n - FIRST_MARK]] for labels in found
+            ]
+            # Drawing from infinitely many stems counts only if they make a word.
+            for lexeme, weight in lexemes if rests else ():
+                derivations = ((lexeme, *rest) for rest in rests)
+                yield from ((each, weight) for each in derivations if is_guessed(each) == guessed)
 
     def _tails(self, node: int, group: int) -> Fst:
         """An acceptor of the ways out from an innermost node that the conditions allow."""

@@ -194,10 +194,12 @@ class LoadedGrammar:
         if results is None:
             from morphkit.grammar.model import lattice_lookup
 
-            if analysing:
-                found, endless = lattice_lookup.analyze(self.cascade, text, guess, size)
-            else:
-                found, endless = lattice_lookup.generate(self.cascade, text, size)
+            cascade = self.cascade
+            with limits.on_one_word(len(text)):
+                if analysing:
+                    found, endless = lattice_lookup.analyze(cascade, text, guess, size)
+                else:
+                    found, endless = lattice_lookup.generate(cascade, text, size)
             results = ranked(found, limit, endless)
         limits.check("results", len(results), "the number of results")
         return results
