@@ -1,5 +1,6 @@
 """Random graphs of words against brute force, through the tables and through the lattices."""
 
+import itertools
 import json
 import random
 from collections import defaultdict
@@ -95,3 +96,26 @@ def test_the_tables_answer_every_word_where_loops_only_add_affixes(seed):
     graph = Graph(random.Random(seed), AFFIXES, [*AFFIXES, NOTHING])
     fast = loaded_of(morphkit.Grammar(**graph.keys)).fast(True)
     assert all(word.analysis in fast.word(word.form, "always") for word in graph.words(6))
+
+
+def test_a_prefix_inside_a_copy_is_not_taken_for_the_same_prefix_outside_it():
+    slots = [
+        {"": [], "+In": {"prefix": "p"}},
+        {"": [], "+Red": {"copy": "all"}, "+Inf": {"infix": "i", "left": "# C"}},
+        {"": [], "+Out": {"prefix": "p"}},
+    ]
+    keys = {"alphabet": {"C": "p t", "V": "a i"}, "lexicon": {"n": {"stems": ["ta"]}}}
+    loaded = loaded_of(morphkit.Grammar(**keys, words={"n": slots}))
+    rows = itertools.product(*slots)
+    forms = {"ta" + "".join(row): loaded.generate("ta" + "".join(row)).texts for row in rows}
+    for (form,) in forms.values():
+        expected = {analysis for analysis in forms if form in forms[analysis]}
+        assert {result.text for result in loaded.fast(True).word(form, "always")} == expected
+
+
+def test_a_loop_without_tags_that_writes_nothing_does_not_hang_the_tables():
+    slot = {"": {"becomes": "n"}, "+Z": []}
+    keys = {"alphabet": {"C": "t a"}, "lexicon": {"n": {"stems": ["ta"]}}}
+    loaded = loaded_of(morphkit.Grammar(**keys, words={"n": [slot]}))
+    assert loaded.fast(False).word("ta+Z", "always") is None
+    assert loaded.generate("ta+Z").texts == ["ta"]

@@ -150,6 +150,14 @@ def test_a_limit_names_the_process_and_the_option_that_raises_it(cli, write, opt
     assert cli("apply", "g.yaml", *arguments, option, "100000").stdout
 
 
+def test_a_word_that_takes_too_much_work_is_refused_and_the_next_is_answered(cli, write):
+    lexicon = "lexicon: {n: {stems: [pa], guess: '.{1,9}'}}\nwords: {n: [{+Red: {copy: all}}]}\n"
+    write("g.yaml", HEAD + lexicon + "phonology: {rules: [{rule: V -> 0, optional: true}]}")
+    done = cli("analyze", "g.yaml", "ptptptpt", "papa", "--max-work", "2000", status=2)
+    assert "--max-work" in done.stderr
+    assert "papa\tpa+Red" in done.stdout
+
+
 @pytest.mark.parametrize("rule", ['"0 -> a+ / # _"', '{rule: "0 -> a / a _", direction: ltr}'])
 def test_a_rule_that_inserts_without_end(write, rule):
     with pytest.warns(morphkit.MorphkitWarning, match="without end"):
