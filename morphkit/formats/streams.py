@@ -20,11 +20,11 @@ def stems_with_tags(result: Result) -> list[tuple[str, list[str]]]:
     for tag in result.tags:
         if is_before and not (tag.endswith("+") and rest.startswith(tag)):
             rest, is_before = rest.removeprefix(parts[0][0]), False
-        while not is_before and lemmas and rest.startswith(joint := f"#{lemmas[0]}"):
-            rest = rest.removeprefix(joint)
+        while lemmas and not rest.startswith(tag):
+            rest = rest.removeprefix(lemmas[0])
             parts.append((lemmas.pop(0), []))
         rest = rest.removeprefix(tag)
-        parts[-1][1].append("_".join(tag.strip("+").split()))
+        parts[-1][1].append("_".join((tag.strip("+#") or tag).split()))
     return parts + [(lemma, []) for lemma in lemmas]
 
 

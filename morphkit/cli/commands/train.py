@@ -22,10 +22,9 @@ def _report(found: Training, output: str) -> Iterator[str]:
         yield f"  {found.right_before / found.held_out:6.1%}  without weights"
         yield f"  {found.right_after / found.held_out:6.1%}  with weights"
         yield f"  {found.possible / found.held_out:6.1%}  have the right lemma in some analysis"
-    elif found.cost_before is not None:
-        yield "Accuracy needs lemmas. The mean cost of a word that was held out (lower is better):"
-        yield f"  {found.cost_before:6.2f}  by the first counts"
-        yield f"  {found.cost_after:6.2f}  by the last"
+    elif found.cost is not None:
+        yield "Accuracy cannot be measured, since the part that was held out has no lemmas."
+        yield f"Its words cost {found.cost:.2f} on average; the lower, the better the fit."
     else:
         yield "No accuracy was measured: the corpus is too small for a part to be held out."
 

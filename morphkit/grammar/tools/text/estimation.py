@@ -27,8 +27,9 @@ from morphkit.grammar.model.ranking import (
     tag_runs,
 )
 
-_FIRST_GUESS = 2.0
-"""What a guess costs before anything is counted."""
+_ROUNDS = 6
+_GUESS = 3.0
+"""What a guess costs before any counting, and later if another lexicon lists its stem."""
 _SEEN = 0.4
 """The expected count from which a stem gets a row."""
 
@@ -147,31 +148,36 @@ class Model:
     def cost(self, reading: Reading, word: str) -> float:
         """By what the other words say."""
         stems = sum(self._stem_cost(lemma, word) for lemma in reading.lemmas)
+        stems += _GUESS * (reading.guessed and self._lexicon.lemmas.issuperset(reading.lemmas))
         return reading.weight + self._tagging(reading.tags) + stems
 
     def table(self) -> dict[Key, float]:
         """With these rows, an analysis costs minus the logarithm of its probability."""
-        seen = (lemma for lemma, count in self.stems.items() if count >= _SEEN)
+        stems = {
+            (weights.STEM, lemma): self._stem_cost(lemma)
+            - _GUESS * (lemma not in self._lexicon.lemmas)
+            for lemma, count in self.stems.items()
+            if count >= _SEEN
+        }
         return {
             weights.GRAMMAR_SCALE: 1.0,
             weights.EACH_WORD: self._word,
             weights.EACH_TAG: self._each_tag,
             weights.EACH_LETTER: self._each_letter,
             weights.LISTED: self._listed,
-            weights.UNLISTED: self._unlisted,
+            weights.EACH_GUESS: _GUESS,
+            weights.UNLISTED: self._unlisted - _GUESS,
             **{(weights.TAGS, run): cost for run, cost in self._tags.items()},
             **{(weights.LETTERS, run): cost for run, cost in self._letters.items()},
-            **{(weights.STEM, lemma): self._stem_cost(lemma) for lemma in seen},
+            **stems,
         }
 
 
-def expected_shares(
-    examples: Sequence[Example], lexicon: Lexicon, rounds: int
-) -> list[list[float]]:
+def expected_shares(examples: Sequence[Example], lexicon: Lexicon) -> list[list[float]]:
     """For each example, how likely each of the readings is that it allows."""
     choices = [[example.readings[index] for index in example.allowed] for example in examples]
-    shares = [chances_of([r.weight + _FIRST_GUESS * r.guessed for r in each]) for each in choices]
-    for _ in range(rounds):
+    shares = [chances_of([r.weight + _GUESS * r.guessed for r in each]) for each in choices]
+    for _ in range(_ROUNDS):
         model = Model(examples, shares, lexicon)
         shares = [
             chances_of([model.cost(reading, example.word) for reading in readings])

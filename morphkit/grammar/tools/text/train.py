@@ -26,7 +26,6 @@ from morphkit.grammar.tools.text.estimation import Example, Lexicon, expected_sh
 from morphkit.grammar.tools.text.reading import Text, need_lexicon
 from morphkit.grammar.tools.text.tuning import tuned
 
-_ROUNDS = 6
 _NEGLIGIBLE = 0.03
 """A row that costs or saves less is left out of the file."""
 
@@ -45,9 +44,8 @@ class Training:
     """Those whose first analysis has that lemma, without the weights and with them."""
     possible: int
     """Those of which some analysis has it."""
-    cost_before: float | None
-    cost_after: float | None
-    """Without lemmas: the mean cost of a held-out word, by the first counts and by the last."""
+    cost: float | None
+    """Where there are no lemmas: the mean cost of a held-out word, in nats."""
 
 
 class _Analysed(NamedTuple):
@@ -80,16 +78,16 @@ def _has_lemma(reading: Reading, lemma: str) -> bool:
 
 
 def _allowed(seen: Observation, analysed: _Analysed) -> tuple[int, ...]:
-    """The readings with the lemma, and of those the ones that agree most with the labels."""
+    """The readings with the lemma, and of those the best by their labels, then the listed ones."""
     if not seen.lemma:
         return tuple(range(len(analysed.readings)))
     wanted = frozenset(map(str.casefold, seen.labels))
     agreement = {
-        index: len(wanted & analysed.labels[index])
+        index: (len(wanted & analysed.labels[index]), not reading.guessed)
         for index, reading in enumerate(analysed.readings)
         if _has_lemma(reading, seen.lemma)
     }
-    most = max(agreement.values(), default=0)
+    most = max(agreement.values(), default=None)
     return tuple(index for index, score in agreement.items() if score == most)
 
 
@@ -109,8 +107,8 @@ def _examples(tokens: Counter[Observation], analysed: Mapping[str, _Analysed]) -
     ]
 
 
-def _learned(examples: Sequence[Example], lexicon: Lexicon, rounds: int = _ROUNDS) -> Costs:
-    table = tuned(examples, expected_shares(examples, lexicon, rounds), lexicon)
+def _learned(examples: Sequence[Example], lexicon: Lexicon) -> Costs:
+    table = tuned(examples, expected_shares(examples, lexicon), lexicon)
     return {
         key: round(cost, 2) + 0.0
         for key, cost in table.items()
@@ -164,15 +162,11 @@ def train(
         raise _nothing_to_learn(tokens, analysed)
     lexicon = Lexicon(str(lemma) for each in grammar.cascade.lexicons for lemma in each.by_lemma)
     labelled = Counter({seen: count for seen, count in held_out.items() if seen.lemma})
-    examples = _examples(kept, analysed)
-    costs = _learned(examples, lexicon) if held_out else {}
-    before = after = None
-    if held_out and not labelled:
-        before = _mean_cost(held_out, analysed, _learned(examples, lexicon, 0))
-        after = _mean_cost(held_out, analysed, costs)
+    costs = _learned(_examples(kept, analysed), lexicon) if held_out else {}
+    cost = None if labelled else _mean_cost(held_out, analysed, costs)
     write_file(output, weights.weights_text(_learned(_examples(tokens, analysed), lexicon)))
     right = _right(labelled, analysed, costs)
-    return Training(tokens.total(), used, labelled.total(), *right, before, after)
+    return Training(tokens.total(), used, labelled.total(), *right, cost)
 
 
 def _nothing_to_learn(

@@ -23,9 +23,9 @@ from morphkit.grammar.tools.text.estimation import Example, Lexicon, Model
 
 _FOLDS, _STEPS, _STEP_SIZE = 5, 150, 0.1
 _MOST_EXAMPLES = 20_000
-_STIFFNESS = {weights.LETTERS: 10.0, weights.STEM: 1.0, weights.STEM_AND_TAG: 1.0}
+_STIFFNESS = {weights.LETTERS: 4.0, weights.STEM: 1.0, weights.STEM_AND_TAG: 1.0}
 """How strongly a correction is drawn to 0, by the kind of its row."""
-_USUAL_STIFFNESS, _FACTOR_STIFFNESS = 1.0, 20.0
+_USUAL_STIFFNESS, _FACTOR_STIFFNESS = 3.0, 20.0
 _TAGGING, _SPELLING, _STEMS, _GRAMMAR = range(4)
 
 Vector = NDArray[np.float64]

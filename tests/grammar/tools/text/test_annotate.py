@@ -1,0 +1,162 @@
+import json
+import random
+import re
+
+import pytest
+from outside_tools import Tools
+
+import morphkit
+from morphkit import MorphkitError
+from morphkit.grammar.grammar import loaded_of
+from morphkit.grammar.tools.text.annotate import FORMATS, annotate
+
+AWKWARD = (
+    'Buku-buku "tanda" ^a/b$ <x> \\ [y] {z} @ # * + _ ; <> 3.5\tikanbuku  makan\u00a0zé.\n\n  Ya!\n'
+)
+TREEBANK = """\
+# sent_id = x
+1-2\tbukunya\t_\t_\t_\t_\t_\t_\t_\tSpaceAfter=No
+1\tBuku\t_\t_\t_\t_\t0\troot\t_\tA=b
+2\t3\tthree\tNUM\tCD\t_\t1\tdet\t_\t_
+2.1\tbuku\t_\t_\t_\t_\t_\t_\t1:dep\t_
+3\tdiminum\told\tADJ\tJJ\t_\t1\tacl\t_\t_
+
+"""
+
+
+def words_of(grammar, text):
+    lines = grammar.annotate(text, format="json").splitlines()
+    return [token for line in lines for token in json.loads(line)["tokens"]]
+
+
+def test_capitals_that_the_alphabet_lacks(grammar):
+    for word in ("Buku-buku", "BUKU-BUKU"):
+        assert grammar.analyze(word) == grammar.analyze("buku-buku") != []
+        assert "is not in the alphabet" in grammar.analyze(word, keep_case=True).note
+    words = ["buku", "Ikan", "Zé"] * 40
+    assert [*grammar.analyze_many(words)] == [*map(grammar.analyze, words)]
+    assert [*map(bool, grammar.analyze_many(words, keep_case=True))] == [True, False, False] * 40
+
+
+def test_a_capital_that_the_alphabet_has_is_meant():
+    grammar = morphkit.Grammar(
+        alphabet={"L": "a b i ı A"},
+        lexicon={"n": {"stems": ["ab", "Aba", "aba", "ıb"]}},
+        words={"n": [{"+N": []}]},
+        tests={"a test takes a word as it is written": {"ıb+N": ["ıb", "~Ib"]}},
+    )
+    found = [grammar.analyze(word).texts for word in ("Ab", "ABA", "Ib")]
+    assert found == [[], ["Aba+N"], ["ıb+N"]]
+    assert words_of(grammar, "Ab")[0]["results"][0]["text"] == "ab+N"
+    assert grammar.test(only="analysis").passed
+
+
+def test_conllu_from_running_text(grammar):
+    rows = [line.split("\t") for line in grammar.annotate("Kita diminum ikanbuku, 7").splitlines()]
+    assert [row[1:6] for row in rows[2:-1]] == [
+        ["Kita", "kita", "PRON", "+N+Sg", "Person=1|PronType=Prs"],
+        ["diminum", "minum", "VERB", "Pass++V", "Voice=Pass"],
+        ["ikanbuku", "ikan#buku", "NOUN", "+Cmp#+N+Sg", "_"],
+        [",", "_", "PUNCT", "_", "_"],
+        ["7", "_", "_", "_", "_"],
+    ]
+
+
+def test_a_new_part_of_speech_drops_the_features_of_the_old(grammar):
+    (result,) = words_of(grammar, "diminumi-diminumi")[0]["results"]
+    assert (result["upos"], result["feats"]) == ("NOUN", ["Number=Plur"])
+
+
+def test_conllu_keeps_all_that_is_not_filled(grammar):
+    expected = TREEBANK.replace("Buku\t_\t_\t_", "Buku\tbuku\tNOUN\t+N+Sg")
+    assert grammar.annotate(TREEBANK) == expected.replace("old\tADJ\tJJ", "minum\tADJ\tPass++V")
+    assert [word["input"] for word in words_of(grammar, TREEBANK)] == ["bukunya", "diminum"]
+    with pytest.raises(MorphkitError, match=r"the text:8.*not a line of CoNLL-U"):
+        grammar.annotate(TREEBANK + "1\tbuku\n")
+
+
+@pytest.mark.parametrize("style", FORMATS)
+@pytest.mark.parametrize("text", [AWKWARD * 3, TREEBANK * 3], ids=["text", "conllu"])
+def test_the_blocks_in_which_a_text_arrives_do_not_matter(grammar, style, text):
+    rng, lines = random.Random(2), text.split("\n")[:-1]
+    for _ in range(10):
+        blocks = "".join(f"{line}\n" + "\0" * (rng.random() < 0.4) for line in lines).split("\0")
+        output = annotate(loaded_of(grammar), [("t", filter(None, blocks))], style, "fallback")
+        assert "".join(output) == grammar.annotate(text, format=style)
+
+
+def test_the_conllu_library_reads_it_and_gets_the_text_back(grammar):
+    conllu = pytest.importorskip("conllu")
+    sentences = conllu.parse(grammar.annotate(AWKWARD))
+    assert [each.metadata["sent_id"] for each in sentences] == ["1", "2"]
+    spaces = {None: " ", r"\t": "\t", r"\s\s": "  ", r"\u00A0": "\u00a0"}
+    text = "".join(
+        token["form"] + ("" if "SpaceAfter" in misc else spaces[misc.get("SpacesAfter")])
+        for token in sentences[0]
+        for misc in [token["misc"] or {}]
+    )
+    assert text.strip() == sentences[0].metadata["text"] == AWKWARD.split("\n")[0]
+    assert sentences[0][0]["feats"] == {"Number": "Plur"}
+
+
+def test_vislcg3_reads_every_cohort_and_applies_rules(grammar, need, tmp_path, write):
+    need("vislcg3")
+    stream = grammar.annotate(AWKWARD, format="cg")
+    assert '"<ikanbuku>"\n\t"buku" N Sg\n\t\t"ikan" Cmp\n' in stream
+    write("rules.cg3", 'DELIMITERS = "<.>" ;\nSELECT (V) ;\nADD (seen) (*) ;\n')
+    output = Tools(tmp_path).run("vislcg3", "-g", "rules.cg3", stdin=stream)
+    assert '"<makan>"\n\t"makan" V seen\n"<' in output
+    readings = re.findall(r"^\t[^\t].*", output, re.MULTILINE)
+    assert len(readings) == len(words_of(grammar, AWKWARD))
+    assert all(reading.endswith(" seen") for reading in readings)
+    assert {*output.replace(" seen", "").splitlines()} <= {*stream.splitlines()}
+
+
+def test_apertiums_tools_read_every_unit(grammar, need, tmp_path, write):
+    need("cg-proc", "cg-comp", "apertium-pretransfer")
+    tools, stream = Tools(tmp_path), grammar.annotate(AWKWARD, format="apertium")
+    assert "^ikanbuku/ikan<Cmp>+buku<N><Sg>$" in stream
+    surfaces = re.sub(r"\^((?:\\.|[^/\\])*)/(?:\\.|[^$\\])*\$", r"\1", stream)
+    assert re.sub(r"\\(.)", r"\1", surfaces) == AWKWARD
+    write("rules.cg3", 'DELIMITERS = "<.>" ;\nSELECT (V) ;\n')
+    tools.run("cg-comp", "rules.cg3", "rules.bin")
+    chosen = tools.run("cg-proc", "rules.bin", stdin=stream)
+    assert "^makan/makan<V>$" in chosen
+    assert len(re.findall(r"(?<!\\)\^", chosen)) == len(words_of(grammar, AWKWARD))
+    bare = tools.run("cg-proc", "-n", "rules.bin", stdin=stream)
+    assert "^ikan<Cmp>$ ^buku<N><Sg>$" in tools.run("apertium-pretransfer", stdin=bare)
+
+
+def test_a_word_past_a_limit_passes_through(grammar):
+    with morphkit.limits(max_word_length=10), pytest.warns(morphkit.MorphkitWarning, match="left"):
+        output = grammar.annotate("bukubukubuku buku\n", format="apertium")
+    assert output == "^bukubukubuku/*bukubukubuku$ ^buku/buku<N><Sg>$\n"
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ({"+Nn": "NOUN"}, r"Did you mean '\+N'"),
+        ({"+N+Sg": "NOUN"}, "a line of its own"),
+        ({"+N": "noun"}, "Did you mean 'NOUN'"),
+        ({"+N": "number=sing"}, "Number=Plur"),
+    ],
+)
+def test_mistakes_in_the_table_of_tags(table, message):
+    with pytest.raises(MorphkitError, match=message):
+        morphkit.Grammar(
+            alphabet={"L": "a"},
+            lexicon={"n": {"stems": ["a"]}},
+            words={"n": [{"+N+Sg": []}]},
+            universal=table,
+        )
+
+
+def test_the_command_with_jobs_and_several_files(cli, write, path, grammar, tmp_path):
+    text = "Buku-buku dimakan. Kita minum.\n" * 3000
+    write("a.conllu", TREEBANK.rstrip())
+    write("b.txt", text)
+    cli("annotate", path, "a.conllu", "b.txt", "-j", 2, "-o", "out")
+    written = (tmp_path / "out").read_text(encoding="utf-8")
+    assert written == grammar.annotate(TREEBANK) + grammar.annotate(text)
+    assert "destroy" in cli("annotate", path, "b.txt", "-o", "b.txt", status=2).stderr
