@@ -35,3 +35,12 @@ def test_catalogue_of_format_1(tmp_path):
     assert (entry.language, entry.function, entry.form) == ("Made-up", "plural", "Total")
     assert [tuple(example) for example in entry.examples] == [("nga", "nga-nga")]
     assert entry.process.unapply("ngé-ngé").texts == ["ngé"]
+
+
+def test_weights_of_format_1():
+    grammar = morphkit.load(HERE / "grammar-1.yaml", weights=HERE / "weights-1.tsv")
+    assert grammar.analyze("pati") == [("pati+Sg", 2.25, False)]
+    assert grammar.analyze("kan-kampa") == [("kan+Pl+Poss", 13.5, False)]
+    for word, cost in [("papati", 24.9375), ("Papati", 22.9375)]:
+        found = grammar.analyze(word, guess="always")
+        assert found == [("pati+Pl", 2, False), ("papati+Sg", cost, True)]
