@@ -3,7 +3,7 @@
 Neighbouring symbols of one owner are a morph. What stands between two parts of an earlier morph is
 inside it; what stands between two parts of a later one is not, and those are a circumfix. Both
 lines are written from one tree of morphs, so they cannot differ in their boundaries. The
-conventions are those of Comrie, Haspelmath and Bickel (2008), rules 2, 4, 7, 9 and 10.
+conventions are those of Comrie, Haspelmath and Bickel (2008), rules 2, 4, 8, 9 and 10.
 """
 
 from __future__ import annotations
