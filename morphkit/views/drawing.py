@@ -35,9 +35,10 @@ from morphkit.views.process_figures import advised, process_figure
 from morphkit.views.semigroups import egg_box_figure, hierarchy_figure
 from morphkit.views.tikz import tikz_of
 from morphkit.views.transducer_panels import check_drawn, subsequential_panel
+from morphkit.views.word_graph import graph_figure
 
 FORMATS = ("svg", "png", "pdf", "dot", "tikz")
-View = Literal["one-way", "two-way", "origins", "base", "egg-box", "hierarchy"]
+View = Literal["one-way", "two-way", "origins", "base", "egg-box", "hierarchy", "words"]
 
 _SUFFIXES = {**{name: name for name in FORMATS}, "gv": "dot", "tex": "tikz"}
 
@@ -106,7 +107,8 @@ def draw(
     `subject` is a process, a pynini FST, a buffered machine, a catalogue entry, a grammar, the path
     of a file, a two-way run, a classification or a semigroup. `view` asks for the "one-way" or the
     "two-way" machine, the "origins" of `word`, the one-level "base" of `word`, or the "egg-box" or
-    the place in the "hierarchy" of a `semigroup`. A `word` alone means "origins".
+    the place in the "hierarchy" of a `semigroup`. A `word` alone means "origins". "words" is a
+    grammar's graph of words, which it also gives unasked unless it has just one process.
 
     Pick it for one diagram; for a page on a whole grammar, use `report`. Raises `MorphkitError` if
     the subject has no such view, or the format needs Graphviz and that is missing, and `LimitError`
@@ -141,10 +143,27 @@ def _figure(subject: Any, view: View | None, word: str, kind: str | None) -> Fig
         return _machine_figure(subject)
     if isinstance(subject, Grammar) and view == "origins" and loaded_of(subject).cascade.lexicons:
         return origin_graphs.analysis_figure(loaded_of(subject), word)
+    if view == "words" or (view is None and is_drawn_whole(subject)):
+        return _words_figure(subject)
     process = _process(subject)
     if view == "origins":
         return origin_graphs.word_figure(process, word)
     return _base_figure(process, word) if view == "base" else process_figure(process, view)
+
+
+def is_drawn_whole(subject: Any) -> bool:
+    """Whether it is a grammar that has words, and no one process that could be meant."""
+    if not isinstance(subject, Grammar):
+        return False
+    cascade = loaded_of(subject).cascade
+    return bool(cascade.lexicons) and len(cascade.processes or cascade.phonology.parts[:1]) != 1
+
+
+def _words_figure(subject: Any) -> Figure:
+    if not isinstance(subject, Grammar) or not loaded_of(subject).cascade.lexicons:
+        cause = "only a grammar with a lexicon has a graph of words"
+        raise MorphkitError(cause, fix="To draw a process or a machine, leave out --words.")
+    return graph_figure(loaded_of(subject).cascade, subject.name)
 
 
 def _process(subject: Any) -> Step:

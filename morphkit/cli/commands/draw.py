@@ -11,7 +11,7 @@ from morphkit.catalog.catalog import Catalog
 from morphkit.cli import options
 from morphkit.grammar.grammar import Grammar, load, loaded_of
 from morphkit.grammar.opening import open_file
-from morphkit.views.drawing import FORMATS, View, content_of, draw, format_for
+from morphkit.views.drawing import FORMATS, View, content_of, draw, format_for, is_drawn_whole
 from morphkit.views.slot_entries import chosen_process
 
 
@@ -29,6 +29,7 @@ from morphkit.views.slot_entries import chosen_process
     "--catalog", "entry", type=options.WORD, metavar="NAME", help="Draw this in place of a FILE."
 )
 @options.db_option
+@click.option("--words", is_flag=True, help="Draw the lists of slots, and the ways between them.")
 @click.option("--one-way", is_flag=True, help="Use the one-way machine of the process.")
 @options.two_way_option
 @click.option(
@@ -57,6 +58,7 @@ def command(
     expression: str | None,
     entry: str | None,
     db: str | None,
+    words: bool,
     one_way: bool,
     two_way: bool,
     origins: str | None,
@@ -67,7 +69,7 @@ def command(
     style: str | None,
     output: str | None,
 ) -> None:
-    """Draw a machine, the origins of a word, or a semigroup.
+    """Draw a machine, the graph of words, the origins of a word, or a semigroup.
 
     FILE is a grammar or a machine file. Here -p also takes the tags of a slot's entry. SVG, PNG
     and PDF need Graphviz; a name that ends in .tex gives TikZ. Without -o, DOT goes to standard
@@ -76,10 +78,12 @@ def command(
     \b
     Examples:
       morphkit draw copying -p agta-plural -o agta.svg
+      morphkit draw turkish --words -o turkish.svg
       morphkit draw indonesian --origins buku+N+Pl -o buku.png
       morphkit draw -e "((a|b)*)^C" -o ww.tex
     """
     asked: dict[View, bool] = {
+        "words": words,
         "one-way": one_way,
         "two-way": two_way and origins is None,
         "origins": origins is not None,
@@ -97,6 +101,8 @@ def command(
         raise click.UsageError("--catalog stands in place of FILE and -e.")
     if (processes and (file is None or expression is not None)) or (db and entry is None):
         raise click.UsageError("-p needs a grammar FILE and no -e, and --db needs --catalog.")
+    if words and processes:
+        raise click.UsageError("--words draws the whole grammar: leave out -p.")
     path = None if output == "-" else output
     style = format_for(path, style) if path else style or "dot"
     if not path and style in ("png", "pdf") and sys.stdout.isatty():
@@ -110,7 +116,8 @@ def command(
         subject = open_file(file) if expression is None else load(file)
         options.refuse_overwriting(path, file, *_files_of(subject))
         is_analysis = view == "origins" and isinstance(subject, Grammar) and not processes
-        if expression is None and not is_analysis:
+        is_whole = words or (not views and not processes and is_drawn_whole(subject))
+        if expression is None and not is_analysis and not is_whole:
             subject = chosen_process(subject, processes, file)
     if expression is not None:
         subject = BufferedMachine.from_expression(expression, subject)
