@@ -51,7 +51,18 @@ def silent_loops(cascade: Cascade) -> Iterator[MorphkitError]:
             yield MorphkitError(
                 f"the loop through '{case.shown}' can write nothing, so analyses are endless",
                 where_of(case.tags),
-                "Give an entry on it an affix; or keep it from being taken twice, with 'unless'.",
+                "Give an entry on it an affix. Or let it be taken only once: "
+                "with: {derived: yes}, unless: {derived: yes}.",
+            )
+
+
+def idle_guesses(cascade: Cascade) -> Iterator[MorphkitError]:
+    for case in {id(c.definition): c for c in cascade.graph.cases if c.guess}.values():
+        if case.compound and not cascade.named[case.compound].guesses:
+            yield MorphkitError(
+                f"'{case.shown}' may add an unlisted stem, but '{case.compound}' guesses none",
+                where_of(case.definition["guess"]),
+                "Give that lexicon a 'guess', the pattern of its unlisted stems.",
             )
 
 

@@ -26,6 +26,7 @@ from morphkit.process.walk import Walk
 _SHOWN_FORMS = 12
 _NAME_WIDTH = 72
 _DERIVATIONS = 100
+_OF_ENDLESS = 3
 
 
 class Line(NamedTuple):
@@ -57,7 +58,11 @@ def _row(step: Line) -> tuple[str, str]:
 
 def trace(cascade: Cascade, analysis: str) -> Trace:
     found = [_irregular(cascade, each) for each in cascade.irregular.get(analysis, ())]
-    found += (_lines(cascade, each) for each in islice(Chart(cascade, analysis), _DERIVATIONS))
+    ways = Chart(cascade, analysis)
+    shown = islice(ways, _OF_ENDLESS if ways.endless else _DERIVATIONS)
+    found += (_lines(cascade, each) for each in shown)
+    if ways.endless:
+        found[-1].append(Line(0, "and so on", ("a loop without tags gives endless derivations",)))
     if not found:
         chart = UnconditionalChart(cascade, analysis)
         for derivation in islice(chart, _DERIVATIONS):
@@ -112,7 +117,9 @@ def _lines(cascade: Cascade, derivation: Derivation) -> list[Line]:
             notes.append(f"becomes {item.definition['becomes']}")
         if item.tags or notes or item.compound or _does_something(item.process):
             lines.append(Line(0, item.shown + f" ({', '.join(notes)})" * bool(notes)))
-        if fsts.is_empty(lattice := _Tracer(lines, 1).through(item.process, lattice)):
+        if not item.muted:
+            lattice = _Tracer(lines, 1).through(item.process, lattice)
+        if fsts.is_empty(lattice):
             return lines
     if cascade.phonology.parts:
         lattice = _Tracer(lines, 0).through(cascade.phonology, lattice)

@@ -40,12 +40,14 @@ processes:
 
 # For each lexicon its slots, innermost first. A word takes one entry of each slot.
 # [] does nothing, and "" is an entry without a tag.
+# After an entry with `becomes`, the word starts again at the top of that list. `compound: noun`
+# would add a second stem. To see the whole: morphkit draw FILE --words -o words.svg
 words:
   noun:
     - {+N+Sg: [], +N+Pl: double}
     - {"": [], +Loc: {suffix: ka}}
   verb:
-    - {+V: [], +V+Prog: copy-first-syllable}
+    - {+V: [], +V+Prog: copy-first-syllable, +Agent: {prefix: ma, becomes: noun}}
     - {"": [], +Past: {prefix: an}}
 
 # Rules for every finished word, in order: "A -> B / before _ after". # is the edge, 0 is nothing.
@@ -61,3 +63,4 @@ tests:
     sok+N+Sg+Loc: [soka, ~sokka]
   Verbs:
     pakit+V+Prog+Past: ampapakit
+    lumi+Agent+N+Pl: malumi-malumi
