@@ -20,6 +20,8 @@ class SlotEntry(NamedTuple):
     tags: str
     definition: Node
     process: Step
+    shared_as: str
+    """The name of its slot under `slots`, if it has one."""
 
 
 def slot_entries(grammar: Grammar) -> Iterator[SlotEntry]:
@@ -30,7 +32,17 @@ def slot_entries(grammar: Grammar) -> Iterator[SlotEntry]:
         for place, case in enumerate(cases):
             number = f" {tags[: place + 1].count(case.shown)}" * (tags.count(case.shown) > 1)
             name = f"{owner} {case.shown}{number}"
-            yield SlotEntry(name, case.shown, case.definition, case.process.renamed(name))
+            process, shared_as = case.process.renamed(name), graph.slots[case.slot].names[-1:]
+            yield SlotEntry(name, case.shown, case.definition, process, "".join(shared_as))
+
+
+def written_entries(grammar: Grammar) -> list[SlotEntry]:
+    """Those of a named slot come once, under its name."""
+    found: dict[object, SlotEntry] = {}
+    for entry in slot_entries(grammar):
+        name = f"{entry.shared_as} {entry.tags}" if entry.shared_as else entry.name
+        found.setdefault((name, id(entry.definition)), entry._replace(name=name))
+    return [*found.values()]
 
 
 def chosen_process(opened: Grammar | Process, names: Sequence[str], source: str) -> Step:

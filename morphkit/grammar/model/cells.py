@@ -108,7 +108,10 @@ def is_derivation(label: Case | int) -> bool:
 def allowed_cells(
     graph: WordGraph, conditions: Conditions, first: Iterable[int], added: Sequence[int]
 ) -> Cells:
-    """For words that begin with one of the groups `first`, and may add those of `added`."""
+    """For words that begin with one of the groups `first`, and may add those of `added`.
+
+    No arc leads to node 0, so its arcs are those of the first stem alone.
+    """
     offset = len(graph.cases) + 1
 
     def arcs(state: State) -> fsts.Arcs[State]:
@@ -124,11 +127,12 @@ def allowed_cells(
     minimal = fsts.graph_of(fsts.minimal(found))
     if minimal.start < 0:
         return Routes([[]], set())
-    nodes = graphs.Numbering(minimal.start)
+    # Node 0 is a copy of the start, to which a compound may lead back.
+    nodes = graphs.Numbering(-1)
     rows: list[list[tuple[Case | int, int]]] = [
         [
             (label - offset if label >= offset else graph.cases[label - 1], nodes[target])
-            for label, _, _, target in minimal.arcs[state]
+            for label, _, _, target in minimal.arcs[minimal.start if state < 0 else state]
         ]
         for state in nodes.order
     ]

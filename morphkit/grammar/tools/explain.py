@@ -91,6 +91,18 @@ def _refused(cascade: Cascade, derivation: Derivation, features: Values) -> Iter
         features = values_of(taken.gives).union(f for f in features if f[0] not in taken.gives)
 
 
+def is_misordered_derivation(cascade: Cascade, analysis: str) -> bool:
+    """Whether a derivation is read, and all that follows it are tags of the grammar."""
+    known = {tag for case in cascade.graph.cases for tag in case.singles}
+    chart = UnconditionalChart(cascade, analysis)
+    return any(
+        known.issuperset(single_tags(analysis[chart.nodes[target].right :]))
+        for arcs in chart.arcs
+        for item, target in arcs
+        if isinstance(item, Case) and item.leaves and item.tags
+    )
+
+
 def why_no_stem(cascade: Cascade, lemma: str) -> str:
     try:
         cascade.alphabet.read(lemma)

@@ -15,6 +15,7 @@ from morphkit.core.results import ranked
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.syntax.nodes import Node, listed
 from morphkit.grammar.tools.analyser import Analyser
+from morphkit.grammar.tools.explain import is_misordered_derivation
 from morphkit.grammar.tools.trace import trace, trace_process
 from morphkit.process.public import published
 from morphkit.process.step import Step
@@ -157,6 +158,12 @@ class _Runner:
         group, given = str(test.group), str(test.input)
         return [Outcome(group, given, test.cell, expected, actual, problems, where, steps, first)]
 
+    def _is_about_derivation(self, test: Expectation) -> bool:
+        """Whether it asks which of the grammar's tags may follow a `becomes` or a `compound`."""
+        if test.process or isinstance(self._tested, Analyser):
+            return False
+        return is_misordered_derivation(self._tested.cascade, test.input)
+
     def _generation(self, test: Expectation) -> tuple[list[str], list[str], bool | None]:
         wanted, forbidden = test.wanted, test.forbidden
         run = published(test.process).apply if test.process else self._tested.generate
@@ -164,7 +171,8 @@ class _Runner:
         actual = ranked(result for results in answers for result in results).texts
         if wanted == [""] and not actual:  # nothing after the colon means no form, as [] does
             wanted = []
-        if not wanted and not actual and (note := answers[0].note):
+        note = None if wanted or actual else answers[0].note
+        if note and not self._is_about_derivation(test):
             # A test that expects nothing also passes if it is mistyped.
             warn(f"this test cannot fail: {note}", test.where)
         problems = [f"'{form}' is not generated" for form in wanted if form not in actual]

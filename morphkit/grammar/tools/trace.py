@@ -110,12 +110,12 @@ def _lines(cascade: Cascade, derivation: Derivation) -> list[Line]:
             lines.append(line._replace(depth=1, forms=_forms(lattice)) if lines else line)
             continue
         notes = ["in the base"] * (
-            item.muted and _does_something(cascade.graph.cases[item.number - 1].process)
+            item.muted and does_something(cascade.graph.cases[item.number - 1].process)
         )
         notes += (f"with {key}: {' '.join(values)}" for key, values in item.gives.items())
         if item.leaves and "becomes" in item.definition:
             notes.append(f"becomes {item.definition['becomes']}")
-        if item.tags or notes or item.compound or _does_something(item.process):
+        if item.tags or notes or item.compound or does_something(item.process):
             lines.append(Line(0, item.shown + f" ({', '.join(notes)})" * bool(notes)))
         if not item.muted:
             lattice = _Tracer(lines, 1).through(item.process, lattice)
@@ -140,8 +140,8 @@ def _forms(lattice: Fst) -> tuple[str, ...]:
     return (*shown[:_SHOWN_FORMS], *["…"] * (results.cut or len(shown) > _SHOWN_FORMS))
 
 
-def _does_something(process: Step) -> bool:
-    return not isinstance(process, Chain) or any(map(_does_something, process.parts))
+def does_something(process: Step) -> bool:
+    return not isinstance(process, Chain) or any(map(does_something, process.parts))
 
 
 class _Tracer(Walk[Fst]):
@@ -151,7 +151,7 @@ class _Tracer(Walk[Fst]):
         self._lines, self._depth = lines, depth
 
     def through(self, step: Step, forms: Fst) -> Fst:
-        if fsts.is_empty(forms) or (step.anonymous and not _does_something(step)):
+        if fsts.is_empty(forms) or (step.anonymous and not does_something(step)):
             return forms
         if not step.parts:
             after = self.opaque(step, forms)

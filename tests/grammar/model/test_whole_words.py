@@ -158,3 +158,12 @@ def test_an_export_that_is_too_large_blames_the_copy(load, tmp_path):
     blamed = pytest.raises(morphkit.LimitError, match=r"'\+Echo' \(copy all")
     with morphkit.limits(max_export_states=30), blamed:
         morphkit.export(grammar, tmp_path / "x.att", to="foma")
+
+
+@pytest.mark.parametrize("depth", [None, 1])
+def test_an_export_has_compounds_that_add_the_stems_that_words_begin_with(load, tmp_path, depth):
+    grammar = load(NOUN + "words: {noun: [{+N: [], +C: {compound: noun}}]}")
+    morphkit.export(grammar, tmp_path / "g.fst", to="openfst", depth=depth)
+    machine = morphkit.Grammar(processes={"all": {"fst": str(tmp_path / "g.fst")}}).process("all")
+    assert machine.unapply("tata").texts == ["ta+Cta+N"]
+    assert bool(machine.unapply("tatata")) == (depth is None)
