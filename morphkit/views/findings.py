@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -44,17 +44,23 @@ class Findings:
     smallest: dict[str, str] = field(default_factory=dict)
 
 
-def findings_of(process: Step, ignored: Sequence[str]) -> Findings:
+def drawn(draw: Callable[[], Figure]) -> Findings:
+    """A diagram alone."""
     found = Findings()
     try:
         if has_graphviz():
-            figure = process_figure(process)
+            figure = draw()
             # As text of the page, the key can wrap on a narrow screen.
             found.figure, found.key = figure._replace(key=[]), figure.key
         else:
             found.no_picture = "Graphviz was not installed when this report was made"
     except MorphkitError as error:
         found.no_picture = error.cause
+    return found
+
+
+def findings_of(process: Step, ignored: Sequence[str]) -> Findings:
+    found = drawn(lambda: process_figure(process))
     try:
         verdict = classified(Source(process, process.name), ignored, effort=BRIEF)
         found.evidence = str(verdict)

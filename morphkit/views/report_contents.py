@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 import yaml
@@ -17,19 +18,22 @@ from morphkit.catalog.relations import REDTYP
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, MorphkitWarning, warn
 from morphkit.core.graphs import grouped
+from morphkit.core.limits import limit
 from morphkit.core.progress import progress
 from morphkit.grammar.grammar import Grammar, loaded_of
 from morphkit.grammar.model.standalone import process_of, remembered
 from morphkit.grammar.syntax.nodes import listed
 from morphkit.grammar.tools.features import chart_rows
-from morphkit.grammar.tools.paradigm import Paradigm, cells_of
+from morphkit.grammar.tools.paradigm import simplest_cells
+from morphkit.grammar.tools.trace import does_something
 from morphkit.process.public import step_of
 from morphkit.views.dot import INSTALL, has_graphviz
-from morphkit.views.findings import Findings, KeptFindings, findings_of, lay_out
+from morphkit.views.findings import Findings, KeptFindings, drawn, findings_of, lay_out
 from morphkit.views.legend import legible
 from morphkit.views.pages import html_from, script_from
-from morphkit.views.slot_entries import slot_entries
+from morphkit.views.slot_entries import written_entries
 from morphkit.views.text_tables import TextTable, tables_of
+from morphkit.views.word_graph import graph_figure
 
 _STEMS = 3
 """Of each lexicon, unless stems are named."""
@@ -49,13 +53,15 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
     definitions = dict(description.get("processes", {}))
     if cascade.phonology.parts:
         definitions.setdefault("phonology", description["phonology"])
+    unnamed = {"relax": cascade.relax} if cascade.is_relaxed and "relax" not in definitions else {}
+    definitions |= {name: description[name] for name in unnamed}
     _mention_graphviz()
     processes, entries, kept = [], [], KeptFindings(grammar.name, ignored)
-    slotted = [entry for entry in slot_entries(grammar) if entry.definition != []]
+    slotted = [entry for entry in written_entries(grammar) if entry.definition != []]
     known: dict[str, Findings | None] = {_as_yaml(name): None for name in definitions}
     with progress("Drawing and classifying", len(definitions) + len(slotted)) as advance:
         for name, definition in definitions.items():
-            findings = kept.of(process_of(cascade, name))
+            findings = kept.of(unnamed.get(name) or process_of(cascade, name))
             keys = definition if isinstance(definition, dict) else {}
             examples = [
                 (word, listed(outputs)) for word, outputs in keys.get("examples", {}).items()
@@ -65,12 +71,14 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
             advance(1)
         for entry in slotted:
             # An entry that only names a process has its diagram there.
-            if (text := _as_yaml(entry.definition)) not in known:
+            text = _as_yaml(entry.definition)
+            if text not in known and does_something(entry.process):
                 step = remembered(entry.process.renamed(entry.tags), cascade, entry.definition)
                 known[text] = kept.of(step)
-            entries.append((entry.name, text, known[text]))
+            entries.append((entry.name, text, known.get(text)))
             advance(1)
-    lay_out([*(each[-1] for each in processes), *known.values()])
+    graph = drawn(lambda: graph_figure(cascade, grammar.name)) if cascade.graph.cases else None
+    lay_out([graph, *(each[-1] for each in processes), *known.values()])
     kept.keep()
     outcomes, untested = [], ""
     try:
@@ -86,6 +94,7 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
         chart=_chart(cascade.alphabet),
         patterns=description.get("patterns", {}),
         lexicons=[(each.name, len(each.lemmas), bool(each.guesses)) for each in cascade.lexicons],
+        graph=graph,
         processes=processes,
         entries=entries,
         paradigms=paradigms,
@@ -142,14 +151,15 @@ def _some_paradigms(grammar: Grammar) -> Iterator[tuple[str, TextTable]]:
     for lexicon in loaded_of(grammar).cascade.lexicons:
         for lemma in map(str, islice(dict.fromkeys(lexicon.lemmas), _STEMS)):
             try:
-                tags = [*map("".join, cells_of(loaded_of(grammar).cascade, lexicon, lemma))]
-                kept = set(sorted(tags, key=lambda each: each.count("+"))[:_CELLS])
-                cells = {each: grammar.generate(lemma + each) for each in tags if each in kept}
+                paradigm, size = simplest_cells(loaded_of(grammar), lexicon, lemma, _CELLS)
             except MorphkitError as error:
                 yield lexicon.name, TextTable(lemma, [], [], f"Not shown: {error.cause}.")
                 continue
-            note = f"{_CELLS} of its {len(tags):,} cells. To see all, give --stem {lemma}."
-            paradigm = Paradigm(lemma, cells, note if len(tags) > _CELLS else None)
+            if size > _CELLS:
+                more = f"To see all, give --stem {lemma}."
+                if size > limit("results"):
+                    more = "To choose among them, use morphkit paradigm."
+                paradigm = replace(paradigm, note=f"{_CELLS} of its {size:,} cells. {more}")
             yield lexicon.name, tables_of(paradigm)[0]
 
 

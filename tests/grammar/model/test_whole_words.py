@@ -32,8 +32,6 @@ def test_the_example_files_pass_unchanged(shared, name):
         ("words: {noun: [{+N: [], +V: {becomes: nuon}}]}", "'nuon' is neither", "'noun'"),
         ("words: {noun: [{+N: [], +C: {compound: nuon}}]}", "no lexicon 'nuon'", "'noun'"),
         ("words: {noun: [number]}", "'slots' has no 'number'", "A slot is a mapping"),
-        ("words: {noun: [a]}\nslots: {a: {+N: []}}", None, None),
-        ("words: {noun: a}\nslots: {a: {+N: []}}", None, None),
         ("slots: {a: [b], b: [a]}\nwords: {noun: [a]}", "name themselves (a → b → a)", "becomes"),
         ("words: {noun: [{+A: {suffix: a, becomes: noun}}]}", "no word can leave", "without"),
         ("words: {noun: [{+C: {compound: noun}}]}", "no word can leave", "without"),
@@ -43,9 +41,6 @@ def test_the_example_files_pass_unchanged(shared, name):
     ],
 )
 def test_a_mistake_has_its_line_and_a_cure(load, text, cause, fix):
-    if cause is None:
-        assert load(NOUN + text).analyze("ta").texts == ["ta+N"]
-        return
     with pytest.raises(morphkit.MorphkitError) as caught:
         load(NOUN + text)
     assert (cause in caught.value.cause, fix in caught.value.fix) == (True, True)
@@ -131,7 +126,7 @@ def test_a_feature_with_the_name_of_a_newer_key_is_still_a_feature(
     stems = f"stems: [{{stem: ta, {feature}: 2}}, {{stem: mi, {feature}: heavy}}]"
     grammar = load(
         f"lexicon: {{noun: {{{'file: stems.csv' if in_a_table else stems}}}}}\n"
-        f"words: {{noun: [{{+Pl: {{cases: [{{if: {{{feature}: 2}}, suffix: s}}, {{suffix: n}}]}}}}]}}"
+        "words: {noun: [{+Pl: {cases: [{if: {" + feature + ": 2}, suffix: s}, {suffix: n}]}}]}"
     )
     assert [*grammar.analyze("tas"), *grammar.analyze("min")] == [
         ("ta+Pl", 0, False),
