@@ -77,7 +77,8 @@ def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str])
                 known[text] = kept.of(step)
             entries.append((entry.name, text, known.get(text)))
             advance(1)
-    graph = drawn(lambda: graph_figure(cascade, grammar.name)) if cascade.graph.cases else None
+    derives = any(case.leaves for case in cascade.graph.cases)
+    graph = drawn(lambda: graph_figure(cascade, grammar.name)) if derives else None
     lay_out([graph, *(each[-1] for each in processes), *known.values()])
     kept.keep()
     outcomes, untested = [], ""
