@@ -30,13 +30,15 @@ def report(
     format: str | None = None,
     stems: str | Iterable[str] = (),
     ignore: str | Iterable[str] = (),
+    gloss: bool = False,
 ) -> str:
     """One HTML page, which is also written to `path` if that is given.
 
     `subject` is a grammar (or its path or name) or a catalogue. `stems` are those whose paradigms
-    are shown, and `ignore` is as for `classify`. A paradigm, a trace, a run, a classification or a
-    semigroup gives its table; with `format="latex"`, or a path that ends in .tex, as LaTeX. A
-    gloss also takes the formats `gb4e`, which is its `latex`, and `expex`.
+    are shown, with `gloss` in morphs and glosses, and `ignore` is as for `classify`. A paradigm, a
+    trace, a run, a classification or a semigroup gives its table; with `format="latex"`, or a path
+    that ends in .tex, as LaTeX. What `Grammar.gloss` gives also takes the formats `gb4e`, which is
+    its `latex`, and `expex`.
 
     Pick it for a page to read or hand on; for one diagram, use `draw`. Raises `MorphkitError` for
     another subject or format, a grammar or a catalogue as LaTeX, or a stem with no paradigm. A
@@ -55,7 +57,8 @@ def report(
             "--format latex.",
         )
     if isinstance(subject, Grammar):
-        text = grammar_page(subject, [stems] if isinstance(stems, str) else list(stems), ignored)
+        named = [stems] if isinstance(stems, str) else list(stems)
+        text = grammar_page(subject, named, ignored, gloss)
     elif isinstance(subject, Catalog):
         text = catalog_page(subject, ignored)
     elif is_gloss:

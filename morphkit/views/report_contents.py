@@ -24,7 +24,7 @@ from morphkit.grammar.grammar import Grammar, loaded_of
 from morphkit.grammar.model.standalone import process_of, remembered
 from morphkit.grammar.syntax.nodes import listed
 from morphkit.grammar.tools.features import chart_rows
-from morphkit.grammar.tools.paradigm import simplest_cells
+from morphkit.grammar.tools.paradigm import simplest_cells, with_glosses
 from morphkit.grammar.tools.trace import does_something
 from morphkit.process.public import step_of
 from morphkit.views.dot import INSTALL, has_graphviz
@@ -47,9 +47,13 @@ def _mention_graphviz() -> None:
         warn("the report has no diagrams, since Graphviz is not installed", fix=INSTALL)
 
 
-def grammar_page(grammar: Grammar, stems: Sequence[str], ignored: Sequence[str]) -> str:
+def grammar_page(
+    grammar: Grammar, stems: Sequence[str], ignored: Sequence[str], gloss: bool
+) -> str:
     cascade, description = loaded_of(grammar).cascade, loaded_of(grammar).cascade.description
-    paradigms = [*_named_paradigms(grammar, stems)] if stems else [*_some_paradigms(grammar)]
+    paradigms = [
+        *(_named_paradigms(grammar, stems, gloss) if stems else _some_paradigms(grammar, gloss))
+    ]
     definitions = dict(description.get("processes", {}))
     if cascade.phonology.parts:
         definitions.setdefault("phonology", description["phonology"])
@@ -139,20 +143,23 @@ def _as_yaml(definition: object) -> str:
     return text.removesuffix("...\n").rstrip()
 
 
-def _named_paradigms(grammar: Grammar, stems: Sequence[str]) -> Iterator[tuple[str, TextTable]]:
-    for paradigm in map(grammar.paradigm, stems):
+def _named_paradigms(
+    grammar: Grammar, stems: Sequence[str], gloss: bool
+) -> Iterator[tuple[str, TextTable]]:
+    for paradigm in (grammar.paradigm(stem, gloss=gloss) for stem in stems):
         if not paradigm.cells:
             cause = f"'{paradigm.lemma}' has no paradigm: {paradigm.note or 'it takes no tags'}"
             raise MorphkitError(cause, fix="Give --stem a stem of the grammar, without tags.")
         yield "", tables_of(paradigm)[0]
 
 
-def _some_paradigms(grammar: Grammar) -> Iterator[tuple[str, TextTable]]:
+def _some_paradigms(grammar: Grammar, gloss: bool) -> Iterator[tuple[str, TextTable]]:
     """Each with its lexicon. Of a long one, the cells with the fewest tags."""
     for lexicon in loaded_of(grammar).cascade.lexicons:
         for lemma in map(str, islice(dict.fromkeys(lexicon.lemmas), _STEMS)):
             try:
                 paradigm, size = simplest_cells(loaded_of(grammar), lexicon, lemma, _CELLS)
+                paradigm = with_glosses(loaded_of(grammar), paradigm) if gloss else paradigm
             except MorphkitError as error:
                 yield lexicon.name, TextTable(lemma, [], [], f"Not shown: {error.cause}.")
                 continue

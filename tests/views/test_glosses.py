@@ -36,3 +36,14 @@ def test_the_page_and_the_notebook_keep_text_as_text(glossed):
         assert "<b>" not in page
         text = html.unescape(re.sub("<[^>]*>", "", page))
         assert "b<um>i~bili\n<AV>IPFV~buy_&_sell" in text and AWKWARD in text
+
+
+def test_a_report_glosses_its_paradigms_if_asked():
+    grammar = morphkit.Grammar(
+        alphabet={"X": "e v l r"},
+        lexicon={"n": {"stems": [{"stem": "ev", "gloss": "house"}]}},
+        words={"n": [{"+Pl": {"suffix": "ler"}}]},
+    )
+    assert "house-PL" not in morphkit.report(grammar)
+    for stems in [], ["ev"]:
+        assert "house-PL" in morphkit.report(grammar, stems=stems, gloss=True)

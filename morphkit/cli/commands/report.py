@@ -21,6 +21,7 @@ from morphkit.views.report import report
     metavar="STEM",
     help="Show this paradigm, and not the first of each lexicon. May be repeated.",
 )
+@click.option("--gloss", is_flag=True, help="Show the morphs and glosses of the paradigms.")
 @options.ignore_option
 @options.output_option(required=True)
 def command(
@@ -28,6 +29,7 @@ def command(
     catalog: bool,
     db: str | None,
     stems: list[str],
+    gloss: bool,
     ignore: list[str],
     output: str,
 ) -> None:
@@ -43,8 +45,8 @@ def command(
     """
     if catalog == (grammar is not None):
         raise click.UsageError("Name a grammar, or else give --catalog.")
-    if (db and not catalog) or (stems and catalog):
-        raise click.UsageError("--db needs --catalog, and --stem needs a GRAMMAR.")
+    if (db and not catalog) or ((stems or gloss) and catalog):
+        raise click.UsageError("--db needs --catalog, and --stem needs a GRAMMAR, as does --gloss.")
     subject: Grammar | Catalog
     if grammar is None:
         subject = Catalog(db)
@@ -53,6 +55,12 @@ def command(
         subject = load(grammar)
         sources = loaded_of(subject).cascade.sources
         options.refuse_overwriting(output, grammar, *map(sources.shown, sources.files))
-    page = report(subject, None if output == "-" else output, stems=stems, ignore=" ".join(ignore))
+    page = report(
+        subject,
+        None if output == "-" else output,
+        stems=stems,
+        ignore=" ".join(ignore),
+        gloss=gloss,
+    )
     if output == "-":
         emit(page)
