@@ -1,4 +1,4 @@
-"""The table of textbook cases in docs/subregular.md, and with --redtyp the counts for RedTyp.
+"""The table of textbook cases in docs/background/subregular.md; with --redtyp, RedTyp's counts.
 
 python benchmarks/textbook_classes.py [--redtyp]
 

@@ -113,7 +113,7 @@ def test_every_command_has_an_example_in_its_help():
 
 
 def test_the_python_reference_has_every_public_name():
-    page = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/python.md").read_text(encoding="utf-8")
     assert [name for name in morphkit.__all__ if f"`{name}" not in page] == []
 
 

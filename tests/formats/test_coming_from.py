@@ -1,4 +1,4 @@
-"""The four grammars that docs/coming-from.md sets side by side are the same grammar."""
+"""The four grammars that docs/background/coming-from.md sets side by side are the same grammar."""
 
 import re
 from pathlib import Path
@@ -7,7 +7,7 @@ import pytest
 
 import morphkit
 
-PAGE = (Path(__file__).parents[2] / "docs" / "coming-from.md").read_text()
+PAGE = (Path(__file__).parents[2] / "docs" / "background" / "coming-from.md").read_text()
 WORDS = {
     ("daun+Sg", "daun"),
     ("daun+Pl", "daun-daun"),

@@ -244,4 +244,4 @@ def test_a_function_that_is_only_rational_gets_its_origin_semigroup():
 def test_the_table_of_textbook_cases_is_the_scripts():
     root = Path(__file__).parents[3]
     table = runpy.run_path(str(root / "benchmarks" / "textbook_classes.py"))["table"]()
-    assert table in (root / "docs" / "subregular.md").read_text(encoding="utf-8")
+    assert table in (root / "docs/background/subregular.md").read_text(encoding="utf-8")
