@@ -62,7 +62,7 @@ def grammar_page(
     _mention_graphviz()
     processes, entries, kept = [], [], KeptFindings(grammar.name, ignored)
     slotted = [entry for entry in written_entries(grammar) if entry.definition != []]
-    known: dict[str, Findings | None] = {_as_yaml(name): None for name in definitions}
+    known: dict[str, Findings | None] = {as_yaml(name): None for name in definitions}
     with progress("Drawing and classifying", len(definitions) + len(slotted)) as advance:
         for name, definition in definitions.items():
             findings = kept.of(unnamed.get(name) or process_of(cascade, name))
@@ -71,11 +71,11 @@ def grammar_page(
                 (word, listed(outputs)) for word, outputs in keys.get("examples", {}).items()
             ]
             about = keys.get("description", "")
-            processes.append((name, about, examples, _as_yaml(definition), findings))
+            processes.append((name, about, examples, as_yaml(definition), findings))
             advance(1)
         for entry in slotted:
             # An entry that only names a process has its diagram there.
-            text = _as_yaml(entry.definition)
+            text = as_yaml(entry.definition)
             if text not in known and does_something(entry.process):
                 step = remembered(entry.process.renamed(entry.tags), cascade, entry.definition)
                 known[text] = kept.of(step)
@@ -136,7 +136,7 @@ class _Dumper(yaml.SafeDumper):
     yaml_implicit_resolvers = {}  # noqa: RUF012
 
 
-def _as_yaml(definition: object) -> str:
+def as_yaml(definition: object) -> str:
     text: str = yaml.dump(
         _without_prose(definition), None, _Dumper, allow_unicode=True, sort_keys=False
     )

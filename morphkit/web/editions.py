@@ -1,0 +1,144 @@
+"""A grammar as it was at one save. It carries its files, so it outlasts a later mistake in them."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from typing import NamedTuple
+
+from morphkit.core.errors import MorphkitError, MorphkitWarning, Where
+from morphkit.core.files import read_bytes
+from morphkit.core.text import code_page, current_code_page, decode
+from morphkit.formats.machines import refuse_as_grammar
+from morphkit.grammar.grammar import Grammar, grammar_from
+from morphkit.grammar.model.cascade import Cascade
+from morphkit.grammar.storage.compiled import Compiled, Source, looks_compiled
+from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.grammar.syntax.nodes import from_yaml
+from morphkit.grammar.syntax.sources import Sources
+from morphkit.views.slot_entries import slot_entries
+
+_AROUND = 2
+"""Lines shown on each side of a mistake."""
+_LINE_WIDTH = 300
+
+
+class Edition(NamedTuple):
+    number: int
+    source: Source
+    folder: str | None
+    """Where its paths start; None for a compiled grammar."""
+    name: str = ""
+    processes: tuple[str, ...] = ()
+    entries: tuple[str, ...] = ()
+    """The entries of its slots that do something."""
+    lexicons: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+class Mistake(NamedTuple):
+    message: str
+    line: int = 0
+    excerpt: tuple[tuple[int, str], ...] = ()
+    """The lines around it, with their numbers."""
+
+
+class Reading(NamedTuple):
+    result: Edition | Mistake
+    files: dict[str, bytes | None]
+    """Each file that was asked for, with what it held; None if it could not be read."""
+
+
+class _Uncached(LoadedGrammar):
+    """Unlike a grammar from `load`, it never writes to the cache of compiled tables."""
+
+    def __init__(self, source: Source, sources: Sources) -> None:
+        self._source, self._sources = source, sources
+
+    @cached_property
+    def cascade(self) -> Cascade:
+        name, text, _, encoding = self._source
+        with code_page(encoding):
+            return Cascade(from_yaml(decode(text, name), name), self._sources)
+
+    def for_one_request(self) -> Grammar:
+        """Tables are made only for a request that needs many words, however many came before."""
+        self._words_seen = 1
+        return grammar_from(self)
+
+
+_built: dict[int, _Uncached] = {}
+"""In a worker: the last edition that it has used."""
+
+
+def grammar_of(edition: Edition) -> Grammar:
+    if edition.number not in _built:
+        _built.clear()
+        sources = Sources(edition.folder, dict(edition.source.files))
+        _built[edition.number] = _Uncached(edition.source, sources)
+    return _built[edition.number].for_one_request()
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """The list is filled when the block ends."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True, action="always", category=MorphkitWarning) as caught:
+        yield messages
+    messages += dict.fromkeys(str(w.message) for w in caught if w.category is MorphkitWarning)
+
+
+def read_edition(number: int, path: str) -> Reading:
+    """Read the grammar from disk, and build enough of it to find its mistakes."""
+    sources, data = Sources(os.path.dirname(path)), None
+    result: Edition | Mistake
+    try:
+        data = read_bytes(path)
+        result = _edition(number, path, data, sources)
+    except MorphkitError as error:
+        texts = {path: data or b"", **{sources.shown(p): d for p, d in sources.files.items()}}
+        result = _mistake(error, texts)
+    named = {sources.shown(each): sources.files.get(each) for each in sources.absent}
+    named |= {sources.shown(each): content for each, content in sources.files.items()}
+    return Reading(result, {**named, path: data})
+
+
+def _edition(number: int, path: str, data: bytes, sources: Sources) -> Edition:
+    source = Source(path, data, sources.files, current_code_page())
+    if looks_compiled(data):
+        source = Compiled(data, path).source()
+        sources = Sources(None, source.files)
+    loaded = _Uncached(source, sources)
+    try:
+        with collected_warnings() as said:
+            loaded.cascade.build_steps()
+    except MorphkitError:
+        refuse_as_grammar(data, path)
+        raise
+    _built.clear()
+    _built[number] = loaded
+    cascade, grammar = loaded.cascade, grammar_from(loaded)
+    processes = [*grammar.process_names, *["phonology"] * bool(cascade.phonology.parts)]
+    return Edition(
+        number,
+        source,
+        sources.folder,
+        str(cascade.description.get("name", os.path.basename(path))),
+        tuple(dict.fromkeys(processes)),
+        tuple(entry.name for entry in slot_entries(grammar) if entry.definition != []),
+        tuple(map(str, cascade.named)),
+        tuple(said),
+    )
+
+
+def _mistake(error: MorphkitError, files: dict[str, bytes]) -> Mistake:
+    name, line, _ = error.where or Where("")
+    lines: list[str] = []
+    if line and name in files:
+        with suppress(MorphkitError):  # a workbook has no lines to show
+            lines = decode(files[name], name).removesuffix("\n").split("\n")
+    near = range(max(1, line - _AROUND), min(len(lines), line + _AROUND) + 1)
+    return Mistake(str(error), line, tuple((n, lines[n - 1][:_LINE_WIDTH]) for n in near))
