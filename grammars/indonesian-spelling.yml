@@ -1,4 +1,4 @@
-# Part of indonesian.yaml: the letters, the copies, and what prefixes do to a root.
+# Part of indonesian.yaml: the letters, the copies, what prefixes do to a root, and buku2.
 
 alphabet:
   C: b c d f g h j k l m n ng ny p q r s t v w x y z
@@ -39,3 +39,27 @@ phonology:
       - "R -> 0 / _ (Edge r | < C e r C)"                     # berenang, bekerja
       - "R -> r"
       - "Edge -> 0"
+
+patterns:
+  Letter: C | V
+  Suffix: ny a | k u | m u | l a h | k a h | p u n | k a n | a n | i
+  Plain: Letter+ & !(.* (Suffix | k))
+  # Two halves that end alike, even where that end looks like a suffix: buku-buku, sekolah-sekolah.
+  Halves: >-
+    Plain Hyphen Plain
+    | .* k Hyphen .* k | .* i Hyphen .* i | .* ny a Hyphen .* ny a
+    | .* (k | m) u Hyphen .* (k | m) u | .* (l | k) a h Hyphen .* (l | k) a h
+    | .* (a | p u) n Hyphen .* (a | p u) n
+  # teman-temanan and buku-bukuku end alike by chance; pukul-memukul has a prefix in one half.
+  Unlike: >-
+    .* (k k | Suffix p u n) | !(.* Suffix Suffix) Hyphen .* Suffix Suffix
+    | !(m e .*) Hyphen m e .*
+
+# In informal writing, 2 stands for the second half of a doubled word: buku2, anak2nya.
+# No rule can compare whole halves, so their ends show where the second stops, which = marks.
+relax:
+  - weight: 1
+    steps:
+      - rules: [{rule: "0 -> = / Letter _", optional: true}]
+      - require: "(Letter+ Hyphen Letter+ & Halves & !Unlike) = Suffix*"
+      - rule: "Hyphen Letter+ = -> '2'"

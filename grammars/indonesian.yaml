@@ -9,7 +9,6 @@ sources:
 include: [indonesian-spelling.yml, indonesian-tests.yml]
 
 patterns:
-  Letter: C | V
   Onset: "C | (C & !Sonorant) C{1,2}"
   Root: "Onset? V (C | V)* & .{2,}"
   Monosyllable: C* V C*
@@ -240,3 +239,31 @@ glosses:
   +Foc: FOC
   +Q: Q
   +Add: ADD
+
+# For `morphkit annotate`: the tags in the terms of Universal Dependencies.
+universal:
+  +N: NOUN
+  +V: VERB
+  +Adj: ADJ
+  +Num: NUM NumType=Card
+  +Ord: ADJ NumType=Ord
+  +Name: PROPN
+  +Pron: PRON
+  +Det: DET
+  +Prep: ADP
+  +Conj: CCONJ
+  +Sub: SCONJ
+  +Aux: AUX
+  +Adv: ADV
+  +Part: PART
+  +Interj: INTJ
+  +Sg: Number=Sing
+  +Pl: Number=Plur
+  +Sup: Degree=Sup
+  +Equ: Degree=Equ
+  +Act: Voice=Act
+  +Pass: Voice=Pass
+  +Recp: Voice=Rcp
+  +Poss1: Number[psor]=Sing Person[psor]=1
+  +Poss2: Number[psor]=Sing Person[psor]=2
+  +Poss3: Person[psor]=3

@@ -1,7 +1,11 @@
+import csv
 import random
 import string
+from pathlib import Path
 
 import pytest
+
+from morphkit.grammar.storage import bundled
 
 REPLACED = {"p": "m", "t": "n", "k": "ng", "s": "ny"}
 ADDED = {"m": "bfv", "n": "cdjz", "ng": "aeioughqx"}
@@ -46,3 +50,56 @@ def test_a_listed_verb_has_one_form_in_each_cell(indonesian):
     for root in ("pukul", "cat", "kerja", "ajar", "punya"):
         for tags in ("+V+Act", "+V+Mid", "+V+Recp", "+Per+V+Act+Kan", "+PeNAn+N+Pl"):
             assert len(indonesian.generate(root + tags)) == 1, root + tags
+
+
+@pytest.mark.parametrize(
+    ("word", "analysis"),
+    [
+        ("mereka", "mereka+Pron"),  # not me-reka
+        ("beruang", "beruang+N+Sg"),  # not ber-uang
+        ("berikan", "beri+V+Kan"),  # not ber-ikan
+        ("mengurus", "urus+V+Act"),  # not from kurus
+        ("tarikan", "tarik+An+N+Sg"),  # not tari-kan
+        ("ke-3", "3+Num+Ord"),
+        ("1970-an", "1970+Num+An"),
+        ("bolak-balik", "balik+V+Echo"),
+        # No lexicon lists these roots.
+        ("dikalibrasikan", "kalibrasi+V+Pass+Kan"),
+        ("menabuhkannya", "tabuh+V+Act+Kan+Pron3"),
+        ("kegalauan", "galau+KeAn+N+Sg"),
+        ("xilofonnya", "xilofon+N+Sg+Poss3"),
+    ],
+)
+def test_the_plain_reading_comes_first(indonesian, word, analysis):
+    assert indonesian.analyze(word)[0].text == analysis
+
+
+@pytest.mark.parametrize(
+    ("short", "full"),
+    [
+        ("buku2", "buku-buku"),
+        ("buku2ku", "buku-bukuku"),
+        ("anak2nya", "anak-anaknya"),
+        ("teman2", "teman-teman"),
+        ("sekolah2", "sekolah-sekolah"),
+        ("makanan2", "makanan-makanan"),
+        ("buah2an", "buah-buahan"),
+        ("bermain2", "bermain-main"),
+        ("hati2", "hati-hati"),
+        ("komputer2", "komputer-komputer"),
+    ],
+)
+def test_a_2_is_read_as_the_second_half_and_never_written(indonesian, short, full):
+    analyses = indonesian.analyze(short).texts
+    assert analyses
+    assert analyses == indonesian.analyze(full).texts
+    assert indonesian.generate(analyses[0]).texts == [full]
+
+
+@pytest.mark.parametrize("table", ["nouns", "verbs", "adjectives", "function-words", "names"])
+def test_each_stem_has_a_gloss_and_is_its_own_first_lemma(indonesian, table):
+    path = Path(bundled.folder(), f"indonesian-{table}.tsv")
+    for row in csv.DictReader(path.read_text("utf-8").splitlines(), delimiter="\t"):
+        assert row["gloss"], row
+        if "-" not in row["stem"]:  # abu-abu, grey, is also the plural of abu, ash
+            assert indonesian.analyze(row["stem"])[0].lemma == row["stem"]
