@@ -215,7 +215,9 @@ class _Runner:
 
     def _wrongly_analysed(self, test: Expectation, forms: list[str]) -> list[str]:
         found = (
-            f for f in forms if test.input in self._tested.analyze(f, "always", capitals=False)
+            f
+            for f in forms
+            if test.input in self._tested.analyze(f, "always", capitals=False).texts
         )
         return [f"'{form}' is analysed as {test.input}, but forbidden" for form in found]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -16,7 +17,8 @@ from morphkit.grammar.tools.text.reading import Block, Text, blocks_of
 
 _HELD_OUT = 10
 """One sentence in so many, or in a table one lemma."""
-_UNIMORPH_ROW = re.compile(r"[^\t]+\t[^\t]+\t *[A-Z0-9][^\sa-z;]*(; ?[^\s;]*)* *(\t.*)?")
+_FEATURES = re.compile(r"[A-Z][A-Z0-9.]*(; ?[^\s;]*)*")
+_LONGEST_ROW = 10_000
 
 
 class Observation(NamedTuple):
@@ -54,10 +56,10 @@ def _units(blocks: Iterator[Block], tokeniser: Tokeniser) -> Iterator[list[Obser
         if sum(len(each.lines) for each in head) > 100:
             break
     lines = [line for block in head for line in block.lines if conllu.is_content(line)]
-    rows = sum(bool(_UNIMORPH_ROW.fullmatch(line.strip())) for line in lines)
-    if rows and not head[0].is_conllu and 2 * rows >= len(lines):
-        yield from _paradigms(chain(head, blocks))
-        return
+    for delimiter in "\t,;" if lines and not head[0].is_conllu else "":
+        if 2 * sum(_is_row(_cells(line, delimiter)) for line in lines) >= len(lines):
+            yield from _paradigms(chain(head, blocks), delimiter)
+            return
     for block in chain(head, blocks):
         if block.is_conllu:
             yield from map(_annotated, conllu.sentences(block.conllu_lines()))
@@ -68,7 +70,8 @@ def _units(blocks: Iterator[Block], tokeniser: Tokeniser) -> Iterator[list[Obser
 
 def _annotated(sentence: list[conllu.Line]) -> list[Observation]:
     """A multiword token counts beside its parts, with the lemma of the longest."""
-    found, parts = [], []
+    found: list[Observation] = []
+    parts: list[Observation] = []
     for _, kind, columns in reversed(sentence):
         form, lemma, upos, xpos, feats = (
             "" if cell.strip() == conllu.EMPTY else cell.strip() for cell in columns[1:6]
@@ -84,13 +87,23 @@ def _annotated(sentence: list[conllu.Line]) -> list[Observation]:
     return found
 
 
-def _paradigms(blocks: Iterable[Block]) -> Iterator[list[Observation]]:
+def _cells(line: str, delimiter: str) -> list[str]:
+    """Of one line, so that a stray quote cannot swallow the next."""
+    cells = [cell.strip() for cell in next(csv.reader([line[:_LONGEST_ROW]], delimiter=delimiter))]
+    return [*cells[:2], ";".join(cells[2:])] if delimiter == ";" and cells[2:] else cells
+
+
+def _is_row(cells: list[str]) -> bool:
+    return len(cells) > 2 and bool(_FEATURES.fullmatch(cells[2]))
+
+
+def _paradigms(blocks: Iterable[Block], delimiter: str) -> Iterator[list[Observation]]:
     paradigms: dict[str, list[Observation]] = {}
     for block in blocks:
         for number, line in enumerate(block.lines, block.start):
-            cells = [cell.strip() for cell in line.split("\t")]
-            is_heading = not paradigms and not _UNIMORPH_ROW.fullmatch(line.strip())
-            if is_heading or not conllu.is_content(line):
+            cells = _cells(line, delimiter)
+            is_heading = not paradigms and not _is_row(cells)
+            if is_heading or not any(cells) or not conllu.is_content(line):
                 continue
             if len(cells) < 3:
                 raise MorphkitError(

@@ -74,9 +74,11 @@ def test_the_held_out_part_is_not_learned_from_before_it_is_scored(grammar, path
 STEMS = ["".join(each) for each in product("bdrst", "aiu", "mry", "iu")]
 
 
-def test_a_unimorph_table_teaches_about_stems_that_it_lacks(grammar, path, write):
+@pytest.mark.parametrize("delimiter", "\t,;")
+def test_a_unimorph_table_teaches_about_stems_that_it_lacks(grammar, path, write, delimiter):
     rows = "".join(f"{s}\t{s}an\tN;AN;SG\r\n{s}\t{s}-{s}\tN;PL\r\n" for s in STEMS[1:])
-    ranked, found = trained(grammar, path, write, "lemma\tform\tfeatures\n" + rows)
+    table = f"lemma\tform\tfeatures\n{rows}".replace("\t", delimiter)
+    ranked, found = trained(grammar, path, write, table)
     assert found.right_after == found.held_out == 18
     assert ranked.analyze("bamian")[0].text == "bami+An+N+Sg"
 
