@@ -29,7 +29,9 @@ ENDINGS = {
 
 @pytest.fixture(scope="module")
 def turkish(private_cache):
-    return morphkit.load("turkish")
+    grammar = morphkit.load("turkish")
+    assert loaded_of(grammar).tables is not None
+    return grammar
 
 
 def suffixed(word, suffix):
@@ -76,7 +78,6 @@ def test_every_lemma_is_its_own_bare_form_and_has_a_gloss(turkish):
 
 
 def test_a_paradigm_holds_no_abstract_symbol_and_analyses_back(turkish):
-    assert loaded_of(turkish).tables is not None
     for lemma in ("burun", "git"):
         for tags, forms in turkish.paradigm(lemma).cells.items():
             (form,) = forms.texts

@@ -65,7 +65,7 @@ def grids_of(
     return [_grid(title, own) for title, own in by_key(placed).items()]
 
 
-def _grid(title: str, cells: list[tuple[Way, Way, Results]]) -> Grid:
+def _grid(title: str, cells: Sequence[tuple[Way, Way, Results]]) -> Grid:
     def label(way: Way) -> str:
         return "".join(sides_of_way(way))
 

@@ -5,10 +5,12 @@ Each check works on a regular set that holds all real forms: it may miss one, bu
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from difflib import get_close_matches
 from functools import cache
+from itertools import islice
 
 from pynini import Fst
 
@@ -65,11 +67,22 @@ def _unused(cascade: Cascade) -> Iterator[MorphkitError]:
             ):
                 cause = f"'{name}' is taken for a feature, and no condition asks about it"
                 yield MorphkitError(cause, where_of(lexicon.name), f"Did you mean '{meant[0]}'?")
+        yield from islice(_decimal_commas(lexicon), 1)
         if not lexicon.lemmas and not lexicon.guesses:
             cause = f"the lexicon '{lexicon.name}' has no stems"
             yield MorphkitError(
                 cause, where_of(lexicon.name), "Give it 'stems', 'file' or 'guess'."
             )
+
+
+def _decimal_commas(lexicon: Lexicon) -> Iterator[MorphkitError]:
+    is_cost = "weight" in lexicon.stems.columns - lexicon.tested
+    for row, details in lexicon.stems.details.items() if is_cost else ():
+        for text in details.features.get("weight", ()):
+            if re.fullmatch(r"-?\d+,\d+", str(text)):
+                cause = f"the weight '{text}' has a comma, so it is a feature and not a cost"
+                fix = f"Write decimals with a point: {text.replace(',', '.')}."
+                yield MorphkitError(cause, lexicon.stems.where(row), fix)
 
 
 def _cases_of(cascade: Cascade, groups: Collection[int]) -> list[Case]:

@@ -161,7 +161,8 @@ class _Tracer(Walk[Fst]):
         # A list or a set of rules without a name of its own needs no line.
         named = not step.anonymous
         self._lines += [Line(self._depth, step.name)] * named
-        return _Tracer(self._lines, self._depth + named).in_order(step.parts, forms)
+        parts = [part for part in step.parts if does_something(part)]
+        return _Tracer(self._lines, self._depth + named).in_order(parts, forms)
 
     def _alternatives(self, step: Step, forms: Fst, only_first: bool) -> None:
         depth = self._depth + 1

@@ -74,6 +74,12 @@ def test_a_compound_that_cannot_guess_is_warned_of(load):
     assert "'noun' guesses none" in warning
 
 
+def test_a_weight_with_a_decimal_comma_is_warned_of(load, write):
+    write("stems.csv", "stem;weight\nmi;1\nta;2,5\n")
+    (warning,) = load("lexicon: {noun: {file: stems.csv}}").warnings()
+    assert ("stems.csv:3" in warning, "2.5" in warning) == (True, True)
+
+
 def test_only_a_mistyped_test_of_derivation_cannot_fail(load):
     words = "words: {noun: [{+N: [], +V: {suffix: a, becomes: verb}}], verb: [{+Pst: []}]}\n"
     with pytest.warns(morphkit.MorphkitWarning, match="cannot fail") as caught:
