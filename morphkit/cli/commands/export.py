@@ -48,7 +48,7 @@ def command(
 
     \b
     Example:
-      morphkit export indonesian --to foma -o indonesian.att
+      morphkit export tagalog --to foma -o tagalog.att
     """
     source = open_file(grammar, dialect)
     read = [grammar]
