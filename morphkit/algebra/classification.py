@@ -24,6 +24,7 @@ from morphkit.algebra.words import DIRECTIONS, split, written
 from morphkit.buffered.regularity import Pumping
 from morphkit.core.display import Displayable
 from morphkit.core.errors import MorphkitError, check_choice
+from morphkit.core.text import given_text
 from morphkit.fst.realtime import squaring, twinning
 from morphkit.process.step import Step
 from morphkit.twoway.witness import Witness
@@ -161,7 +162,7 @@ class Classification(Displayable):
         """
         if not (machine := self._subject.as_two_way):
             raise self._subject.no_two_way or MorphkitError("it has no two-way machine")
-        if not (symbols := split(word, machine.inputs)):
+        if not (symbols := split(given_text(word), machine.inputs)):
             raise MorphkitError("the empty word has no behaviours", fix="Give one symbol or more.")
         found: dict[str, list[tuple[str, str]]] = {"ll": [], "lr": [], "rl": [], "rr": []}
         for (came, state), (left, then) in behaviours_of(machine.table, symbols).items():

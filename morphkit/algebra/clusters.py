@@ -75,6 +75,8 @@ def clusters_behind(
         with suppress(MorphkitError), within_states(_MODEST):
             words = _without_runs(subject, names)
             narrowed = Subject(subject.as_written, subject.ignored, words)
+            if not isinstance(narrowed.process, TwoWayStep):
+                narrowed.two_way = None  # its FST is enough, and far cheaper
             if TESTS[lacks](narrowed):
                 runs = " | ".join(f"{name}{{{_RUN}}}" for name in names)
                 return Clusters(names, lacks, f"!(.* {f'({runs})' if names[1:] else runs} .*)")

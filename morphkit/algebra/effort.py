@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
+from morphkit.algebra.preparing import is_ready_made
 from morphkit.algebra.semigroups.behaviours import columns_of, transition_semigroup
 from morphkit.algebra.semigroups.origin import origin_semigroup
 from morphkit.algebra.subject import Subject
 from morphkit.algebra.words import DIRECTIONS
 from morphkit.core import limits
 from morphkit.core.errors import LimitError
-from morphkit.process.combinators import Regular
 from morphkit.twoway.one_way import within_states
 
 if TYPE_CHECKING:
@@ -78,7 +78,7 @@ def find_syntactic(found: Classification, subject: Subject, effort: Effort | Non
         return
     most, ask = limits.limit("elements"), "Ask for it with --semigroup syntactic"
     # A machine that the user has made is no larger than it looks.
-    if effort and not isinstance(subject.as_written, Regular):
+    if effort and not is_ready_made(subject.as_written):
         states = subject.estimated_states(direction)
         if states * len(subject.inputs.symbols) > effort.arcs:
             found.omitted["syntactic"] = f"its transducer would have about {states:,} states. {ask}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,12 +14,12 @@ from morphkit.buffered.marked import intersected
 from morphkit.buffered.processes import Filter
 from morphkit.buffered.regularity import Pumping, regularity
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.errors import MorphkitError
+from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.fst import fsts
 from morphkit.fst.realtime.squaring import two_outputs
 from morphkit.fst.realtime.transducer import real_time
 from morphkit.onelevel.process import OneLevelStep
-from morphkit.process.combinators import Chain, Regular
+from morphkit.process.combinators import Chain, Choice, Derived, Regular
 from morphkit.process.step import Step
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.one_way import OneWayVerdict
@@ -29,9 +30,15 @@ def is_set(process: Step) -> bool:
     """A filter or an acceptor. A rule that happens to change nothing is a function all the same."""
     if process.children:
         return all(map(is_set, process.children))
-    return isinstance(process, Filter) or (
-        isinstance(process, Regular) and fsts.has(process.fst, pynini.ACCEPTOR)
-    )
+    with suppress(LimitError):
+        fst = process.fst_if_any if is_ready_made(process) else None
+        return isinstance(process, Filter) or (fst is not None and fsts.has(fst, pynini.ACCEPTOR))
+    return False
+
+
+def is_ready_made(process: Step) -> bool:
+    """Whether it was given as a one-way machine, and not built from a description."""
+    return not isinstance(process, Derived | Chain | Choice | TwoWayStep | OneLevelStep)
 
 
 def is_function_by_parts(process: Step) -> bool:

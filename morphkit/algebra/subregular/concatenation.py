@@ -10,17 +10,17 @@ transducer of one part. Other divisions are not searched, so finding none proves
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from itertools import islice, takewhile
+from itertools import islice
 from typing import Any
 
-import pynini
 from pynini import Fst
 
 from morphkit.algebra.subject import Subject
+from morphkit.algebra.subregular.divisions import Dividing, Division, ways_to_divide
 from morphkit.algebra.subregular.functions import output_window
 from morphkit.algebra.subsequential.onward import minimal_onward
 from morphkit.algebra.words import DIRECTIONS, pattern_of, written
@@ -32,25 +32,17 @@ from morphkit.fst import fsts, lattices
 from morphkit.fst.lattices import Labels
 from morphkit.fst.realtime.transducer import real_time
 from morphkit.fst.realtime.twinning import twinning_violation
-from morphkit.process.combinators import Chain, Regular
-from morphkit.process.copy.copying import Copy, Move
 from morphkit.process.public import Process, published
 from morphkit.process.step import Step
-from morphkit.twoway.conversion import function_of, in_order, table_of
-from morphkit.twoway.crossings import Crossings
-from morphkit.twoway.edit_passes import copy_parts
-from morphkit.twoway.machine import TwoWayStep
+from morphkit.twoway.conversion import table_of
 from morphkit.twoway.one_way import within_states
-from morphkit.twoway.sweeps import Sweeps, passes_of
 from morphkit.twoway.table import LEFT, RIGHT, Table
 from morphkit.twoway.tracks import SeveralOutputsError
 
 _MODEST = 20_000
+_WRITTEN_OUT = 5_000
+"""The limit on states for a definition in the JSON."""
 _EXAMPLES = 60
-_Division = list[list[Step]]
-"""For each part, the steps that could be it. The first has the domain of the whole function."""
-_Dividing = Callable[[Sequence[str]], _Division]
-"""Divides a function, for words of some symbols."""
 
 
 @dataclass(frozen=True)
@@ -83,7 +75,7 @@ class Part:
         """The definition is null for the function itself, and for one that is too large."""
         data: dict[str, Any] = {"direction": self.direction, "k": self.k, "process": None}
         if not self.is_whole:
-            with suppress(MorphkitError), within_states(_MODEST):
+            with suppress(MorphkitError), within_states(_WRITTEN_OUT):
                 data["process"] = self.definition()
         return data
 
@@ -110,30 +102,15 @@ class Concatenation:
         self.subsequential: tuple[Part, ...] = ()
         self.obstacle = ""
         """Why the first division that was tried is not one into OSL functions."""
-        for dividing in self._ways():
+        for dividing in ways_to_divide(subject):
             with suppress(MorphkitError, SeveralOutputsError), within_states(_MODEST):
                 self._try(dividing)
             if self.osl:
                 break
 
-    def _ways(self) -> Iterator[_Dividing]:
-        process = self._subject.process
-        if not process.turns_back:
-            return
-        steps = [*in_order(process)]
-        leading = [*takewhile(lambda step: not step.turns_back, steps)]
-        core, *trailing = steps[len(leading) :]
-        if isinstance(core, TwoWayStep) and not trailing:
-            yield partial(_by_passes, leading, core)
-        elif self._subject.sample_table:
-            yield partial(_by_passes, [], process)
-        is_plain = isinstance(core, Copy | Move) and not core.site.everywhere
-        if is_plain and all(map(_goes_symbol_by_symbol, trailing)):
-            yield partial(_by_shares, leading, core, trailing)
-
-    def _try(self, dividing: _Dividing) -> None:
+    def _try(self, dividing: Dividing) -> None:
         inputs = self._subject.inputs
-        division = dividing(self._subject.alike.kept)
+        division, whole = dividing(self._subject.alike.kept), _OnAll(dividing, inputs.symbols)
         tried = [[_Tried(step, inputs) for step in steps] for steps in division]
         writing = [number for number, each in enumerate(tried) if each[0].writes]
         if not writing:
@@ -142,7 +119,7 @@ class Concatenation:
         word = _telling_word(domain, self._subject.alike.kept)
 
         def part(number: int, choice: int, direction: str, k: int | None) -> Part:
-            making = partial(_chosen, dividing, inputs.symbols, number, choice)
+            making = partial(whole.chosen, number, choice)
             output = fsts.image(fsts.linear(word), tried[number][choice].fst)
             shown = written([*map(symbol_of, word)], inputs), spell(lattices.sample(output)[0][0])
             return Part(direction, k, making, inputs, shown)
@@ -184,9 +161,20 @@ def _telling_word(domain: Fst, symbols: Sequence[str]) -> Labels:
     return max(found, key=lambda word: len(set(word)))
 
 
-def _chosen(dividing: _Dividing, symbols: Sequence[str], number: int, choice: int) -> Step:
-    steps = dividing(symbols)[number]
-    return steps[min(choice, len(steps) - 1)].renamed("part")
+@dataclass
+class _OnAll:
+    """The same division on all symbols, made when a part is first wanted."""
+
+    dividing: Dividing
+    symbols: Sequence[str]
+
+    @cached_property
+    def _division(self) -> Division:
+        return self.dividing(self.symbols)
+
+    def chosen(self, number: int, choice: int) -> Step:
+        steps = self._division[number]
+        return steps[min(choice, len(steps) - 1)].renamed("part")
 
 
 class _Tried:
@@ -218,55 +206,3 @@ class _Tried:
             if k := output_window(minimal_onward(self._machines[each], each, self._inputs)).k:
                 return [(each, k)]
         return []
-
-
-def _by_passes(leading: Sequence[Step], process: Step, symbols: Sequence[str]) -> _Division:
-    before = function_of(leading, symbols)
-    if leading and isinstance(process, TwoWayStep):
-        table = process.table
-    else:
-        table = table_of(process, symbols)
-    if (most := passes_of(Crossings(table)).most) is None:
-        return []
-    sweeps = Sweeps(table, most)
-
-    def step(cut: Table) -> Step:
-        machine = TwoWayStep(cut, process.name)
-        if not leading:
-            return machine
-        alphabet = leading[0].alphabet | machine.alphabet
-        first = Regular(before, alphabet, process.name)
-        return Regular(Chain([first, machine], alphabet, "").fst, alphabet, process.name)
-
-    cuts = ([sweeps.exact(n), sweeps.until(n), sweeps.alone(n)] for n in sweeps.writing)
-    return [[step(cut) for cut in each if cut] for each in cuts]
-
-
-def _goes_symbol_by_symbol(step: Step) -> bool:
-    """Such a step does to a concatenation what it does to each part."""
-    with suppress(MorphkitError):
-        return not step.turns_back and step.fst.num_states() == 1
-    return False
-
-
-def _by_shares(
-    leading: Sequence[Step], copy: Step, trailing: Sequence[Step], symbols: Sequence[str]
-) -> _Division:
-    assert isinstance(copy, Copy | Move)
-    anything, after = fsts.any_string(map(label_of, symbols)), [step.fst for step in trailing]
-    division: _Division = []
-    for lead, fst in copy_parts(copy, function_of(leading, symbols)):
-        fst, start = fsts.compose(fst, *after), fsts.compose(fsts.writing(*lead), *after)
-        is_copy = fsts.has(fst.rmepsilon(), pynini.ACCEPTOR)
-        forms = [fst, anything if is_copy else _with_empty_word(fst)]
-        machines = (fsts.concat(start, each).rmepsilon() for each in forms)
-        division.append([Regular(each, copy.alphabet, copy.name) for each in machines])
-    return division
-
-
-def _with_empty_word(fst: Fst) -> Fst:
-    """A pass that skips an onset is not OSL if it must also know that it has read something."""
-    least = next(lattices.shortest_strings(fsts.minimal(fsts.outputs(fst))), None)
-    if least is None or not fsts.is_empty(fsts.compose(fsts.linear([]), fst)):
-        return fst
-    return fsts.union([fst, fsts.writing(*least[0])])

@@ -12,6 +12,7 @@ from morphkit.algebra.subject import Subject
 from morphkit.algebra.subregular import functions, sets
 from morphkit.algebra.subregular.concatenation import Concatenation, Part
 from morphkit.algebra.subregular.membership import Membership
+from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.algebra.words import LEFT_TO_RIGHT, RIGHT_TO_LEFT
 from morphkit.core import limits
 from morphkit.core.errors import LimitError
@@ -52,6 +53,7 @@ class Subregular(Mapping[str, Membership]):
         self.is_set = subject.is_set
         self._names = (*FORBIDDING, *ALGEBRAIC) if self.is_set else (*LOCAL, *ON_A_TIER, C_OSL)
         self._known: dict[str, Membership] = {}
+        self._refused: dict[str, LimitError] = {}
         self._limits = limits.changed_limits()
 
     def __iter__(self) -> Iterator[str]:
@@ -115,7 +117,7 @@ class Subregular(Mapping[str, Membership]):
             known = "not" if holds is False else "not known to be"
             what = f"subsequential {direction.replace('_', ' ')}" if self._one_way else "one-way"
             return Membership(holds, reason=f"it is {known} {what}")
-        machine, widened = self._subject.small_transducer(direction), self._subject.alike.widened
+        machine, widened = self._transducer(direction), self._subject.alike.widened
         if name == "ISL":
             return functions.is_isl(machine)
         if name.endswith("_OSL"):
@@ -123,6 +125,15 @@ class Subregular(Mapping[str, Membership]):
         if name.endswith("ITSL"):
             return functions.is_itsl(machine, widened)
         return functions.is_otsl(machine, widened)
+
+    def _transducer(self, direction: str) -> Subsequential:
+        """A refusal is kept, since four classes ask for the same machine."""
+        if direction not in self._refused:
+            try:
+                return self._subject.small_transducer(direction)
+            except LimitError as error:
+                self._refused[direction] = error.with_traceback(None)
+        raise self._refused[direction]
 
     @cached_property
     def _division(self) -> Concatenation:

@@ -25,7 +25,8 @@ MORE = "…"
 """Ends a list of forbidden factors that was cut."""
 _LISTED = 200
 _DEAD = -1
-_SEARCHED = 20_000
+_SEARCHED = 1_000_000
+"""The arcs that are followed for the list of factors."""
 
 
 @dataclass(frozen=True)
@@ -92,10 +93,11 @@ def _factors(table: _Table) -> Iterator[tuple[str, Sequence[int], str] | None]:
     finals, everywhere = table.machine.finals.keys(), frozenset(range(len(table.machine.arcs)))
     queue: list[tuple[str, tuple[int, ...], frozenset[int], frozenset[int] | None]]
     queue = [("", (), everywhere, None), ("#", (), frozenset([0]), everywhere)]
+    room = _SEARCHED
     for edge, string, states, wider in queue:
         if states == wider:
             continue
-        if len(queue) > _SEARCHED:
+        if (room := room - len(wider or states) * len(table.columns)) < 0:
             yield None
         if finals.isdisjoint(states) and not finals.isdisjoint(wider or ()):
             yield edge, string, "#"
@@ -117,13 +119,15 @@ def is_sp(machine: Subsequential) -> Membership:
     # A node is the state of a string, and the states of that string without one of its symbols.
     nodes = graphs.Numbering[tuple[int, frozenset[int]]]((0, frozenset()))
     arcs: list[list[tuple[int, int]]] = []
+    work = 0
     for state, shorter in nodes.order:
         arcs.append([])
         for number, column in enumerate(table.columns if state != _DEAD else ()):
             others = frozenset([state, *(column[each] for each in shorter)])
             if _DEAD not in others and column[state] not in others:
                 arcs[-1].append((number, nodes[column[state], others]))
-        limits.check("states", len(nodes) * 5, "the search for forbidden subsequences")
+        work += len(shorter) * len(table.columns)
+        limits.check("states", len(nodes) + work, "the search for forbidden subsequences")
     edges = [[target for _, target in row] for row in arcs]
     longest = {number: 0 for number, (state, _) in enumerate(nodes.order) if state == _DEAD}
     for (number,) in graphs.components(edges):

@@ -13,7 +13,7 @@ followed, which takes time quadratic in the machine.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 from morphkit.algebra.words import Symbols
@@ -145,17 +145,15 @@ class _Seen:
 
     def _pumped(self, home: _Nodes, loop: list[str], last: list[str]) -> tuple[Prefixes, Prefixes]:
         """Trace two states back through `last`, and round `loop` until a pair of nodes recurs."""
-        layers = self._layers(home, last)
-        pair = next(combinations(sorted(layers[-1]), 2))
-        pair, ending = self._back(layers, last, pair)
-        layers, visited, rounds = self._layers(home, loop), [pair], [ending]
-        while True:
-            pair, read = self._back(layers, loop, pair)
+        ending, looping = self._steps_back(home, last), self._steps_back(home, loop)
+        one, other, *_ = sorted(ending[0] if ending else home)
+        pair, read = _traced(ending, (one, other))
+        visited, rounds = dict[_Pair, int](), [read]
+        while pair not in visited:
+            visited[pair] = len(rounds)
+            pair, read = _traced(looping, pair)
             rounds.append(read)
-            if pair in visited:
-                break
-            visited.append(pair)
-        cut = visited.index(pair) + 1
+        cut = visited[pair]
 
         def prefixes(side: int) -> Prefixes:
             def joined(parts: list[list[Symbols]]) -> Symbols:
@@ -169,22 +167,23 @@ class _Seen:
     def _reading(self, node: int) -> Iterable[tuple[str, int]]:
         return ((read, to) for targets in self.moves[node].values() for to, read in targets.items())
 
-    def _layers(self, nodes: _Nodes, string: list[str]) -> list[_Nodes]:
-        layers = [nodes]
+    def _steps_back(self, nodes: _Nodes, string: list[str]) -> list[dict[int, tuple[int, str]]]:
+        """From the end of the string: for each node reached, one before it and what was read."""
+        steps = []
         for seen in string:
-            layers.append(frozenset(to for n in layers[-1] for to in self.moves[n].get(seen, ())))
-        return layers
+            arcs = ((n, self.moves[n].get(seen, {})) for n in sorted(nodes, reverse=True))
+            steps.append({to: (n, read) for n, targets in arcs for to, read in targets.items()})
+            nodes = frozenset(steps[-1])
+        return steps[::-1]
 
-    def _back(
-        self, layers: list[_Nodes], string: list[str], pair: _Pair
-    ) -> tuple[_Pair, list[Symbols]]:
-        origins, inputs = [], []
-        for node in pair:
-            read = []
-            for seen, layer in zip(reversed(string), reversed(layers[:-1]), strict=True):
-                source = min(n for n in layer if node in self.moves[n].get(seen, ()))
-                read.append(self.moves[source][seen][node])
-                node = source
-            origins.append(node)
-            inputs.append(tuple(filter(None, reversed(read))))
-        return (origins[0], origins[1]), inputs
+
+def _traced(steps: list[dict[int, tuple[int, str]]], pair: _Pair) -> tuple[_Pair, list[Symbols]]:
+    origins, inputs = [], []
+    for node in pair:
+        symbols = []
+        for step in steps:
+            node, read = step[node]
+            symbols.append(read)
+        origins.append(node)
+        inputs.append(tuple(filter(None, reversed(symbols))))
+    return (origins[0], origins[1]), inputs

@@ -205,6 +205,12 @@ def test_what_is_not_shown_is_not_claimed(expression):
     assert (found.function, found.one_way, found.subregular["SF"].holds) == (True, None, None)
 
 
+def test_an_acceptor_in_a_file_is_a_set(write):
+    arcs = "".join(f"{state}\t{(state + 1) % 500}\ta\ta\n" for state in range(500))
+    data = morphkit.classify(write("count.att", arcs + "0\n")).to_dict()
+    assert (data["smallest"], data["subregular"]["SL"]) == (["regular"], {"holds": False})
+
+
 def test_expressions_on_the_command_line(cli):
     done = cli("classify", "copying", "-e", "(C V)+", "-e", "(C V+)^C", "--format", "json")
     syllables, copies = map(json.loads, done.stdout.splitlines())
