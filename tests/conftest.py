@@ -11,7 +11,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-pytest_plugins = ["outside_tools"]
+pytest_plugins = ["chromium", "outside_tools"]
 
 ROOT = Path(__file__).parent.parent
 

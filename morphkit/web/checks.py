@@ -45,6 +45,11 @@ def tests_of(edition: Edition, suites: Sequence[str]) -> Tested:
     return Tested(outcomes, errors, said)
 
 
+def generated_by(edition: Edition) -> list[Outcome]:
+    """Its own tests, by generation alone. That is about twenty times quicker than analysis."""
+    return run_tests(loaded_of(grammar_of(edition)), [], "generation", traces=False).outcomes
+
+
 def warnings_of(edition: Edition) -> list[str]:
     return grammar_of(edition).warnings()
 
@@ -76,3 +81,20 @@ def changes(before: Sequence[Outcome], after: Sequence[Outcome]) -> list[Change]
     found = [Change(label, o) for key, o in new.items() if (label := _label(old.get(key), o))]
     found += (Change("removed", outcome) for key, outcome in old.items() if key not in new)
     return sorted(found, key=lambda change: not change.is_bad)
+
+
+def first_changes(before: Sequence[Outcome], generated: Sequence[Outcome]) -> list[Change]:
+    """Those that `generated_by` can tell: the tests whose forms are no longer the same."""
+    old = _by_identity(before)
+    likely = [
+        old[key]
+        if key in old and (old[key].expected, old[key].actual) == (new.expected, new.actual)
+        else new
+        for key, new in _by_identity(generated).items()
+    ]
+    return without_removed(changes(before, likely))
+
+
+def without_removed(found: Sequence[Change]) -> list[Change]:
+    """For a run that is not whole: a test that it has not reached may still be there."""
+    return [change for change in found if change.label != "removed"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -19,11 +20,14 @@ from morphkit.grammar.storage.compiled import Compiled, Source, looks_compiled
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.syntax.nodes import from_yaml
 from morphkit.grammar.syntax.sources import Sources
+from morphkit.lookup.fast import FastLookup
 from morphkit.views.slot_entries import slot_entries
 
 _AROUND = 2
 """Lines shown on each side of a mistake."""
 _LINE_WIDTH = 300
+_BEFORE_TABLES = 5.0
+"""Seconds that one job works without lookup tables. Those of a real grammar take about as long."""
 
 
 class Edition(NamedTuple):
@@ -56,7 +60,7 @@ class _Uncached(LoadedGrammar):
     """Unlike a grammar from `load`, it never writes to the cache of compiled tables."""
 
     def __init__(self, source: Source, sources: Sources) -> None:
-        self._source, self._sources = source, sources
+        self._source, self._sources, self._started = source, sources, time.process_time()
 
     @cached_property
     def cascade(self) -> Cascade:
@@ -64,10 +68,14 @@ class _Uncached(LoadedGrammar):
         with code_page(encoding):
             return Cascade(from_yaml(decode(text, name), name), self._sources)
 
-    def for_one_request(self) -> Grammar:
-        """Tables are made only for a request that needs many words, however many came before."""
-        self._words_seen = 1
+    def for_one_job(self) -> Grammar:
+        self._started = time.process_time()
         return grammar_from(self)
+
+    def fast_if_worthwhile(self, analysing: bool, words: int = 1) -> FastLookup | None:
+        """Tables last only until the next save, so a short job should never wait for them."""
+        is_long = time.process_time() - self._started > _BEFORE_TABLES
+        return self.fast(analysing) if self.has_tables or is_long else None
 
 
 _built: dict[int, _Uncached] = {}
@@ -79,7 +87,7 @@ def grammar_of(edition: Edition) -> Grammar:
         _built.clear()
         sources = Sources(edition.folder, dict(edition.source.files))
         _built[edition.number] = _Uncached(edition.source, sources)
-    return _built[edition.number].for_one_request()
+    return _built[edition.number].for_one_job()
 
 
 @contextmanager

@@ -12,7 +12,8 @@ from threading import Event, RLock, Thread
 from typing import Any, TypeVar
 
 from morphkit.core.errors import MorphkitError
-from morphkit.web.checks import Change, Tested, changes, tests_of, warnings_of
+from morphkit.web import checks
+from morphkit.web.checks import Change, Tested
 from morphkit.web.editions import Edition, Mistake, Reading, read_edition
 from morphkit.web.pool import Abandoned, Pool
 from morphkit.web.watching import Watch, content_of
@@ -99,11 +100,12 @@ class Follower:
             else:
                 self._update(
                     edition=result, read_at=time.strftime("%H:%M:%S"), mistake=None,
-                    is_reading=False, is_testing=True, is_linting=True,
+                    is_reading=False, is_testing=True, is_linting=True, changes=None,
                 )  # fmt: skip
         self._has_read.set()
         if isinstance(result, Edition):
             # One after the other, to leave a core for the page's own requests.
+            self._test_generation(result)
             self._test(result)
             self._lint(result)
 
@@ -115,23 +117,32 @@ class Follower:
             raise Abandoned
         return self._pool.run(job, edition.number, partial(self._is_current, edition))
 
+    def _test_generation(self, edition: Edition) -> None:
+        if before := self._baseline:
+            with suppress(MorphkitError):  # the full run reports it
+                generated = self._check(edition, partial(checks.generated_by, edition))
+                with self._lock:
+                    if self._is_current(edition):
+                        self._update(changes=checks.first_changes(before.outcomes, generated))
+
     def _test(self, edition: Edition) -> None:
         try:
-            tested = self._check(edition, partial(tests_of, edition, self._suites))
+            tested = self._check(edition, partial(checks.tests_of, edition, self._suites))
         except MorphkitError as error:
             tested = Tested([], [str(error)], [])
         with self._lock:
             if self._is_current(edition):
-                found = self._baseline and changes(self._baseline.outcomes, tested.outcomes)
-                if tested.errors:  # a test that could not be run has not been removed
-                    found = [each for each in found or () if each.label != "removed"] or None
+                before = self._baseline
+                found = checks.changes(before.outcomes, tested.outcomes) if before else None
+                if tested.errors:
+                    found = checks.without_removed(found or ()) or None
                 else:
                     self._baseline = tested
                 self._update(tested=tested, changes=found, is_testing=False)
 
     def _lint(self, edition: Edition) -> None:
         try:
-            lint = self._check(edition, partial(warnings_of, edition))
+            lint = self._check(edition, partial(checks.warnings_of, edition))
         except MorphkitError as error:
             lint = [str(error)]
         with self._lock:

@@ -14,6 +14,7 @@ from werkzeug.serving import WSGIRequestHandler, make_server
 from morphkit.core.errors import MorphkitError
 from morphkit.core.files import read_bytes
 from morphkit.web.pool import Pool
+from morphkit.web.watching import can_be_watched
 
 _LOOPBACK = "127.0.0.1"
 _USUAL_PORT = 8642
@@ -48,7 +49,7 @@ def serve(
     shown on the page.
     """
     for each in (path, *suites):
-        if os.path.exists(each) and not (os.path.isfile(each) or os.path.isdir(each)):
+        if not can_be_watched(each):
             cause = f"'{each}' is not an ordinary file, so its changes cannot be followed"
             raise MorphkitError(cause, fix="Save it as a file, and name that.")
         read_bytes(each)

@@ -29,6 +29,11 @@ def _stamp(path: str) -> _Stamp:
     return status.st_mtime, status.st_ctime, status.st_size, status.st_ino
 
 
+def can_be_watched(path: str) -> bool:
+    """A pipe cannot: it is read only once, and opening it again would wait for ever."""
+    return os.path.isfile(path) or os.path.isdir(path) or not os.path.exists(path)
+
+
 def content_of(path: str) -> bytes | None:
     try:
         return read_bytes(path)
@@ -39,8 +44,7 @@ def content_of(path: str) -> bytes | None:
 class Watch:
     def __init__(self, files: Mapping[str, bytes | None]) -> None:
         """`files` has what each held when it was read, or None if it could not be."""
-        # A pipe can be read only once, and opening it again would wait for ever.
-        self._files = {p: d for p, d in files.items() if os.path.isfile(p) or not d}
+        self._files = {path: data for path, data in files.items() if can_be_watched(path)}
         self._polled: dict[str, _Stamp] = {}
         self._compared: dict[str, _Stamp] = {}
 

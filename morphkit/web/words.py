@@ -10,6 +10,7 @@ from morphkit.core.errors import MorphkitError, check_choice
 from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.tools.glossing.glosser import Glosser
 from morphkit.grammar.tools.glossing.interlinear import GlossedWord, Interlinear
+from morphkit.grammar.tools.trace import Trace
 from morphkit.lookup.fast import GUESS_MODES
 from morphkit.views.origin_graphs import analysis_figure
 from morphkit.views.text_tables import TextTable, tables_of
@@ -44,7 +45,7 @@ def words_answer(edition: Edition, query: Query) -> Markup:
         words[place] = word
         analysis = word.results[0].analysis if word.results else word.input
         try:
-            traces = tables_of(grammar.trace(analysis))
+            traces = tables_of(_successes_first(grammar.trace(analysis)))
         except MorphkitError as error:
             traces = [TextTable("", [], [], str(error))]
         if word.results:
@@ -62,6 +63,11 @@ def words_answer(edition: Edition, query: Query) -> Markup:
         traces=traces,
         origins=origins,
     )
+
+
+def _successes_first(trace: Trace) -> Trace:
+    ways = sorted(trace.derivations, key=lambda steps: bool(steps and steps[-1].failure))
+    return Trace(trace.analysis, ways)
 
 
 def _is_analysis(word: GlossedWord) -> bool:

@@ -37,7 +37,8 @@ def command(grammar: str, suites: list[str], port: int | None) -> None:
     """
     from morphkit.web.serving import serve  # --help imports every command, and needs no Flask
 
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for ending in (signal.SIGINT, signal.SIGTERM):  # a shell has background jobs ignore SIGINT
+        signal.signal(ending, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
         serve(bundled.locate(grammar), suites, port, _announce)
     notice("The workbench has stopped.")
