@@ -89,8 +89,9 @@ def _paradigm(grammar: Grammar, stem: str, query: Query) -> tuple[Paradigm, bool
                 raise
         too_many = f"There are more than {_CELLS} such cells."
         if any(choices[name] for name in (*_LISTS, "depth", "only")):
+            choices["only"] = True
             with suppress(LimitError):
-                if (part := grammar.paradigm(stem, **choices | {"only": True})).cells:
+                if (part := grammar.paradigm(stem, **choices)).cells:
                     note = f"{too_many} These are the ones that fill no other optional slot."
                     return replace(part, note=note), True
             return Paradigm(stem, {}, too_many), True
