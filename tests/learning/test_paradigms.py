@@ -87,6 +87,19 @@ def test_cells_factor_into_slots_so_that_an_unseen_one_is_known(order):
         assert learned.grammar.generate(analysis(lemma, cell)).texts == [form]
 
 
+def test_classes_stay_classes_under_harmony_and_an_outer_slot():
+    tenses, persons = {"PRS": ("A", "jA"), "PST": ("dA", "Ad")}, {"1": "m", "2": "nAz", "3": ""}
+    table = [
+        (lemma, harmonic(lemma, tenses[t][number % 3 == 0], persons[p]), f"V;{t};{p}")
+        for (number, lemma), t, p in product(enumerate(lemmas(90)), tenses, persons)
+    ]
+    learned = morphkit.learn(table)
+    assert len(keys_of(learned)["words"]["verb"]) == 2
+    assert all(len(each["first"]) == 2 for each in keys_of(learned)["processes"].values())
+    for lemma in lemmas(100)[90:]:
+        assert learned.grammar.generate(f"{lemma}+V+PST+2").texts[0] == harmonic(lemma, "dA", "nAz")
+
+
 def test_an_irregular_stem_is_listed_once_and_takes_the_outer_slots():
     cases = {"NOM": "", "DAT": "ni", "LOC": "de"}
     plurals = {lemma: lemma + "ra" for lemma in lemmas(12)} | {"ox": "eksen"}

@@ -12,7 +12,7 @@ from morphkit.learning.shapes import EDGE, Atom, Shape, ones, text_of
 
 LONGEST_EDGE = 5
 _MOST_WORDS = 1_500
-_GAP_BITS = 5
+_GAP_BITS = 3.5
 # What may stand between a symbol and the edge, from the symbol on; and whether it is a vowel.
 _GAPS = [("", False), ("C*", True), (".", False), ("C* V C*", True), (". .", False)]
 _OUTLINES = ["C C", "V C", "C V", "V V", "C V C", "# C* V+ C*", "# C* V C* V C*", "V C* V C* V C*"]
@@ -33,7 +33,8 @@ class _Probe(NamedTuple):
 
     def condition(self, symbols: Atom) -> Condition:
         words = sum(mask for code, mask in self.words.items() if code in symbols.members)
-        gap = _GAP_BITS * (len(self.before + self.after) > 1)
+        between = len(self.before + self.after) - 1
+        gap = between and _GAP_BITS + between
         return Condition(((*self.before, symbols, *self.after),), words, symbols.bits + gap + 1)
 
 

@@ -18,12 +18,12 @@ from typing import NamedTuple
 from morphkit.learning.hypotheses import First, Guard, Steps, bits_of_steps, with_guard_inside
 from morphkit.learning.paradigms.allomorphs import Allomorphs, is_total
 from morphkit.learning.paradigms.conditions import ALWAYS, LONGEST_EDGE, Condition, Conditions
-from morphkit.learning.shapes import EDGE
+from morphkit.learning.shapes import EDGE, text_of
 
-_LONGEST_LIST = 20
+_LONGEST_LIST, _NEARLY = 20, 0.85
 _BITS_A_WORD = 5
 """A condition that is so many bits longer must mend one word more."""
-_DOUBT = 0.5
+_DOUBT = 0.7
 """The bits of evidence that each bit of a condition needs."""
 
 
@@ -59,11 +59,21 @@ def default_of(allomorphs: Allomorphs, conditions: Conditions, among: int = -1) 
 
     total = [*filter(is_total, allomorphs.groups), *allomorphs.fallbacks]
     plain = max(([Choice(ALWAYS, steps)] for steps in total), key=worth)
-    lists = [_prepended(plain[:], allomorphs, conditions, among)]
-    if _edges_tell(plain, allomorphs, conditions, among):
-        lists.append(_by_edges(plain[:], allomorphs, conditions, among))
-    best = max((each for each in lists if not conditions.both_edges or len(each) <= 12), key=worth)
+    best = _prepended(plain[:], allomorphs, conditions, among)
+    if _edges_tell(plain, best, allomorphs, conditions, among):
+        listed = _by_edges(plain[:], allomorphs, conditions, among)
+        if len(listed) <= (_LONGEST_LIST // 2 if conditions.both_edges else 2 * _LONGEST_LIST):
+            best = max(best, listed, key=worth)
+    if conditions.words != allomorphs.seen:
+        best = [Choice(_asked_of_all(condition, allomorphs), steps) for condition, steps in best]
     return Default(best, _right(best, allomorphs))
+
+
+def _asked_of_all(condition: Condition, allomorphs: Allomorphs) -> Condition:
+    """Of many words, only some have been asked so far."""
+    rows = allomorphs.rows.items()
+    held = (n for n, (word, _) in rows if all(map(text_of(word).holds, condition.shapes)))
+    return condition._replace(words=sum(1 << lemma for lemma in held))
 
 
 def _usable(allomorphs: Allomorphs, conditions: Conditions) -> list[Steps]:
@@ -78,9 +88,16 @@ def _usable(allomorphs: Allomorphs, conditions: Conditions) -> list[Steps]:
 
 
 def _edges_tell(
-    plain: Sequence[Choice], allomorphs: Allomorphs, conditions: Conditions, among: int
+    plain: Sequence[Choice],
+    rival: Sequence[Choice],
+    allomorphs: Allomorphs,
+    conditions: Conditions,
+    among: int,
 ) -> bool:
-    """Whether the words that end most like each word foresee it clearly better than `plain`."""
+    """Whether the words that end most like each word foresee it.
+
+    They must do clearly better than `plain`, and nearly as well as `rival`, which has seen it.
+    """
     left, foreseen = among, 0
     groups = [allomorphs.right[steps] & among for steps in allomorphs.groups]
     for edge in sorted(conditions.edges, key=len, reverse=True):
@@ -90,6 +107,8 @@ def _edges_tell(
             foreseen |= top & left if top.bit_count() > second.bit_count() + 1 else 0
             left &= ~words
     right = _right(plain, allomorphs) & among & ~left
+    if foreseen.bit_count() < _NEARLY * (_right(rival, allomorphs) & among & ~left).bit_count():
+        return False
     return foreseen.bit_count() - right.bit_count() > sqrt((foreseen ^ right).bit_count())
 
 

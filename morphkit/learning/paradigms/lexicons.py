@@ -11,7 +11,7 @@ from morphkit.learning.hypotheses import run
 from morphkit.learning.inventory import Inventory
 from morphkit.learning.paradigms.cells import Cells, Table, Tags, Way
 from morphkit.learning.paradigms.classes import InflectionClass, classes_of
-from morphkit.learning.paradigms.slots import Factoring, factored
+from morphkit.learning.paradigms.slots import Factoring, factorings
 
 Attested = Mapping[tuple[str, Tags], Sequence[str]]
 """The forms of a lemma in a cell, once for each row."""
@@ -43,9 +43,7 @@ class Lexicon:
         self.attested, self._inventory = attested, inventory
         self.lemmas = sorted({lemma for lemma, _ in attested}, key=inventory.decode)
         table = _one_form_each(attested)
-        self.factoring = factored(table, inventory)
-        if self.factoring.outer and not _factoring_pays(table, self.factoring, inventory):
-            self.factoring = Factoring({}, table, [])
+        self.factoring = _best_factoring(table, inventory)
         self.cells = Cells(self.factoring.inner, inventory, advance)
         advance(len(table) - len(self.factoring.inner))
 
@@ -153,20 +151,22 @@ def _one_form_each(attested: Attested) -> Table:
     }
 
 
-def _factoring_pays(table: Table, factoring: Factoring, inventory: Inventory) -> bool:
-    """Whether slots foresee rows as well as whole cells do, on at most some 3,000 rows."""
+def _best_factoring(table: Table, inventory: Inventory) -> Factoring:
+    """The one with most slots that foresees rows as well as any, tried on at most some 3,000."""
+    found = factorings(table, inventory)
+    parts = {tags: found[-1].parts(tags) for tags in {tags for _, tags in table}}
     regular = sum(
-        _affixed(factoring.inner.get((lemma, parts[0])), parts[1:], factoring) == form
+        _affixed(found[-1].inner.get((lemma, parts[tags][0])), parts[tags][1:], found[-1]) == form
         for (lemma, tags), form in table.items()
-        if (parts := factoring.parts(tags))
     )
     if regular >= 0.99 * len(table):
-        return True
+        return found[-1]
     share = -(-len(table) // 3_000)
     rows = [row for row in table.items() if crc32(row[0][0].encode()) % share == 0]
     held_out, shown = dict(rows[::5]), dict(row for n, row in enumerate(rows) if n % 5)
-    scores, trial = [], factored(shown, inventory)
-    for each in (trial, Factoring({}, shown, [])):
-        cells = Cells(each.inner, inventory)
-        scores.append(sum(_likeliest(*key, each, cells) == form for key, form in held_out.items()))
-    return bool(trial.outer) and scores[0] >= scores[1] - 0.01 * len(held_out)
+    scores = []
+    for trial in factorings(shown, inventory)[: len(found)]:
+        cells = Cells(trial.inner, inventory)
+        scores.append(sum(_likeliest(*key, trial, cells) == form for key, form in held_out.items()))
+    bar = max(scores) - 0.01 * len(held_out)
+    return found[max(depth for depth, score in enumerate(scores) if score >= bar)]

@@ -14,20 +14,26 @@ from itertools import groupby, islice, permutations
 from typing import NamedTuple
 
 from morphkit.learning.alignment import shared_start
-from morphkit.learning.hypotheses import Steps
+from morphkit.learning.hypotheses import Steps, run
 from morphkit.learning.inventory import Inventory
-from morphkit.learning.paradigms.allomorphs import Allomorphs
+from morphkit.learning.paradigms.allomorphs import Allomorphs, thinned
 from morphkit.learning.paradigms.cells import Table, Tags
 from morphkit.learning.paradigms.conditions import Conditions
 from morphkit.learning.paradigms.defaults import default_of
 from morphkit.learning.shapes import EDGE
 from morphkit.learning.steps import Affix
 
-_WIDEST, _MOST_PAIRS = 3, 200
+_WIDEST, _MOST_PAIRS, _MOST_ROWS, _FEW_LEMMAS = 3, 200, 600, 11
 _LEAST_FIT = 0.85
 
 Groups = Mapping[tuple[str, Tags], Mapping[Tags, str]]
 """For a lemma and its other tags, the form with each entry of one slot."""
+
+
+class _Row(NamedTuple):
+    lemma: str
+    stem: str
+    form: str
 
 
 class OuterSlot(NamedTuple):
@@ -66,9 +72,10 @@ def _within(tags: Tags, span: range, columns: Mapping[str, int]) -> tuple[Tags, 
     return inside, tuple(tag for tag in tags if tag not in inside)
 
 
-def factored(table: Table, inventory: Inventory) -> Factoring:
+def factorings(table: Table, inventory: Inventory) -> list[Factoring]:
+    """The table as it is, then with one outer slot taken off, then two, for as long as one fits."""
     columns = columns_of(list(dict.fromkeys(tags for _, tags in table)))
-    outer: list[OuterSlot] = []
+    found = [Factoring({}, table, [])]
     while columns:
         free = {columns[tag] for _, tags in table for tag in tags}
         tries = (
@@ -81,9 +88,9 @@ def factored(table: Table, inventory: Inventory) -> Factoring:
         best = max(tries, key=lambda each: each[0] - len(each[1].columns) / 50, default=None)
         if best is None:
             break
-        outer.insert(0, best[1])
-        table = best[2]
-    return Factoring(columns, table, outer)
+        _, slot, table = best
+        found.append(Factoring(columns, table, [slot, *found[-1].outer]))
+    return found
 
 
 def columns_of(cells: Sequence[Tags]) -> dict[str, int]:
@@ -115,16 +122,14 @@ def _peeled(
         stems, agreement = _stems(groups, _affixes(groups), way)
         if agreement < _LEAST_FIT or len(taking) < 2:
             continue
-        slot = OuterSlot(span, {}, [rest for rest in rests if rest not in taking])
-        right = 0
-        for entry in entries:
-            rows = [
-                (s, groups[key][entry][::way]) for key, s in stems.items() if entry in groups[key]
-            ]
-            slot.entries[entry], count = _by_shape(rows, way > 0, inventory)
-            right += count
-        if (fit := min(agreement, right / len(table))) >= _LEAST_FIT:
-            yield fit, slot, stems
+        rows: dict[Tags, list[_Row]] = {entry: [] for entry in entries}
+        for key, stem in stems.items():
+            for entry, form in groups[key].items():
+                rows[entry].append(_Row(key[0], stem, form[::way]))
+        fit = sum(len(own) * _foreseen(own, way > 0, inventory) for own in rows.values())
+        if (fit := min(agreement, fit / len(table))) >= _LEAST_FIT:
+            steps = {entry: _by_shape(own, way > 0, inventory) for entry, own in rows.items()}
+            yield fit, OuterSlot(span, steps, [rest for rest in rests if rest not in taking]), stems
 
 
 def _affixes(groups: Groups) -> dict[Tags, list[str]]:
@@ -167,18 +172,25 @@ def _stems(
     return stems, agreeing / compared if compared > max(2, len(groups) / 10) else 0.0
 
 
-def _by_shape(
-    rows: Sequence[tuple[str, str]], at_end: bool, inventory: Inventory
-) -> tuple[Steps, int]:
-    """The affix that stems take by their shape, and for how many it is right."""
+def _foreseen(rows: Sequence[_Row], at_end: bool, inventory: Inventory) -> float:
+    """The share that shape alone gets right. Other lemmas judge, since a lemma has many rows."""
+    lemmas = sorted({row.lemma for row in rows})
+    judging = set(lemmas[1::3] if len(lemmas) > _FEW_LEMMAS else ())
+    steps = _by_shape([row for row in rows if row.lemma not in judging], at_end, inventory)
+    judges = [row for row in rows if row.lemma in judging or not judging][:_MOST_ROWS]
+    return sum(run(steps, row.stem) == row.form for row in judges) / (len(judges) or 1)
+
+
+def _by_shape(rows: Sequence[_Row], at_end: bool, inventory: Inventory) -> Steps:
+    """The affix that stems take by their shape."""
 
     def describe(stem: str, form: str) -> list[Steps]:
         text = form.removeprefix(stem) if at_end else form.removesuffix(stem)
         affix = Affix(text, right=(EDGE,)) if at_end else Affix(text, (EDGE,))
         return [] if text == form else [(affix,) * bool(text)]
 
-    allomorphs = Allomorphs(dict(enumerate(rows)), describe)
-    stems = {number: stem for number, (stem, _) in enumerate(rows)}
+    some = thinned(list(range(len(rows))), _MOST_ROWS)
+    allomorphs = Allomorphs({n: (rows[i].stem, rows[i].form) for n, i in enumerate(some)}, describe)
+    stems = {number: stem for number, (stem, _) in allomorphs.rows.items()}
     ends = (at_end,) * (len(allomorphs.groups) > 1)
-    default = default_of(allomorphs, Conditions(stems, inventory, ends))
-    return default.steps, default.right.bit_count()
+    return default_of(allomorphs, Conditions(stems, inventory, ends)).steps
