@@ -84,7 +84,7 @@ class Delete:
 
 @dataclass(frozen=True)
 class Rule:
-    """Replacements that share a context. Of several, each replaces another single symbol."""
+    """Replacements that share a context. No two of them can match in the same stretch."""
 
     changes: tuple[tuple[Shape, str], ...]
     left: Shape = ()

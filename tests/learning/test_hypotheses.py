@@ -43,7 +43,8 @@ def step(chance, kind):
     solid = target if not can_be_empty(target) else (one(chance),)
     if kind is Rule:
         olds = [INVENTORY.literal(code) for code in chance.sample(CODES, 2)]
-        olds = chance.choice([olds, [target], [()]])
+        onsets = [INVENTORY.shape("C*") + INVENTORY.literal(c) for c in INVENTORY.vowel.members]
+        olds = chance.choice([olds, onsets, [target], [()]])
         return Rule(tuple((old, word(chance, 1, 2)) for old in olds), left, right)
     if kind is Copy:
         change = (step(chance, Rule),) * (chance.random() < 0.3)

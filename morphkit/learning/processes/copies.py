@@ -68,7 +68,11 @@ def with_a_copy(sample: Sample, fit: Fit) -> Iterator[Steps]:
     joins = ["", *constants(words, forms, sample.least)]
     joined = [replace(copy, join=join) for copy in best for join in joins]
     joined += (replace(c, times=2) for c in joined[: 3 * len(joins)] if isinstance(c, Copy))
-    for step in [*nsmallest(12, joined, key=cost), *_metatheses(words, forms, inventory)]:
+    # A total copy is always tried: with a change inside it, it looks worse than a part at first.
+    whole = Copy(inventory.shape(".+"), (EDGE,), right=(EDGE,))
+    totals = (replace(whole, after=after, join=join) for after in (False, True) for join in joins)
+    chosen = [*nsmallest(12, joined, key=cost), *nsmallest(2, totals, key=cost)]
+    for step in [*chosen, *_metatheses(words, forms, inventory)]:
         yield (*fit.steps, step)
         if isinstance(step, Copy | Swap):
             yield (*fit.steps, replace(step, keep=True))

@@ -95,6 +95,8 @@ def _generalised(old: str, new: str, inventory: Inventory) -> Iterator[tuple[Sha
         yield skeleton, new
     if old and len(set(skeleton)) == 1:
         yield (skeleton[0].repeated("*" if new else "+"),), new
+    if skeleton[-1:] == (inventory.vowel,) and set(skeleton[:-1]) == {inventory.consonant}:
+        yield inventory.shape("C* V"), new
     if old and len(new) > 1:
         yield skeleton[:1], new[0]
         yield skeleton[-1:], new[-1]

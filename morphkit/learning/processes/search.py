@@ -56,10 +56,9 @@ def _explored(
         chosen += [fit for fit in sorted(children, key=_LENGTH)[:1] if fit not in chosen]
         improved = [polished(sample, fit) for fit in chosen]
         found += children + improved
-        beam = _distinct(
-            sorted((f for f in improved if f.steps not in grown), key=_PROMISE),
-            width + 2 * branching,
-        )
+        fresh = sorted((fit for fit in improved if fit.steps not in grown), key=_PROMISE)
+        beam = _distinct(fresh, width + 2 * branching)
+        beam += [f for f in fresh if _copies_in(f.steps) == (True,) and f not in beam][:branching]
         if not beam and (not branching or min(found, key=_LENGTH).steps in branched):
             break
     return found

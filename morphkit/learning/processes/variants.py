@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import permutations
 from typing import Any
 
 from morphkit.learning.hypotheses import First, Guard, Step, Steps
@@ -54,7 +55,9 @@ class Variants:
                 yield from ((option[0], First(head)), (First(tail), option[-1]))
 
     def _of_step(self, step: Step) -> Iterator[Step]:
-        for field in _SHAPES.get(type(step), ()):
+        # A total copy that is cut down fits some words at once, and hides the change that fits all.
+        whole = isinstance(step, Copy) and step.is_total
+        for field in () if whole else _SHAPES.get(type(step), ()):
             for shape in self._of_shape(getattr(step, field), field, isinstance(step, Guard)):
                 if field != "target" or not can_be_empty(tuple(a for a in shape if a is not EDGE)):
                     changed: dict[str, Any] = {field: shape}
@@ -81,17 +84,11 @@ class Variants:
             for shape in self._of_shape(old, "target", False) if old else ():
                 if shape and (new or not can_be_empty(shape)):
                     yield replace(rule, changes=((shape, new),))
+            yield from self._agreeing(rule)
         else:
             for change in changes:
                 yield replace(rule, changes=tuple(c for c in changes if c != change), series=False)
-        if (
-            all(
-                len(old) == len(old[0].members) == 1 and not old[0].repeat
-                for old, _ in changes
-                if old
-            )
-            and changes[0][0]
-        ):
+        if all(len(old) == 1 and old == literal(old[0].members) for old, _ in changes):
             table = {old[0].members: new for old, new in changes}
             for pairs in [*((hint,) for hint in self._hints), *self._inventory.alternations]:
                 series = len(pairs) > 1 and table.items() <= set(pairs)
@@ -100,6 +97,18 @@ class Variants:
                     yield Rule(
                         tuple((literal(a), b) for a, b in wider), rule.left, rule.right, series
                     )
+
+    def _agreeing(self, rule: Rule) -> Iterator[Rule]:
+        """A fixed vowel may keep something of the one that it replaces, such as its length."""
+        ((old, new),), inventory = rule.changes, self._inventory
+        onset = all(part.members == inventory.consonant.members for part in old[:-1])
+        if not onset or old[-1:] != (inventory.vowel,):
+            return
+        for one, other in permutations(inventory.natural, 2):
+            if sorted(one.members + other.members) == sorted(inventory.vowel.members):
+                for text in (new.replace(a, b) for a, b in self._hints if a in new):
+                    changes = ((*old[:-1], one), text), ((*old[:-1], other), new)
+                    yield replace(rule, changes=changes)
 
     def _of_shape(self, shape: Shape, field: str, guard: bool) -> Iterator[Shape]:
         start, end = int(shape[:1] == (EDGE,)), len(shape) - (shape[-1:] == (EDGE,))
