@@ -4,6 +4,7 @@ python benchmarks/classification.py
 """
 
 import json
+import os
 import sys
 import tempfile
 from pathlib import Path
@@ -13,7 +14,6 @@ from measuring import hardware, measure
 
 STUDY = Path(__file__).resolve().parents[2] / "shared" / "data" / "classification" / "machines"
 COMMAND = [sys.executable, "-m", "morphkit", "classify", "--format", "json"]
-RUNS = 3
 
 
 def acceptor(moves: list[list[int]], finals: range | list[int]) -> str:
@@ -78,25 +78,28 @@ LARGE = {
 }
 
 
-def best(arguments: list[str], folder: Path) -> str:
-    costs = [measure([*COMMAND, *arguments], folder, stdout="out") for _ in range(RUNS)]
-    return f"{min(costs).seconds:.1f} s | {max(cost.megabytes for cost in costs):.0f} MB"
+def cost_of(arguments: list[str], folder: Path) -> str:
+    before = sum(os.times()[2:4])
+    megabytes = measure([*COMMAND, *arguments], folder, stdout="out").megabytes
+    return f"{sum(os.times()[2:4]) - before:.1f} s | {megabytes:.0f} MB"
 
 
 def main() -> None:
-    print(f"{hardware()}; one core, best of {RUNS}\n")
+    print(f"{hardware()}; CPU time of one run\n")
     print("| Input | Elements | Aperiodic | Time | Memory |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        cost = cost_of(["copying", "--format", "summary"], folder)
+        print(f"| the summary of `copying` | | | {cost} |")
         if machines := sorted(map(str, STUDY.glob("*.txt"))):
             for title, options in ("all symbols", []), ("segments", ["--ignore", "+ . < -"]):
-                cost = best([*machines, *options], folder)
+                cost = cost_of([*machines, *options], folder)
                 print(f"| the study's {len(machines)} machines, {title} | | | {cost} |")
         else:
             print(f"The study's machines are not in {STUDY}.", file=sys.stderr)
         for title, text in LARGE.items():
             (folder / "machine.txt").write_text(text)
-            cost = best(["machine.txt"], folder)
+            cost = cost_of(["machine.txt"], folder)
             found = next(iter(json.loads((folder / "out").read_text())["semigroups"].values()))
             aperiodic = "yes" if found["classes"]["aperiodic"] else "no"
             print(f"| {title} | {found['size']:,} | {aperiodic} | {cost} |", flush=True)

@@ -30,6 +30,7 @@ from morphkit.core.errors import (
     check_choice,
     warn,
 )
+from morphkit.core.garbage import without_collection
 from morphkit.core.symbols import nfc
 from morphkit.fst.acceptors import acceptor
 from morphkit.grammar.grammar import load
@@ -218,7 +219,7 @@ class Survey:
 
     def __iter__(self) -> Iterator[Classification]:
         for source in self.sources:
-            with self.carrying_on(source.source):
+            with self.carrying_on(source.source), without_collection():
                 found = self._classified(source)
                 self.done.append(found)
                 yield found

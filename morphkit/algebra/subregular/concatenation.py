@@ -20,7 +20,7 @@ from typing import Any
 from pynini import Fst
 
 from morphkit.algebra.subject import Subject
-from morphkit.algebra.subregular.divisions import Dividing, Division, ways_to_divide
+from morphkit.algebra.subregular.divisions import Dividing, Division, way_to_divide
 from morphkit.algebra.subregular.functions import output_window
 from morphkit.algebra.subsequential.onward import minimal_onward
 from morphkit.algebra.words import DIRECTIONS, pattern_of, written
@@ -94,19 +94,17 @@ def _written_out(table: Table, alphabet: Alphabet) -> dict[str, Any]:
 
 
 class Concatenation:
-    """The best division that is found."""
+    """The parts of the division that is tried, where they are OSL or subsequential."""
 
     def __init__(self, subject: Subject) -> None:
         self._subject = subject
         self.osl: tuple[Part, ...] = ()
         self.subsequential: tuple[Part, ...] = ()
         self.obstacle = ""
-        """Why the first division that was tried is not one into OSL functions."""
-        for dividing in ways_to_divide(subject):
-            with suppress(MorphkitError, SeveralOutputsError), within_states(_MODEST):
+        """Why it is not one into OSL functions."""
+        with suppress(MorphkitError, SeveralOutputsError), within_states(_MODEST):
+            if dividing := way_to_divide(subject):
                 self._try(dividing)
-            if self.osl:
-                break
 
     def _try(self, dividing: Dividing) -> None:
         inputs = self._subject.inputs
@@ -124,7 +122,7 @@ class Concatenation:
             shown = written([*map(symbol_of, word)], inputs), spell(lattices.sample(output)[0][0])
             return Part(direction, k, making, inputs, shown)
 
-        if not self.subsequential and all(tried[n][0].directions for n in writing):
+        if all(tried[n][0].directions for n in writing):
             self.subsequential = tuple(part(n, 0, tried[n][0].directions[0], None) for n in writing)
         local: dict[int, list[int]] = {}
         for place, number in enumerate(writing, 1):
@@ -132,7 +130,7 @@ class Concatenation:
             if not local[number]:
                 what = "OSL" if tried[number][0].directions else "subsequential"
                 cause = f"part {place} of {len(writing)} is {what} in neither direction"
-                self.obstacle = self.obstacle or cause
+                self.obstacle = cause
                 return
 
         def is_exact(choices: dict[int, int]) -> bool:
@@ -144,7 +142,7 @@ class Concatenation:
         chosen = {number: choices[0] for number, choices in local.items()}
         if not is_exact(chosen):
             cause = "its parts are OSL, but only if they also take words that have no output"
-            self.obstacle = self.obstacle or cause
+            self.obstacle = cause
             return
         for number in reversed(writing):  # the plainest parts that still say the same
             if is_exact(wider := chosen | {number: local[number][-1]}):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import takewhile
@@ -24,27 +24,30 @@ from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.sweeps import Sweeps, passes_of
 from morphkit.twoway.table import Table
 
+_FEW_PASSES = 11
+"""A machine made from a process that has more is looking ahead, and its passes mean little."""
+
 Division = list[list[Step]]
 """For each part, the steps that could be it. The first has the domain of the whole function."""
 Dividing = Callable[[Sequence[str]], Division]
 """Divides a function, for words of some symbols."""
 
 
-def ways_to_divide(subject: Subject) -> Iterator[Dividing]:
-    """The likeliest first."""
+def way_to_divide(subject: Subject) -> Dividing | None:
     process = subject.process
     if not process.turns_back:
-        return
+        return None
     steps = [*in_order(process)]
     leading = [*takewhile(lambda step: not step.turns_back, steps)]
     core, *trailing = steps[len(leading) :]
-    if isinstance(core, TwoWayStep) and not trailing:
-        yield partial(_by_passes, leading, core)
-    elif subject.sample_table:
-        yield partial(_by_passes, [], subject.two_way or process)
     is_plain = isinstance(core, Copy | Move) and not core.site.everywhere
     if is_plain and all(map(_goes_symbol_by_symbol, trailing)):
-        yield partial(_by_shares, leading, core, trailing)
+        return partial(_by_shares, leading, core, trailing)
+    if isinstance(core, TwoWayStep) and not trailing:
+        return partial(_by_passes, leading, core)
+    if subject.sample_table and 0 < (passes_of(subject.sample_crossings).most or 0) <= _FEW_PASSES:
+        return partial(_by_passes, [], subject.two_way or process)
+    return None
 
 
 def _by_passes(leading: Sequence[Step], process: Step, symbols: Sequence[str]) -> Division:

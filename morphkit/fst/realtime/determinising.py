@@ -7,6 +7,7 @@ is subsequential, and even then can be exponential, so its work counts against t
 from __future__ import annotations
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from morphkit.core import limits
 from morphkit.core.errors import LimitError
@@ -24,6 +25,10 @@ class Deterministic(NamedTuple):
     finals: dict[int, str]
 
 
+_known: WeakKeyDictionary[RealTime, Deterministic] = WeakKeyDictionary()
+"""The proof that a function is subsequential is also the start of its minimal transducer."""
+
+
 def can_be_determinized(machine: RealTime) -> bool:
     """True proves that a function is subsequential. False proves nothing."""
     try:
@@ -34,6 +39,12 @@ def can_be_determinized(machine: RealTime) -> bool:
 
 def determinized(machine: RealTime) -> Deterministic:
     """Each state is a set of the machine's states, with what each has still to write."""
+    if machine not in _known:
+        _known[machine] = _determinized(machine)
+    return _known[machine]
+
+
+def _determinized(machine: RealTime) -> Deterministic:
     subsets: Numbering[frozenset[Emission]] = Numbering()
     room = _MOVES_PER_STATE * limits.limit("states")
 

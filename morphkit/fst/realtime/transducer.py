@@ -40,7 +40,7 @@ def delay(one: str, other: str) -> Delay:
     return one[shared:], other[shared:]
 
 
-@dataclass
+@dataclass(eq=False)
 class RealTime:
     """Every state lies on a path from a start to an end."""
 
