@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -46,11 +47,38 @@ def progress(title: str, total: int | None = None) -> Iterator[Callable[[int], N
 
 
 @contextmanager
-def _bar(title: str, total: int | None) -> Iterator[Callable[[int], None]]:
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
+def waiting(title: str) -> Iterator[None]:
+    """For work that cannot say how far it has come: the bar appears by itself."""
+    if not (_wanted.get() and sys.stderr.isatty()):
+        yield
+        return
+    is_done = threading.Event()
 
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn()
+    def show() -> None:
+        if not is_done.wait(_PATIENCE):
+            with _bar(title, None, counting=False):
+                is_done.wait()
+
+    watcher = threading.Thread(target=show, daemon=True)
+    watcher.start()
+    try:
+        with showing_progress(False):
+            yield
+    finally:
+        is_done.set()
+        watcher.join()
+
+
+@contextmanager
+def _bar(title: str, total: int | None, counting: bool = True) -> Iterator[Callable[[int], None]]:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        (MofNCompleteColumn() if counting else TimeElapsedColumn()),
+    )
     console = Console(file=sys.stderr)
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(title, total=total)

@@ -145,6 +145,6 @@ def att_text(fst: Fst, labels: set[int], dialect: Literal["foma", "hfst"]) -> st
             symbol = symbol.replace(" ", "@_SPACE_@").replace("\t", "@_TAB_@")
         table.add_symbol(symbol, label)
     if fst.start() > 0:
-        fst = fsts.compose(fst, fsts.any_string(labels))  # numbers the states from the start
+        fst = fst.copy().arcsort("olabel") @ fsts.any_string(labels)  # numbers from the start
     text: str = fst.print(isymbols=table, osymbols=table, acceptor=False)
     return text

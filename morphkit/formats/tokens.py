@@ -6,7 +6,6 @@ n and y from two morphemes must become ny, and e and an accent é, or the word i
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 
@@ -23,6 +22,8 @@ from morphkit.fst.letters import is_accent, joins, letters_of
 
 _MOST_ACCENTS = 2
 """On one letter, where a machine allows any number."""
+_LONG_LIST = 300_000
+"""States."""
 
 
 def retokenised(parts: Sequence[Fst], apart: str = "") -> Fst:
@@ -52,9 +53,16 @@ def retokenised(parts: Sequence[Fst], apart: str = "") -> Fst:
         spelling.longest_match_strings(units), spelling.speller(units.labels, _letter_labels)
     )
     respelling = fsts.optimized(fsts.compose(to_letters, pynini.invert(from_units)))
-    if not fsts.has(respelling, pynini.ACCEPTOR):
-        machine = fsts.compose(pynini.invert(respelling), machine, respelling)
-    return fsts.optimized(machine)
+
+    def respelled(part: Fst) -> Fst:
+        if not fsts.has(respelling, pynini.ACCEPTOR):
+            part = fsts.compose(pynini.invert(respelling), part, respelling)
+        return fsts.optimized(part)
+
+    # Lists without a loop are minimised several times as fast alone as in the union.
+    lists = [p for p in parts if p.num_states() > _LONG_LIST and fsts.has(p, pynini.ACYCLIC)]
+    rest = fsts.union(part for part in parts if all(part is not each for each in lists))
+    return fsts.union(map(respelled, [rest, *lists]))
 
 
 def _may_join(character: str, letters: Iterable[str]) -> bool:
@@ -91,7 +99,8 @@ def _joining(
 ) -> tuple[Fst, set[str]]:
     """From symbols to letters, and those letters, where an accent is a symbol of its own."""
     speller = spelling.speller(labels)
-    found = [_clusters(g, side, joiners) for g in map(fsts.graph_of, parts) for side in (0, 1)]
+    sides = (side(part) for part in parts for side in (fsts.inputs, fsts.outputs))
+    found = [_clusters(fsts.graph_of(_runs(side, labels, joiners)), joiners) for side in sides]
     if any(cut for _, cut in found):
         warn(f"words with more than {_MOST_ACCENTS} accents on one letter are left out")
     clusters = {cluster for each, _ in found for cluster in each}
@@ -118,22 +127,22 @@ def _joining(
     return fsts.compose(speller, grouping), {*map(nfc, clusters)}
 
 
-def _clusters(graph: fsts.Graph, side: int, joiners: set[int]) -> tuple[set[str], bool]:
-    """The runs of characters that may make a letter on one side, and whether they are endless."""
-    # Only the arcs that can go on with a letter matter, and the ε-arcs that lead to them.
-    onward: dict[int, list[tuple[int, int]]] = defaultdict(list)
-    silent: dict[int, list[int]] = defaultdict(list)
-    for state, arcs in enumerate(graph.arcs):
-        for arc in arcs:
-            if arc[side] in joiners:
-                onward[state].append((int(arc[side]), arc.target))
-            elif not arc[side]:
-                silent[arc.target].append(state)
-    waiting = list(onward)
-    for state in waiting:
-        for source in silent[state]:
-            waiting += [source] * (source not in onward)
-            onward[source].append((0, state))
+def _runs(words: Fst, labels: Sequence[int], joiners: set[int]) -> Fst:
+    """Each symbol of the words with any number of the joiners that follow it there."""
+    skipping = fsts.star(fsts.pairs((label, 0) for label in labels))
+    runs = fsts.concat(fsts.optimized(skipping), fsts.one_of(labels), fsts.any_string(joiners))
+    beginnings = fsts.unweighted(words).connect()
+    for state in beginnings.states():
+        beginnings.set_final(state)
+    return fsts.minimal(fsts.image(beginnings, runs.rmepsilon()))
+
+
+def _clusters(graph: fsts.Graph, joiners: set[int]) -> tuple[set[str], bool]:
+    """The runs of characters that may make a letter, and whether they are endless."""
+    onward = {
+        state: [(arc.reads, arc.target) for arc in arcs if arc.reads in joiners]
+        for state, arcs in enumerate(graph.arcs)
+    }
     clusters: set[str] = set()
 
     @cache
@@ -143,14 +152,14 @@ def _clusters(graph: fsts.Graph, side: int, joiners: set[int]) -> tuple[set[str]
             clusters.add(cluster)
         return cluster
 
-    entries = {(arc.target, int(arc[side])) for arcs in graph.arcs for arc in arcs if arc[side]}
+    entries = {(arc.target, arc.reads) for arcs in graph.arcs for arc in arcs}
     seen = {(state, extended("", label)) for state, label in entries}
     endless = _has_loop_of_accents(onward, len(graph.arcs))
-    pending = [here for here in seen if here[0] in onward]
+    pending = [*seen]
     while pending:
         state, cluster = pending.pop()
-        for label, target in onward.get(state, ()):
-            is_full = endless and label and sum(map(is_accent, cluster)) >= _MOST_ACCENTS
+        for label, target in onward[state]:
+            is_full = endless and sum(map(is_accent, cluster)) >= _MOST_ACCENTS
             if not is_full and (here := (target, extended(cluster, label))) not in seen:
                 seen.add(here)
                 pending.append(here)

@@ -296,7 +296,7 @@ def optimized(fst: Fst) -> Fst:
 
     Labels and weights are fused first, since determinising them apart may never end.
     """
-    result = fst.copy().rmepsilon().connect()
+    result = fst.copy().connect() if has(fst, pynini.NO_EPSILONS) else fst.copy().rmepsilon()
     if result.start() < 0:
         return result
     weighted = has(result, pynini.WEIGHTED)

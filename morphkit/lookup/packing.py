@@ -84,7 +84,7 @@ def _outline(raw: Any) -> Outline:
         [*map(_line, raw.symbols)],
         declared,
         _line(raw.composing),
-        [f"{one}{base}{mark}" for one, base, mark in map(_line, raw.composed)],
+        [each[0] + each[1] + each[2] for each in map(_line, raw.composed)],
         [
             Case(_line(before), _line(after), step, bool(approximate), slot, target)
             for before, after, *numbers in raw.cases

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
@@ -19,7 +19,7 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.errors import LimitError
 from morphkit.core.graphs import leading_to
-from morphkit.core.progress import progress
+from morphkit.core.progress import waiting
 from morphkit.core.symbols import nfc, nfd, spell
 from morphkit.fst import fsts, lattices, spelling
 from morphkit.grammar.compile.analyser import Analyser
@@ -51,8 +51,8 @@ def tabulate(cascade: Cascade) -> tables.Tables | None:
     if any("\n" in symbol for symbol in cascade.alphabet):  # it would end a word
         return None
     cascade.build_steps()  # under the user's limits, and not those below
-    with suppress(_TooLargeError), progress("Compiling") as advance:
-        return _Tabulation(cascade, advance).made()
+    with suppress(_TooLargeError), waiting("Compiling"):
+        return _Tabulation(cascade).made()
     return None
 
 
@@ -103,8 +103,8 @@ def _composed(cascade: Cascade, composing: str) -> list[str]:
 
 
 class _Tabulation:
-    def __init__(self, cascade: Cascade, advance: Callable[[int], None]) -> None:
-        self._cascade, self._advance, self._composing = cascade, advance, _composing(cascade)
+    def __init__(self, cascade: Cascade) -> None:
+        self._cascade, self._composing = cascade, _composing(cascade)
         self._normal = normal = nfd if self._composing else nfc
         self._speller = spelling.speller(cascade.alphabet.labels, lambda s: map(ord, normal(s)))
         self._anything = fsts.any_string(cascade.alphabet.labels)
@@ -197,12 +197,10 @@ class _Tabulation:
             for lexicon in lexicons:
                 with suppress(_TooLargeError):
                     ways[lexicon] = self._words(analyser, lexicon, usable)
-                self._advance(1)
             with suppress(_TooLargeError), _at_most(_MOST_STATES):
                 words, _ = analyser.deferring.through(
                     self._finishing, analyser.deferring.merged([*ways.values()])
                 )
-                self._advance(1)
                 flat = Flattened()
                 flat.add(
                     fsts.optimized(_weighed_late(fsts.compose(words, self._speller))),

@@ -11,7 +11,7 @@ times the growth of each step that is applied.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 import pynini
@@ -28,6 +28,8 @@ from morphkit.process.actions import Deferring, Way
 from morphkit.process.affixation import Affixation
 
 Forms = TypeVar("Forms")
+Laying = Callable[[Mapping[int, Fst]], Fst]
+"""Puts edges around the machines that enter at some nodes."""
 _FIRST_CALL = FIRST_MARK + 100_000
 
 
@@ -82,11 +84,8 @@ class Assembly(Generic[Label, Forms]):
     def merged(self, ways: list[Forms]) -> Forms:
         raise NotImplementedError
 
-    def machine(self, forms: Forms) -> Fst:
-        raise NotImplementedError
-
-    def holding(self, machine: Fst, parts: list[Forms]) -> Forms:
-        """A machine that has been made of these."""
+    def extended(self, seeds: Mapping[int, Forms], lay: Laying) -> Forms:
+        """What `lay` makes of the machines of these forms."""
         raise NotImplementedError
 
     def fenced(self, machine: Fst) -> Fst:
@@ -192,20 +191,23 @@ class _Layout(Generic[Label, Forms]):
         if not seeds or not edges:
             return assembly.merged([*seeds.values()]) if seeds else None
         rights = [(source, way.right, target) for source, way, target in edges]
-        starts = [(-1, assembly.machine(forms), node) for node, forms in seeds.items()]
-        if any(way.left for _, way, _ in edges):
-            lefts = [(target, way.left, source) for source, way, target in edges]
-            lefts += ((-1, None, goal) for goal in goals)
-            machine = fsts.union(
-                fsts.concat(_spliced(lefts, [start[2]]), _spliced([start, *rights], goals))
-                for start in starts
-            )
-            machine = machine if is_last else assembly.fenced(machine)
-        else:
-            machine = _spliced([*starts, *rights], goals)
-        if any(way.guarded for _, way, _ in edges):
-            machine = assembly.affixation.checked(machine)
-        return assembly.holding(machine, [*seeds.values()])
+        lefts = [(target, way.left, source) for source, way, target in edges]
+        lefts += ((-1, None, goal) for goal in goals)
+
+        def laid_around(machines: Mapping[int, Fst]) -> Fst:
+            starts = [(-1, machine, node) for node, machine in machines.items()]
+            if any(way.left for _, way, _ in edges):
+                machine = fsts.union(
+                    fsts.concat(_spliced(lefts, [start[2]]), _spliced([start, *rights], goals))
+                    for start in starts
+                )
+                machine = machine if is_last else assembly.fenced(machine)
+            else:
+                machine = _spliced([*starts, *rights], goals)
+            is_guarded = any(way.guarded for _, way, _ in edges)
+            return assembly.affixation.checked(machine) if is_guarded else machine
+
+        return assembly.extended(seeds, laid_around)
 
 
 def _spliced(edges: Sequence[tuple[int, Fst | None, int]], finals: Sequence[int]) -> Fst:
@@ -237,8 +239,6 @@ class WayAssembly(Assembly[Label, Way]):
     def merged(self, ways: list[Way]) -> Way:
         return ways[0] if len(ways) == 1 else self.deferring.merged(ways)
 
-    def machine(self, forms: Way) -> Fst:
-        return forms[0]
-
-    def holding(self, machine: Fst, parts: list[Way]) -> Way:
-        return fsts.optimized(machine), max(used for _, used in parts)
+    def extended(self, seeds: Mapping[int, Way], lay: Laying) -> Way:
+        machine = lay({node: machine for node, (machine, _) in seeds.items()})
+        return fsts.optimized(machine), max(used for _, used in seeds.values())

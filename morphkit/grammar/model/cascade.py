@@ -13,6 +13,7 @@ from morphkit.core.errors import MorphkitError, suggest
 from morphkit.core.graphs import Numbering, by_key
 from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
+from morphkit.core.progress import waiting
 from morphkit.core.results import Parse
 from morphkit.core.tags import single_tags
 from morphkit.formats.weights import read_weights
@@ -90,8 +91,9 @@ class Cascade:
 
     def build_steps(self) -> None:
         """Build every step that words use now, and not when it is first run."""
-        for step in [self.phonology, self.relax, *(case.process for case in self.graph.cases)]:
-            _ = step.exact
+        with waiting("Building the rules"):
+            for step in [self.phonology, self.relax, *(case.process for case in self.graph.cases)]:
+                _ = step.exact
 
     def is_exact(self, lexicon: Lexicon) -> bool:
         """Whether undoing its steps gives nothing that has to be confirmed."""

@@ -79,6 +79,18 @@ class Routes(NamedTuple, Generic[Label]):
         live = graphs.leading_to(Routes(arcs, finals).edges, finals)
         return Routes([[arc for arc in row if arc[1] in live] for row in arcs], finals)
 
+    def shortest_through(self, wanted: Label) -> list[Label]:
+        """A shortest path with this label; empty if there is none."""
+        trails: dict[tuple[int, bool], graphs.Trail[Label]] = {(0, False): None}
+        for node, is_past in (pending := [*trails]):
+            if is_past and node in self.finals:
+                return graphs.unwound(trails[node, True])
+            for label, target in self.arcs[node]:
+                if (there := (target, is_past or label == wanted)) not in trails:
+                    trails[there] = label, trails[node, is_past]
+                    pending.append(there)
+        return []
+
     def size(self) -> int:
         """How many paths there are. There must be no loop."""
         counts = [0] * len(self.arcs)

@@ -14,10 +14,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 import pynini
 from pynini import Fst
 
+from morphkit.core import graphs
 from morphkit.core.alphabet import Alphabet
 from morphkit.fst import fsts, lattices
 from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN, is_mark
@@ -110,35 +112,26 @@ def _fill(marking: Fst, times: int) -> Fst:
     graph = fsts.graph_of(marking)
     if graph.start < 0:
         return marking
+    recording, passing = -2, -1  # otherwise the mode is what is left to replay
     # Buffers are numbered nodes of a tree, so that a long span costs no more than its length.
-    parents: list[tuple[int, int]] = [(0, 0)]
-    children: dict[tuple[int, int], int] = {}
-    spelled: dict[int, list[int]] = {}
+    # What is left to replay is a node of another, so that copies which end alike share states.
+    buffers, rests = graphs.Numbering((0, 0)), graphs.Numbering((COPY_CLOSE, passing))
 
-    def extended(buffer: int, label: int) -> int:
-        if (buffer, label) not in children:
-            children[buffer, label] = len(parents)
-            parents.append((buffer, label))
-        return children[buffer, label]
+    @cache
+    def whole(buffer: int) -> int:
+        rest = 0
+        while buffer:
+            buffer, label = buffers.order[buffer]
+            rest = rests[label, rest]
+        return rest
 
-    def content(buffer: int) -> list[int]:
-        if buffer not in spelled:
-            labels, node = [COPY_CLOSE], buffer
-            while node:
-                node, label = parents[node]
-                labels.append(label)
-            spelled[buffer] = labels[::-1]
-        return spelled[buffer]
-
-    recording, passing = -2, -1  # otherwise the mode is the position in the replayed buffer
     State = tuple[int, int, int, int]  # state, buffer, holes left, mode
 
     def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
         state, buffer, holes, mode = here
         if mode >= 0:
-            label = content(buffer)[mode]
-            done = (state, buffer if holes else 0, holes, passing)
-            yield 0, label, 0, done if label == COPY_CLOSE else (state, buffer, holes, mode + 1)
+            label, rest = rests.order[mode]
+            yield 0, label, 0, (state, buffer, holes, rest)
             return
         for reads, writes, weight, target in graph.arcs[state]:
             if writes == OPEN:
@@ -146,9 +139,14 @@ def _fill(marking: Fst, times: int) -> Fst:
             elif writes == CLOSE:
                 yield reads, writes, weight, (target, buffer, holes, passing)
             elif writes == HOLE:
-                yield reads, COPY_OPEN, weight, (target, buffer, holes - 1, 0)
+                yield (
+                    reads,
+                    COPY_OPEN,
+                    weight,
+                    (target, buffer * (holes > 1), holes - 1, whole(buffer)),
+                )
             else:
-                longer = extended(buffer, writes) if writes and mode == recording else buffer
+                longer = buffers[buffer, writes] if writes and mode == recording else buffer
                 yield reads, writes, weight, (target, longer, holes, mode)
 
     def final(here: State) -> float | None:

@@ -13,7 +13,6 @@ from pynini import Fst
 
 from morphkit.core import limits
 from morphkit.core.errors import LimitError, MorphkitError, blame
-from morphkit.core.progress import progress
 from morphkit.fst import fsts, lattices
 from morphkit.grammar.tools.export.paths import Paths, merged
 from morphkit.process.combinators import Derived
@@ -76,7 +75,7 @@ class Expander(Walk[Paths]):
         is_list = self._most is None and fsts.has(forms.machine, pynini.ACYCLIC)
         if not (is_list or self._is_listable(count_originals(fsts.outputs(forms.machine)))):
             raise NotFiniteError(step)
-        return Paths(step.filled(forms.machine))
+        return Paths(step.filled(fsts.optimized(forms.machine)))
 
     def derived(self, step: Derived, forms: Paths) -> Paths:
         try:
@@ -105,7 +104,7 @@ class Expander(Walk[Paths]):
             raise NotFiniteError(process)
         plain: list[tuple[lattices.Labels, lattices.Labels]] = []
         others = []
-        with lattices.sampling(1) as watch, progress(process.name, count) as advance:
+        with lattices.sampling(1) as watch:
             for form, _ in lattices.all_strings(forms):
                 outputs = process.forward(fsts.linear(form))
                 if watch.happened:
@@ -115,7 +114,6 @@ class Expander(Walk[Paths]):
                     others.append(fsts.cross(fsts.linear(form), outputs))
                 else:
                     plain += ((form, output) for output, _ in found)
-                advance(1)
         return fsts.union([pair_trie(plain), *others])
 
 
@@ -127,3 +125,19 @@ def _own_fst(process: Step) -> Fst | None:
             return process.fst
     except (NotOneWayError, LimitError):
         return None
+
+
+class _NeedsList(Walk[bool]):
+    def transducer(self, step: Step, forms: bool) -> bool:
+        return forms
+
+    def opaque(self, step: Step, forms: bool) -> bool:
+        return True
+
+    def merged(self, ways: list[bool]) -> bool:
+        return any(ways)
+
+
+def needs_list(step: Step) -> bool:
+    """Whether any part of the step is run for each form that reaches it."""
+    return _NeedsList().through(step, False)

@@ -31,6 +31,7 @@ def flat_grammar(cascade: Cascade, depth: int | None = None, relax: bool = False
         if lexicon.guesses or added is not words.added_stems(guessing=False):
             try:
                 expander = Expander(limits.limit("results"))
+                words.try_briefly(guessed(lexicon, []), added, expander)
                 if len(lexemes) > _LONG_LIST:
                     words.of(guessed(lexicon, []), added, expander)  # fails before the list is read
                 special = _unlike_their_guesses(cascade, lexicon)

@@ -5,7 +5,7 @@ The steps after a large machine are composed with each other, and with it only w
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
@@ -19,8 +19,13 @@ from morphkit.core.graphs import grouped
 from morphkit.core.symbols import EDGE
 from morphkit.fst import fsts
 
-_LARGE = 5000
+_LARGE, _HUGE = 5000, 20_000
 """States."""
+
+
+def _tidied(machine: Fst) -> Fst:
+    """Optimised, unless that is a long pass: what is large was optimised in its parts."""
+    return fsts.optimized(machine) if machine.num_states() <= _LARGE else machine
 
 
 class _Term(NamedTuple):
@@ -65,7 +70,7 @@ class Paths:
     def machine(self) -> Fst:
         if len(self.terms) == 1 and self.terms[0].later is None:
             return self.terms[0].machine
-        return fsts.optimized(fsts.union(self.parts()))
+        return _tidied(fsts.union(self.parts()))
 
     def sizes(self) -> dict[int, int]:
         """The states of each machine that is held, by its identity."""
@@ -102,3 +107,19 @@ def merged(alternatives: Iterable[Paths]) -> Paths:
     for group in grouped(deferred):
         kept.append(_Term(group[0][0], fsts.optimized(fsts.union(later for _, later in group))))
     return Paths(fsts.optimized(fsts.union(plain)), terms=kept)
+
+
+def extended(
+    seeds: Mapping[int, Paths], lay: Callable[[Mapping[int, Fst]], Fst], unchanged: Fst
+) -> Paths:
+    """What `lay` puts around these paths. It may read tags only after theirs."""
+    terms, rest = [], {}
+    for node, paths in seeds.items():
+        for term in paths.terms:
+            if term.machine.num_states() > _HUGE:
+                later = _deferring(term, unchanged).later
+                assert later is not None
+                terms.append(_Term(term.machine, fsts.optimized(lay({node: later}))))
+        if small := Paths(terms=(t for t in paths.terms if t.machine.num_states() <= _HUGE)):
+            rest[node] = small.machine
+    return merged([Paths(terms=terms), Paths(_tidied(lay(rest))) if rest else Paths()])

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
-from functools import cached_property
+from collections.abc import Container, Iterable, Mapping
+from functools import cache, cached_property
 
 import pynini
 from pynini import Fst
@@ -17,14 +17,15 @@ from morphkit.core.symbols import label_of
 from morphkit.core.tags import single_tags
 from morphkit.fst import fsts
 from morphkit.fst.letters import letters_of
-from morphkit.grammar.model.assembly import Assembly, LoopError, Sides
+from morphkit.grammar.model.assembly import Assembly, Laying, LoopError, Sides
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.cells import is_derivation
 from morphkit.grammar.model.lexicon import Lexeme, Lexicon
 from morphkit.grammar.model.slots import Case
-from morphkit.grammar.tools.export.expansion import Expander, NotFiniteError, pair_trie
-from morphkit.grammar.tools.export.paths import Paths, merged
+from morphkit.grammar.tools.export.expansion import Expander, NotFiniteError, needs_list, pair_trie
+from morphkit.grammar.tools.export.paths import Paths, extended, merged
 from morphkit.process.affixation import Affixation
+from morphkit.process.step import Step
 
 Stems = Mapping[int, Fst]
 """For each group, the machine from lemmas to stems."""
@@ -111,9 +112,32 @@ class Words(Assembly[Case | int, Paths]):
             cause = f"'{error.step.name}' has no finite machine, and a loop brings it endless words"
             raise MorphkitError(cause, error.where, _ASK_FOR_DEPTH) from None
 
-    def of(self, stems: Stems, added: Stems, expander: Expander) -> Paths:
+    def try_briefly(self, stems: Stems, added: Stems, expander: Expander) -> None:
+        """Raise NotFiniteError as `of` would, if the shortest way to some entry shows it."""
+        cells = self._cascade.cells_of(stems)
+        for case in self._unbounded:
+            if way := cells.shortest_through(case):
+                self.of(stems, added, expander, {*way})
+
+    @cached_property
+    def _unbounded(self) -> list[Case]:
+        @cache
+        def has_no_machine(step: Step) -> bool:
+            try:
+                Expander(limits.limit("results")).through(step, Paths(self._unchanged))
+            except NotFiniteError:
+                return True
+            return False
+
+        cases = self._cascade.graph.cases
+        return [c for c in cases if needs_list(c.process) and has_no_machine(c.process)]
+
+    def of(
+        self, stems: Stems, added: Stems, expander: Expander, only: Container[object] | None = None
+    ) -> Paths:
         """Raises NotFiniteError if too many forms reach a step that has no FST."""
         cells = self._cascade.cells_of(stems)
+        cells = cells.where(only.__contains__) if only else cells
         firsts = [(node, Paths(stems[g])) for g, node in cells.arcs[0] if isinstance(g, int)]
         # The first stem comes by an edge of its own, which tells it from one that is added.
         cells.arcs[0][:] = [(-1 - node, node) for node in dict.fromkeys(n for n, _ in firsts)]
@@ -172,8 +196,7 @@ class Words(Assembly[Case | int, Paths]):
     def merged(self, ways: list[Paths]) -> Paths:
         return merged(ways)
 
-    def machine(self, forms: Paths) -> Fst:
-        return forms.machine
-
-    def holding(self, machine: Fst, parts: list[Paths]) -> Paths:
-        return Paths(fsts.optimized(machine))
+    def extended(self, seeds: Mapping[int, Paths], lay: Laying) -> Paths:
+        if any(case.before for case in self._cascade.graph.cases):
+            return Paths(fsts.optimized(lay({node: each.machine for node, each in seeds.items()})))
+        return extended(seeds, lay, self._unchanged)

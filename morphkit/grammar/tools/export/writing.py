@@ -13,6 +13,7 @@ from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import LimitError, MorphkitError, warn
 from morphkit.core.located import where_of
+from morphkit.core.progress import waiting
 from morphkit.core.symbols import symbol_of
 from morphkit.formats.att import att_text
 from morphkit.formats.openfst import archive
@@ -21,11 +22,11 @@ from morphkit.formats.tool_machine import ToolMachine
 from morphkit.fst import foreign, fsts
 from morphkit.grammar.model.lexicon import Lexicon
 from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.grammar.tools.export.expansion import needs_list
 from morphkit.grammar.tools.export.flatten import flat_grammar, flat_process
 from morphkit.process.affixation import Affixation
 from morphkit.process.open_machine import Open
 from morphkit.process.step import Step
-from morphkit.process.walk import Walk
 
 Format = Literal["openfst", "far", "foma", "hfst"]
 FORMATS: tuple[str, ...] = get_args(Format)
@@ -39,7 +40,8 @@ def exported(
     relax: bool = False,
 ) -> bytes:
     """A step that is not regular is expanded over the stems of `lexicons`."""
-    machine, name = _transducer(source, lexicons, to, depth, relax)
+    with waiting("Exporting"):
+        machine, name = _transducer(source, lexicons, to, depth, relax)
     labels = fsts.labels_of(machine)
     if to in ("foma", "hfst"):
         return att_text(machine, labels, "foma" if to == "foma" else "hfst").encode()
@@ -94,30 +96,19 @@ def _steps(source: LoadedGrammar | Step) -> list[Step]:
     return [cascade.phonology, cascade.relax, *(case.process for case in cascade.graph.cases)]
 
 
-class _NeedsList(Walk[bool]):
-    def transducer(self, step: Step, forms: bool) -> bool:
-        return forms
-
-    def opaque(self, step: Step, forms: bool) -> bool:
-        return True
-
-    def merged(self, ways: list[bool]) -> bool:
-        return any(ways)
-
-
 def _why_large(source: LoadedGrammar | Step) -> str:
     cases = source.cascade.graph.cases if isinstance(source, LoadedGrammar) else []
     joined = " A lower --depth allows fewer derivations and compounds." * any(
         c.leaves for c in cases
     )
     for case in reversed(cases):
-        if _NeedsList().through(case.process, False):
+        if needs_list(case.process):
             return (
                 f"The entry '{case.shown}' ({case.process.name}, at {where_of(case.tags)}) has no "
                 "finite machine, so every whole word that reaches it is written out: each stem, "
                 f"with each choice in the slots before it.{joined} "
             )
-    if any(_NeedsList().through(step, False) for step in _steps(source)):
+    if any(needs_list(step) for step in _steps(source)):
         return "A step has no finite machine, so every word that reaches it is written out. "
     affixes = (Affixation(case.process.alphabet).of(case.process) for case in cases)
     if any(own is None or any(affix.before for affix in own) for own in affixes):
