@@ -282,7 +282,6 @@ class _Tabulation:
             for path in rests[lexeme.group].listed():
                 if usable is None or any(case not in usable for case in path):
                     yield from self._whole((lexeme, *(c for c in path if isinstance(c, Case))))
-            self._advance(1)
 
     def _leave_all_words(self) -> None:
         self._beyond += [(_ANY, self._anything)] * self._is_all_listed
