@@ -54,6 +54,8 @@ class Classification(Displayable):
         self.process = name
         """The name of the process, where `source` is a grammar."""
         self._subject = subject = Subject(process, ignored, domain.words if domain else None)
+        if effort != FULL and subject.has_direct_fst:
+            subject.sample_transitions = effort.transitions
         self.ignored = subject.ignored
         self.domain = domain.pattern if domain else None
         """The pattern that the inputs were restricted to."""

@@ -27,9 +27,11 @@ class Effort(NamedTuple):
     elements: int
     states: int
     """For the two-way machine of a function that is not subsequential."""
+    transitions: int
+    """For the two-way machine of a chain, on the symbols that stand for all."""
 
 
-FULL, BRIEF = Effort(100_000, 20_000, 50_000), Effort(2_000, 1_000, 5_000)
+FULL, BRIEF = Effort(100_000, 20_000, 50_000, 3_000), Effort(2_000, 1_000, 5_000, 1_000)
 
 
 @contextmanager

@@ -26,11 +26,13 @@ from morphkit.twoway.one_way import OneWayForm, OneWayVerdict, within_states
 from morphkit.twoway.table import Table
 
 _SMALL_STATES, _SMALL_TRANSITIONS = 100, 10_000
-_SAMPLE_TRANSITIONS = 3_000
 
 
 class Relation:
     """Each form is built when it is first asked for."""
+
+    sample_transitions = 3_000
+    """The most that its two-way machine on a few symbols may have, unless the verdict needs it."""
 
     def __init__(self, process: Step, ignored: Collection[str], domain: Fst | None = None) -> None:
         """`ignored` holds symbols and names of classes. Those that it lacks do not count."""
@@ -78,7 +80,7 @@ class Relation:
 
     @cached_property
     def _table_of_kept(self) -> Table:
-        with within_states(_SAMPLE_TRANSITIONS):
+        with within_states(self.sample_transitions):
             return table_of(self.process, self.alike.kept)
 
     @cached_property
@@ -113,6 +115,13 @@ class Relation:
         if fst is None and not self.process.turns_back:
             return self._on(self.process.fst_if_any, self.alike.kept)
         return fst
+
+    @property
+    def has_direct_fst(self) -> bool:
+        """Of a chain: whether it is known to be one-way without its two-way machine."""
+        with suppress(LimitError):
+            return bool(self.process.children) and self._direct_fst is not None
+        return False
 
     @staticmethod
     def _on(fst: Fst | None, symbols: Collection[str]) -> Fst | None:

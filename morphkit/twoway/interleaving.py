@@ -52,22 +52,25 @@ class Interleaving:
 
 
 def find_interleaving(crossings: Crossings, growths: Sequence[Growth]) -> Interleaving | None:
-    for before, loop, between, after in islice(_shapes(crossings, growths), _TRIES):
+    for shape in islice(_shapes(crossings, growths), _TRIES):
         # After so many loops, the pieces that only move have settled.
-        settled = crossings.sizes[loop[0][0].source] + 2
-        needed = []
-        for count in 3, settled, settled + 1, settled + 2:
-            rounds = ([(between, ""), (loop, str(n))] for n in range(1, count + 1))
-            legs = [(before, ""), *[leg for each in rounds for leg in each][1:], (after, "")]
-            needed.append(family(crossings, legs))
-        returns = [_returns(output) for _, output in needed[1:]]
-        if returns[0] < returns[1] < returns[2]:
+        settled = crossings.sizes[shape[1][0][0].source] + 2
+        returns = (_returns(_member(crossings, shape, settled + more)[1]) for more in range(3))
+        if all(fewer < more for fewer, more in pairwise(returns)):
             word, output = (
                 tuple(Part(symbols, _NAMES.get(counter, "")) for symbols, counter in parts)
-                for parts in needed[0]
+                for parts in _member(crossings, shape, len(_NAMES))
             )
             return Interleaving(word, output)
     return None
+
+
+def _member(
+    crossings: Crossings, shape: tuple[Path, Path, Path, Path], loops: int
+) -> tuple[tuple[Part, ...], tuple[Part, ...]]:
+    before, loop, between, after = shape
+    legs = [leg for n in range(1, loops + 1) for leg in ((between, ""), (loop, str(n)))]
+    return family(crossings, [(before, ""), *legs[1:], (after, "")])
 
 
 def _returns(output: Sequence[Part]) -> int:
