@@ -65,6 +65,17 @@ def test_classes_are_found_where_two_cells_hardly_share_a_lemma():
     assert right > 0.85 * rows
 
 
+def test_slips_in_a_large_paradigm_do_not_hide_the_classes():
+    chance, cells = random.Random(0), [f"V;C{number}" for number in range(24)]
+    endings = {key: "".join(chance.choices("aeiourz", k=3)) for key in product(cells, range(2))}
+    table = [
+        (lemma, "x" * (chance.random() < 0.1) + lemma + endings[cell, number % 2], cell)
+        for (number, lemma), cell in product(enumerate(lemmas(30)), cells)
+    ]
+    right, rows = morphkit.learn(table).accuracy
+    assert right > 0.8 * rows
+
+
 def harmonic(lemma, number, case):
     return lemma + (number + case).replace("A", "a" if lemma[1] in "aou" else "e")
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import cache
+from heapq import nsmallest
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -172,6 +173,7 @@ class Cells:
     def _evidence(self, lemma: int) -> tuple[list[Evidence], tuple[list[int], list[int]]]:
         """What a lemma does in its cells; and for each side, the cells where few do as it does."""
         evidence: list[Evidence] = []
+        shares: list[float] = []
         quirks: tuple[list[int], list[int]] = ([], [])
         for cell in self._shown[lemma]:
             for index, side in enumerate(self.sides[cell]):
@@ -181,8 +183,10 @@ class Cells:
                     quirks[index].append(cell)
                 if group and group != side.allomorphs.seen:
                     evidence.append(_taking(side.allomorphs, steps or ()))
-        step = -(-len(evidence) // _MOST_EVIDENCE) or 1
-        return evidence[::step], quirks
+                    shares.append(group.bit_count() / len(side.allomorphs.rows))
+        # To do what nearly all do tells least.
+        telling = nsmallest(_MOST_EVIDENCE, range(len(evidence)), key=shares.__getitem__)
+        return [evidence[index] for index in sorted(telling)], quirks
 
     def _sources(self, lemma: int, quirks: list[int]) -> list[int]:
         """The cells to reason from: up to half of them quirky."""

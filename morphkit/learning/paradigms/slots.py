@@ -147,8 +147,8 @@ def _affixes(groups: Groups) -> dict[Tags, list[str]]:
             if len(by_rival[other]) > 1 or size == min(sizes.values())
         )
         counts = Counter(t for other, size in sizes.items() if size >= bar for t in by_rival[other])
-        common = counts.most_common(12)
-        affixes[entry] = [tail for tail, n in common if n > 1 or counts.total() < 8]
+        common, total = counts.most_common(12), counts.total()
+        affixes[entry] = [tail for tail, n in common if n > max(1, total / 50) or total < 8]
     return affixes
 
 
