@@ -195,5 +195,5 @@ def test_the_picture_of_the_readme_is_the_products(request, graphviz):
     def texts(svg):
         return [each.text for each in ElementTree.fromstring(svg).findall(".//{*}text")]
 
-    kept = (request.config.rootpath / "docs" / "origins.svg").read_text(encoding="utf-8")
+    kept = (request.config.rootpath / "docs/images/origins.svg").read_text(encoding="utf-8")
     assert texts(kept) == texts(draw("indonesian", word="buku+N+Pl").svg)
