@@ -46,13 +46,16 @@ _MOST_WHOLE_WORDS = 30_000
 _ANY, _GUESSED = 0, 1
 
 
-def tabulate(cascade: Cascade) -> tables.Tables | None:
-    """The tables; None if the conditions, or the steps' own machines, would make them too large."""
+def tabulate(cascade: Cascade, analysing: bool = True) -> tables.Tables | None:
+    """The tables; None if the conditions, or the steps' own machines, would make them too large.
+
+    Without `analysing` they serve generation alone, which saves most of the work.
+    """
     if any("\n" in symbol for symbol in cascade.alphabet):  # it would end a word
         return None
     cascade.build_steps()  # under the user's limits, and not those below
     with suppress(_TooLargeError), waiting("Compiling"):
-        return _Tabulation(cascade).made()
+        return _Tabulation(cascade).made(analysing)
     return None
 
 
@@ -114,7 +117,7 @@ class _Tabulation:
         self._analyses: list[tables.Whole] = []
         self._is_all_listed = True
 
-    def made(self) -> tables.Tables:
+    def made(self, analysing: bool) -> tables.Tables:
         cascade, programs = self._cascade, Programs(self._cascade.alphabet, self._affixation)
         with _at_most(_MOST_CELL_STATES):
             cells = cascade.cells
@@ -126,7 +129,9 @@ class _Tabulation:
             )
             stages = programs.stages.finished()
         usable = {case for case in cascade.used_cases if not steps[case].opaque}
-        machine, covered = self._machine(usable, [] if relaxed.opaque else cascade.lexicons)
+        served = cascade.lexicons if analysing and not relaxed.opaque else []
+        machine, covered = self._machine(usable, served)
+        covered = covered if analysing or relaxed.opaque else cascade.lexicons
         words = [*self._irregular_words()]
         for lexicon in cascade.lexicons:
             words += self._left_out(lexicon, usable if lexicon in covered else None)
@@ -198,14 +203,10 @@ class _Tabulation:
                 with suppress(_TooLargeError):
                     ways[lexicon] = self._words(analyser, lexicon, usable)
             with suppress(_TooLargeError), _at_most(_MOST_STATES):
-                words, _ = analyser.deferring.through(
-                    self._finishing, analyser.deferring.merged([*ways.values()])
-                )
-                flat = Flattened()
-                flat.add(
-                    fsts.optimized(_weighed_late(fsts.compose(words, self._speller))),
-                    partial(_meaning, analyser, flat),
-                )
+                flat, words = Flattened(), analyser.deferring.merged([*ways.values()])
+                finished, _ = analyser.deferring.through(self._finishing, words)
+                written = _weighed_late(fsts.compose(finished, self._speller))
+                flat.add(fsts.optimized(written), partial(_meaning, analyser, flat))
                 return flat.finished(), [*ways]
         return Flattened().finished(), []
 

@@ -113,10 +113,22 @@ class LoadedGrammar:
                 self.cascade.build_steps()
                 with suppress(limits.OutOfWork), limits.working(_QUICK_TABLES):
                     _ = self.tables
-                self._words_seen += _FEW_WORDS * (not self.has_tables and self._is_used_again())
+                if not self.has_tables and self._is_used_again():
+                    return self.fast(analysing)
             if self._words_seen <= _FEW_WORDS and not self.has_tables:
                 return None
+            if not (analysing or self.has_tables or words > 1):
+                return self._generator()
         return self.fast(analysing)
+
+    def _generator(self) -> FastLookup | None:
+        """For a paradigm or the like, which should not wait for the analyser."""
+        from morphkit.grammar.compile.tabulate import tabulate
+
+        if False not in self._lookups:
+            tables = tabulate(self.cascade, analysing=False)
+            self._lookups[False] = tables and FastLookup(tables, False)
+        return self._lookups[False]
 
     def _is_used_again(self) -> bool:
         """Whether an earlier run has looked words up in this very grammar."""
@@ -175,7 +187,8 @@ class LoadedGrammar:
         stream, is_ranked = iter(texts), guess and self.costs is not None
         for text in stream:
             yield one(text)
-            if self.has_tables and not is_ranked and (fast := self.fast(guess is not None)):
+            is_ready = self.has_tables or (guess is not None) in self._lookups
+            if is_ready and not is_ranked and (fast := self.fast(guess is not None)):
                 yield from fast.words(stream, guess or "always", one)
 
     def _without_result(self, text: str, analysing: bool) -> Results:

@@ -119,3 +119,17 @@ def test_a_loop_without_tags_that_writes_nothing_does_not_hang_the_tables():
     loaded = loaded_of(morphkit.Grammar(**keys, words={"n": [slot]}))
     assert loaded.fast(False).word("ta+Z", "always") is None
     assert loaded.generate("ta+Z").texts == ["ta"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_generation_does_not_wait_for_the_analyser(seed, monkeypatch):
+    monkeypatch.setattr("morphkit.grammar.storage.loaded._QUICK_TABLES", 0)
+    graph = Graph(random.Random(seed))
+    by_analysis, grammar = defaultdict(set), morphkit.Grammar(**graph.keys)
+    for word in graph.words(LONGEST + 1):
+        by_analysis[word.analysis] |= {word.form} if len(word.form) <= LONGEST else set()
+    analyses = [*itertools.islice(itertools.cycle(sorted(by_analysis)), 100)]
+    for analysis, forms in zip(analyses, grammar.generate_many(analyses), strict=True):
+        assert {form for form in forms.texts if len(form) <= LONGEST} == by_analysis[analysis]
+    assert not loaded_of(grammar).has_tables
+    assert loaded_of(grammar).fast(False).word(analyses[0], "always") is not None
