@@ -22,7 +22,8 @@ INDEX = ROOT / "docs" / "README.md"
 MANUAL = sorted((ROOT / "docs").rglob("*.md"))
 PAGES = [ROOT / "README.md", *MANUAL, *sorted((ROOT / "benchmarks").glob("*.md"))]
 BLOCK = re.compile(r'^```(\w*)(?: (title|append|needs)="(.+)")?\n((?:.*\n)*?)```$', re.MULTILINE)
-OUTSIDE_FILES = {"RedTyp.sql": "data/redtyp/RedTyp.sql"}
+# The folder of outside data that holds each.
+OUTSIDE_FILES = {"RedTyp.sql": "redtyp", "machines": "classification"}
 
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
@@ -65,9 +66,11 @@ def is_at_hand(need, request):
         assert found or not os.environ.get("MORPHKIT_REQUIRE_TOOLS"), f"{need} is not installed"
         return found
     try:
-        return shutil.copy(request.getfixturevalue("shared") / OUTSIDE_FILES[need], need)
+        folder = request.getfixturevalue("shared") / "data" / OUTSIDE_FILES[need]
     except pytest.skip.Exception:
         return False
+    Path(need).symlink_to(folder / need)
+    return True
 
 
 @pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
@@ -87,6 +90,10 @@ def test_the_examples_of_a_page(page, tmp_path, monkeypatch, request):
             run_console(block)
         elif language == "python":
             run_python(block, names)
+        else:
+            assert language != "yaml", f"give this block a title, and run it:\n{block}"
+            # `serve` runs until it is stopped; the workbench has tests of its own.
+            assert not re.search(r"^(\$ )?morphkit (?!serve)", block, re.MULTILINE), block
     if lacking:
         pytest.skip(f"all ran but the examples that need {', '.join(lacking)}")
 
