@@ -197,28 +197,3 @@ class Replacement:
     @property
     def patterns(self) -> tuple[Pattern, Pattern, Pattern, Pattern]:
         return self.target, self.result, self.left, self.right
-
-
-def digest_of(value: object) -> str:
-    """A hash of patterns and of lists and tuples that hold them, which is the same in every run."""
-    import hashlib
-
-    known: dict[int, str] = {}
-
-    def text(each: object) -> str:
-        if isinstance(each, Symbols):
-            return str(sorted(each.labels))
-        if isinstance(each, list | tuple):
-            return f"({', '.join(map(text, each))})"
-        if not isinstance(each, Pattern):
-            return repr(each)
-        if id(each) not in known:
-            own: object = (each.least, each.most) if isinstance(each, Repeat) else ()
-            own = (each.name, [*each.cases]) if isinstance(each, Variable) else own
-            known[id(each)] = hashed((type(each).__name__, own, parts_of(each)))
-        return known[id(each)]
-
-    def hashed(each: object) -> str:
-        return hashlib.sha256(text(each).encode("utf-8", "surrogatepass")).hexdigest()
-
-    return hashed(value)

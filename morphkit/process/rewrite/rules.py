@@ -21,15 +21,7 @@ from morphkit.core.errors import MorphkitError, blame
 from morphkit.core.located import where_of
 from morphkit.core.notation.riding import DOTTED_CIRCLE, Riding
 from morphkit.core.notation.variables import loosened
-from morphkit.core.patterns import (
-    Not,
-    Pattern,
-    Repeat,
-    Replacement,
-    digest_of,
-    nodes_of,
-    one_symbol,
-)
+from morphkit.core.patterns import Not, Pattern, Repeat, Replacement, nodes_of, one_symbol
 from morphkit.core.symbols import EDGE
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor, context_acceptor, longest_string
@@ -92,15 +84,6 @@ class Rule(Derived):
     def _manner(self) -> Manner:
         direction = self.direction
         return Manner(direction == "rtl", direction != "simultaneous", self.optional, self.weight)
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """Two rules with the same fingerprint have the same FST, in any run of this version."""
-        # The plans hold all that the chart and `paired` contribute.
-        plans = [[plan.left, plan.pieces, plan.right] for plan in self._plans]
-        alphabet, tier = self.alphabet, self._projection and self._projection.labels
-        symbols = alphabet.symbols, alphabet.labels, alphabet.tiers
-        return digest_of([plans, self._manner, symbols, tier])
 
     def _machine(self, telling: bool, bracketing: bool = False) -> Fst:
         labels = (self._projection or self.alphabet).labels

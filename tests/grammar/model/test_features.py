@@ -1,6 +1,5 @@
 """Charts of features, the notation that uses them, and its messages."""
 
-import pickle
 import random
 import subprocess
 import sys
@@ -14,7 +13,6 @@ import morphkit
 from morphkit.core.chart import Chart
 from morphkit.core.natural_classes import natural_class
 from morphkit.grammar.model import ipa
-from morphkit.process.public import step_of
 
 ALPHABET = {"Voiced": "b d g", "Voiceless": "p t k", "C": "p t k b d g m n ŋ s", "V": "a i u e o ẽ"}
 FEATURES = {
@@ -269,27 +267,6 @@ def test_the_shortest_bundle_against_trying_all(seed):
     found = natural_class(chosen, symbols, Chart(columns))
     assert len(found.terms) == len(best)
     assert members(found.terms) == members(best) == {*chosen, *found.others}
-
-
-def test_a_fingerprint_changes_with_all_that_changes_the_machine():
-    def fingerprint(features=FEATURES, alphabet=ALPHABET, **options):
-        definition = {"rule": "Voiced -> Voiceless, [+high] -> [-high]", **options}
-        grammar = grammar_with(definition, features=features, alphabet=alphabet)
-        return step_of(pickle.loads(pickle.dumps(grammar)).process("p")).fingerprint
-
-    variants = [
-        {},
-        {"paired": True},
-        {"paired": True, "alphabet": ALPHABET | {"Voiceless": "t p k"}},
-        {"optional": True},
-        {"weight": 1},
-        {"direction": "rtl"},
-        {"tier": "C | [+high]"},
-        {"alphabet": ALPHABET | {"More": "x"}},
-        {"features": FEATURES | {"round": {"+": "u e", "-": "i o ẽ"}}},
-    ]
-    assert len({fingerprint(**each) for each in variants}) == len(variants)
-    assert fingerprint() == fingerprint()
 
 
 def test_these_rules_are_exported_classified_drawn_and_reported():
