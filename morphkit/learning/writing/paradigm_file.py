@@ -34,8 +34,8 @@ class Words:
     def __init__(self, lexicons: Mapping[str, Lexicon], inventory: Inventory) -> None:
         self._inventory = inventory
         self._names: dict[Step, str] = {}
-        about = "The weight of an entry that adds nothing puts other analyses of a new word first."
-        words = [*comment(about), "words:"]
+        why = "The weight of an entry that adds nothing puts other analyses of a new word first."
+        words = [*comment(why), "words:"]
         for name, lexicon in lexicons.items():
             words.append(f"  {name}:")
             for remark, slot in self._slots(lexicon):
