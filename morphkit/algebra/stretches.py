@@ -125,7 +125,7 @@ def _contexts(letters: Sequence[str]) -> Iterator[tuple[Symbols, Symbols]]:
             yield from ((word[:cut], word[cut:]) for cut in range(size + 1))
 
 
-def _outside(done: two_way.Run, before: int, after: int) -> list[object] | None:
+def _outside(done: two_way.TwoWayRun, before: int, after: int) -> list[object] | None:
     """What each place of the context writes, and where in between something else is written."""
     if done.failure:
         return None

@@ -16,7 +16,7 @@ from morphkit.buffered.marked import OTHER, OTHER_LABEL
 from morphkit.buffered.matching import Match
 from morphkit.buffered.processes import Filter, Uncopier, copier
 from morphkit.buffered.reading import Reading
-from morphkit.buffered.runs import Run, run_of
+from morphkit.buffered.runs import BufferedRun, run_of
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.arguments import explains_arguments
 from morphkit.core.display import Displayable
@@ -144,7 +144,7 @@ class BufferedMachine(Displayable):
         """
         return self._language.finder.find(text)
 
-    def run(self, word: str) -> Run:
+    def run(self, word: str) -> BufferedRun:
         """The configurations of an accepting run, or of the run that comes closest.
 
         Pick it to see why a word is accepted or refused. It is far slower than `match`, and raises

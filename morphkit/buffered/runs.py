@@ -37,7 +37,7 @@ _AFTER = "\0"
 """Ends each symbol in a buffer."""
 
 
-class Step(NamedTuple):
+class BufferStep(NamedTuple):
     """A configuration (rest, state, buffer, mode), and the transition that led to it."""
 
     transition: Transition | None
@@ -50,10 +50,10 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Run(Displayable):
+class BufferedRun(Displayable):
     """An accepting run, or else one that leaves least to read and match. `str` is its table."""
 
-    steps: tuple[Step, ...]
+    steps: tuple[BufferStep, ...]
     accepted: bool
 
     def __bool__(self) -> bool:
@@ -66,6 +66,9 @@ class Run(Displayable):
             configuration = f"({rest or 'ε'}, {state}, {buffer or 'ε'}, {mode})"
             rows.append((f"{number}.", shown_transition(transition), info, configuration))
         return aligned(rows) + ("Accepted" if self.accepted else "Clash")
+
+
+Run, Step = BufferedRun, BufferStep  # their names in pickles of 1.0
 
 
 def shown_transition(transition: Transition | None) -> str:
@@ -87,7 +90,7 @@ class _Configuration(NamedTuple):
     """How many of the parse's marks are passed."""
 
 
-def run_of(definition: Definition, reading: Reading, parse: Parse | None) -> Run:
+def run_of(definition: Definition, reading: Reading, parse: Parse | None) -> BufferedRun:
     """Breadth first. The parse of an accepted word says where the mode changes."""
     limits.check("file_size", len(reading.units) ** 2, "the table of the run")
     guide = parse and [
@@ -117,7 +120,7 @@ def run_of(definition: Definition, reading: Reading, parse: Parse | None) -> Run
                     trails[there] = (there, transition), trails[here]
                     queue.append(there)
     steps = (_step(definition, reading, *each) for each in unwound(last and trails[last]))
-    return Run(tuple(steps), parse is not None)
+    return BufferedRun(tuple(steps), parse is not None)
 
 
 def _progress(here: _Configuration) -> tuple[int, int]:
@@ -161,8 +164,8 @@ def _followed(
 
 def _step(
     definition: Definition, reading: Reading, here: _Configuration, transition: Transition | None
-) -> Step:
-    return Step(
+) -> BufferStep:
+    return BufferStep(
         transition,
         nfc(reading.units[here.position :]),
         here.state,

@@ -12,7 +12,7 @@ from typing import Protocol
 from morphkit.core.graphs import Numbering, leading_to, refined
 from morphkit.core.symbols import symbol_of
 from morphkit.fst.lattices import Labels
-from morphkit.twoway.table import LEFT, RIGHT, Table, Transition, check_size
+from morphkit.twoway.table import LEFT, RIGHT, Instruction, Table, check_size
 
 Action = tuple[Hashable, Labels, int] | None
 """The next state, the output and the move; None for no transition."""
@@ -54,7 +54,7 @@ def assembled(passes: Sequence[Pass], symbols: Sequence[str]) -> Table:
     groups = _merged(table)
     names = _names(groups, states)
     transitions = {
-        (name, symbol): Transition(names[groups[target]], tuple(map(symbol_of, output)), move)
+        (name, symbol): Instruction(names[groups[target]], tuple(map(symbol_of, output)), move)
         for number, name in names.items()
         for symbol, (target, output, move) in table[number].items()
         if groups[target] >= 0

@@ -21,7 +21,7 @@ from morphkit.twoway.crossings import Crossings
 from morphkit.twoway.inverse import Inverse
 from morphkit.twoway.one_way import OneWayForm, OneWayVerdict
 from morphkit.twoway.origins import alignment_of
-from morphkit.twoway.run import Run, run
+from morphkit.twoway.run import TwoWayRun, run
 from morphkit.twoway.table import Table, tabulate
 
 
@@ -46,7 +46,7 @@ class TwoWayStep(Step):
         smaller.where = self.where
         return smaller
 
-    def run(self, word: str | Sequence[str]) -> Run:
+    def run(self, word: str | Sequence[str]) -> TwoWayRun:
         limits.check("word_length", len(word), "the word")
         return run(self.table, self._split(word) if isinstance(word, str) else [*map(nfc, word)])
 
@@ -85,7 +85,7 @@ class TwoWayStep(Step):
         spaced = not any(" " in symbol for symbol in self.alphabet)
         return super().read_output("".join(word.split()) if spaced else word)
 
-    def _run_labels(self, labels: Labels) -> Run:
+    def _run_labels(self, labels: Labels) -> TwoWayRun:
         return run(self.table, [*map(symbol_of, labels)])
 
     def _outputs(self, labels: Labels) -> list[Weighted]:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from morphkit.process.alignment import Alignment, with_copies
-from morphkit.twoway.run import Run
+from morphkit.twoway.run import TwoWayRun
 
 
-def alignment_of(run: Run) -> Alignment:
+def alignment_of(run: TwoWayRun) -> Alignment:
     """A symbol that is never written where it is read may be written later, or be replaced."""
     inside = range(1, len(run.tape) - 1)
     echoed = {step.position for step in run.steps if step.reads in step.writes}

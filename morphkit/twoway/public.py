@@ -15,8 +15,8 @@ from morphkit.process.public import Process, published, step_of
 from morphkit.twoway.conversion import two_way_of
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.one_way import OneWayVerdict
-from morphkit.twoway.run import Run
-from morphkit.twoway.table import Row, Transition, tabulate
+from morphkit.twoway.run import TwoWayRun
+from morphkit.twoway.table import Instruction, Row, tabulate
 
 
 @explains_arguments
@@ -78,7 +78,7 @@ class TwoWay(Process, step=TwoWayStep):
         return self._step.table.symbols
 
     @property
-    def transitions(self) -> Mapping[tuple[str, str], Transition]:
+    def transitions(self) -> Mapping[tuple[str, str], Instruction]:
         """(state, symbol) → (target, output, move). The edges are ⋊ and ⋉."""
         return MappingProxyType(self._step.table.transitions)
 
@@ -87,7 +87,7 @@ class TwoWay(Process, step=TwoWayStep):
         gone = symbols.split() if isinstance(symbols, str) else symbols
         return cast(TwoWay, published(self._step.without(gone)))
 
-    def run(self, word: str | Sequence[str]) -> Run:
+    def run(self, word: str | Sequence[str]) -> TwoWayRun:
         """Every move for a word, given as text (spaced or not) or as a list of symbols.
 
         For the output alone, use `apply`. Raises `MorphkitError` for a symbol that it lacks.

@@ -17,7 +17,7 @@ _WINDOW = 20
 """A derivation shows this many symbols on each side of the head, and twice that of output."""
 
 
-class Step(NamedTuple):
+class TapeStep(NamedTuple):
     """In `state` at `position` of the tape, the machine reads, writes, moves and changes state."""
 
     state: str
@@ -29,12 +29,12 @@ class Step(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Run(Displayable):
+class TwoWayRun(Displayable):
     """What a machine did with a word. `print` shows the derivation."""
 
     tape: tuple[str, ...]
     """The word's symbols between the edges ⋊ and ⋉. Positions count from ⋊, which is 0."""
-    steps: list[Step]
+    steps: list[TapeStep]
     failure: Failure | None = None
     reason: str | None = None
     """The failure in words, with its state and place."""
@@ -79,15 +79,18 @@ class Run(Displayable):
         return f"{aligned(rows)}result   {self.output}\norigins  {origins}"
 
 
-def run(table: Table, word: Sequence[str]) -> Run:
+Run, Step = TwoWayRun, TapeStep  # their names in pickles of 1.0
+
+
+def run(table: Table, word: Sequence[str]) -> TwoWayRun:
     tape = (LEFT, *word, RIGHT)
-    steps: list[Step] = []
+    steps: list[TapeStep] = []
     # The machine is deterministic, so it loops exactly if it is in one state at one place twice.
     seen: set[tuple[str, int]] = set()
     state, position = table.start, 0
 
-    def failed(failure: Failure, how: str) -> Run:
-        return Run(tape, steps, failure, f"{failure}: {how}")
+    def failed(failure: Failure, how: str) -> TwoWayRun:
+        return TwoWayRun(tape, steps, failure, f"{failure}: {how}")
 
     while 0 <= position < len(tape):
         if (state, position) in seen:
@@ -97,13 +100,13 @@ def run(table: Table, word: Sequence[str]) -> Run:
         if transition is None:
             return failed("no transition", f"state '{state}' cannot read {_place(tape, position)}")
         target, output, move = transition
-        steps.append(Step(state, position, tape[position], output, move, target))
+        steps.append(TapeStep(state, position, tape[position], output, move, target))
         state, position = target, position + move
     if position < 0:
         return failed("fell off the tape", f"state '{steps[-1].state}' goes left of the left edge")
     if state not in table.finals:
         return failed("not final", f"it passes the right edge in state '{state}'")
-    return Run(tape, steps)
+    return TwoWayRun(tape, steps)
 
 
 def _place(tape: tuple[str, ...], position: int) -> str:

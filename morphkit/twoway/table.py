@@ -29,7 +29,7 @@ Row = tuple[str | int, str, str | int, str | Sequence[str], int | str]
 """State, symbol read, next state, output, move."""
 
 
-class Transition(NamedTuple):
+class Instruction(NamedTuple):
     """What a machine does in one state on one symbol."""
 
     target: str
@@ -44,7 +44,7 @@ class Table:
     states: tuple[str, ...]
     symbols: tuple[str, ...]
     """The input alphabet, without the edges."""
-    transitions: dict[tuple[str, str], Transition]
+    transitions: dict[tuple[str, str], Instruction]
 
     def restricted(self, symbols: Iterable[str]) -> Table:
         """For words of these symbols alone."""
@@ -88,11 +88,11 @@ def tabulate(
             meanings[symbol] = _checked_symbol(symbol, where_of(state))
             alphabet[meanings[symbol]] = None
     splitter = Splitter(alphabet)
-    transitions: dict[tuple[str, str], Transition] = {}
+    transitions: dict[tuple[str, str], Instruction] = {}
     states = {str(start): None}
     for state, symbol, target, output, move in listed:
         key = str(state), meanings[symbol]
-        transition = Transition(str(target), splitter.split(output), _MOVES[str(move)])
+        transition = Instruction(str(target), splitter.split(output), _MOVES[str(move)])
         if transitions.setdefault(key, transition) != transition:
             first = next(row[0] for row in listed if (str(row[0]), meanings[row[1]]) == key)
             raise _conflict(key[0], symbol, where_of(state), where_of(first))

@@ -24,7 +24,7 @@ from morphkit.grammar.opening import open_file, select_process
 from morphkit.onelevel.process import OneLevelStep
 from morphkit.process.public import Process, step_of
 from morphkit.process.step import Step
-from morphkit.twoway.run import Run
+from morphkit.twoway.run import TwoWayRun
 from morphkit.views import origin_graphs
 from morphkit.views.dot import dot_of, run_graphviz, svg_of
 from morphkit.views.figure import Figure
@@ -116,7 +116,7 @@ def draw(
     """
     view = view or ("origins" if word is not None else None)
     check_choice("view", view, get_args(View))
-    if (word is None) == (view in ("origins", "base")) and not isinstance(subject, Run):
+    if (word is None) == (view in ("origins", "base")) and not isinstance(subject, TwoWayRun):
         raise MorphkitError("the views 'origins' and 'base' need a word, and the others take none")
     if isinstance(subject, str | os.PathLike):
         subject = open_file(subject)
@@ -137,7 +137,7 @@ def _figure(subject: Any, view: View | None, word: str, kind: str | None) -> Fig
         return egg_box_figure(*_semigroup(subject, kind))
     if kind is not None:
         raise MorphkitError("a semigroup is chosen only for the egg-box or the hierarchy")
-    if isinstance(subject, Run) and view in (None, "origins"):
+    if isinstance(subject, TwoWayRun) and view in (None, "origins"):
         return origin_graphs.run_figure(subject)
     if isinstance(subject, BufferedMachine | Subsequential) and view is None:
         return _machine_figure(subject)

@@ -13,7 +13,7 @@ from morphkit.buffered.machine import BufferedMachine
 from morphkit.core.errors import MorphkitError
 from morphkit.grammar.tools.glossing.interlinear import Interlinear
 from morphkit.process.public import Process
-from morphkit.twoway.run import Run
+from morphkit.twoway.run import TwoWayRun
 from morphkit.views.dot import INSTALL, NoGraphvizError
 from morphkit.views.drawing import Picture, draw
 from morphkit.views.glosses import html_of
@@ -52,7 +52,7 @@ def _rich(subject: object) -> dict[str, str]:
     if isinstance(subject, Interlinear):
         return {"text/html": html_of([subject], template="gloss.html")}
     svg = ""
-    if isinstance(subject, Run):
+    if isinstance(subject, TwoWayRun):
         with suppress(MorphkitError):
             svg = draw(subject).svg
     evidence = str(subject) if isinstance(subject, Classification) else ""

@@ -18,7 +18,7 @@ from morphkit.process.alignment import Alignment
 from morphkit.process.carry import Carry, Noted, best_of
 from morphkit.process.step import Step
 from morphkit.twoway.machine import TwoWayStep
-from morphkit.twoway.run import Run
+from morphkit.twoway.run import TwoWayRun
 from morphkit.twoway.table import LEFT, RIGHT
 from morphkit.views.figure import Edge, Figure, Node, Panel, Tone
 from morphkit.views.legend import NOTHING, legible
@@ -32,7 +32,7 @@ class _Traced(NamedTuple):
     origins: Sequence[int]
 
 
-def run_figure(run: Run) -> Figure:
+def run_figure(run: TwoWayRun) -> Figure:
     if run.failure:
         raise MorphkitError(f"'{''.join(run.tape[1:-1])}' has no output: {run.reason}")
     return _figure(run.tape[1:-1], _Traced(run.symbols, run.origins))

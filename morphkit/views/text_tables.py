@@ -10,14 +10,14 @@ from morphkit.algebra.classification import Classification
 from morphkit.algebra.semigroups.semigroup import Semigroup
 from morphkit.algebra.text_form import ANSWERS, title
 from morphkit.algebra.words import DIRECTIONS
-from morphkit.buffered import runs
+from morphkit.buffered.runs import BufferedRun, shown_transition
 from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError
 from morphkit.grammar.tools.layout import forms_text
 from morphkit.grammar.tools.paradigm import Paradigm
 from morphkit.grammar.tools.trace import Trace
 from morphkit.onelevel.structures import Structure
-from morphkit.twoway.run import Run
+from morphkit.twoway.run import TwoWayRun
 from morphkit.views.classification_details import identity_outcome
 from morphkit.views.classification_tables import computed_kinds, smallest_class
 from morphkit.views.figure import Figure
@@ -81,7 +81,7 @@ def _trace(trace: Trace) -> list[TextTable]:
 
 
 @tables_of.register
-def _two_way_run(run: Run) -> list[TextTable]:
+def _two_way_run(run: TwoWayRun) -> list[TextTable]:
     word = "".join(run.tape[1:-1])
     header = ["step", "state", "place", "reads", "writes", "move"]
     rows = [
@@ -94,10 +94,10 @@ def _two_way_run(run: Run) -> list[TextTable]:
 
 
 @tables_of.register
-def _buffered_run(run: runs.Run) -> list[TextTable]:
+def _buffered_run(run: BufferedRun) -> list[TextTable]:
     header = ["step", "arc", "input left", "state", "buffer", "mode"]
     rows = [
-        [str(number), runs.shown_transition(arc), rest or "ε", str(state), buffer or "ε", mode]
+        [str(number), shown_transition(arc), rest or "ε", str(state), buffer or "ε", mode]
         for number, (arc, rest, state, buffer, mode, _) in enumerate(run.steps, 1)
     ]
     word = run.steps[0].rest if run.steps else ""
