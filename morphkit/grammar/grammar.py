@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
@@ -12,7 +13,7 @@ from morphkit.core.files import PathLike, refuse_overwriting, write_file
 from morphkit.core.results import Results, check_limit
 from morphkit.core.symbols import nfc
 from morphkit.core.text import code_page, given_text
-from morphkit.grammar.storage import bundled
+from morphkit.grammar.storage import bundled, loading
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.storage.loading import FromFile, FromPython
 from morphkit.grammar.syntax.sources import Sources
@@ -27,6 +28,9 @@ if TYPE_CHECKING:
     from morphkit.grammar.tools.text.train import Training
     from morphkit.grammar.tools.trace import Trace
     from morphkit.process.public import Process
+
+# A grammar that 1.0 pickled names `grammar_from`, and then `loading` by its name of that time.
+sys.modules["morphkit.grammar.origin"] = loading
 
 Guess = Literal["fallback", "always", "never"]
 
@@ -105,10 +109,12 @@ class Grammar:
 
     @property
     def name(self) -> str:
+        """The key `name` of the grammar; "untitled" if it has none."""
         return self._loaded.name
 
     @property
     def process_names(self) -> list[str]:
+        """The names under `processes`, in their order. `process` takes any of them."""
         return [str(name) for name in self._loaded.cascade.processes]
 
     def process(self, process: Any) -> Process:

@@ -1,5 +1,6 @@
 """Files that a released version wrote. They are never changed, and must always open whole."""
 
+import pickle
 import shutil
 from pathlib import Path
 
@@ -44,3 +45,12 @@ def test_weights_of_format_1():
     for word, cost in [("papati", 24.9375), ("Papati", 22.9375)]:
         found = grammar.analyze(word, guess="always")
         assert found == [("pati+Pl", 2, False), ("papati+Sg", cost, True)]
+
+
+def test_a_grammar_and_results_that_version_1_0_pickled():
+    grammar, analyses, run, buffered_run = pickle.loads((HERE / "objects-1.0.pickle").read_bytes())
+    check_grammar(grammar)
+    assert analyses == grammar.analyze("kan-kampa")
+    assert run == grammar.process("twice").run("pa")
+    machine = morphkit.BufferedMachine.from_expression("(a+)^C", {"S": "a"})
+    assert buffered_run == machine.run("aa")
