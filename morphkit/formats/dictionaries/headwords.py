@@ -14,6 +14,7 @@ KINDS = ("stem", "bound", "affix", "prefix", "suffix", "infix", "clitic", "phras
 _HYPHENS = "-\u2010\u2011\u2013"
 _MARKS = _HYPHENS + "=~"
 _NAMED = {
+    "stem|root": ["stem"],
     "bound (stem|root)": ["stem", "bound"],
     "prefix.*|pfx|pref": ["affix", "prefix"],
     "suffix.*|sfx|suff?": ["affix", "suffix"],
@@ -26,7 +27,7 @@ _NAMED = {
 
 
 def kinds_named(name: str) -> list[str]:
-    """What a dictionary's name for a type of morph says; nothing for a plain stem."""
+    """What a dictionary's name for a type of morph says; nothing if the name is not known."""
     name = name.casefold().rstrip(".")
     return next((kinds for names, kinds in _NAMED.items() if re.fullmatch(names, name)), [])
 
@@ -52,7 +53,7 @@ def kinds_of(headword: str, by_type: Sequence[str], by_pos: Sequence[str]) -> li
             return ["phrase"]
     if by_pos and by_pos[0] == "affix":
         return list(by_pos)
-    return ["stem", "bound"] if by_type or first == "*" else ["stem"]
+    return ["stem", "bound"] if "bound" in by_type or first == "*" else ["stem"]
 
 
 def without_marks(headword: str) -> str:

@@ -9,6 +9,7 @@ these markers cannot belong to the sense at hand. The cost is linear in the sens
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -43,7 +44,11 @@ def read_toolbox(data: bytes, name: str, columns: Columns) -> Dictionary:
     if not markers:
         fix = "In a Toolbox file, each entry begins with a line such as \\lx word."
         raise MorphkitError("this file has no entries", Where(name), fix)
-    head = (_first(markers, ["lx", "lx_.+"]) or markers)[0]
+    head = _head(fields, markers)
+    if any(marker != head and marker.casefold() == head.casefold() for marker in markers):
+        # A slip of the shift key must not join an entry to the one before it.
+        same = head.casefold()
+        fields = [f._replace(marker=head) if f.marker.casefold() == same else f for f in fields]
     meanings = _first(markers, _GLOSS) + _first(markers, _DEFINITION)
     usual = {"stem": [head], "gloss": meanings, "pos": _first(markers, _PART_OF_SPEECH)}
     own = {
@@ -68,6 +73,16 @@ def read_toolbox(data: bytes, name: str, columns: Columns) -> Dictionary:
                 each[head] = each[marker] = [form]
             senses.append(Sense(line, each))
     return Dictionary("toolbox", name, senses, markers, usual)
+
+
+def _head(fields: list[_Field], markers: list[str]) -> str:
+    """The marker that begins each entry. A title above the entries has markers that stand once."""
+    if usual := _first(markers, ["lx", "lx_.+"]):
+        return usual[0]
+    counts = Counter(field.marker for field in fields)
+    repeated = next((marker for marker in markers if counts[marker] > 1), markers[0])
+    within_one = _OF_ONE_SENSE.fullmatch(repeated) or _first([repeated], _PART_OF_SPEECH)
+    return markers[0] if within_one else repeated
 
 
 def _first(markers: list[str], patterns: Iterable[str]) -> list[str]:

@@ -166,6 +166,24 @@ def test_toolbox_with_markers_of_ones_own():
     assert found == [("pa", "n", "tree"), ("ta", "n", "sun")]
 
 
+def test_a_title_above_entries_with_markers_of_ones_own_does_not_join_them():
+    files = sfm("\\id Wordlist \\w pa \\g tree \\w ta \\g sun")
+    for columns in (None, {"stem": ["w"]}):
+        assert summary(files, ["gloss"], columns=columns) == [("pa", "tree"), ("ta", "sun")]
+    assert summary(sfm("\\w pa \\g tree \\g wood"), ["gloss"]) == [("pa", "tree|wood")]
+
+
+def test_a_headword_marker_in_capitals_begins_an_entry():
+    files = sfm("\\lx pa \\ge tree \\Lx ta \\ge sun")
+    assert summary(files, ["gloss"]) == [("pa", "tree"), ("ta", "sun")]
+
+
+def test_what_a_dictionary_calls_a_root_is_a_stem_despite_its_hyphen():
+    files = sfm("\\lx -soma \\mt root \\lx -ni \\mt suffix")
+    found = summary(files, ["kind"], columns={"kind": ["mt"]})
+    assert found == [("soma", "stem"), ("ni", "affix|suffix")]
+
+
 def test_a_second_choice_of_column_and_entries_with_neither():
     files = sfm("\\lx pa \\lc paa \\lx ta")
     assert summary(files, [], columns={"stem": ["lc", "lx"]}) == [("paa",), ("ta",)]
