@@ -8,10 +8,10 @@ from functools import cached_property
 
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet, longest_first
-from morphkit.core.errors import MorphkitError, Where
-from morphkit.core.located import where_of
+from morphkit.core.errors import MorphkitError, Where, suggest
+from morphkit.core.located import located, where_of
 from morphkit.core.notation.parser import Parser, without_edge
-from morphkit.core.notation.riding import Riding
+from morphkit.core.notation.riding import DOTTED_CIRCLE, Riding
 from morphkit.core.patterns import (
     Named,
     Pattern,
@@ -61,8 +61,18 @@ class Notation:
         """The labels of a class, a bundle or another set of single symbols, in their order."""
         if (labels := one_symbol(self.stretch(text))) is None:
             fix = "Write a class, a bundle, or symbols joined with |."
+            if (nearest := suggest(text, self.alphabet.classes)).startswith(
+                "Did"
+            ) and text.isalpha():
+                fix = f"{nearest} {fix}"
             raise MorphkitError(f"'{text}' is not a set of single symbols", where_of(text), fix)
         return labels
+
+    def text(self, text: str) -> list[int]:
+        """The labels of an affix. A floating tone may be written on a dotted circle."""
+        if self.riding and DOTTED_CIRCLE not in self.alphabet:
+            text = located(text.replace(DOTTED_CIRCLE, ""), where_of(text))
+        return self.alphabet.read(text)
 
     def variables(self, text: str) -> frozenset[str]:
         """The variables in a pattern."""

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from morphkit.core.notation import Notation
 
 _COUNT = re.compile(r"\{\s*([0-9]{1,18})\s*(?:(,)\s*([0-9]{1,18})?\s*)?\}")
+_BRACES = "Write a count as {2}, {2,} or {2,4}, and a choice as (a | b)."
 _POSTFIX = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 _EDGE = Symbols(frozenset([EDGE]))
 
@@ -62,6 +63,8 @@ class Parser(Tokenizer):
         token = self._peek()
         if token.text in self._notation.alphabet:
             fix = f"To mean the symbol, put it in single quotes: '{token.text}'."
+        elif token.kind == "{":
+            fix = _BRACES
         else:
             fix = RULE_FORM if self._kind == "rule" else "Write 0 for nothing."
         place = "at the end" if token.kind == "end" else f"before '{token.text}'"
@@ -156,8 +159,7 @@ class Parser(Tokenizer):
     def _count(self, token: Token) -> tuple[int, int | None]:
         count = _COUNT.fullmatch(token.text)
         if not count:
-            fix = "Write a count as {2}, {2,} or {2,4}, and a choice as (a | b)."
-            raise self._error(f"{token.text} is not a count", token.start, fix)
+            raise self._error(f"{token.text} is not a count", token.start, _BRACES)
         least = int(count[1])
         most = int(count[3]) if count[3] else None if count[2] else least
         if most is not None and most < least:

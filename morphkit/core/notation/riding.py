@@ -9,6 +9,7 @@ grows by a constant factor.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import takewhile
 
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.patterns import (
@@ -61,6 +62,10 @@ class Riding:
         if not held <= self.marks:
             return frozenset()
         return frozenset().union(*(marks for marks, _, _ in self.tiers if marks & held))
+
+    def named_first(self, items: Iterable[Pattern]) -> Labels:
+        """The tiers of the marks that these items begin with, before any other symbol."""
+        return frozenset().union(*takewhile(bool, map(self.tiers_named, items)))
 
     def passing(self, named: Labels = frozenset(), bounded: bool = False) -> Pattern:
         """Marks of the tiers that are not `named`; if `bounded`, no more than a symbol bears."""
@@ -122,8 +127,8 @@ class Riding:
         context, items = self.over(right), items_of(right)
         if not whole and _may_be_empty(right) and not any(map(self.tiers_named, items)):
             return NOTHING
-        if not whole and items and not self.tiers_named(items[0]):
-            context = Sequence((self.passing(), context))
+        if not whole:
+            context = Sequence((self.passing(self.named_first(items)), context))
         open_ended = items and self.tiers_named(items[-1]) and _may_be_empty(items[-1])
         if not open_ended and not _may_be_empty(right):
             return context

@@ -156,8 +156,8 @@ class Tokenizer:
             return self._error(f"{character} means nothing", position, "Group with ( and ).")
         if character == "₀":
             return self._error(f"{character} means nothing", position, ANY_NUMBER)
-        if character in _NUMBERS and not character.isascii():
-            fix = "A number goes right after the name of a class, as in C₁."
+        if character in _NUMBERS and (not character.isascii() or text[:position].endswith(")")):
+            fix = f"A number goes right after the name of a class, as in C{character}."
             return self._error(f"{character} means nothing here", position, fix)
         if character in "∅Øε":
             return self._error(f"{character} means nothing", position, "Write 0 for nothing.")

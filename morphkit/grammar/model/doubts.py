@@ -14,6 +14,7 @@ from morphkit.core.patterns import (
     Replacement,
     Symbols,
     Variable,
+    items_of,
     one_symbol,
     parts_of,
 )
@@ -48,7 +49,11 @@ def _class_on_the_right(replacement: Replacement, alphabet: Alphabet) -> Iterato
         numbered = f"For the symbol that was matched, write {name}{one} for {name} in both places."
         paired = "For members that correspond in order, write {rule: …, paired: true}."
         bundle = "To change one feature, write a bundle such as [-voice]."
-        if name in target | left | right:
+        count = sum(name in _classes(item) for item in items_of(replacement.target))
+        if count > 1:
+            names = " ".join(name + chr(ord(one) + number) for number in range(min(count, 9)))
+            cure = f"For the symbols that were matched, number them on both sides: {names}."
+        elif name in target | left | right:
             cure = numbered
         else:
             cure = paired if size in target.values() else f"{paired} {bundle}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.chart import MINUS_SIGNS
 from morphkit.core.errors import MorphkitError
 from morphkit.core.natural_classes import NaturalClass, natural_class
 from morphkit.core.notation import Notation
@@ -32,6 +33,9 @@ def symbols_named(words: Iterable[str], notation: Notation) -> list[str]:
         if all(part in alphabet or nfc(part) in alphabet.classes for part in parts):
             members = (alphabet.classes.get(nfc(part), [part]) for part in parts)
             labels.update(label_of(symbol) for each in members for symbol in each)
+        elif word.lstrip("+" + MINUS_SIGNS).partition("=")[0] in alphabet.chart.features:
+            cause = f"'{word}' is neither a symbol nor a bundle"
+            raise MorphkitError(cause, fix='Write a bundle in brackets and quotes: "[+voice]".')
         else:
             labels.update(notation.members(word))
     return [symbol_of(label) for label in alphabet.labels if label in labels]

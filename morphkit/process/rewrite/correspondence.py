@@ -21,6 +21,7 @@ from morphkit.core.patterns import (
     Either,
     Named,
     Pattern,
+    Repeat,
     Replacement,
     Sequence,
     Symbols,
@@ -116,7 +117,18 @@ def _choices(items: list[Pattern]) -> dict[int, list[Pattern]]:
     return {place: found for place, item in enumerate(items) if len(found := _listed(item)) > 1}
 
 
+def _check_unrepeated(result: list[Pattern], text: str) -> None:
+    for node in (node for item in result for node in nodes_of(item)):
+        if isinstance(node, Repeat) and not _changes_in(node) and _choices([node.part]):
+            raise MorphkitError(
+                f"'{text}' is paired, but a choice with ?, *, + or a count cannot be",
+                fix="Pair single members, and move the others into the context, as in "
+                "Voiced -> Voiceless / _ Voiced* #.",
+            )
+
+
 def _pair(sides: Sides, text: str) -> None:
+    _check_unrepeated(sides.result, text)
     old = _choices(sides.target)
     new = {
         p: found for p, found in _choices(sides.result).items() if not is_change(sides.result[p])

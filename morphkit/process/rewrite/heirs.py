@@ -56,8 +56,8 @@ def _handing_on(sides: Sides, riding: Riding, stay: bool) -> Sides:
         last, is_mark = place == len(sides.target) - 1, bool(riding.tiers_named(item))
         owner = owner if is_mark else place
         heir = heirs.get(owner)
-        named = _named_from(sides.target, place + (not is_mark), riding)
-        replaced = frozenset() if heir is None else _named_from(sides.result, heir + 1, riding)
+        named = riding.named_first(sides.target[place + (not is_mark) :])
+        replaced = frozenset() if heir is None else riding.named_first(sides.result[heir + 1 :])
         single = one_symbol(item) is not None
         whole = True
         if place in stretches:
@@ -89,16 +89,6 @@ def _handing_on(sides: Sides, riding: Riding, stay: bool) -> Sides:
     result = [item for each in written for item in each]
     left, right = riding.over(sides.left), riding.after(sides.right, whole)
     return Sides(left, target, result, right, places, sides.misfits)
-
-
-def _named_from(items: list[Pattern], start: int, riding: Riding) -> Labels:
-    """The tiers of the marks that are written out from this item on, before any other symbol."""
-    named: Labels = frozenset()
-    for item in items[start:]:
-        if not (own := riding.tiers_named(item)):
-            break
-        named |= own
-    return named
 
 
 def _may_bear(item: Pattern, riding: Riding) -> bool:

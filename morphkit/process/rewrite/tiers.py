@@ -3,7 +3,7 @@
 This is the projection of Heinz, Rawal and Tanner (2011). The rule's machine is built for the tier
 alone, and then lets the other symbols pass wherever it is about to read. On a tier of marks, a
 bearer without one is given a placeholder for as long as the rule runs, so that a mark can spread to
-it. The machine is at most twice as large, and four times that with placeholders.
+it. The machine is at most six times as large, and four times that with placeholders.
 """
 
 from __future__ import annotations
@@ -27,6 +27,14 @@ from morphkit.core.patterns import (
 )
 from morphkit.core.symbols import EDGE, symbol_of
 from morphkit.fst import fsts
+
+# What has just happened, which says whether the rule may write and what becomes of a mark.
+_FREE = 0
+_PASSED = 1  # a symbol that the rule does not see: it must read before it writes again
+_BEARING = 2  # a bearer was written for one that was read, and its marks come next
+_MARKED = 3  # more was written after that, so those marks must be over
+_GONE = 4  # a bearer was read, and none has been written for it yet
+_LOSING = 5  # none was, and its marks are being dropped
 
 
 def names_bare(replacement: Replacement, alphabet: Alphabet) -> bool:
@@ -74,19 +82,41 @@ class Projection:
         return symbols([BARE])
 
     def in_words(self, machine: Fst) -> Fst:
-        """A machine for the tier as one for whole words."""
+        """A machine for the tier as one for whole words.
+
+        The marks of a bearer go to the first one that is written in its place, or are lost.
+        """
         graph = fsts.graph_of(machine)
         unseen = [label for label in self._alphabet.labels if label not in self.labels]
+        marks, bearers = self._riding.marks, self._riding.bearers
 
-        def arcs(here: tuple[int, bool]) -> Iterator[tuple[int, int, float, tuple[int, bool]]]:
-            state, passed = here
-            yield from ((label, label, 0, (state, True)) for label in unseen)
+        def arcs(here: tuple[int, int]) -> fsts.Arcs[tuple[int, int]]:
+            state, phase = here
+            for label in unseen:
+                if label not in marks:
+                    yield label, label, 0, (state, _PASSED)
+                elif phase in (_GONE, _LOSING):
+                    yield label, 0, 0, (state, _LOSING)
+                elif phase != _MARKED:
+                    yield label, label, 0, (state, _BEARING if phase == _BEARING else _PASSED)
             for reads, writes, weight, target in graph.arcs[state]:
-                if reads or not passed:
-                    written = 0 if self._fills and writes == BARE else writes
-                    yield reads, written, weight, (target, False)
+                if reads in bearers or (phase == _GONE and not reads):
+                    after = _BEARING if writes in bearers else _GONE
+                elif reads:
+                    after = _FREE
+                elif phase in (_PASSED, _LOSING):
+                    continue
+                else:
+                    after = _FREE if phase == _FREE else _MARKED
+                yield (
+                    reads,
+                    0 if self._fills and writes == BARE else writes,
+                    weight,
+                    (target, after),
+                )
 
-        passing = fsts.explore((graph.start, False), arcs, lambda here: graph.finals.get(here[0]))
+        start = graph.start, _FREE
+        passing = fsts.explore(start, arcs, lambda here: graph.finals.get(here[0]))
         return fsts.optimized(fsts.compose(self._filling(), passing) if self._fills else passing)
 
     def _filling(self) -> Fst:

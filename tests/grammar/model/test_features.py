@@ -12,7 +12,9 @@ import yaml
 import morphkit
 from morphkit.core.chart import Chart
 from morphkit.core.natural_classes import natural_class
+from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.model import ipa
+from morphkit.grammar.tools.features import symbols_named
 
 ALPHABET = {"Voiced": "b d g", "Voiceless": "p t k", "C": "p t k b d g m n ŋ s", "V": "a i u e o ẽ"}
 FEATURES = {
@@ -98,6 +100,9 @@ def test_bundles_serve_in_prosody_a_guess_and_a_match():
         ({"rule": "[place=labail] -> 0"}, "Did you mean 'labial'"),
         ({"rule": "[-αplace] -> 0"}, "no opposites"),
         ({"rule": "[+voice -> 0"}, "not closed"),
+        ({"rule": "Voiced{2} -> Voiceless{2}", "paired": True}, "a count cannot be"),
+        ({"rule": "b -> p / _ {#, C}"}, r"a choice as \(a \| b\)"),
+        ({"rule": "(p | t)1 -> 0"}, "right after the name of a class"),
         ({"rule": "C10 -> 0"}, "from 1 to 9"),
         ({"rule": "Twins1 -> 0"}, "must be one symbol"),
         ({"rule": "0 -> [+high]"}, "could be 'i' or 'u'"),
@@ -146,6 +151,7 @@ def test_digits_and_brackets_that_are_symbols_mean_what_they_meant():
     ("definition", "warning"),
     [
         ({"rule": "Voiced -> Voiceless / _ #"}, "paired: true"),
+        ({"rule": "C C C -> C a C a C"}, "number them on both sides: C1 C2 C3."),
         ({"rule": "V -> V V / _ #"}, "write V1 for V"),
         ({"rule": "Voiced -> Voiceless", "optional": True}, None),
         ({"rule": "Voiced -> Voiceless", "paired": True}, None),
@@ -275,6 +281,11 @@ def test_these_rules_are_exported_classified_drawn_and_reported():
     assert morphkit.classify(GRAMMAR.process({"rule": "V1 -> V1 V1 / _ #"})).one_way
     assert GRAMMAR.process({"rule": "C1 C2 C3 -> C1 a C2 a C3 / # _ #"}).fst.num_states() < 10
     assert ">place</th>" in morphkit.report(grammar)
+
+
+def test_a_feature_without_its_brackets_is_explained():
+    with pytest.raises(morphkit.MorphkitError, match="in brackets"):
+        symbols_named(["+voice"], loaded_of(GRAMMAR).cascade.notation)
 
 
 def test_the_command(tmp_path):

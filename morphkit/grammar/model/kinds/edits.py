@@ -23,6 +23,7 @@ from morphkit.grammar.syntax.schema import (
     Keyword,
     ListOf,
     is_true,
+    one_or_list,
 )
 from morphkit.process.combinators import Chain
 from morphkit.process.copy.copying import Copy, Edit, Move
@@ -48,7 +49,9 @@ _COPY = {
     "change": Field(RULES, "Rules for the copy alone; # is the copy's own edge."),
 }
 _LEAVE = {
-    "leave": Field(PATTERN, "The marks, such as a tier of tones, that the copy goes without.")
+    "leave": Field(
+        one_or_list(PATTERN), "The marks, such as a tier of tones, that the copy goes without."
+    )
 }
 
 
@@ -135,7 +138,7 @@ def _copy_or_move(node: Entries, builder: Builder) -> Step:
         _site(node, node[key], builder),
         builder.alphabet,
         builder.current,
-        builder.alphabet.read(node.get("join", "")),
+        builder.notation.text(node.get("join", "")),
         times,
         _change(node, builder),
     )
@@ -143,12 +146,12 @@ def _copy_or_move(node: Entries, builder: Builder) -> Step:
 
 def _change(node: Entries, builder: Builder) -> Step | None:
     change = rules(node["change"], builder) if "change" in node else None
-    if "leave" not in node:
+    if not (texts := listed(node.get("leave", []))):
         return change
-    text = node["leave"]
-    dropped = Replacement(patterns.symbols(builder.notation.members(text)), NOTHING, text=text)
-    leaving = Rule([dropped], builder.alphabet, f"leave {text}")
-    leaving.where = where_of(text)
+    marks = patterns.symbols(label for text in texts for label in builder.notation.members(text))
+    dropped = Replacement(marks, NOTHING, text=texts[0])
+    leaving = Rule([dropped], builder.alphabet, f"leave {', '.join(texts)}")
+    leaving.where = where_of(texts[0])
     return Chain([leaving, *(change.children if change else ())], builder.alphabet, "rules")
 
 
@@ -159,7 +162,7 @@ def _affix(node: Entries, builder: Builder) -> Step:
             raise MorphkitError(
                 "an affix is plain text, so 0 is not 'nothing'", where_of(text), fix
             )
-    before, after = (builder.alphabet.read(node.get(key, "")) for key in ("prefix", "suffix"))
+    before, after = (builder.notation.text(node.get(key, "")) for key in ("prefix", "suffix"))
     if "left" in node or "right" in node:
         other_side = "right" if "suffix" in node else "left"
         site = _site(Entries({other_side: "#", **node}), None, builder)
@@ -168,7 +171,7 @@ def _affix(node: Entries, builder: Builder) -> Step:
 
 
 def _infix(node: Entries, builder: Builder) -> Step:
-    text = builder.alphabet.read(node["infix"])
+    text = builder.notation.text(node["infix"])
     return Infix(text, _site(node, None, builder), builder.alphabet, builder.current)
 
 
