@@ -17,7 +17,7 @@ from morphkit.core.symbols import nfc
 from morphkit.fst import fsts, lattices
 from morphkit.fst.lattices import Labels
 from morphkit.onelevel.guided_walks import guided_fst, guided_machines
-from morphkit.onelevel.listed_walks import count_rows, listed_table
+from morphkit.onelevel.listed_walks import count_rows, listed_fst, listed_table
 from morphkit.onelevel.origins import alignment_of
 from morphkit.onelevel.structures import Structure, structures_of
 from morphkit.onelevel.walker import Walker
@@ -92,6 +92,8 @@ class OneLevelStep(Step):
         try:
             with within_states(_WORTH_BUILDING):
                 machines = self.as_machines
+                if isinstance(machines, TwoWayStep) and self._walker:
+                    return listed_fst(self._walker)
                 return guided_fst(machines) if machines.parts else machines.fst
         except LimitError:
             cause = f"the one-way transducer of '{self.name}', if it has one, would be large"

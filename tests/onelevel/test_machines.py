@@ -7,6 +7,9 @@ from collections import Counter
 import pytest
 
 import morphkit
+from morphkit.core.results import ranked
+from morphkit.grammar.grammar import loaded_of
+from morphkit.grammar.model import lattice_lookup
 from morphkit.process.public import published, step_of
 
 PIECES = [
@@ -42,8 +45,22 @@ def test_random_constraints():
             continue
         outputs = [process.apply(word).texts for word in words]
         assert [published(machines).apply(word).texts for word in words] == outputs, definition
+        if (fst := step_of(process).fst_if_any) is not None:
+            assert [published(step_of(fst)).apply(w).texts for w in words] == outputs, definition
         seen[type(machines).__name__] += any(outputs)
     assert min(seen[kind] for kind in ("Regular", "TwoWayStep", "Chain")) > 2
+
+
+@pytest.mark.parametrize(
+    ("name", "stems"), [("temiar", ["ŋaab", "təlɔk"]), ("one-level-total", ["wulu", "malo"])]
+)
+def test_the_tables_guess_what_intersection_does(name, stems):
+    loaded = loaded_of(morphkit.load(name))
+    for stem, case in itertools.product(stems, loaded.cascade.graph.cases):
+        (form,), _ = lattice_lookup.generate(loaded.cascade, stem + case.tags, 100)
+        assert loaded.fast(False).word(stem + case.tags, "always").texts == [form.text]
+        expected, _ = lattice_lookup.analyze(loaded.cascade, form.text, "always", 100)
+        assert loaded.fast(True).word(form.text, "always").texts == ranked(expected).texts
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ from morphkit.core import graphs, limits
 from morphkit.core.errors import LimitError
 from morphkit.fst import fsts
 from morphkit.fst.lattices import count_paths
-from morphkit.grammar.compile.programs import approximation, fused
+from morphkit.grammar.compile.programs import approximation, fused, stand_in
 from morphkit.grammar.model.assembly import Sides, WayAssembly, writing
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.cells import Cells, Routes
@@ -68,6 +68,8 @@ class _Approximating(Deferring):
         return self.choice(step, forms)
 
     def opaque(self, step: Step, forms: Way) -> Way:
+        if machines := stand_in(step):
+            return self.through(machines, forms)
         if (machine := approximation(step)) is None:
             raise NotDeferrableError(step.name)
         return fsts.optimized(fsts.compose(forms[0], machine, order=self.order)), forms[1]

@@ -18,18 +18,20 @@ from morphkit.buffered.marked import words_side
 from morphkit.buffered.processes import Tested
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.errors import LimitError
+from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.core.graphs import Numbering, reachable
 from morphkit.core.symbols import label_of, symbol_of
 from morphkit.fst import fsts, lattices, marks
 from morphkit.grammar.compile.machines import Flattened
 from morphkit.lookup import tables
+from morphkit.onelevel.process import OneLevelStep
 from morphkit.process.affixation import Affixation
 from morphkit.process.combinators import Chain, Regular
 from morphkit.process.copy.replay import Replay
 from morphkit.process.step import Step
 from morphkit.process.walk import Walk
 from morphkit.twoway.machine import TwoWayStep
+from morphkit.twoway.one_way import within_states
 from morphkit.twoway.table import LEFT, RIGHT, Table
 
 _FUSED_STATES = 600
@@ -52,6 +54,14 @@ def own_fst(step: Step) -> Fst | None:
     most = min(_OWN_FST_STATES, limits.limit("states"))
     with suppress(LimitError), limits.limits(max_states=most):
         return step.fst_if_any
+    return None
+
+
+def stand_in(step: Step) -> Step | None:
+    """Machines that the loop can run in place of a one-level process that has no FST."""
+    if isinstance(step, OneLevelStep) and own_fst(step) is None:
+        with suppress(MorphkitError), within_states(_OWN_FST_STATES):
+            return step.as_machines
     return None
 
 
@@ -190,6 +200,8 @@ class Programs(Walk[Program]):
             return self._add(kind, [self._stage(machine)], approximate=True)
         if isinstance(step, TwoWayStep):
             return self._add(tables.TWO_WAY, self._two_way(step.table), approximate=True)
+        if machines := stand_in(step):
+            return self.of(machines)
         return (
             self._add(tables.OPAQUE, []) if own_fst(step) is None else self.transducer(step, forms)
         )

@@ -78,6 +78,19 @@ def analyze(cascade: Cascade, word: str, guess: str, size: int) -> tuple[list[Re
     return found, watch.happened or search.is_unfinished
 
 
+def is_analysed_as(cascade: Cascade, word: str, analysis: str) -> bool:
+    """True only if `analyze` would find it. It is quick, since it undoes no other entries."""
+    surface = lattices.surface_lattice(word, cascade.alphabet)
+    with lattices.sampling():
+        standard = cascade.relax.backward(surface)
+        for derivation in islice(Chart(cascade, analysis), _SPARE):
+            guessed = is_guessed(derivation)
+            search = _Search(cascade, surface, standard, guessed, only=derivation)
+            if any(result.text == analysis for result in search.results(guessed)):
+                return True
+    return False
+
+
 def _irregular(cascade: Cascade, word: str, surface: Fst, standard: Fst) -> Iterator[Result]:
     forms = {word: 0.0}
     if cascade.is_relaxed:
@@ -99,7 +112,14 @@ def _size(strings: Fst) -> int:
 class _Search:
     """The cases of one word, undone from the outside in."""
 
-    def __init__(self, cascade: Cascade, surface: Fst, standard: Fst, guessing: bool) -> None:
+    def __init__(
+        self,
+        cascade: Cascade,
+        surface: Fst,
+        standard: Fst,
+        guessing: bool,
+        only: Derivation | None = None,
+    ) -> None:
         self._cascade, self._surface, self._guessing = cascade, surface, guessing
         self._nodes: list[tuple[int, Fst, int]] = []  # slot, lattice, passes undone
         self._numbers: dict[tuple[int, bytes], int] = {}
@@ -110,6 +130,8 @@ class _Search:
         most = surface.num_states() + _SPARE_PASSES
         for outer, (slot, lattice, passes) in enumerate(self._nodes):
             for case in cascade.cases_into.get(slot, ()):
+                if only and not any(twin in only for twin in cascade.graph.twins(case)):
+                    continue
                 for lexeme, rest in self._without_stem(case, lattice):
                     inner = case.process.backward(rest)
                     if passes + case.leaves > most:

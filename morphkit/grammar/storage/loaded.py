@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from morphkit.grammar.model.cascade import Cascade
 
 
-_FEW_WORDS = 60
+_FEW_WORDS = 200
 """The lattices answer so many in about the time that the tables of a real grammar take."""
 _QUICK_TABLES = 40_000
 """Work, as `limits.working` counts it: a few tenths of a second."""
@@ -172,6 +172,15 @@ class LoadedGrammar:
         except UnknownSymbolError as error:
             return no_results(error)
         return results if results or results.cut else self._without_result(word, True)
+
+    def is_surely_analysed_as(self, word: str, analysis: str) -> bool:
+        """A short cut for as long as there are no tables. False leaves the question open."""
+        if not self.has_tables:
+            from morphkit.grammar.model.lattice_lookup import is_analysed_as
+
+            with suppress(MorphkitError), limits.on_one_word(len(word)):
+                return is_analysed_as(self.cascade, word, analysis)
+        return False
 
     def each(
         self, guess: str | None, limit: int | None, texts: Iterable[str], capitals: bool = True

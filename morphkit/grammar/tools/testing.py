@@ -184,7 +184,8 @@ class _Runner:
             problems += (f"'{form}' is generated, but not expected" for form in unexpected[:10])
         if not test.process and self._suite.only != "generation":
             for form in (form for form in wanted if form in actual):
-                problems += self._analysed(test, form)[1]
+                if not self._is_plainly_analysed(test, form):
+                    problems += self._analysed(test, form)[1]
             if self._suite.extra_analyses or isinstance(self._tested, Analyser):
                 problems += self._wrongly_analysed(test, [f for f in forbidden if f not in actual])
         return actual, problems, (bool(actual) and actual[0] in wanted) if wanted else None
@@ -201,10 +202,18 @@ class _Runner:
         problems += self._wrongly_analysed(test, test.forbidden)
         return actual, problems, all(firsts) if firsts else None
 
+    def _is_plainly_analysed(self, test: Expectation, form: str) -> bool:
+        if self._suite.extra_analyses or isinstance(self._tested, Analyser):
+            return False
+        return self._tested.is_surely_analysed_as(form, test.input)
+
     def _analysed(self, test: Expectation, form: str) -> tuple[list[str], list[str]]:
         """A form's analyses, and what is wrong with them."""
-        analyses, problems = self._tested.analyze(form, "always", capitals=False), []
-        if {test.input, *test.others}.isdisjoint(analyses.texts) and not analyses.cut:
+        wanted, problems = {test.input, *test.others}, []
+        analyses = self._tested.analyze(form, "never", capitals=False)
+        if wanted.isdisjoint(analyses.texts):  # guessing takes far longer
+            analyses = self._tested.analyze(form, "always", capitals=False)
+        if wanted.isdisjoint(analyses.texts) and not analyses.cut:
             problems.append(f"'{form}' is not analysed as {test.input}")
         if self._suite.extra_analyses:
             # A guess can make a stem of almost any word, and no suite lists all that.

@@ -133,3 +133,15 @@ def test_generation_does_not_wait_for_the_analyser(seed, monkeypatch):
         assert {form for form in forms.texts if len(form) <= LONGEST} == by_analysis[analysis]
     assert not loaded_of(grammar).has_tables
     assert loaded_of(grammar).fast(False).word(analyses[0], "always") is not None
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_undoing_only_the_entries_of_an_analysis_finds_it_and_no_other(seed):
+    rng = random.Random(seed)
+    graph = Graph(rng)
+    cascade, words = loaded_of(morphkit.Grammar(**graph.keys)).cascade, [*graph.words(LONGEST + 1)]
+    pairs = {(word.form, word.analysis) for word in words if len(word.form) <= LONGEST}
+    for form, analysis in sample(rng, pairs, 15):
+        assert lattice_lookup.is_analysed_as(cascade, form, analysis)
+        other = rng.choice(words).analysis
+        assert lattice_lookup.is_analysed_as(cascade, form, other) == ((form, other) in pairs)
