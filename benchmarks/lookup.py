@@ -154,9 +154,7 @@ def turkish(options: argparse.Namespace) -> Iterator[Figure]:
     languages.turkish(folder, 20_000)
     yield from exported(name, folder, "exported.yaml")
     analyses = languages.random_analyses(folder / "exported.yaml", options.words)
-    yield from beside_foma(
-        name, folder, write_inputs(folder, analyses), ["--guess", "never"], len(analyses) // 3
-    )
+    yield from beside_foma(name, folder, write_inputs(folder, analyses), ["--guess", "never"])
 
 
 def made_up(options: argparse.Namespace) -> Iterator[Figure]:

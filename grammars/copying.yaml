@@ -140,7 +140,7 @@ processes:
   # A grammar of one language declares `marks` once, at the top; here they hold for one process.
   # Two of the four tones are left out, since á and ř are symbols of their own in this file.
   mandarin-every:
-    marks: &tones {Tone: {symbols: ◌̄ ◌̀, on: V, most: 1}}
+    marks: &tones {Tone: {symbols: ◌̄ ◌̀, "on": V, most: 1}}
     then: {copy: "C V{1,2} C?", left: "#", place: after}
     examples: {tiān: tiāntiān, gè: gègè}
 
