@@ -11,6 +11,8 @@ import click
 
 import morphkit
 from morphkit.cli.main import main
+from morphkit.grammar.tools.text.train import Training
+from morphkit.learning.learned import Accuracy, Rival
 
 PINNED = Path(__file__).with_name("surface.txt")
 
@@ -21,7 +23,18 @@ def returned_types():
     machine, trace, outcomes = grammar.process("twice"), grammar.trace("pati+Sg"), grammar.test()
     expression = morphkit.BufferedMachine.from_expression("(a+)^C", {"S": "a"})
     classified = morphkit.classify(machine)
+    glossed = grammar.gloss("papati")
+    concatenated = morphkit.classify(grammar.process("double")).subregular["C-OSL"]
     return {
+        "Grammar.gloss()": glossed,
+        "Grammar.gloss().words[]": glossed.words[0],
+        "Grammar.gloss().words[].results[]": glossed.words[0].results[0],
+        "Grammar.gloss().words[].results[].morphs[]": glossed.words[0].results[0].morphs[0],
+        "Grammar.train()": Training(0, 0, 0, 0, 0, 0, None),
+        "Learned.accuracy": Accuracy(0, 0),
+        "Learned.rivals[]": Rival("", "", "", None, None),
+        "classify().subregular[]": concatenated,
+        "classify().subregular[].parts[]": concatenated.parts[0],
         "Grammar.paradigm()": grammar.paradigm("pati"),
         "Grammar.trace()": trace,
         "Grammar.trace().derivations[][]": trace.derivations[0][0],
