@@ -3,25 +3,19 @@
 from __future__ import annotations
 
 import re
-from itertools import zip_longest
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import MINUS_SIGNS, UNSPECIFIED, Chart
-from morphkit.core.errors import MorphkitError, Where, warn
+from morphkit.core.chart import Chart
+from morphkit.core.errors import MorphkitError, warn
 from morphkit.core.located import where_of
 from morphkit.core.lookalikes import describe, lookalike
 from morphkit.core.notation import Notation
-from morphkit.core.patterns import GREEK
 from morphkit.core.symbols import nfc, nfd
-from morphkit.core.tables import read_table
-from morphkit.core.tables.rows import Row
+from morphkit.formats.feature_charts import Columns, check_name, read_chart, value_of
 from morphkit.grammar.model.ipa import ipa_rows
 from morphkit.grammar.model.marks import with_mark_classes, with_tiers
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
 from morphkit.grammar.syntax.sources import Sources
-
-Columns = dict[str, dict[str, str]]
-"""Feature → symbol → value."""
 
 _BOUNDARIES = re.compile(r"[-=+#~.,_|<> ]+")
 """Symbols that nobody expects in a chart."""
@@ -56,26 +50,13 @@ def _chart(named: list[Node], alphabet: Alphabet, marks: list[str], sources: Sou
     return Chart(columns)
 
 
-def _value(text: str) -> str:
-    text = re.sub(f"^'(?=[{MINUS_SIGNS}+])", "", text)  # which keeps a spreadsheet from a formula
-    if len(text) == 1 and text in MINUS_SIGNS:
-        return "-"
-    return nfc(text) if text else UNSPECIFIED
-
-
-def _check_name(name: str, what: str, where: Where | None) -> None:
-    if not name or name in GREEK or re.search(r"[\[\]=]", name):
-        fix = f"Rename it. It cannot be empty, hold [, ] or =, or be one of {' '.join(GREEK)}."
-        raise MorphkitError(f"'{name}' cannot be {what}", where, fix)
-
-
 def _written(node: Node, alphabet: Alphabet) -> Columns:
     columns: Columns = {}
     for feature, values in node.items():
-        _check_name(feature, "the name of a feature", where_of(feature))
+        check_name(feature, "the name of a feature", where_of(feature))
         column = columns[feature] = {}
         for key, members in values.items():
-            _check_name(value := _value(key), "the value of a feature", where_of(key))
+            check_name(value := value_of(key), "the value of a feature", where_of(key))
             for symbol in _symbols(members, alphabet):
                 if column.setdefault(symbol, value) != value:
                     raise MorphkitError(
@@ -108,54 +89,7 @@ def _from_ipa(node: str, alphabet: Alphabet, sources: Sources) -> Columns:
 
 
 def _from_file(path: str, alphabet: Alphabet, sources: Sources) -> Columns:
-    """A chart may serve several languages, so rows for other symbols are passed over."""
-    name = sources.shown(path)
-    header, rows = _header_and_rows(sources.read(path), name, alphabet)
-    columns: Columns = {}
-    for feature in filter(None, header.cells[1:]):
-        _check_name(feature, "the name of a feature", Where(name, header.line))
-        if feature in columns:
-            cause = f"the chart has two columns '{feature}'"
-            raise MorphkitError(cause, Where(name, header.line), "Rename or delete one of them.")
-        columns[feature] = {}
-    seen: dict[str, Row] = {}
-    for row in rows:
-        symbol, where = _symbol_of(row, alphabet), Where(name, row.line)
-        if symbol is None:
-            continue
-        if (first := seen.setdefault(symbol, row)).cells[1:] != row.cells[1:]:
-            fix = f"It stands on line {first.line} already: delete one of the two rows."
-            raise MorphkitError(f"'{symbol}' has two different rows", where, fix)
-        for feature, cell in zip_longest(header.cells[1:], row.cells[1:], fillvalue=""):
-            if cell and not feature:
-                fix = "Write the feature's name above it. Put a cell that holds a comma in quotes."
-                raise MorphkitError(f"'{cell}' stands in a column without a name", where, fix)
-            if feature:
-                columns[feature][symbol] = _value(cell)
-    return columns
-
-
-def _symbol_of(row: Row, alphabet: Alphabet) -> str | None:
-    cell = row.cells[0]
-    return next((nfc(each) for each in (cell, _value(cell)) if cell and each in alphabet), None)
-
-
-def _header_and_rows(data: bytes, name: str, alphabet: Alphabet) -> tuple[Row, list[Row]]:
-    """The header is the first of the widest rows above the first symbol."""
-    rows = read_table(data, name, "\0").rows
-    first = next((n for n, row in enumerate(rows) if _symbol_of(row, alphabet)), len(rows))
-    header = max(rows[:first], key=lambda row: len(row.cells), default=Row(0, []))
-    if first < len(rows) and len(header.cells) > 1:
-        return header, rows[first:]
-    fix = (
-        "Write the names of the features in the first row, and a symbol at the start of each other."
-    )
-    cause = "the chart has no row of features above its symbols"
-    if first == len(rows):
-        cause = "no row of the chart begins with a symbol of the alphabet"
-        if sum(cell in alphabet for cell in header.cells) > 1:
-            fix = "Its symbols stand in a row. Turn the table, so that each has a row of its own."
-    raise MorphkitError(cause, Where(name, rows[0].line if rows else 0), fix)
+    return read_chart(sources.read(path), sources.shown(path), alphabet)
 
 
 def _name_the_missing(alphabet: Alphabet, columns: Columns, marks: list[str], source: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterator
 
@@ -11,10 +12,13 @@ from morphkit.core.symbols import nfc, nfd
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.process.approximation import RuleWatch
 
+_QUOTED = re.compile(r"""(?<!\S)(["'])( |[^\s"']+)\1(?!\S)""")
+
 
 def misleading_notation(cascade: Cascade) -> Iterator[MorphkitError]:
     """What reads otherwise than it looks, whatever the words are."""
     yield from _names_that_are_symbols(cascade)
+    yield from _symbols_in_quotes(cascade)
     yield from _symbols_that_hold_marks(cascade)
     yield from {str(doubt): doubt for doubt in cascade.notation.doubts}.values()
 
@@ -31,6 +35,16 @@ def _names_that_are_symbols(cascade: Cascade) -> Iterator[MorphkitError]:
                 f"'{name}' is both a {kind} and a symbol; in patterns and rules the {kind} wins",
                 next((where_of(each) for each in written if each == name), None),
                 f"Rename the {kind}; or, where the symbol is meant, put it in quotes: '{name}'.",
+            )
+
+
+def _symbols_in_quotes(cascade: Cascade) -> Iterator[MorphkitError]:
+    for name, members in cascade.description.get("alphabet", {}).items():
+        if isinstance(members, str) and (quoted := _QUOTED.search(members)):
+            yield MorphkitError(
+                f"in the class '{name}', the quotes of {quoted[0]} are read as letters",
+                where_of(members, quoted.start()),
+                f"Write the class as a list, in which quotes only enclose: [a, b, {quoted[0]}].",
             )
 
 

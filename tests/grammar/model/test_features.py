@@ -10,8 +10,10 @@ import pytest
 import yaml
 
 import morphkit
+from morphkit.core.alphabet import Alphabet
 from morphkit.core.chart import Chart
 from morphkit.core.natural_classes import natural_class
+from morphkit.formats.feature_charts import read_chart
 from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.model import ipa
 from morphkit.grammar.tools.features import symbols_named
@@ -230,6 +232,49 @@ def test_a_bad_chart_is_explained(text, message, tmp_path):
     (tmp_path / "chart.csv").write_text(text)
     with pytest.raises(morphkit.MorphkitError, match=message):
         morphkit.load(saved(tmp_path, features="chart.csv", **DEVOICING)).process("p")
+
+
+def chart_in(text):
+    alphabet = Alphabet(["p", "b", "a", "i"])
+    return read_chart(text.replace(" ", "\n").encode(), "chart.csv", alphabet)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "symbol,voice p,- b,+  symbol,high a,- i,+",
+        "Consonants,voice p,- b,+ Vowels,high a,- i,+ Source,Hayes",
+        "C,voice p,- b,+ V,high a,- i,+",
+        ",voice p,- q,- b,+ Vowels ,high a,- i,+",
+        ",[±voice] /p/,- [b],＋ ,+/-high a,－ i,+",
+    ],
+)
+def test_consonants_and_vowels_under_headers_of_their_own(text):
+    assert chart_in(text) == {"voice": {"p": "-", "b": "+"}, "high": {"a": "-", "i": "+"}}
+
+
+def test_the_row_of_another_languages_sound_is_no_header():
+    chart = chart_in("sound,place,voice p,lab,- ŋ͡m,labiovelar b,lab,+")
+    assert chart == {"place": {"p": "lab", "b": "lab"}, "voice": {"p": "-", "b": "+"}}
+    with pytest.raises(morphkit.MorphkitError, match="'lab' stands in a column without a name"):
+        chart_in("voice,place q,-,uvular p,-,lab")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [(",voice p,_ b,+", "neither \\+ nor -"), (",place p,lab b,Lab", "not the same as 'lab'")],
+)
+def test_a_slip_in_a_chart_is_warned_of(text, message):
+    with pytest.warns(morphkit.MorphkitWarning, match=message):
+        chart_in(text)
+
+
+@pytest.mark.parametrize(
+    ("members", "warned"), [('p " "', True), ("p '#'", True), ("p' t' '", False), (["#"], False)]
+)
+def test_quotes_that_became_symbols_are_warned_of(members, warned):
+    found = morphkit.Grammar(alphabet={"C": members}, processes={"p": {"copy": "C"}}).warnings()
+    assert any("are read as letters" in each for each in found) == warned
 
 
 def test_a_symbol_that_the_chart_lacks_is_named(tmp_path):
