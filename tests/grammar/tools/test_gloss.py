@@ -204,3 +204,20 @@ def test_the_command(cli):
     assert (best["text"], best["segments"]) == ("kɔɔw+Act+Sim", "ka~kɔɔw")
     assert best["morphs"][0] == {"form": "ka", "gloss": "ACT.SIM", "kind": "copy", "inside": False}
     assert "for each TEXT" in cli("gloss", "temiar", "a", "b", "-t", "c", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ("see, meet", "see/meet"),
+        ("take away; steal", "take.away/steal"),
+        ("he / she", "he/she"),
+        ("k.o. tree", "k.o.tree"),
+        ("1,000", "1,000"),
+    ],
+)
+def test_a_gloss_from_a_dictionary_stays_one_gloss(given, expected):
+    grammar = grammar_of({"+Pl": {"suffix": "n"}}, stem={"stem": "bata", "gloss": given})
+    assert lines(grammar, "batan") == [f"bata-n {expected}-PL"]
+    igt = pytest.importorskip("pyigt").IGT(phrase="bata-n", gloss=f"{expected}-PL")
+    assert igt.is_valid(strict=True)

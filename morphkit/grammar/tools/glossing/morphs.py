@@ -60,9 +60,11 @@ class _Node:
 
 
 def as_one_gloss(text: str) -> str:
-    """With full stops for spaces, and for all that would be read as a boundary."""
+    """With full stops for spaces and for all that would be read as a boundary, and a slash
+    between the senses that a dictionary lists."""
+    text = re.sub(r"\s*[,;/]\s+(?=\S)", "/", text)
     boundary = r"[-=~<>\s]+" if "<" in text else r"[-=~\s]+"  # 1SG>3SG is one gloss
-    return ".".join(filter(None, re.split(boundary, text)))
+    return ".".join(filter(None, re.split(rf"\.?{boundary}", text)))
 
 
 def _dotted(*glosses: str | None) -> str:
