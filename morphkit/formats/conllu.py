@@ -31,8 +31,11 @@ def is_content(line: str) -> bool:
 
 
 def looks_conllu(line: str) -> bool:
-    """By the first line that is no comment. Nearly enough columns count, so that it is told."""
+    """By the first line that is no comment. One with a column too few, or with spaces for its
+    tabs, counts too, so that the mistake is told."""
     columns = line.strip().split("\t")
+    if len(spaced := line.split()) == _COLUMNS and spaced.count(EMPTY) > 1:
+        columns = spaced
     return len(columns) >= _COLUMNS - 2 and bool(_ID.fullmatch(columns[0].strip()))
 
 

@@ -18,7 +18,8 @@ def _report(found: Training, output: str) -> Iterator[str]:
     if found.used < found.words:
         yield "The others have no analysis, or none with the lemma that the corpus gives."
     if found.held_out:
-        yield f"Accuracy of the first lemma, on {found.held_out:,} words that were held out:"
+        words = "words that were" if found.held_out > 1 else "word that was"
+        yield f"Accuracy of the first lemma, on {found.held_out:,} {words} held out:"
         yield f"  {found.right_before / found.held_out:6.1%}  without weights"
         yield f"  {found.right_after / found.held_out:6.1%}  with weights"
         yield f"  {found.possible / found.held_out:6.1%}  have the right lemma in some analysis"

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from morphkit.core.errors import MorphkitError, Where
+from morphkit.core.errors import MorphkitError, Where, warn
 from morphkit.core.progress import progress
 from morphkit.core.tokens import Tokeniser, has_letter
 from morphkit.formats import conllu
@@ -18,6 +18,9 @@ from morphkit.grammar.tools.text.reading import Block, Text, blocks_of
 _HELD_OUT = 10
 """One sentence in so many, or in a table one lemma."""
 _FEATURES = re.compile(r"[A-Z][A-Z0-9.]*(; ?[^\s;]*)*")
+_ANY_FEATURES = re.compile(r"[^\s;]+(; ?[^\s;]*)*")
+"""Enough between tabs, which prose does not have."""
+_HEADINGS = ("lemma", "form", "features")
 _LONGEST_ROW = 10_000
 
 
@@ -56,10 +59,16 @@ def _units(blocks: Iterator[Block], tokeniser: Tokeniser) -> Iterator[list[Obser
         if sum(len(each.lines) for each in head) > 100:
             break
     lines = [line for block in head for line in block.lines if conllu.is_content(line)]
-    for delimiter in "\t,;" if lines and not head[0].is_conllu else "":
-        if 2 * sum(_is_row(_cells(line, delimiter)) for line in lines) >= len(lines):
-            yield from _paradigms(chain(head, blocks), delimiter)
+    if lines and not head[0].is_conllu:
+        if layout := _layout_of(lines):
+            yield from _paradigms(chain(head, blocks), layout)
             return
+        if all(len(line.split()) == len(line.split("\t")) > 1 for line in lines):
+            warn(
+                "this looks like a table, but is read as plain text",
+                Where(head[0].name),
+                "A table needs three columns: a lemma, a form and its features, such as N;PL.",
+            )
     for block in chain(head, blocks):
         if block.is_conllu:
             yield from map(_annotated, conllu.sentences(block.conllu_lines()))
@@ -87,22 +96,45 @@ def _annotated(sentence: list[conllu.Line]) -> list[Observation]:
     return found
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    """Of one line, so that a stray quote cannot swallow the next."""
-    cells = [cell.strip() for cell in next(csv.reader([line[:_LONGEST_ROW]], delimiter=delimiter))]
-    return [*cells[:2], ";".join(cells[2:])] if delimiter == ";" and cells[2:] else cells
+class _Layout(NamedTuple):
+    """Of a UniMorph table."""
+
+    delimiter: str
+    places: tuple[int, ...] = (0, 1, 2)
+    """Of the lemma, the form and the features."""
+
+    def cells(self, line: str) -> list[str]:
+        """Of one line, so that a stray quote cannot swallow the next."""
+        cells = next(csv.reader([line[:_LONGEST_ROW]], delimiter=self.delimiter))
+        if self.delimiter == ";" and cells[2:] and self.places == (0, 1, 2):
+            cells[2:] = [";".join(cells[2:])]
+        return [cells[place].strip() for place in self.places if place < len(cells)]
+
+    def is_row(self, cells: list[str]) -> bool:
+        if len(cells) < 3 or tuple(map(str.casefold, cells[:2])) == _HEADINGS[:2]:
+            return False
+        features = _ANY_FEATURES if self.delimiter == "\t" else _FEATURES
+        return has_letter(cells[0]) and has_letter(cells[2]) and bool(features.fullmatch(cells[2]))
 
 
-def _is_row(cells: list[str]) -> bool:
-    return len(cells) > 2 and bool(_FEATURES.fullmatch(cells[2]))
+def _layout_of(lines: list[str]) -> _Layout | None:
+    """None unless at least half of the lines are rows of a table."""
+    for delimiter in "\t,;":
+        layout = _Layout(delimiter)
+        names = [cell.strip(' "').casefold() for cell in lines[0].split(delimiter)]
+        if set(_HEADINGS) <= set(names):
+            layout = _Layout(delimiter, tuple(map(names.index, _HEADINGS)))
+        if 2 * sum(layout.is_row(layout.cells(line)) for line in lines) >= len(lines):
+            return layout
+    return None
 
 
-def _paradigms(blocks: Iterable[Block], delimiter: str) -> Iterator[list[Observation]]:
+def _paradigms(blocks: Iterable[Block], layout: _Layout) -> Iterator[list[Observation]]:
     paradigms: dict[str, list[Observation]] = {}
     for block in blocks:
         for number, line in enumerate(block.lines, block.start):
-            cells = _cells(line, delimiter)
-            is_heading = not paradigms and not _is_row(cells)
+            cells = layout.cells(line)
+            is_heading = not paradigms and not layout.is_row(cells)
             if is_heading or not any(cells) or not conllu.is_content(line):
                 continue
             if len(cells) < 3:

@@ -50,7 +50,7 @@ def string_text(text: str) -> Text:
 
 def need_lexicon(grammar: LoadedGrammar) -> None:
     if not grammar.tagging.tops:
-        cause = f"'{grammar.name}' has no lexicon, so it knows no word"
+        cause = "the grammar has no lexicon, so it knows no word"
         raise MorphkitError(cause, fix="List or guess some stems under 'lexicon'.")
 
 

@@ -160,3 +160,9 @@ def test_the_command_with_jobs_and_several_files(cli, write, path, grammar, tmp_
     written = (tmp_path / "out").read_text(encoding="utf-8")
     assert written == grammar.annotate(TREEBANK) + grammar.annotate(text)
     assert "destroy" in cli("annotate", path, "b.txt", "-o", "b.txt", status=2).stderr
+
+
+def test_conllu_whose_tabs_have_become_spaces_is_refused(grammar):
+    with pytest.raises(MorphkitError, match="with tabs between"):
+        grammar.annotate("1   buku  _  _  _  _  0  root  _  _\n")
+    assert grammar.annotate("1 buku dan 2 ikan dan 3 buku dan ikan").startswith("# sent_id")

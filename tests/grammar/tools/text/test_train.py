@@ -152,3 +152,25 @@ def test_the_commands_and_that_training_is_deterministic(cli, write, path, tmp_p
     output = cli("analyze", path, "--weights", "a", stdin="Makan\nmakan\n").stdout
     readings = "makan+V", "mak+An+N+Sg"
     assert output == "".join(f"{w}\t{each}\n" for w in ("Makan", "makan") for each in readings)
+
+
+@pytest.mark.parametrize(
+    ("heading", "row"),
+    [
+        ("", "{0}\t{0}an\t3;AN;SG"),
+        ("", "{0}\t{0}an\tn;an;sg"),
+        ("", "{0}\t{0}an\t+An+N+Sg"),
+        ("Form\tNote\tFeatures\tLemma\n", "{0}an\ta remark\tN;AN;SG\t{0}"),
+        ("form,lemma,features\n", "{0}an,{0},N;AN;SG"),
+    ],
+)
+def test_a_table_is_known_however_it_writes_its_features(grammar, path, write, heading, row):
+    table = heading + "".join(row.format(stem) + "\n" for stem in STEMS)
+    found = trained(grammar, path, write, table)[1]
+    assert found.used == found.words == len(STEMS)
+    assert found.held_out > 0
+
+
+def test_a_table_without_features_is_not_taken_for_text_in_silence(grammar, path, write):
+    with pytest.warns(morphkit.MorphkitWarning, match="read as plain text"):
+        trained(grammar, path, write, "buku\tbukuan\nikan\tikan-ikan\n")
