@@ -70,12 +70,13 @@ def _full_name(name: str, found: Membership) -> str:
     return f"{side} {_FULL_NAMES[kind]} ({short_name(kind, found)}){tier}".strip()
 
 
-def _joined(items: Sequence[str], last: str = "and") -> str:
+def in_prose(items: Sequence[str], last: str = "and") -> str:
+    """As in "a, b and c"."""
     return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def _but_not(names: Sequence[str]) -> str:
-    return f", but not {_joined([*map(plain_name, names)], 'or')}" * bool(names)
+    return f", but not {in_prose([*map(plain_name, names)], 'or')}" * bool(names)
 
 
 def conclusion_of(found: Classification) -> Conclusion:
@@ -112,7 +113,7 @@ def _of_one_way(found: Classification) -> Conclusion:
     for group in LOCAL, ON_A_TIER:
         if held := [name for name in group if classes[name].holds]:
             least = min(held, key=lambda name: classes[name].k or 0)
-            claim = _joined([_full_name(name, classes[name]) for name in held]) + _but_not(failed)
+            claim = in_prose([_full_name(name, classes[name]) for name in held]) + _but_not(failed)
             names = tuple(short_name(name, classes[name]) for name in held)
             return Conclusion(names, _window(least, classes[least]), claim)
     sides = [
@@ -122,11 +123,13 @@ def _of_one_way(found: Classification) -> Conclusion:
     ]
     if sides:
         names = tuple(f"{side} subsequential" for side in sides)
-        meaning = f"A deterministic machine computes it in one pass from the {_joined(sides, 'or')}"
+        meaning = (
+            f"A deterministic machine computes it in one pass from the {in_prose(sides, 'or')}"
+        )
         if all(classes[name].holds is False for name in (*LOCAL, *ON_A_TIER)):
             meaning += ", but no window of input or output is enough for that, on any tier"
             failed.append("strictly local on any tier")
-        claim = _joined(names) + _but_not(failed)
+        claim = in_prose(names) + _but_not(failed)
     elif None in found.subsequential.values():
         names, claim = ("one-way",), "computed by a one-way finite-state transducer"
         meaning = "Whether it is subsequential is undecided"
@@ -177,6 +180,7 @@ def _of_set(found: Classification) -> Conclusion:
         pieces = "subsequences" if held[0] == "SP" else "factors"
         tier = "" if first.tier is None else f" on {shown_tier(first.tier)}"
         meaning = f"A word is in unless it holds one of these {pieces}{tier}: {forbidden_in(first)}"
-        meaning = meaning + "." if first.forbidden else "Every word is in."
-    claim = _joined([_full_name(name, classes[name]) for name in held]) + _but_not(failed)
+        edge = " (# is an edge of the word)" * ("#" in forbidden_in(first).replace("'#'", ""))
+        meaning = f"{meaning}{edge}." if first.forbidden else "Every word of its symbols is in."
+    claim = in_prose([_full_name(name, classes[name]) for name in held]) + _but_not(failed)
     return Conclusion(tuple(short_name(name, classes[name]) for name in held), meaning, claim)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from morphkit.algebra.conclusion import conclusion_of, forbidden_in, plain_name
+from morphkit.algebra.conclusion import conclusion_of, forbidden_in, in_prose, plain_name
 from morphkit.algebra.semigroup_text import SPEAKS_OF, semigroup_lines
 from morphkit.algebra.subject import Subject
 from morphkit.algebra.subregular.concatenation import Part
@@ -121,7 +121,8 @@ def _classes(found: Classification) -> Iterator[str]:
     answers = graphs.by_key((_answer(name, classes[name]), name) for name in names)
     for (answer, evidence), each in answers.items():
         denial = "Not " * (answer == "no")
-        start = denial + ", ".join(map(plain_name, each))
+        plain = [*map(plain_name, each)]
+        start = denial + (in_prose(plain, "or") if denial else ", ".join(plain))
         yield wrapped(f"{start}: {evidence if denial else answer}")
         if evidence and not denial:
             yield wrapped(evidence, 2)

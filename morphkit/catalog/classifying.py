@@ -92,6 +92,9 @@ def classified(
         try:
             pattern = notation_of(source.process).pattern(nfc(domain))
         except MorphkitError as error:
+            if "^C" in domain and "^" not in source.process.alphabet:
+                cause = f"a domain cannot hold a copy, but '{domain}' does"
+                raise MorphkitError(cause, fix="Write it without ^C.") from None
             raise MorphkitError(f"in the domain '{domain}': {error.cause}", fix=error.fix) from None
         restriction = Domain(domain, acceptor(pattern, source.process.alphabet))
     return Classification(step, source.source, source.name, ignored, kinds, effort, restriction)

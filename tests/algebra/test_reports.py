@@ -137,3 +137,24 @@ def test_a_process_may_use_what_another_brings():
     assert [*map(machine.apply, ["t~a", "t⟨a"])] == ["ta", None]
     chain = morphkit.classify(grammar.process("tilde") @ grammar.process("harmony")).transducer()
     assert [*map(chain.apply, ["ati", "a⟨"])] == ["~ata", None]
+
+
+def test_a_denial_covers_each_class_that_it_names():
+    grammar = morphkit.Grammar(alphabet={"C": "s t", "V": "a"})
+    text = flat(morphkit.classify(grammar.process({"rule": "s -> t / t .* _"})))
+    assert "Not right OSL, right ITSL or right OTSL: it is not subsequential" in text
+
+
+def test_an_edge_among_the_forbidden_factors_is_explained():
+    grammar = morphkit.Grammar(alphabet={"C": "t", "V": "a"})
+    final, inner = (
+        morphkit.classify(grammar.process({"forbid": p})) for p in (".* t", ".* t t .*")
+    )
+    assert "factors: t # (# is an edge of the word)." in flat(final)
+    assert "factors: t t." in flat(inner)
+
+
+def test_a_domain_cannot_hold_a_copy():
+    process = morphkit.Grammar(alphabet={"C": "t", "V": "a"}).process({"suffix": "a"})
+    with pytest.raises(morphkit.MorphkitError, match="a domain cannot hold a copy"):
+        morphkit.classify(process, domain="(.*)^C")
