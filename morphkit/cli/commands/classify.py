@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+import gc
+
 import click
 
 from morphkit.algebra.classification import KINDS
@@ -125,6 +127,7 @@ def command(
                 write(details.as_text(found, shown, identities, words) + "\n" * survey.many)
             elif style == "summary":
                 write(summary.header * (found is survey.done[0]) + summary.row(found))
+                gc.freeze()  # all is kept for the totals, so looking for garbage in it is wasted
     if survey.done and style == "tsv":
         write(tables.spreadsheet(survey.done, identities))
     elif survey.done and style in ("latex", "html"):
