@@ -24,6 +24,8 @@ _SIGNS = frozenset("+-")
 _SPELLINGS = dict.fromkeys(MINUS_SIGNS + "\uff0d", "-") | {"\uff0b": "+", "": "0", "0.0": "0"}
 _DECORATION = re.compile(r"^\[?(±|\+/[-−])? *|\]$")
 """A feature may be headed [±voice]."""
+_REMARKS = re.compile("(note|remark|comment|example|description)s?", re.IGNORECASE)
+"""As a feature, such a column would tell all symbols apart, so that none could become another."""
 
 
 def value_of(text: str) -> str:
@@ -49,7 +51,7 @@ def read_chart(data: bytes, name: str, alphabet: Alphabet) -> Columns:
                 if cell and not feature:
                     fix = "Write the feature's name above it. Put a cell with a comma in quotes."
                     raise MorphkitError(f"'{cell}' stands in a column without a name", where, fix)
-                if feature:
+                if feature and not _REMARKS.fullmatch(feature):
                     column, value = columns.setdefault(feature, {}), value_of(cell)
                     first = lines.setdefault((feature, symbol), row.line)
                     if column.setdefault(symbol, value) != value:

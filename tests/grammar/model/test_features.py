@@ -244,6 +244,7 @@ def chart_in(text):
     [
         "symbol,voice p,- b,+  symbol,high a,- i,+",
         "Consonants,voice p,- b,+ Vowels,high a,- i,+ Source,Hayes",
+        ",voice,Notes p,-,rare b,+ ,high a,- i,+",
         "C,voice p,- b,+ V,high a,- i,+",
         ",voice p,- q,- b,+ Vowels ,high a,- i,+",
         ",[±voice] /p/,- [b],＋ ,+/-high a,－ i,+",
