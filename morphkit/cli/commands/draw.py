@@ -69,7 +69,7 @@ def command(
     style: str | None,
     output: str | None,
 ) -> None:
-    """Draw a machine, the graph of words, the origins of a word, or a semigroup.
+    """Draw a process, a grammar, a semigroup or the origins of a word.
 
     FILE is a grammar or a machine file. Here -p also takes the tags of a slot's entry. SVG, PNG
     and PDF need Graphviz; a name that ends in .tex gives TikZ. Without -o, DOT goes to standard
