@@ -33,7 +33,7 @@ _SHORT = 2000
 _REMEMBERED = 20_000
 
 
-class Parse(NamedTuple):
+class CopyParse(NamedTuple):
     end: int
     groups: list[Group]
 
@@ -122,7 +122,7 @@ class Chart:
         start: int,
         ends: Container[int],
         edges: Container[int] = (),
-    ) -> Parse | None:
+    ) -> CopyParse | None:
         """The longest match from `start` to one of `ends`. # holds at `edges`."""
         if self._start < 0:
             return None
@@ -151,7 +151,7 @@ class Chart:
                         later[target] = (group, trail) if group else trail
                         if end == position:
                             agenda.append(target)
-        return best and Parse(best[0], unwound(best[1]))
+        return best and CopyParse(best[0], unwound(best[1]))
 
     def _groups(
         self,

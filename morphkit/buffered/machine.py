@@ -15,7 +15,7 @@ from morphkit.buffered.languages import Language, in_order
 from morphkit.buffered.marked import OTHER, OTHER_LABEL
 from morphkit.buffered.matching import Match
 from morphkit.buffered.processes import Filter, Uncopier, copier
-from morphkit.buffered.reading import Reading
+from morphkit.buffered.reading import Segmentations
 from morphkit.buffered.runs import BufferedRun, run_of
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.arguments import explains_arguments
@@ -125,7 +125,9 @@ class BufferedMachine(Displayable):
         To learn where the copies are, use `match`. A symbol that it lacks is no error: the answer
         is no.
         """
-        return self._language.matcher.parse(Reading(word, self._language.alphabet)) is not None
+        return (
+            self._language.matcher.parse(Segmentations(word, self._language.alphabet)) is not None
+        )
 
     __contains__ = accepts
 
@@ -150,7 +152,7 @@ class BufferedMachine(Displayable):
         Pick it to see why a word is accepted or refused. It is far slower than `match`, and raises
         `LimitError` for a word whose table would be too large.
         """
-        reading = Reading(word, self._language.alphabet)
+        reading = Segmentations(word, self._language.alphabet)
         return run_of(self._language.definition, reading, self._language.matcher.parse(reading))
 
     def is_complete(self) -> bool:

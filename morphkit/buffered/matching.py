@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from pynini import Fst
 
-from morphkit.buffered.chart import Chart, Group, Parse, Span
+from morphkit.buffered.chart import Chart, CopyParse, Group, Span
 from morphkit.buffered.folding import Folded
 from morphkit.buffered.marked import MARKS, OTHER_LABEL, widened
-from morphkit.buffered.reading import Reading, SymbolsAt
+from morphkit.buffered.reading import Segmentations, SymbolsAt
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.symbols import EDGE, label_of, nfd, symbol_of
 from morphkit.fst import fsts
@@ -54,17 +54,17 @@ class Matcher:
         word = fsts.ignoring(fsts.linear(labels), MARKS)
         return Folded(fsts.compose(word, self._marked)).graph.start >= 0
 
-    def parse(self, reading: Reading) -> Parse | None:
+    def parse(self, reading: Segmentations) -> CopyParse | None:
         return self._searcher(reading, [len(reading.units)], ())(0)
 
     def match(self, word: str) -> Match | None:
-        reading = Reading(word, self._alphabet)
+        reading = Segmentations(word, self._alphabet)
         parse = self.parse(reading)
         return parse and _match(reading, 0, parse)
 
     def find(self, text: str) -> Iterator[Match]:
         """Leftmost first and then longest, without overlaps or empty matches."""
-        reading = Reading(text, self._alphabet, running=True)
+        reading = Segmentations(text, self._alphabet, running=True)
         longest = self._searcher(reading, reading.starts, reading.edges)
         done = 0
         starts: Iterable[int] = reading.starts
@@ -77,8 +77,8 @@ class Matcher:
                 done = parse.end
 
     def _searcher(
-        self, reading: Reading, ends: Container[int], edges: Container[int]
-    ) -> Callable[[int], Parse | None]:
+        self, reading: Segmentations, ends: Container[int], edges: Container[int]
+    ) -> Callable[[int], CopyParse | None]:
         if self._chart:
             return partial(
                 self._chart.longest, reading.units, reading.steps, ends=ends, edges=edges
@@ -88,7 +88,7 @@ class Matcher:
         return partial(_by_folding, marked, _lattice(reading, ends, edges))
 
 
-def _lattice(reading: Reading, ends: Container[int], edges: Container[int]) -> Fst:
+def _lattice(reading: Segmentations, ends: Container[int], edges: Container[int]) -> Fst:
     """Its states are the positions, and a later end is cheaper."""
     lattice = Fst()
     lattice.add_states(len(reading.steps))
@@ -104,7 +104,7 @@ def _lattice(reading: Reading, ends: Container[int], edges: Container[int]) -> F
     return fsts.ignoring(lattice, MARKS)
 
 
-def _by_folding(marked: Fst, lattice: Fst, start: int) -> Parse | None:
+def _by_folding(marked: Fst, lattice: Fst, start: int) -> CopyParse | None:
     """Where copies differ, the text does not tell the buffer: fold its product with the machine."""
     product = fsts.compose(lattice.set_start(start), marked)
     if product.start() < 0:
@@ -128,14 +128,14 @@ def _by_folding(marked: Fst, lattice: Fst, start: int) -> Parse | None:
         elif echo:
             sizes = [size + more for size, more in zip(sizes, echo, strict=True)]
         state, position = arc.target, position + _size(arc.reads)
-    return Parse(position, groups)
+    return CopyParse(position, groups)
 
 
 def _size(label: int) -> int:
     return 0 if label == EDGE else len(nfd(symbol_of(label)))
 
 
-def _match(reading: Reading, start: int, parse: Parse) -> Match:
+def _match(reading: Segmentations, start: int, parse: CopyParse) -> Match:
     def shown(span: Span) -> Span:
         return reading.offset(span[0]), reading.offset(span[1])
 

@@ -41,7 +41,7 @@ class _Singles(dict[str, Sequence[tuple[int, int]]]):
 _singles = lru_cache(16)(_Singles)
 
 
-class Reading:
+class Segmentations:
     """Every way to read a text. Positions are those of its NFD form, `units`."""
 
     def __init__(self, text: str, alphabet: Alphabet, running: bool = False) -> None:

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from morphkit.buffered.chart import Parse
+from morphkit.buffered.chart import CopyParse
 from morphkit.buffered.definition import (
     BUFFERING,
     EMPTYING,
@@ -23,7 +23,7 @@ from morphkit.buffered.definition import (
     Transition,
 )
 from morphkit.buffered.marked import OTHER
-from morphkit.buffered.reading import Reading
+from morphkit.buffered.reading import Segmentations
 from morphkit.core import limits
 from morphkit.core.columns import aligned
 from morphkit.core.display import Displayable
@@ -90,7 +90,7 @@ class _Configuration(NamedTuple):
     """How many of the parse's marks are passed."""
 
 
-def run_of(definition: Definition, reading: Reading, parse: Parse | None) -> BufferedRun:
+def run_of(definition: Definition, reading: Segmentations, parse: CopyParse | None) -> BufferedRun:
     """Breadth first. The parse of an accepted word says where the mode changes."""
     limits.check("file_size", len(reading.units) ** 2, "the table of the run")
     guide = parse and [
@@ -130,7 +130,7 @@ def _progress(here: _Configuration) -> tuple[int, int]:
 
 
 def _followed(
-    here: _Configuration, move: Passage, reading: Reading, guide: list[tuple[int, int]] | None
+    here: _Configuration, move: Passage, reading: Segmentations, guide: list[tuple[int, int]] | None
 ) -> Iterator[tuple[Transition | None, _Configuration]]:
     """Definition 12's conditions on the input and the buffer."""
     position, _, mode, buffer, matched, marks = here
@@ -163,7 +163,10 @@ def _followed(
 
 
 def _step(
-    definition: Definition, reading: Reading, here: _Configuration, transition: Transition | None
+    definition: Definition,
+    reading: Segmentations,
+    here: _Configuration,
+    transition: Transition | None,
 ) -> BufferStep:
     return BufferStep(
         transition,

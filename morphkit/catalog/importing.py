@@ -16,7 +16,7 @@ from morphkit.catalog.relations import (
     SOURCE,
     Contents,
     Record,
-    Relation,
+    SqlTable,
     no_contents,
 )
 from morphkit.core.errors import MorphkitError, Where, warn
@@ -61,7 +61,7 @@ def read_redtyp(path: PathLike) -> Contents:
     return contents
 
 
-def _record(relation: Relation, row: DumpRow) -> Record:
+def _record(relation: SqlTable, row: DumpRow) -> Record:
     values = {column.casefold(): value for column, value in row.values.items()}
     record = relation.blank(REDTYP)
     for column in (*relation.key, *relation.others):

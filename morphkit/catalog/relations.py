@@ -26,7 +26,7 @@ FLAGS = {
 
 
 @dataclass(frozen=True)
-class Relation:
+class SqlTable:
     name: str
     key: tuple[str, ...]
     others: tuple[str, ...]
@@ -43,12 +43,12 @@ class Relation:
         return tuple(str(record[column]) for column in self.key)
 
 
-MACHINES = Relation(
+MACHINES = SqlTable(
     "2-way FST",
     (MACHINE_ID,),
     ("example data", "description", "FST diagram", "language specific", "FST recipe", "FST code"),
 )
-MORPHEMES = Relation(
+MORPHEMES = SqlTable(
     "morphemes",
     (MORPHEME_ID,),
     (
@@ -71,10 +71,10 @@ MORPHEMES = Relation(
         "Miscellaneous",
     ),
 )
-MATCHES = Relation("matches", (MORPHEME_ID, MACHINE_ID), ())
+MATCHES = SqlTable("matches", (MORPHEME_ID, MACHINE_ID), ())
 RELATIONS = (MACHINES, MORPHEMES, MATCHES)
 
-Contents = dict[Relation, dict[tuple[str, ...], Record]]
+Contents = dict[SqlTable, dict[tuple[str, ...], Record]]
 """A whole catalogue: the rows of each table, by their keys."""
 
 

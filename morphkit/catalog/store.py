@@ -15,7 +15,7 @@ from morphkit.catalog.relations import (
     MORPHEMES,
     RELATIONS,
     Contents,
-    Relation,
+    SqlTable,
     no_contents,
 )
 from morphkit.core.errors import MorphkitError, Where
@@ -138,7 +138,7 @@ def _create(db: sqlite3.Connection) -> None:
     db.execute(f"PRAGMA user_version = {VERSION}")
 
 
-def _definitions(relation: Relation) -> Iterator[str]:
+def _definitions(relation: SqlTable) -> Iterator[str]:
     for column in relation.columns:
         kind = "INTEGER" if column in FLAGS.values() else "TEXT"
         yield f"`{column}` {kind}" + " NOT NULL" * (column in relation.key)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from morphkit.core.chart import Chart
+from morphkit.core.chart import FeatureChart
 from morphkit.core.columns import shortened
 from morphkit.core.errors import UnknownSymbolError
 from morphkit.core.located import where_of
@@ -37,10 +37,10 @@ class Alphabet:
         self,
         symbols: Iterable[str] = (),
         classes: Mapping[str, Iterable[str]] | None = None,
-        chart: Chart | None = None,
+        chart: FeatureChart | None = None,
         tiers: Iterable[Tier] = (),
     ) -> None:
-        self.chart = chart or Chart({})
+        self.chart = chart or FeatureChart({})
         self.tiers = tuple(tiers)
         self.classes = {
             nfc(str(name)): tuple(dict.fromkeys(nfc(str(symbol)) for symbol in members))

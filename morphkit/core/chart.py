@@ -11,7 +11,7 @@ MINUS_SIGNS = "-−–‐‑—"
 _SIGNS = ("+", "-")
 
 
-class Chart:
+class FeatureChart:
     """It is false if it has no features. A symbol that it lacks is unspecified for all."""
 
     def __init__(self, features: Mapping[str, Mapping[str, str]]) -> None:

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from morphkit.core.chart import UNSPECIFIED, Chart, written
+from morphkit.core.chart import UNSPECIFIED, FeatureChart, written
 
 
 class NaturalClass(NamedTuple):
@@ -25,7 +25,9 @@ class NaturalClass(NamedTuple):
         return f"[{' '.join(self.terms)}]"
 
 
-def natural_class(chosen: Collection[str], among: Iterable[str], chart: Chart) -> NaturalClass:
+def natural_class(
+    chosen: Collection[str], among: Iterable[str], chart: FeatureChart
+) -> NaturalClass:
     """The smallest class that holds the symbols, with the fewest terms that say it.
 
     That a feature is unspecified is said only where it makes the class smaller.

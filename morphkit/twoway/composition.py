@@ -167,7 +167,7 @@ class _Chosen(NamedTuple):
     """None on the way back to the left edge."""
 
 
-class Selection:
+class Switch:
     """Reads the word once to see which machines are defined for it, and then runs one."""
 
     entry: Hashable = REWINDING

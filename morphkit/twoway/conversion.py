@@ -26,7 +26,7 @@ from morphkit.process.copy.edits import Swap
 from morphkit.process.first import First
 from morphkit.process.step import NotOneWayError, Step
 from morphkit.twoway.assembly import assembled
-from morphkit.twoway.composition import Composition, Selection
+from morphkit.twoway.composition import Composition, Switch
 from morphkit.twoway.edit_passes import copy_passes, swap_passes
 from morphkit.twoway.lookaround import SEEKING
 from morphkit.twoway.machine import TwoWayStep
@@ -97,7 +97,7 @@ def _table(process: Step, symbols: Sequence[str]) -> Table:
 def _of_parts(process: Step, symbols: Sequence[str]) -> Table:
     if isinstance(process, First | Choice):
         options = [_table(option, symbols) for option in process.children]
-        return assembled([Selection(options, isinstance(process, First))], symbols)
+        return assembled([Switch(options, isinstance(process, First))], symbols)
     return _in_a_row([*in_order(process)], symbols)
 
 

@@ -17,7 +17,7 @@ from definitions import (
 )
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import Chart
+from morphkit.core.chart import FeatureChart
 from morphkit.core.notation import Notation
 from morphkit.fst.acceptors import Dfa, acceptor
 from morphkit.process.public import published
@@ -42,7 +42,7 @@ def random_chart(rng):
 
 def alphabet_of(chart):
     columns = {feature: {s: row[feature] for s, row in chart.items()} for feature in VALUES}
-    return Alphabet(classes=CLASSES, chart=Chart(columns))
+    return Alphabet(classes=CLASSES, chart=FeatureChart(columns))
 
 
 class Schema:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import Chart
+from morphkit.core.chart import FeatureChart
 from morphkit.core.errors import MorphkitError, warn
 from morphkit.core.located import where_of
 from morphkit.core.lookalikes import describe, lookalike
@@ -35,7 +35,9 @@ def with_features(alphabet: Alphabet, description: Entries, sources: Sources) ->
     return alphabet
 
 
-def _chart(named: list[Node], alphabet: Alphabet, marks: list[str], sources: Sources) -> Chart:
+def _chart(
+    named: list[Node], alphabet: Alphabet, marks: list[str], sources: Sources
+) -> FeatureChart:
     """Of several sources, a later one overrides an earlier one."""
     columns: Columns = {}
     for node in named:
@@ -47,7 +49,7 @@ def _chart(named: list[Node], alphabet: Alphabet, marks: list[str], sources: Sou
             columns.setdefault(feature, {}).update(column)
     if tables := [node for node in named if isinstance(node, str)]:
         _name_the_missing(alphabet, columns, marks, tables[-1])
-    return Chart(columns)
+    return FeatureChart(columns)
 
 
 def _written(node: Node, alphabet: Alphabet) -> Columns:

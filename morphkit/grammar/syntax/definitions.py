@@ -17,8 +17,8 @@ from morphkit.grammar.syntax.schema import (
     OneOf,
     Record,
     Recursive,
+    Scalar,
     Shape,
-    Words,
     map_of,
     one_or_list,
 )
@@ -48,7 +48,9 @@ def definition_records(extra: Mapping[str, Field]) -> dict[str, Record]:
 
 @cache
 def _process() -> Shape:
-    return OneOf(Words("the name of a process"), Keyed(DECLARED), ListOf(PROCESS), Instance((Fst,)))
+    return OneOf(
+        Scalar("the name of a process"), Keyed(DECLARED), ListOf(PROCESS), Instance((Fst,))
+    )
 
 
 PROCESS = Recursive("process", _process)

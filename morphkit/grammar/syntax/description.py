@@ -20,9 +20,9 @@ from morphkit.grammar.syntax.schema import (
     OneOf,
     Record,
     Recursive,
+    Scalar,
     Schema,
     Shape,
-    Words,
     map_of,
     one_or_list,
 )
@@ -55,7 +55,7 @@ _LEXICON = Record(
         "guess": Field(one_or_list(OneOf(PATTERN, _GUESS)), "The pattern of unlisted stems."),
     }
 )
-_CONDITION = OneOf(Words("a tag"), ListOf(TEXT, noun="a list of tags"), map_of(_TEXTS))
+_CONDITION = OneOf(Scalar("a tag"), ListOf(TEXT, noun="a list of tags"), map_of(_TEXTS))
 _IN_A_SLOT = {
     "if": Field(_CONDITION, "Tags that the word must have, or features that its stem must have."),
     "unless": Field(_CONDITION, "Tags or features that rule this out."),
@@ -88,7 +88,7 @@ def _entry() -> Shape:
     return OneOf(Keyed(records, _BARE), PROCESS)
 
 
-_SLOT = OneOf(Words("the name of some slots"), map_of(Recursive("entry", _entry)))
+_SLOT = OneOf(Scalar("the name of some slots"), map_of(Recursive("entry", _entry)))
 
 GRAMMAR = Record(
     {

@@ -72,7 +72,7 @@ def _wrong_sort(node: Node, name: str, noun: str) -> MorphkitError:
 
 
 @dataclass(frozen=True)
-class Words(Shape):
+class Scalar(Shape):
     """Any text."""
 
     noun: str = "text"
@@ -84,7 +84,7 @@ class Words(Shape):
         return {"type": _SCALARS}
 
 
-class Notated(Words):
+class Notated(Scalar):
     """Symbols, a pattern or a rule, in which a # may be the word's edge and not a comment."""
 
     def _check_inside(self, node: Node, name: str) -> None:
@@ -127,7 +127,7 @@ class Keyword(Shape):
         return {"enum": [*self.options, *dict.fromkeys(numbers)]}
 
 
-class Flag(Words):
+class Flag(Scalar):
     def _check_inside(self, node: Node, name: str) -> None:
         if node.lower() not in _FLAGS:
             raise _wrong_sort(node, name, self.noun)
@@ -141,7 +141,7 @@ def is_true(node: Node) -> bool:
     return node is not None and _FLAGS[node.lower()]
 
 
-class Number(Words):
+class Number(Scalar):
     def _check_inside(self, node: Node, name: str) -> None:
         try:
             finite = math.isfinite(float(node)) and abs(float(node)) < 1e30
@@ -154,7 +154,7 @@ class Number(Words):
         return {"type": ["number", "string"], "pattern": "^[-+.0-9eE]+$"}
 
 
-class Count(Words):
+class Count(Scalar):
     def _check_inside(self, node: Node, name: str) -> None:
         if not re.fullmatch("0*[1-9][0-9]{0,17}", node):
             raise _wrong_sort(node, name, self.noun)
@@ -163,7 +163,7 @@ class Count(Words):
         return {"type": ["integer", "string"], "minimum": 1, "pattern": "^[0-9]+$"}
 
 
-TEXT = Words()
+TEXT = Scalar()
 SYMBOLS = Notated()
 PATTERN = Notated("a pattern")
 RULE = Notated("a rule")

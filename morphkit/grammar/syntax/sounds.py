@@ -7,7 +7,7 @@ from morphkit.grammar.syntax.schema import (
     Field,
     OneOf,
     Record,
-    Words,
+    Scalar,
     map_of,
     one_or_list,
 )
@@ -25,7 +25,7 @@ _TIER = Record(
 )
 SOUNDS = {
     "features": Field(
-        one_or_list(OneOf(Words("ipa, the path of a chart"), map_of(map_of(_MEMBERS)))),
+        one_or_list(OneOf(Scalar("ipa, the path of a chart"), map_of(map_of(_MEMBERS)))),
         "Feature → value → symbols; or the path of a chart; or ipa.",
     ),
     "marks": Field(map_of(_TIER), "Tier → the marks, such as tones, that ride on a symbol."),

@@ -71,7 +71,7 @@ class Paradigm(Displayable):
 
 
 @dataclass(frozen=True)
-class Selection:
+class WantedCells:
     """Which cells are wanted."""
 
     required: Sequence[Sequence[_Tags]] = ()
@@ -101,10 +101,10 @@ class Selection:
         return bool(self.of(Routes([*arcs, []], {len(way)})).size())
 
 
-_ALL = Selection()
+_ALL = WantedCells()
 
 
-def _routes(cascade: Cascade, lexicon: Lexicon, lemma: str, wanted: Selection) -> Cells:
+def _routes(cascade: Cascade, lexicon: Lexicon, lemma: str, wanted: WantedCells) -> Cells:
     return wanted.of(cascade.cells_of({lexeme.group for lexeme in lexicon.lexemes(lemma)}))
 
 
@@ -112,7 +112,7 @@ def _ways(
     cascade: Cascade,
     lexicon: Lexicon,
     lemma: str,
-    wanted: Selection,
+    wanted: WantedCells,
     paths: Iterable[list[Case | int]],
 ) -> dict[Sides, Way]:
     """Those of the paths and of the irregular forms, in the order of the slots."""
@@ -241,7 +241,7 @@ def paradigm(
         if only and number not in side | top and not all(case.tags for case in slot.cases)
         if not any(case.singles & named for case in slot.cases)
     }
-    wanted = Selection(required, excluded, depth, empty)
+    wanted = WantedCells(required, excluded, depth, empty)
     names = _given(lexicon)
     lexicons = _lexicons(cascade, lemma, names)
     routes = [_routes(cascade, each, lemma, wanted) for each in lexicons]
@@ -258,7 +258,7 @@ def paradigm(
     return replace(found, grids=grids_of(lemma, cells, side, top)) if side or top else found
 
 
-def _why_empty(cascade: Cascade, lemma: str, lexicons: list[Lexicon], wanted: Selection) -> str:
+def _why_empty(cascade: Cascade, lemma: str, lexicons: list[Lexicon], wanted: WantedCells) -> str:
     if not lexicons:
         others = " or ".join(f"'{each.name}'" for each in _lexicons(cascade, lemma, []))
         return f"'{lemma}' is a stem only of {others}" if others else why_no_stem(cascade, lemma)

@@ -20,7 +20,7 @@ from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN
 from morphkit.process.alignment import AFFIX, Alignment, New
 from morphkit.process.combinators import Chain, Derived, Regular
 from morphkit.process.copy import sites
-from morphkit.process.copy.matches import Match, Piece, assembled, pieces_of
+from morphkit.process.copy.matches import OutputStretch, SiteMatch, assembled, pieces_of
 from morphkit.process.copy.replay import Replay
 from morphkit.process.copy.site_search import SearchedSite
 from morphkit.process.copy.sites import Site
@@ -109,16 +109,16 @@ class Copy(Edit):
         """If `moving`, the original is gone, and the nearest copy stands for it."""
         before = self.site.before
 
-        def edited(match: Match) -> list[Piece]:
-            pieces = [Piece(match.target)] * (not moving) + [Piece(match.pivot)]
+        def edited(match: SiteMatch) -> list[OutputStretch]:
+            pieces = [OutputStretch(match.target)] * (not moving) + [OutputStretch(match.pivot)]
             turn = match.whole[0] - 1 if before else match.whole[-1] + 1
             for number in range(self.times):
                 new = (
                     None if moving and not number else New("before" if before else "after", number)
                 )
                 pieces += (
-                    Piece([turn], new or AFFIX, text=self.join),
-                    Piece(match.target, new, self.change),
+                    OutputStretch([turn], new or AFFIX, text=self.join),
+                    OutputStretch(match.target, new, self.change),
                 )
             return pieces[::-1] if before else pieces
 

@@ -32,7 +32,7 @@ from morphkit.process.alignment import Alignment
 from morphkit.process.combinators import Chain, Regular
 from morphkit.process.copy import sites
 from morphkit.process.copy.copying import Edit
-from morphkit.process.copy.matches import Match, Piece, assembled, pieces_of
+from morphkit.process.copy.matches import OutputStretch, SiteMatch, assembled, pieces_of
 from morphkit.process.copy.replay import Replay, Unreplay
 from morphkit.process.copy.site_search import SearchedSite
 from morphkit.process.copy.sites import Site
@@ -101,9 +101,9 @@ class DeleteTwin(_InPlace):
         if longest_string(self.languages.target) is not None:
             return super().aligned(word, output)
 
-        def edited(match: Match) -> list[Piece]:
+        def edited(match: SiteMatch) -> list[OutputStretch]:
             gone = match.target if self.site.before else match.other
-            return [Piece([place for place in match.whole if place not in gone])]
+            return [OutputStretch([place for place in match.whole if place not in gone])]
 
         return assembled(word, pieces_of(self._search.forward(fsts.linear(word)), edited), output)
 
@@ -162,7 +162,7 @@ class Swap(_InPlace):
 
     def aligned(self, word: Labels, output: Labels) -> Alignment:
         marked = fsts.image(fsts.linear(word), self._marker)
-        pieces = pieces_of(marked, lambda m: [Piece([*m.other, *m.pivot, *m.target])])
+        pieces = pieces_of(marked, lambda m: [OutputStretch([*m.other, *m.pivot, *m.target])])
         return assembled(word, pieces, output)
 
     def expand(self) -> Step:

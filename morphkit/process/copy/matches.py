@@ -17,7 +17,7 @@ from morphkit.process.step import Step
 _Note = tuple[int, Source]
 
 
-class Match(NamedTuple):
+class SiteMatch(NamedTuple):
     """Places count from 1."""
 
     whole: range
@@ -29,7 +29,7 @@ class Match(NamedTuple):
         return [p for p in self.whole if p not in self.target and p not in self.other]
 
 
-class Piece(NamedTuple):
+class OutputStretch(NamedTuple):
     """A stretch of the output: these places of the word, or else `text` written at one place."""
 
     places: Sequence[int]
@@ -38,20 +38,22 @@ class Piece(NamedTuple):
     text: Labels | None = None
 
 
-def pieces_of(marked: Fst, edited: Callable[[Match], Iterable[Piece]]) -> list[Piece]:
+def pieces_of(
+    marked: Fst, edited: Callable[[SiteMatch], Iterable[OutputStretch]]
+) -> list[OutputStretch]:
     """`marked` holds one word, with the marks of `sites`."""
-    pieces: list[Piece] = []
+    pieces: list[OutputStretch] = []
     at: dict[int, int] = {}
     place = 1
     for label in lattices.sample(marked)[0][0]:
         if label == END:
             other = range(at.get(OPEN_OTHER, 0), at.get(CLOSE_OTHER, 0))
-            pieces += edited(Match(range(at[START], place), range(at[OPEN], at[CLOSE]), other))
+            pieces += edited(SiteMatch(range(at[START], place), range(at[OPEN], at[CLOSE]), other))
             at.clear()
         elif is_mark(label):
             at[label] = place
         else:
-            pieces += [Piece([place])] * (not at)
+            pieces += [OutputStretch([place])] * (not at)
             place += 1
     return pieces
 
@@ -64,7 +66,7 @@ def _passed_on(_: Step, alignment: Alignment, notes: list[_Note]) -> list[_Note]
     ]
 
 
-def assembled(word: Labels, pieces: Sequence[Piece], output: Labels) -> Alignment:
+def assembled(word: Labels, pieces: Sequence[OutputStretch], output: Labels) -> Alignment:
     made = []
     for places, _, change, text in pieces:
         labels = [word[place - 1] for place in places] if text is None else text

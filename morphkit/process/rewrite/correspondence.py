@@ -41,7 +41,7 @@ from morphkit.process.rewrite.changes import Change, Misfit, is_change
 
 
 @dataclass
-class Sides:
+class Correspondence:
     """A replacement in which the result depends on the target through variables alone."""
 
     left: Pattern
@@ -53,10 +53,10 @@ class Sides:
     misfits: list[Misfit] = field(default_factory=list)
 
 
-def corresponding(replacement: Replacement, alphabet: Alphabet, paired: bool) -> Sides:
+def corresponding(replacement: Replacement, alphabet: Alphabet, paired: bool) -> Correspondence:
     """Raises `MorphkitError` for a variable without a value, or sides that do not correspond."""
     target, result, left, right = replacement.patterns
-    sides = Sides(left, items_of(target), items_of(result), right)
+    sides = Correspondence(left, items_of(target), items_of(result), right)
     _check_bound(replacement)
     if paired:
         _pair(sides, replacement.text)
@@ -127,7 +127,7 @@ def _check_unrepeated(result: list[Pattern], text: str) -> None:
             )
 
 
-def _pair(sides: Sides, text: str) -> None:
+def _pair(sides: Correspondence, text: str) -> None:
     _check_unrepeated(sides.result, text)
     old = _choices(sides.target)
     new = {
@@ -159,7 +159,7 @@ def _by_position(name: str, members: list[Pattern]) -> Variable:
     return Variable(name, cases, variables_in(*members))
 
 
-def _change(sides: Sides, alphabet: Alphabet, text: str) -> None:
+def _change(sides: Correspondence, alphabet: Alphabet, text: str) -> None:
     unnumbered = [
         place
         for place, item in enumerate(sides.result)
@@ -184,7 +184,7 @@ def _change(sides: Sides, alphabet: Alphabet, text: str) -> None:
     ]
 
 
-def _sources(sides: Sides, changing: list[int], text: str) -> list[int]:
+def _sources(sides: Correspondence, changing: list[int], text: str) -> list[int]:
     """The item of the target that each of these items of the result changes."""
     target = sides.target
     if len(target) <= 1 or not changing:
@@ -207,7 +207,7 @@ def _sources(sides: Sides, changing: list[int], text: str) -> list[int]:
     )
 
 
-def _standing_for(sides: Sides, place: int, alphabet: Alphabet) -> Variable:
+def _standing_for(sides: Correspondence, place: int, alphabet: Alphabet) -> Variable:
     """A variable for the symbol that an item of the target matches."""
     item = sides.target[place]
     if isinstance(item, Variable) and item.name not in GREEK and "\0" not in item.name:

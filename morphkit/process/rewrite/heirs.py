@@ -28,17 +28,17 @@ from morphkit.core.patterns import (
     symbols,
     variables_in,
 )
-from morphkit.process.rewrite.correspondence import Sides
+from morphkit.process.rewrite.correspondence import Correspondence
 
 
-def with_marks(parallel: list[Sides], riding: Riding) -> list[Sides]:
+def with_marks(parallel: list[Correspondence], riding: Riding) -> list[Correspondence]:
     """The replacements that pass over marks and hand them on."""
     # Matches are compared by length, so all must take their last marks, or none.
     stay = all(_last_marks_can_stay(sides, riding) for sides in parallel)
     return [_handing_on(sides, riding, stay) for sides in parallel]
 
 
-def _last_marks_can_stay(sides: Sides, riding: Riding) -> bool:
+def _last_marks_can_stay(sides: Correspondence, riding: Riding) -> bool:
     if not sides.target:
         return True
     last, heir = sides.target[-1], _heirs(sides, riding).get(len(sides.target) - 1)
@@ -46,7 +46,7 @@ def _last_marks_can_stay(sides: Sides, riding: Riding) -> bool:
     return single and (not _may_bear(last, riding) or heir == len(sides.result) - 1)
 
 
-def _handing_on(sides: Sides, riding: Riding, stay: bool) -> Sides:
+def _handing_on(sides: Correspondence, riding: Riding, stay: bool) -> Correspondence:
     heirs = _heirs(sides, riding)
     stretches = {place: name for name, place in sides.stretches.items()}
     target: list[Pattern] = []
@@ -88,7 +88,7 @@ def _handing_on(sides: Sides, riding: Riding, stay: bool) -> Sides:
             written[heir].append(_choice(name, passed))
     result = [item for each in written for item in each]
     left, right = riding.over(sides.left), riding.after(sides.right, whole)
-    return Sides(left, target, result, right, places, sides.misfits)
+    return Correspondence(left, target, result, right, places, sides.misfits)
 
 
 def _may_bear(item: Pattern, riding: Riding) -> bool:
@@ -99,7 +99,7 @@ def _may_bear(item: Pattern, riding: Riding) -> bool:
     return not names_marks and any(each.labels & riding.bearers for each in sets)
 
 
-def _heirs(sides: Sides, riding: Riding) -> dict[int, int]:
+def _heirs(sides: Correspondence, riding: Riding) -> dict[int, int]:
     """For items of the target, the item of the result that takes their marks."""
     old, new = (
         {place: item for place, item in enumerate(items) if _may_bear(item, riding)}

@@ -17,7 +17,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
 from morphkit.core.notation.variables import Ranges, ranges_of, too_much_held
 from morphkit.core.patterns import NOTHING, Pattern, items_of, one_symbol, variables_in
-from morphkit.process.rewrite.correspondence import Sides
+from morphkit.process.rewrite.correspondence import Correspondence
 from morphkit.process.rewrite.threads import Piece
 
 
@@ -53,7 +53,7 @@ class Plan(NamedTuple):
         return max(self.crossings(), key=self.combinations, default=frozenset())
 
 
-def planned(sides: Sides, alphabet: Alphabet, in_place: bool = False) -> Plan:
+def planned(sides: Correspondence, alphabet: Alphabet, in_place: bool = False) -> Plan:
     """`in_place`, the nth item of the result is written where the nth of the target is read.
 
     Raises `LimitError` if the variables must hold too much.
@@ -80,7 +80,7 @@ def planned(sides: Sides, alphabet: Alphabet, in_place: bool = False) -> Plan:
     return plan
 
 
-def _when_known(sides: Sides) -> list[int]:
+def _when_known(sides: Correspondence) -> list[int]:
     """For each item of the result, the item of the target after which it is written."""
     first = {
         name: place
@@ -102,7 +102,7 @@ def _when_known(sides: Sides) -> list[int]:
     return order
 
 
-def _pieces(sides: Sides, order: Sequence[int], joins: bool) -> list[Piece] | None:
+def _pieces(sides: Correspondence, order: Sequence[int], joins: bool) -> list[Piece] | None:
     """None if a stretch would have to be changed anywhere but where it is read."""
     pieces = []
     for place, reads in enumerate([NOTHING, *sides.target], -1):

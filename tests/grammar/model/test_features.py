@@ -11,7 +11,7 @@ import yaml
 
 import morphkit
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import Chart
+from morphkit.core.chart import FeatureChart
 from morphkit.core.natural_classes import natural_class
 from morphkit.formats.feature_charts import read_chart
 from morphkit.grammar.grammar import loaded_of
@@ -316,7 +316,7 @@ def test_the_shortest_bundle_against_trying_all(seed):
     holding = [term for term in terms if members([term]) >= set(chosen)]
     bundles = [each for size in range(1, 9) for each in combinations(holding, size)]
     best = min(bundles, key=lambda each: (len(members(each)), len(each)), default=())
-    found = natural_class(chosen, symbols, Chart(columns))
+    found = natural_class(chosen, symbols, FeatureChart(columns))
     assert len(found.terms) == len(best)
     assert members(found.terms) == members(best) == {*chosen, *found.others}
 

@@ -19,7 +19,7 @@ from morphkit.grammar.syntax.schema import (
     Notated,
     OneOf,
     Record,
-    Words,
+    Scalar,
     map_of,
     one_or_list,
 )
@@ -46,9 +46,9 @@ _DECLARATION = {
     "enrich": Field(one_or_list(_ENRICHMENT), "What is added to it; by default repeats and skips."),
     "word": Field(_CONSTRAINTS, "Constraints on the word, which do not see skips and repeats."),
     "costs": Field(Record(_COSTS), "What local optimization counts."),
-    "lookahead": Field(Words("a whole number"), "How many symbols it compares; 0 turns it off."),
+    "lookahead": Field(Scalar("a whole number"), "How many symbols it compares; 0 turns it off."),
 }
-_USING = Field(Words("the name of a process"), "A one_level process that this one builds on.")
+_USING = Field(Scalar("the name of a process"), "A one_level process that this one builds on.")
 
 
 def _build(node: Entries, builder: Builder) -> Step:

@@ -26,7 +26,7 @@ from morphkit.grammar.syntax.schema import (
     ListOf,
     OneOf,
     Record,
-    Words,
+    Scalar,
     is_true,
     one_or_list,
 )
@@ -149,7 +149,9 @@ def _brings(node: Entries, declared: Alphabet, sources: Sources) -> Iterator[str
 KINDS = [
     Kind(
         "prosody",
-        Field(OneOf(Words("the name of a process"), _SETTINGS), "Mark syllables, feet and stress."),
+        Field(
+            OneOf(Scalar("the name of a process"), _SETTINGS), "Mark syllables, feet and stress."
+        ),
         _build,
         {"then": Field(PROCESS, "What runs on the marked word; the marks are then removed.")},
         _brings,

@@ -83,7 +83,7 @@ def chances_of(costs: Sequence[float]) -> list[float]:
     return [share / total for share in shares]
 
 
-class Lexicon:
+class ListedLemmas:
     """The listed lemmas, whose letters are counted once."""
 
     def __init__(self, lemmas: Iterable[str]) -> None:
@@ -97,7 +97,7 @@ class Model:
     """What follows from a share of each example for each reading that it allows."""
 
     def __init__(
-        self, examples: Iterable[Example], shares: Iterable[Sequence[float]], lexicon: Lexicon
+        self, examples: Iterable[Example], shares: Iterable[Sequence[float]], lexicon: ListedLemmas
     ) -> None:
         self.stems: defaultdict[str, float] = defaultdict(float)
         self._own: defaultdict[tuple[str, str], float] = defaultdict(float)
@@ -173,7 +173,7 @@ class Model:
         }
 
 
-def expected_shares(examples: Sequence[Example], lexicon: Lexicon) -> list[list[float]]:
+def expected_shares(examples: Sequence[Example], lexicon: ListedLemmas) -> list[list[float]]:
     """For each example, how likely each of the readings is that it allows."""
     choices = [[example.readings[index] for index in example.allowed] for example in examples]
     shares = [chances_of([r.weight + _GUESS * r.guessed for r in each]) for each in choices]

@@ -22,7 +22,7 @@ from morphkit.grammar.model.universal import universal_labels
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.tools.text.annotate import unless_past_limits
 from morphkit.grammar.tools.text.corpora import Observation, read_corpus
-from morphkit.grammar.tools.text.estimation import Example, Lexicon, expected_shares
+from morphkit.grammar.tools.text.estimation import Example, ListedLemmas, expected_shares
 from morphkit.grammar.tools.text.reading import Text, need_lexicon
 from morphkit.grammar.tools.text.tuning import tuned
 
@@ -107,7 +107,7 @@ def _examples(tokens: Counter[Observation], analysed: Mapping[str, _Analysed]) -
     ]
 
 
-def _learned(examples: Sequence[Example], lexicon: Lexicon) -> Costs:
+def _learned(examples: Sequence[Example], lexicon: ListedLemmas) -> Costs:
     table = tuned(examples, expected_shares(examples, lexicon), lexicon)
     return {
         key: round(cost, 2) + 0.0
@@ -160,7 +160,9 @@ def train(
     used = sum(count for seen, count in tokens.items() if _allowed(seen, analysed[seen.word]))
     if not used:
         raise _nothing_to_learn(tokens, analysed)
-    lexicon = Lexicon(str(lemma) for each in grammar.cascade.lexicons for lemma in each.by_lemma)
+    lexicon = ListedLemmas(
+        str(lemma) for each in grammar.cascade.lexicons for lemma in each.by_lemma
+    )
     labelled = Counter({seen: count for seen, count in held_out.items() if seen.lemma})
     costs = _learned(_examples(kept, analysed), lexicon) if held_out else {}
     cost = None if labelled else _mean_cost(held_out, analysed, costs)

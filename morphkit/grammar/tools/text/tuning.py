@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from morphkit.formats import weights
 from morphkit.formats.weights import Costs, Key
 from morphkit.grammar.model.ranking import terms
-from morphkit.grammar.tools.text.estimation import Example, Lexicon, Model
+from morphkit.grammar.tools.text.estimation import Example, ListedLemmas, Model
 
 _FOLDS, _STEPS, _STEP_SIZE = 5, 150, 0.1
 _MOST_EXAMPLES = 20_000
@@ -92,7 +92,7 @@ class _Problem:
 
 
 def tuned(
-    examples: Sequence[Example], shares: Sequence[Sequence[float]], lexicon: Lexicon
+    examples: Sequence[Example], shares: Sequence[Sequence[float]], lexicon: ListedLemmas
 ) -> dict[Key, float]:
     table = Model(examples, shares, lexicon).table()
     telling = [e for e in examples if e.is_labelled and len(e.allowed) < len(e.readings)]
