@@ -206,4 +206,4 @@ def test_the_help_lists_every_command_once_under_a_task(cli):
     folder = Path(morphkit.__file__).parent / "cli" / "commands"
     listed = re.findall(r"^  ([a-z]+)  +[A-Z].*[^.]\.$", cli("--help").stdout, re.MULTILINE)
     assert sorted(listed) == sorted(path.stem for path in folder.glob("[a-z]*.py"))
-    assert re.search(r"^Check a grammar:\n  test ", cli("--help").stdout, re.MULTILINE)
+    assert re.search(r"^Check a grammar:\n  serve .*\n  test ", cli("--help").stdout, re.MULTILINE)
