@@ -173,6 +173,16 @@ def test_mistakes_are_named(definition, message):
         LANGUAGE.process({"marks": ACCENTS, "then": definition})
 
 
+@pytest.mark.parametrize("count", ["*", "+", "?", "{2}", "{0,2}", "{2,3}", "{2,}"])
+def test_a_tone_after_a_repetition_is_that_of_its_last_vowel(count):
+    rng, process = random.Random(count), riding({"require": f"c (a | b){count} H .*"})
+    # Each vowel has any tones, but the last has H and no other.
+    definition = re.compile(f"c(?:[ab][12]*?){count}(?<![12])1(?:[abc][12]*)*")
+    for word in words(4):
+        marked = "c" + toned(rng, word)
+        assert bool(process.apply(marked)) == bool(definition.fullmatch(marked)), marked
+
+
 def test_a_grammar_with_marks_analyses_what_it_generates():
     grammar = morphkit.Grammar(
         alphabet={"C": "k l m", "V": "a i"},

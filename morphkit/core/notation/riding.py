@@ -97,6 +97,12 @@ class Riding:
         if isinstance(pattern, Repeat) and (own := self.tiers_named(pattern)):
             others = self.passing(own | named, bounded)
             return Repeat(Sequence((pattern.part, others)), pattern.least, pattern.most)
+        if isinstance(pattern, Repeat) and named and pattern.most not in (0, 1):
+            # The marks that are named next are those of the last repetition only.
+            most = pattern.most and pattern.most - 1
+            earlier = Repeat(self.over(pattern.part, bounded), max(pattern.least - 1, 0), most)
+            some = Sequence((earlier, self.over(pattern.part, bounded, named)))
+            return some if pattern.least else Repeat(some, 0, 1)
         return with_parts(pattern, lambda part: self.over(part, bounded, named))
 
     def _is_mixed(self, pattern: Pattern, labels: tuple[int, ...]) -> bool:
