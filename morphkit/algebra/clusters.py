@@ -20,8 +20,9 @@ from morphkit.algebra.subject import Subject
 from morphkit.algebra.subregular.functions import input_window, output_window
 from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT
 from morphkit.core.errors import MorphkitError
-from morphkit.core.symbols import label_of
+from morphkit.core.notation import Notation
 from morphkit.fst import fsts
+from morphkit.fst.acceptors import acceptor
 from morphkit.fst.realtime.twinning import twinning_violation
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.one_way import within_states
@@ -73,13 +74,13 @@ def clusters_behind(
     """`lacks` is one of `TESTS`, and `loops` has the symbols that its witnesses repeat."""
     for names in islice(_suspects(subject, loops), _TRIES):
         with suppress(MorphkitError), within_states(_MODEST):
-            words = _without_runs(subject, names)
+            pattern = _without_runs(names, bool(subject.as_written.alphabet.tiers))
+            words = _narrowed(subject, pattern)
             narrowed = Subject(subject.as_written, subject.ignored, words)
             if not isinstance(narrowed.process, TwoWayStep):
                 narrowed.two_way = None  # its FST is enough, and far cheaper
             if TESTS[lacks](narrowed):
-                runs = " | ".join(f"{name}{{{_RUN}}}" for name in names)
-                return Clusters(names, lacks, f"!(.* {f'({runs})' if names[1:] else runs} .*)")
+                return Clusters(names, lacks, pattern)
     return None
 
 
@@ -94,10 +95,14 @@ def _suspects(subject: Subject, loops: Sequence[Collection[str]]) -> Iterator[tu
         yield from ((name, other) for other in widest if not classes[name] & classes[other])
 
 
-def _without_runs(subject: Subject, names: Sequence[str]) -> Fst:
-    anything = fsts.any_string(subject.inputs.labels)
-    members = (fsts.one_of(map(label_of, subject.inputs.classes[name])) for name in names)
-    runs = fsts.union(fsts.concat(anything, *[each] * _RUN, anything) for each in members)
-    return fsts.minimal(
-        fsts.difference(anything if subject.domain is None else subject.domain, runs)
-    )
+def _without_runs(names: Sequence[str], has_marks: bool) -> str:
+    """With marks, Tone{3} is exactly three of them, and .* bars a word that begins with one."""
+    runs = " | ".join(f"{name}{{{_RUN}{',' * has_marks}}}" for name in names)
+    return ".* & " * has_marks + f"!(.* {f'({runs})' if names[1:] else runs} .*)"
+
+
+def _narrowed(subject: Subject, pattern: str) -> Fst:
+    """The pattern is read as --domain reads it, so that what is suggested is what was tested."""
+    alphabet = subject.as_written.alphabet
+    words = acceptor(Notation(alphabet).pattern(pattern), alphabet)
+    return fsts.minimal(words if subject.domain is None else fsts.compose(words, subject.domain))

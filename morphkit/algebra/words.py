@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
@@ -11,6 +12,8 @@ from morphkit.core.symbols import nfc
 Symbols = tuple[str, ...]
 LEFT_TO_RIGHT, RIGHT_TO_LEFT = DIRECTIONS = "left_to_right", "right_to_left"
 _WIDTH = 100
+_WITHOUT_BEARER = re.compile(r"(?<![^ '(\[])(?=[\u0300-\u036f\u1dc0-\u1dff])")
+"""Before an accent that would land on a space, a quote or a bracket."""
 
 
 def written(symbols: Sequence[str], alphabet: Alphabet) -> str:
@@ -51,7 +54,7 @@ def split(word: str, alphabet: Alphabet) -> Symbols:
 
 
 def wrapped(text: str, depth: int = 1, hanging: bool = True) -> str:
-    indent = "  " * depth
+    indent, text = "  " * depth, _WITHOUT_BEARER.sub("◌", text)
     if len(indent + text) <= _WIDTH:
         return indent + text
     whole_words = textwrap.TextWrapper(

@@ -72,6 +72,26 @@ def test_the_suggested_domain_works_and_is_not_suggested_in_vain():
         morphkit.classify(onset, domain="(C")
 
 
+def toned(definition):
+    marks = {"Tone": {"symbols": {"H": "◌́"}, "on": "V"}}
+    return morphkit.Grammar(alphabet={"C": "m w", "V": "a u"}, marks=marks).process(definition)
+
+
+@pytest.mark.parametrize("definition", [{"rule": "u -> w / m _ V"}, {"copy": "C* V", "left": "#"}])
+def test_the_suggested_domain_works_with_tones(definition):
+    process = toned(definition)
+    plain = morphkit.classify(process, semigroups=[])
+    assert not any(plain.subsequential.values())
+    found = morphkit.classify(process, semigroups=[], domain=plain.clusters.domain)
+    assert found.one_way and any(found.subsequential.values())
+
+
+def test_a_tone_without_a_bearer_is_shown_on_a_dotted_circle():
+    text = str(morphkit.classify(toned({"rule": "0 -> H / H _", "tier": "Tone"})))
+    assert "'◌́" in text
+    assert not re.search("[ '(]\u0301", text)
+
+
 def test_an_empty_domain_is_marked_in_a_summary(cli, write):
     write("g.yaml", "morphkit: 1\nalphabet: {C: t, V: a}\nprocesses: {red: {copy: C V}}")
     lines = cli("classify", "g.yaml", "--domain", "V+", "--format", "summary").stdout.splitlines()
