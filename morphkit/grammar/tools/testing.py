@@ -12,6 +12,7 @@ from morphkit.core.files import PathLike
 from morphkit.core.located import where_of
 from morphkit.core.progress import progress
 from morphkit.core.results import ranked
+from morphkit.core.tags import single_tags, split_analysis
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.syntax.nodes import Node, listed
 from morphkit.grammar.tools.analyser import Analyser
@@ -32,7 +33,8 @@ class Expectation(NamedTuple):
     input: str
     outputs: Sequence[str]
     where: Where | None
-    cell: str = ""
+    cell: str | None = ""
+    """None if it is named by the tags of the input."""
     process: Step | None = None
     """With a process, the input is a word for it and not an analysis."""
     others: Sequence[str] = ()
@@ -94,8 +96,7 @@ class Outcomes:
 def expectations_in(groups: Mapping[str, Mapping[str, Node]]) -> Iterator[Expectation]:
     for group, tests in groups.items():
         for analysis, forms in tests.items():
-            _, plus, tags = analysis.partition("+")
-            yield Expectation(group, analysis, listed(forms), where_of(analysis), plus + tags)
+            yield Expectation(group, analysis, listed(forms), where_of(analysis), None)
 
 
 def run_tests(
@@ -139,6 +140,8 @@ def _own_suite(tested: Tested) -> Suite:
 class _Runner:
     def __init__(self, tested: Tested, suite: Suite, traces: bool) -> None:
         self._tested, self._suite, self._traces = tested, suite, traces
+        cases = () if isinstance(tested, Analyser) else tested.tagging.cases
+        self._befores = {tag for case in cases for tag in single_tags(case[1])}
         self._listed: dict[tuple[str, str], set[str]] = defaultdict(set)
         """The analyses that a group gives to a form."""
         for test in suite.expectations:
@@ -156,7 +159,9 @@ class _Runner:
         expected, where = [str(form) for form in test.outputs], str(test.where or "")
         steps = self._trace(test) if problems and self._traces else ""
         group, given = str(test.group), str(test.input)
-        return [Outcome(group, given, test.cell, expected, actual, problems, where, steps, first)]
+        before, _, after = split_analysis(given, self._befores)
+        cell = before + after if test.cell is None else test.cell
+        return [Outcome(group, given, cell, expected, actual, problems, where, steps, first)]
 
     def _is_about_derivation(self, test: Expectation) -> bool:
         """Whether it asks which of the grammar's tags may follow a `becomes` or a `compound`."""
