@@ -104,6 +104,7 @@ class Results(list[Result]):
 
     @property
     def texts(self) -> list[str]:
+        """The forms or analyses alone, in the same order."""
         return [result.text for result in self]
 
 

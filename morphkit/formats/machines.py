@@ -51,7 +51,11 @@ def load_machine(path: PathLike, *, dialect: Dialect | None = None) -> Process:
 def save_machine(
     process: Process | Fst, path: PathLike, format: Literal["recipe", "transitions"] = "recipe"
 ) -> None:
-    """Write a two-way machine, or the one of a process, in a format of RedTyp's."""
+    """Write a two-way machine, or the one of a process, in a format of RedTyp's.
+
+    For OpenFst, foma or HFST, use `export`. Raises `MorphkitError` if the process has no two-way
+    machine, or the file cannot be written.
+    """
     write_file(path, machine_text(TwoWay.from_process(process), format))
 
 

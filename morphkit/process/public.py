@@ -56,6 +56,7 @@ class Process(Displayable, RightOperand):
 
     @property
     def name(self) -> str:
+        """Its name in the grammar, or else a summary of its definition."""
         return self._step.name
 
     @name.setter

@@ -27,6 +27,9 @@ class TwoWay(Process, step=TwoWayStep):
     edges are ⋊ and ⋉, or # and % if `symbols` does not hold these. A run starts on the left edge
     and succeeds if it passes the right edge in a final state. `symbols` adds to the input
     alphabet, which otherwise is what the transitions read.
+
+    For the machine of a process, use `from_process`; for one in a file, `load_machine`. Raises
+    `MorphkitError` for a malformed transition, or two different ones for a state and a symbol.
     """
 
     _step: TwoWayStep
@@ -65,6 +68,7 @@ class TwoWay(Process, step=TwoWayStep):
 
     @property
     def finals(self) -> frozenset[str]:
+        """The states in which it may pass the right edge."""
         return self._step.table.finals
 
     @property

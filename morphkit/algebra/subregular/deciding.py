@@ -1,4 +1,10 @@
-"""All the subregular classes of one subject, each decided when it is first asked for."""
+"""All the subregular classes of one subject, each decided when it is first asked for.
+
+This module only chooses the test, and spares it where the answer follows from another: a function
+that is not subsequential in a direction is not local in it, and an SL set is LT. The tests, with
+their sources and costs, are in `sets`, `functions` and `concatenation`. One that goes past a limit
+leaves its class undecided.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""Ways to divide a function into parts: by the passes of its machine, or into base and copies."""
+"""Ways to divide a function into parts: by the passes of its machine, or into base and copies.
+
+A plain copy is divided by its definition, into one transducer for each share of the output. Any
+other two-way machine is cut into one machine for each pass that writes, if its passes are bounded;
+that costs its crossing sequences. `concatenation` tests the parts.
+"""
 
 from __future__ import annotations
 

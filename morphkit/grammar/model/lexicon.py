@@ -1,4 +1,9 @@
-"""One lexicon, built: its stems, sorted by all that the slots can tell about them."""
+"""One lexicon, built: its stems, sorted by all that the slots can tell about them.
+
+Stems differ to the slots only in the features that some condition tests, in their irregular forms
+and in their bases. Those that agree in these form a `Group`, and all later work is done once for
+each group and not for each stem. Sorting is one pass over the stems.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,10 @@
-"""A bundle on the right of a rule: what it makes of each symbol, for all values of variables."""
+"""A bundle on the right of a rule: what it makes of each symbol, for all values of variables.
+
+The symbol to change and the Greek variables are given each of their values in turn, and the chart
+says which symbol has the features that result. The answers form a tree of `Variable` nodes, so the
+rest of the compiler sees an ordinary pattern. The cost is the product of the numbers of values,
+less the combinations that no matched symbol has.
+"""
 
 from __future__ import annotations
 

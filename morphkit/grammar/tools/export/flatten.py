@@ -1,4 +1,10 @@
-"""A whole grammar, or one process, as one transducer from analyses to words."""
+"""A whole grammar, or one process, as one transducer from analyses to words.
+
+A copy of any length has no FST, but it has one for any finite list. So each lexicon is tried with
+its guesses first. If that works, only the listed stems that differ from their guess are added, and
+a long list costs nothing. If not, guessing is given up with a warning, and the machine grows with
+the list.
+"""
 
 from __future__ import annotations
 
