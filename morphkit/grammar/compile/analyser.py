@@ -22,10 +22,11 @@ from morphkit.core.errors import LimitError
 from morphkit.fst import fsts
 from morphkit.fst.lattices import count_paths
 from morphkit.grammar.compile.programs import approximation, fused, stand_in
-from morphkit.grammar.model.assembly import Sides, WayAssembly, writing
+from morphkit.grammar.model.assembly import WayAssembly, writing
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.cells import Cells, Routes
 from morphkit.grammar.model.lexicon import Lexicon
+from morphkit.grammar.model.loops import Sides
 from morphkit.grammar.model.slots import Case
 from morphkit.grammar.model.words import END
 from morphkit.lookup import tables

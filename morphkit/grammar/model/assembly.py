@@ -5,24 +5,23 @@ stand, each with what it adds, and the machine so far is spliced in at the start
 stays a loop. Any other edge is applied to the machine for its source, in topological order, and
 must not lie on a loop. Edges that add at the left are laid out in a second, reversed copy of the
 graph. The two copies then choose their routes apart, so a caller either ties them together, as the
-lookup does with a stack, or keeps to one side. The machine's size is the sum of its edges' sizes,
-times the growth of each step that is applied.
+lookup does with a stack, or keeps to what `loops` allows. The machine's size is the sum of its
+edges' sizes, times the growth of each step that is applied.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import Generic, TypeVar
 
 import pynini
 from pynini import Fst
 
 from morphkit.core import graphs, limits
-from morphkit.core.errors import MorphkitError
-from morphkit.core.located import where_of
 from morphkit.core.symbols import FIRST_MARK
 from morphkit.fst import fsts
 from morphkit.grammar.model.cells import Label, Routes
+from morphkit.grammar.model.loops import Sides, has_left, laid_exactly
 from morphkit.grammar.model.slots import Case
 from morphkit.process.actions import Deferring, Way
 from morphkit.process.affixation import Affixation
@@ -31,24 +30,6 @@ Forms = TypeVar("Forms")
 Laying = Callable[[Mapping[int, Fst]], Fst]
 """Puts edges around the machines that enter at some nodes."""
 _FIRST_CALL = FIRST_MARK + 100_000
-
-
-class Sides(NamedTuple):
-    """What an edge adds at the left, if anything, and at the right, as transducers."""
-
-    left: Fst | None
-    right: Fst
-    guarded: bool = False
-
-
-class LoopError(MorphkitError):
-    """A loop holds an entry that no one machine can repeat."""
-
-    def __init__(self, case: Case) -> None:
-        cause = (
-            f"the entry '{case.shown}' is on a loop, and does more than add to one edge of a word"
-        )
-        super().__init__(cause, where_of(case.tags))
 
 
 def writing(forms: Fst) -> Fst:
@@ -92,24 +73,9 @@ class Assembly(Generic[Label, Forms]):
         """A machine with two sides, kept from mixing with the sides that are added later."""
         return machine
 
-    def one_sided(self, routes: Routes[Label]) -> dict[Label, list[Sides]]:
+    def one_sided(self, routes: Routes[Label], starts: Collection[int]) -> dict[Label, list[Sides]]:
         """Edges to lay out so that the machine is exact. Raises LoopError if a loop allows none."""
-        looping = routes.looping()
-        sides = {label: self.sides(label) for label in routes.labels}
-        loops = [
-            [label for node in loop for label, to in routes.arcs[node] if to in loop]
-            for loop in map(set, graphs.cycles(routes.edges))
-        ]
-        for inside in loops:
-            ways = [way for label in inside for way in sides[label] or ()]
-            is_mixed = any(way.left for way in ways) and any(not _is_nothing(w.right) for w in ways)
-            for label in inside:
-                own = sides[label]
-                if isinstance(label, Case) and (own is None or (is_mixed and _has_left(own))):
-                    raise LoopError(label)
-        if any(_has_left(sides[label]) for label in looping):
-            return {label: own for loop in loops for label, own in _to_one_side(loop, sides)}
-        return {label: own for label, own in sides.items() if own and not _has_left(own)}
+        return laid_exactly(routes, {label: self.sides(label) for label in routes.labels}, starts)
 
     def assembled(
         self, routes: Routes[Label], stems: Mapping[int, Forms], laid: Mapping[Label, list[Sides]]
@@ -136,25 +102,6 @@ class Assembly(Generic[Label, Forms]):
         return self.merged([]) if forms is None else forms
 
 
-def _has_left(ways: list[Sides] | None) -> bool:
-    return any(way.left is not None for way in ways or ())
-
-
-def _to_one_side(
-    loop: list[Label], sides: Mapping[Label, list[Sides] | None]
-) -> Iterator[tuple[Label, list[Sides]]]:
-    """In a loop that adds at the left, the weights must be there too."""
-    is_left, nothing = any(_has_left(sides[label]) for label in loop), fsts.linear([])
-    for label in loop:
-        ways = sides[label] or []
-        moved = (Sides(fsts.concat(way.left or nothing, way.right), nothing) for way in ways)
-        yield label, [*moved] if is_left else ways
-
-
-def _is_nothing(machine: Fst) -> bool:
-    return not fsts.labels_of(machine)
-
-
 class _Layout(Generic[Label, Forms]):
     """The edges that are laid out, and the machines that enter them."""
 
@@ -168,7 +115,7 @@ class _Layout(Generic[Label, Forms]):
         self.seeds: dict[int, Forms] = {}
         self.loop_of = {n: k for k, loop in enumerate(graphs.cycles(routes.edges)) for n in loop}
         looping = (laid[label] for label in routes.looping())
-        self._loops_only = assembly.keeps_to_one_side and any(map(_has_left, looping))
+        self._loops_only = assembly.keeps_to_one_side and any(map(has_left, looping))
         self._entering: list[list[tuple[int, Sides]]] = [[] for _ in routes.arcs]
         for source, arcs in enumerate(routes.arcs):
             for label, target in arcs:

@@ -16,9 +16,10 @@ from morphkit.core.errors import LimitError, MorphkitError, blame
 from morphkit.core.graphs import by_key
 from morphkit.core.located import where_of
 from morphkit.fst import fsts, lattices
-from morphkit.grammar.model.assembly import LoopError, Sides, WayAssembly, writing
+from morphkit.grammar.model.assembly import WayAssembly, writing
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.lexicon import Lexicon
+from morphkit.grammar.model.loops import LoopError, Sides
 from morphkit.grammar.model.slots import Case
 from morphkit.process.actions import Deferring, NotDeferrableError, Way
 from morphkit.process.affixation import Affixation
@@ -96,7 +97,7 @@ def _words(cascade: Cascade, lexicon: Lexicon, guess: bool) -> list[Fst]:
     def walk(begun: dict[int, Fst], deferring: Deferring) -> Fst:
         words = _Words(cascade, stems, deferring)
         ways = {node: (writing(each), 0) for node, each in begun.items()}
-        way = words.assembled(cells, ways, words.one_sided(cells))
+        way = words.assembled(cells, ways, words.one_sided(cells, begun))
         return marked_machine(
             deferring.in_order([cascade.phonology, cascade.relax], way)[0], deferring
         )

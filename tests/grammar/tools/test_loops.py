@@ -1,5 +1,6 @@
 """Exports and surface machines of random graphs of words, against brute force."""
 
+import itertools
 import random
 
 import pynini
@@ -73,6 +74,48 @@ def test_any_graph_is_exported_to_a_depth(seed, tmp_path):
         if expected:
             morphkit.export(grammar, tmp_path / "g.fst", to="openfst", depth=depth)
             assert short_pairs(tmp_path / "g.fst") == expected
+
+
+PREFIX, SUFFIX = {"prefix": "p", "becomes": "n", "weight": 1}, {"suffix": "i", "becomes": "n"}
+
+
+def analysed_pairs(grammar):
+    words = ("".join(w) for n in range(LONGEST) for w in itertools.product("aipt", repeat=n + 1))
+    return {(found.text, word): found.weight for word in words for found in grammar.analyze(word)}
+
+
+def one_list(*slots):
+    keys = {"alphabet": {"C": "p t", "V": "a i"}, "lexicon": {"n": {"stems": ["a", "t"]}}}
+    return morphkit.Grammar(**keys, words={"n": list(slots)})
+
+
+@pytest.mark.parametrize(
+    "slots",
+    [
+        [{"+N": [], "Re+": PREFIX, "+Caus": SUFFIX | {"weight": 2}, "+C#": {"compound": "n"}}],
+        [{"": [], "+Caus": SUFFIX}, {"": [], "Re+": PREFIX}, {"+N": [], "+Pl": {"prefix": "t"}}],
+        [{"": [], "Re+": PREFIX}, {"": [], "+A": {"suffix": "a"}}, {"+N": [], "+Caus": SUFFIX}],
+    ],
+)
+def test_a_loop_of_prefixes_and_suffixes_that_go_freely_together_is_a_cycle(slots, tmp_path):
+    grammar = one_list(*slots)
+    expected = analysed_pairs(grammar)
+    morphkit.export(grammar, tmp_path / "g.fst", to="openfst")
+    assert short_pairs(tmp_path / "g.fst") == expected
+    assert set(grammar.surface().words(LONGEST)) == {word for _, word in expected}
+
+
+@pytest.mark.parametrize(
+    "slots",
+    [
+        [{"+N": [], "+Re": PREFIX}],
+        [{"": [], "+A": {"suffix": "a"}}, {"+N": [], "Re+": PREFIX}],
+        [{"+N": [], "Re+": PREFIX, "+Caus": SUFFIX | {"left": "# V"}}],
+    ],
+)
+def test_a_loop_that_ties_the_two_ends_together_asks_for_a_depth(slots, tmp_path):
+    with pytest.raises(morphkit.MorphkitError, match=r"(?s)Re.*at the left depends.*--depth"):
+        morphkit.export(one_list(*slots), tmp_path / "g.fst", to="openfst")
 
 
 def test_a_copy_on_a_loop_asks_for_a_depth(cli, write):

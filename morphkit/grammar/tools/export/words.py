@@ -17,10 +17,11 @@ from morphkit.core.symbols import label_of
 from morphkit.core.tags import single_tags
 from morphkit.fst import fsts
 from morphkit.fst.letters import letters_of
-from morphkit.grammar.model.assembly import Assembly, Laying, LoopError, Sides
+from morphkit.grammar.model.assembly import Assembly, Laying
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.cells import is_derivation
 from morphkit.grammar.model.lexicon import Lexeme, Lexicon
+from morphkit.grammar.model.loops import LoopError, Sides
 from morphkit.grammar.model.slots import Case
 from morphkit.grammar.tools.export.expansion import Expander, NotFiniteError, needs_list, pair_trie
 from morphkit.grammar.tools.export.paths import Paths, extended, merged
@@ -149,7 +150,7 @@ class Words(Assembly[Case | int, Paths]):
         cells.arcs[0].clear()
         self._added, self._expander, self._sizes = added, expander, {}
         try:
-            paths = self.assembled(cells, begun, self.one_sided(cells))
+            paths = self.assembled(cells, begun, self.one_sided(cells, begun))
         except LoopError as error:
             raise MorphkitError(error.cause, error.where, _ASK_FOR_DEPTH) from None
         return expander.in_order([self._cascade.phonology, *self._relax], paths)
