@@ -38,6 +38,7 @@ def _merge(
             raise MorphkitError(f"'{path}' includes itself ({circle})", path.where, fix)
         limits.check("nesting", len(chain), f"the file '{path}'", path.where)
         if path not in done:
+            is_new = not any(_are_one_file(path, other, sources) for other in done)
             done.add(path)
             name = sources.shown(path)
             part = from_yaml(decode(sources.read(path), name), name)
@@ -45,10 +46,21 @@ def _merge(
                 part.setdefault("morphkit", "1")
             check_description(part)
             _start_paths_at(os.path.dirname(path), part)
+            if not is_new:
+                part = Entries({"include": part.get("include", [])})
             _merge(into, part, sources, [*chain, path], done)
     for key, value in root.items():
         if key != "include" and (key not in _OWN or len(chain) == 1):
             _add(into, key, value)
+
+
+def _are_one_file(path: str, other: str, sources: Sources) -> bool:
+    """Two paths may lead to one file by way of a parent folder, or of a link."""
+    if sources.read(path) != sources.read(other):
+        return False
+    # A compiled grammar has no folders, but was checked when it had.
+    real = {os.path.realpath(sources.shown(each)) for each in (path, other)}
+    return sources.folder is None or len(real) == 1
 
 
 def _add(into: Entries, key: str, value: Node) -> None:

@@ -33,6 +33,15 @@ def test_paths_start_at_the_file_that_holds_them_and_a_file_is_read_once(main):
     assert (grammar.name, grammar.generate("ta+Pl").texts) == ("Main", ["tis"])
 
 
+def test_a_file_is_read_once_by_whatever_paths_it_is_reached(main, write, tmp_path):
+    inner = write("parts/g.yaml", "morphkit: 1\ninclude: [nouns.yaml, ../main.yaml]\n")
+    morphkit.load(inner).compile(tmp_path / "g.mkc")
+    assert "tis" in str(morphkit.load(tmp_path / "g.mkc").trace("ta+Pl"))
+    shutil.copy(tmp_path / "parts" / "sounds.yaml", tmp_path / "parts" / "twin.yaml")
+    with pytest.raises(morphkit.MorphkitError, match="also defined"):
+        morphkit.load(write("g.yaml", "morphkit: 1\ninclude: [main.yaml, parts/twin.yaml]\n"))
+
+
 def test_a_compiled_grammar_holds_its_files(main, tmp_path):
     morphkit.load(main).compile(tmp_path / "g.mkc")
     shutil.rmtree(tmp_path / "parts")
