@@ -65,11 +65,17 @@ def extended(cascade: Cascade, lattice: Fst, item: Item) -> Fst:
     return fsts.concat(lattice, stem, fsts.linear([], item.weight)).rmepsilon()
 
 
-def forms_of(cascade: Cascade, derivation: Derivation) -> Fst:
-    """The finished words."""
-    lattice = fsts.linear([])
+Beginnings = dict[Item, tuple[Fst, "Beginnings"]]
+"""A trie of derivations, with the forms after each item."""
+
+
+def forms_of(cascade: Cascade, derivation: Derivation, known: Beginnings | None = None) -> Fst:
+    """The finished words. Calls with the same `known` run a common beginning only once."""
+    lattice, known = fsts.linear([]), {} if known is None else known
     for item in derivation:
-        lattice = extended(cascade, lattice, item)
+        if item not in known:
+            known[item] = extended(cascade, lattice, item), {}
+        lattice, known = known[item]
     return run_forward([cascade.phonology], lattice)
 
 

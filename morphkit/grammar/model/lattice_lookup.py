@@ -24,6 +24,7 @@ from morphkit.fst import fsts, lattices
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.conditions import FIRST_STEM, State
 from morphkit.grammar.model.derivations import (
+    Beginnings,
     Chart,
     Derivation,
     analysis_of,
@@ -52,10 +53,11 @@ def generate(cascade: Cascade, analysis: str, size: int) -> tuple[list[Result], 
     chart, novel = Chart(cascade, analysis), 0
     with lattices.sampling(size) as watch:
         known: set[str] = set()
+        begun: Beginnings = {}
         for number, derivation in enumerate(islice(chart, 2 * size) if chart.endless else chart):
             limits.check("results", number, "the number of derivations")
             parse, guessed = (parse_of, cascade, derivation), is_guessed(derivation)
-            for labels, weight in lattices.sample(forms_of(cascade, derivation)):
+            for labels, weight in lattices.sample(forms_of(cascade, derivation, begun)):
                 found.append(parsed(spell(labels), weight, guessed, parse))
                 novel = novel if found[-1].text in known else number
                 known.add(found[-1].text)
@@ -125,6 +127,7 @@ class _Search:
         self._numbers: dict[tuple[int, bytes], int] = {}
         self._links: list[list[tuple[Case, Lexeme | None, int]]] = []  # to the outer node
         self._tokens: graphs.Numbering[Derivation] = graphs.Numbering()
+        self._begun: Beginnings = {}
         self.is_unfinished = False
         self._node(END, cascade.phonology.backward(standard), 0)
         most = surface.num_states() + _SPARE_PASSES
@@ -258,6 +261,6 @@ class _Search:
         most = self._surface.num_states() + _SPARE_PASSES
         for derivation in islice(chart, most * _SPARE) if chart.endless else chart:
             if is_guessed(derivation) == guessed:
-                forms = run_forward([cascade.relax], forms_of(cascade, derivation))
+                forms = run_forward([cascade.relax], forms_of(cascade, derivation, self._begun))
                 for _, weight in lattices.all_strings(fsts.compose(forms, self._surface)):
                     yield parsed(analysis, weight, guessed, (parse_of, cascade, derivation))

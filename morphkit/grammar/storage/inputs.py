@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.errors import MorphkitError, UnknownSymbolError
+from morphkit.core.errors import MorphkitError, UnknownSymbolError, suggest
 from morphkit.core.graphs import breadth_first, by_key
+from morphkit.core.tags import single_tags
 
 _ENDED, _COMPOUND = 0, -1
 
@@ -32,6 +33,8 @@ def check_input(text: str, analysing: bool, alphabet: Alphabet, tagging: Tagging
         tags = {"+", *(case[2] for case in tagging.cases)}
         starts = [start for tag in tags if (start := text.find(tag)) > 0]
     split = min(starts, default=len(text))
+    if not analysing:
+        _check_tag_before(text, split, tagging)
     try:
         alphabet.readings(text[:split])
     except UnknownSymbolError:
@@ -41,6 +44,16 @@ def check_input(text: str, analysing: bool, alphabet: Alphabet, tagging: Tagging
     if not analysing and not _spells(tagging, text[split:]):
         cause = f"no word has the tags '{text[split:]}'" if starts else f"'{text}' has no tags"
         raise MorphkitError(cause, fix="morphkit paradigm lists the tags that a stem takes.")
+
+
+def _check_tag_before(text: str, split: int, tagging: Tagging) -> None:
+    """What was taken for the lemma is a mistyped tag if a listed lemma or such a tag follows."""
+    known = sorted({tag for case in tagging.cases for tag in single_tags(case[1])})
+    if known and text[split : split + 1] == "+" and not tagging.has_lemma(text[:split]):
+        tag, rest = text[: split + 1], text[split + 1 :]
+        is_followed = tagging.has_lemma(rest.partition("+")[0]) or rest.startswith(tuple(known))
+        if is_followed and not any(c[2] and text.startswith(c[2], split) for c in tagging.cases):
+            raise MorphkitError(f"there is no tag '{tag}'", fix=suggest(tag, known))
 
 
 def _spells(tagging: Tagging, tags: str) -> bool:

@@ -84,9 +84,9 @@ class LoadedGrammar:
 
     @cached_property
     def tagging(self) -> Tagging:
-        if outline := self._outline():
+        if (outline := self._outline()) and self.tables:
             cases = [(c.slot, c.before, c.after, c.target) for c in outline.cases]
-            lines = f"\n{nfc(self.tables.stems.lemmas if self.tables else '')}"
+            lines = f"\n{nfc(self.tables.stems.lemmas or self.tables.stems.texts)}"
             return Tagging(outline.tops, cases, lambda lemma: f"\n{lemma}\n" in lines)
         graph, lexicons = self.cascade.graph, self.cascade.lexicons
         return Tagging(

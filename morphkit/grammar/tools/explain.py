@@ -156,12 +156,18 @@ def why_no_reading(cascade: Cascade, analysis: str, chart: Chart) -> tuple[str, 
         return (
             "stem",
             f"'{state.joining.shown}' adds a stem of '{state.joining.compound}', "
-            f"which has no '{stem}'",
+            + (f"which has no '{stem}'" if stem else "but no lemma follows it"),
         )
     joining = tuple(case.after for case in graph.cases if case.compound)
     for tag in islice(single_tags(rest), None if not joining else 1):
         if tag not in valid and not tag.startswith(joining):
             return "tags", f"there is no tag '{tag}'. {suggest(tag, sorted(valid))}"
+    if left and not rest:
+        tag = (single_tags(analysis[:left]) or [analysis[:left]])[-1]
+        owners = (graph.slots[case.slot].owner for case in graph.cases if tag in case.singles)
+        if names := "' or '".join(dict.fromkeys(owners)):
+            cause = f"'{tag}' is a tag of '{names}', but does not fit in with the other tags"
+            return "tags", f"{cause}. The tag of a later slot stands further left"
     slot = graph.slots[state.slot]
     if state.slot == END:
         names = "' or '".join(each.name for each in own or cascade.lexicons)

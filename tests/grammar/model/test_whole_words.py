@@ -67,6 +67,23 @@ def test_a_loop_without_tag_or_affix_ends_in_every_tool(load):
     assert [*grammar.paradigm("ta", depth=2).cells] == ["+N"]
 
 
+def test_a_loop_without_tags_generates_whatever_it_costs_or_adds(load):
+    words = 'words: {noun: [{+N: [], "": {becomes: noun, %s}}]}'
+    assert load(NOUN + words % "weight: 1").generate("ta+N").texts == ["ta"]
+    found = load(NOUN + words % "suffix: k").generate("ta+N")
+    assert (found.texts[:3], found.cut) == (["ta", "tak", "takk"], True)
+
+
+def test_a_wrong_tag_before_the_lemma_is_blamed(load):
+    nouns = 'noun: [{"": [], Un+: {prefix: u}}, {+N: []}, {"": [], +V: {becomes: verb}}]'
+    grammar = load(f'{NOUN}words: {{{nouns}, verb: [{{"": [], PV/ki+: {{prefix: ki}}}}]}}')
+    for analysis in ("PV/ka+ta+N+V", "PV/ka+Un+ta+N+V"):
+        assert "no tag 'PV/ka+'. Did you mean 'PV/ki+'?" in grammar.generate(analysis).note
+    assert "'x'" in grammar.generate("Un+xa+N").note
+    for analysis, tag in ("PV/ki+ta+N", "PV/ki+"), ("Un+PV/ki+ta+N+V", "Un+"):
+        assert f"'{tag}' is a tag of" in str(grammar.trace(analysis))
+
+
 def test_a_compound_that_cannot_guess_is_warned_of(load):
     (warning,) = load(
         NOUN + "words: {noun: [{+N: [], +C: {compound: noun, guess: true}}]}"
