@@ -1,6 +1,7 @@
 """Tables as people and spreadsheets write them. An unexpected warning fails a test."""
 
 import csv
+import datetime
 import io
 import random
 import re
@@ -147,11 +148,21 @@ def test_a_formula_counts_by_its_stored_value():
     assert cells(edited(data, formula, stored % b""))[1] == ["mke"]
 
 
-@pytest.mark.parametrize("error", ["#N/A", "#REF!", "#NAME?", "#DIV/0!"])
+@pytest.mark.parametrize("error", ["#N/A", "#REF!", "#NAME?", "#DIV/0!", "#WERT!", "#¡REF!"])
 def test_a_spreadsheets_error_is_no_value(error):
     for data in (workbook([["stem", "class"], ["mtu", error]]), f"stem,class\nmtu,{error}"):
         with pytest.warns(MorphkitWarning, match=f"t:2: .*{re.escape(error)} in B2"):
             assert cells(data) == [["mtu"]]
+
+
+def test_a_date_that_excel_made_of_two_numbers_is_reported():
+    book, data, day = openpyxl.Workbook(), io.BytesIO(), datetime.date(2020, 1, 2)
+    for row in (["stem", "class", "checked"], ["mtu", day, day]):
+        book.active.append(row)
+    book.active["B2"].number_format = "d-mmm"
+    book.save(data)
+    with pytest.warns(MorphkitWarning, match="t:2: .* made a date .*: B2\n"):
+        cells(data.getvalue())
 
 
 def test_the_visible_sheet_is_read():

@@ -14,8 +14,9 @@ from morphkit.core.tables.rows import Row, cell_name, filled, header_index, some
 from morphkit.core.text import decode
 
 _FAILED_FORMULA = re.compile(
-    r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR)!)|Err:5\d\d"
+    r"#(N/[AD]|NV|Н/Д|GETTING_DATA|[¡¿]?[A-ZÀ-ÝА-Я]{3,12}(/0)?[!?])|Err:5\d\d"
 )
+"""Such as #REF! and #NAME?. In a CSV file they are in the language of the program: #WERT!."""
 
 
 class Table(NamedTuple):

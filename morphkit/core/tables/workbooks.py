@@ -11,7 +11,8 @@ import re
 import warnings
 import zipfile
 from bisect import bisect_left, bisect_right
-from typing import NamedTuple
+from datetime import date
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from openpyxl.reader.excel import ExcelReader
@@ -31,6 +32,8 @@ class _Sheet(NamedTuple):
     hidden: bool
     rows: list[Row]
     xml: bytes
+    dates: list[tuple[int, int]]
+    """The line and index of each date that was hardly typed as one."""
 
 
 def workbook_rows(data: bytes, name: str, column: str) -> list[Row]:
@@ -43,6 +46,7 @@ def workbook_rows(data: bytes, name: str, column: str) -> list[Row]:
         sheet = _chosen(sheets, name, column)
         merged, uncomputed = _merges_and_formulas(sheet.xml, computed)
         _empty(sheet.rows, uncomputed, name)
+        _report_dates(sheet.dates, name)
         _spread(sheet.rows, merged, header_index(sheet.rows, column), name)
     except (MorphkitError, Warning):
         raise
@@ -67,7 +71,7 @@ def _sheets(data: bytes, name: str) -> tuple[list[_Sheet], bool]:
     sheets = []
     for sheet in reader.wb.worksheets:
         sheet.reset_dimensions()
-        numbered, cells = [], 0
+        numbered, cells, has_dates = [], 0, False
         for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
             if line > _MOST_ROWS:
                 raise ValueError("too many rows")
@@ -76,11 +80,33 @@ def _sheets(data: bytes, name: str) -> tuple[list[_Sheet], bool]:
             limits.check("file_size", cells, "the unpacked workbook", Where(name))
             if used := [index for index, value in enumerate(values) if value is not None]:
                 numbered.append((line, [*map(_cell, values[: used[-1] + 1])]))
+                has_dates = has_dates or any(isinstance(values[index], date) for index in used)
         if rows := filled(numbered):
             hidden = sheet.sheet_state != "visible"
-            sheets.append(_Sheet(sheet.title, hidden, rows, parts[targets[sheet.title]]))
+            dates = _partial_dates(sheet) if has_dates else []
+            sheets.append(_Sheet(sheet.title, hidden, rows, parts[targets[sheet.title]], dates))
     book = parts[reader.parser.workbook_part_name]
     return sheets, not re.search(rb'fullCalcOnLoad="(1|true)"', book)
+
+
+def _partial_dates(sheet: Any) -> list[tuple[int, int]]:
+    """Excel makes a date of the noun classes 1/2, and shows it without its year or its day."""
+    return [
+        (cell.row, cell.column - 1)
+        for row in sheet.iter_rows()
+        for cell in row
+        if isinstance(cell.value, date) and not {"d", "y"} <= set(cell.number_format.lower())
+    ]
+
+
+def _report_dates(dates: list[tuple[int, int]], name: str) -> None:
+    if dates:
+        warn(
+            "the spreadsheet has made a date of what was typed, as it does of 1/2 or 1-2: "
+            + some_of([cell_name(*place) for place in dates]),
+            Where(name, dates[0][0]),
+            "Give the column the format Text, and type the values again.",
+        )
 
 
 def _cell(value: object) -> str:
