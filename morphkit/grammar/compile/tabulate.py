@@ -25,7 +25,7 @@ from morphkit.fst import fsts, lattices, spelling
 from morphkit.grammar.compile.analyser import Analyser
 from morphkit.grammar.compile.beyond import after_more_than
 from morphkit.grammar.compile.machines import Flattened, acceptor_of
-from morphkit.grammar.compile.programs import Programs
+from morphkit.grammar.compile.programs import Programs, own_fst
 from morphkit.grammar.compile.stems import cell_table, stem_tables
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.derivations import Derivation, analysis_of, forms_of, parse_of
@@ -35,6 +35,7 @@ from morphkit.lookup import tables
 from morphkit.process.actions import Way
 from morphkit.process.affixation import Affixation
 from morphkit.process.combinators import Chain, run_forward
+from morphkit.process.step import Step
 
 _MOST_STATES = 400_000
 """A machine past this size, before it is minimised, takes longer to build than it may save."""
@@ -43,6 +44,7 @@ _EXACT_STATES = 150_000
 _LOOP_STATES = 30_000
 """What a second use of a step on a loop may cost."""
 _MOST_WHOLE_WORDS = 30_000
+_SMALL_STATES = 2_000
 _ANY, _GUESSED = 0, 1
 
 
@@ -204,11 +206,19 @@ class _Tabulation:
                     ways[lexicon] = self._words(analyser, lexicon, usable)
             with suppress(_TooLargeError), _at_most(_MOST_STATES):
                 flat, words = Flattened(), analyser.deferring.merged([*ways.values()])
-                finished, _ = analyser.deferring.through(self._finishing, words)
-                written = _weighed_late(fsts.compose(finished, self._speller))
-                flat.add(fsts.optimized(written), partial(_meaning, analyser, flat))
+                flat.add(self._written(analyser, words), partial(_meaning, analyser, flat))
                 return flat.finished(), [*ways]
         return Flattened().finished(), []
+
+    def _written(self, analyser: Analyser, words: Way) -> Fst:
+        """The finished words in characters. Where it can, `relax` goes with the spelling, which
+        spares two passes over the largest machine."""
+        steps: Step = self._finishing
+        last = self._speller
+        if self._cascade.is_relaxed and (own := own_fst(self._cascade.relax, _SMALL_STATES)):
+            steps, last = self._cascade.phonology, fsts.optimized(fsts.compose(own, last))
+        finished, _ = analyser.deferring.through(steps, words)
+        return fsts.optimized(_weighed_late(fsts.compose(finished, last)))
 
     def _words(self, analyser: Analyser, lexicon: Lexicon, usable: Collection[Case]) -> Way:
         with suppress(_TooLargeError), _at_most(_EXACT_STATES):
