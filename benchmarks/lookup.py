@@ -118,7 +118,7 @@ def indonesian(options: argparse.Namespace) -> Iterator[Figure]:
     path = languages.copy_of("indonesian", folder)
     yield from exported("indonesian", folder)
     size = write_inputs(folder, languages.random_analyses(path, options.words))
-    yield from beside_foma("indonesian", folder, size, ["--guess", "never"], size // 3)
+    yield from beside_foma("indonesian", folder, size, ["--guess", "never"], 10_000)
 
     text, json = race([ANALYZE, [*ANALYZE, "--format", "json"]], folder, "words", same=False)
     yield Figure("indonesian: JSON, × text", text.seconds / json.seconds, "≥", 0.5)
