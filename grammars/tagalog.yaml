@@ -144,9 +144,9 @@ words:
     # The suffix of each class. -in is absent once the action has begun.
     - "":
         cases:
-          - {if: {tag: +PFOC, patient: [in, ka-in, pa-in, pag-in]}, unless: [+PFV, +IPFV], suffix: ">in"}
-          - {if: {tag: +PFOC, patient: [an, ma-an, maka-an, pa-an, pag-an, pang-an, ka-an]}, suffix: ">an"}
-          - {if: {tag: +AGFOC, agent: [mag-an, ma-an]}, suffix: ">an"}
+          - {if: {tag: +PFOC, patient: [in, ka-in, pa-in, pag-in]}, unless: [+PFV, +IPFV], suffix: ">in", gloss: PFOC}
+          - {if: {tag: +PFOC, patient: [an, ma-an, maka-an, pa-an, pag-an, pang-an, ka-an]}, suffix: ">an", gloss: PFOC}
+          - {if: {tag: +AGFOC, agent: [mag-an, ma-an]}, suffix: ">an", gloss: AGFOC}
           - []
 
     # What the suffix does to the root.
@@ -161,30 +161,30 @@ words:
     - +V:
         cases:
           - {if: {tag: +AGFOC, agent: um}, prefix: <=}
-          - {if: {tag: +AGFOC, agent: [mag, mag-an]}, prefix: mag<=}
-          - {if: {tag: +AGFOC, agent: magka}, prefix: mag<ka=}
-          - {if: {tag: +AGFOC, agent: magpa}, prefix: mag<pa=}
-          - {if: {tag: +AGFOC, agent: magpaka}, prefix: mag<paka=}
-          - {if: {tag: +AGFOC, agent: magma}, prefix: mag<ma=}
-          - {if: {tag: +AGFOC, agent: mang}, steps: [{prefix: maN<=}, substitute]}
-          - {if: {tag: +AGFOC, agent: mang-kept}, prefix: maN<=}
-          - {if: {tag: +AGFOC, agent: [ma, ma-an]}, prefix: ma<=}
-          - {if: {tag: +AGFOC, agent: maka}, steps: [{prefix: maka<=}, either-syllable]}
-          - {if: {tag: +AGFOC, agent: makapag}, steps: [{prefix: maka<pag=}, either-syllable]}
-          - {if: {tag: +AGFOC, agent: mapa}, steps: [{prefix: mapa<=}, either-syllable]}
-          - {if: {tag: +AGFOC, agent: maki}, prefix: ma<ki=}
-          - {if: {tag: +AGFOC, agent: makipag}, prefix: ma<kipag=}
+          - {if: {tag: +AGFOC, agent: [mag, mag-an]}, prefix: mag<=, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: magka}, prefix: mag<ka=, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: magpa}, prefix: mag<pa=, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: magpaka}, prefix: mag<paka=, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: magma}, prefix: mag<ma=, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: mang}, steps: [{prefix: maN<=}, substitute], gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: mang-kept}, prefix: maN<=, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: [ma, ma-an]}, prefix: ma<=, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: maka}, steps: [{prefix: maka<=}, either-syllable], gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: makapag}, steps: [{prefix: maka<pag=}, either-syllable], gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: mapa}, steps: [{prefix: mapa<=}, either-syllable], gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: maki}, prefix: ma<ki=, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: makipag}, prefix: ma<kipag=, gloss: AGFOC}
           # m replaces the p of a root in pa-: pakinig, makinig.
-          - {if: {tag: +AGFOC, agent: m}, steps: [{delete: pa, left: "#", right: C V}, {prefix: ma<=}]}
+          - {if: {tag: +AGFOC, agent: m}, steps: [{delete: pa, left: "#", right: C V}, {prefix: ma<=}], gloss: AGFOC}
           - {if: {tag: +PFOC, patient: [in, an, i]}, prefix: <=}
-          - {if: {tag: +PFOC, patient: [ma, ma-an]}, prefix: ma<=}
-          - {if: {tag: +PFOC, patient: maka-an}, steps: [{prefix: maka<=}, either-syllable]}
-          - {if: {tag: +PFOC, patient: mapa}, steps: [{prefix: mapa<=}, either-syllable]}
-          - {if: {tag: +PFOC, patient: mai}, any: [{prefix: mai<=}, {prefix: ma<i=}]}
-          - {if: {tag: +PFOC, patient: [pa-in, pa-an, ipa]}, steps: [{prefix: pa<=}, either-syllable]}
-          - {if: {tag: +PFOC, patient: [ka-in, ka-an, ika]}, steps: [{prefix: ka<=}, either-syllable]}
-          - {if: {tag: +PFOC, patient: [pag-in, pag-an, ipag]}, any: [{prefix: pag<=}, {prefix: <pag=}]}
-          - {if: {tag: +PFOC, patient: [pang-an, ipang]}, steps: [{prefix: paN<=}, {any: [substitute, []]}]}
+          - {if: {tag: +PFOC, patient: [ma, ma-an]}, prefix: ma<=, gloss: PFOC}
+          - {if: {tag: +PFOC, patient: maka-an}, steps: [{prefix: maka<=}, either-syllable], gloss: PFOC}
+          - {if: {tag: +PFOC, patient: mapa}, steps: [{prefix: mapa<=}, either-syllable], gloss: PFOC}
+          - {if: {tag: +PFOC, patient: mai}, any: [{prefix: mai<=}, {prefix: ma<i=}], gloss: PFOC}
+          - {if: {tag: +PFOC, patient: [pa-in, pa-an, ipa]}, steps: [{prefix: pa<=}, either-syllable], gloss: PFOC}
+          - {if: {tag: +PFOC, patient: [ka-in, ka-an, ika]}, steps: [{prefix: ka<=}, either-syllable], gloss: PFOC}
+          - {if: {tag: +PFOC, patient: [pag-in, pag-an, ipag]}, any: [{prefix: pag<=}, {prefix: <pag=}], gloss: PFOC}
+          - {if: {tag: +PFOC, patient: [pang-an, ipang]}, steps: [{prefix: paN<=}, {any: [substitute, []]}], gloss: PFOC}
           - {unless: [+AGFOC, +PFOC], steps: rarer}
 
     - {+NFIN: [], +PFV: [], +IPFV: reduplicate, +LGSPEC1: reduplicate}
@@ -222,6 +222,9 @@ phonology:
       - "N -> ng"
       - "0 -> - / (g | ng) _ Edge+ V"                                # mag-aral
       - "Edge | Suffix -> 0"
+
+# +V writes the affixes of each class, which have the glosses of their voice.
+glosses: {+V: ""}
 
 tests:
   Infixes:

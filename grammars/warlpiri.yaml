@@ -24,47 +24,47 @@ lexicon:
   # Nouns include words for qualities, such as wita 'small'. Any unlisted one may double.
   noun:
     stems:
-      - {stem: kurdu, plural: doubled}       # child
-      - {stem: kamina, plural: doubled}      # girl
-      - {stem: mardukuja, plural: doubled}   # woman
-      - {stem: purlka, plural: doubled}      # old man
-      - {stem: wirriya, plural: doubled}     # boy
-      - karnta                               # woman
-      - ngarrka                              # man
-      - wati                                 # man
-      - maliki                               # dog
-      - minija                               # cat
-      - wawirri                              # kangaroo
-      - karli                                # boomerang
-      - kuyu                                 # meat
-      - ngapa                                # water
-      - ngurra                               # camp
-      - pirli                                # stone, hill
-      - watiya                               # tree
-      - nguurrpa                             # throat
-      - {stem: nyampu, endings: long}        # this; short, but takes -rlu and -rla
+      - {stem: kurdu, gloss: child, plural: doubled}
+      - {stem: kamina, gloss: girl, plural: doubled}
+      - {stem: mardukuja, gloss: woman, plural: doubled}
+      - {stem: purlka, gloss: old man, plural: doubled}
+      - {stem: wirriya, gloss: boy, plural: doubled}
+      - {stem: karnta, gloss: woman}
+      - {stem: ngarrka, gloss: man}
+      - {stem: wati, gloss: man}
+      - {stem: maliki, gloss: dog}
+      - {stem: minija, gloss: cat}
+      - {stem: wawirri, gloss: kangaroo}
+      - {stem: karli, gloss: boomerang}
+      - {stem: kuyu, gloss: meat}
+      - {stem: ngapa, gloss: water}
+      - {stem: ngurra, gloss: camp}
+      - {stem: pirli, gloss: "stone, hill"}
+      - {stem: watiya, gloss: tree}
+      - {stem: nguurrpa, gloss: throat}
+      - {stem: nyampu, gloss: this, endings: long}   # short, but takes -rlu and -rla
     guess: {pattern: Word, plural: doubled}
   # Verb roots are a small closed class, so none is guessed. They fall into five conjugations.
   verb:
     stems:
-      - {stem: wangka, class: 1}             # speak
-      - {stem: parnka, class: 1}             # run
-      - {stem: nyina, class: 1}              # sit
-      - {stem: wanti, class: 1}              # fall
-      - {stem: tiirl-parnka, class: 1}       # split; tiirl is a preverb
-      - {stem: paka, class: 2}               # hit
-      - {stem: panti, class: 2}              # spear
-      - {stem: pangi, class: 2}              # dig
-      - {stem: kiji, class: 2}               # throw
-      - {stem: pirri-kiji, class: 2}         # scatter; pirri is a preverb
-      - {stem: yirra, class: 2}              # put
-      - {stem: nya, class: 3}                # see
-      - {stem: ka, class: 3}                 # carry
-      - {stem: pi, class: 3}                 # hit, bite
-      - {stem: yi, class: 3}                 # give
-      - {stem: nga, class: 4}                # eat, drink
-      - {stem: ya, class: 5}                 # go
-      - {stem: ma, class: 5}                 # get
+      - {stem: wangka, gloss: speak, class: 1}
+      - {stem: parnka, gloss: run, class: 1}
+      - {stem: nyina, gloss: sit, class: 1}
+      - {stem: wanti, gloss: fall, class: 1}
+      - {stem: tiirl-parnka, gloss: split, class: 1}   # tiirl is a preverb
+      - {stem: paka, gloss: hit, class: 2}
+      - {stem: panti, gloss: spear, class: 2}
+      - {stem: pangi, gloss: dig, class: 2}
+      - {stem: kiji, gloss: throw, class: 2}
+      - {stem: pirri-kiji, gloss: scatter, class: 2}   # pirri is a preverb
+      - {stem: yirra, gloss: put, class: 2}
+      - {stem: nya, gloss: see, class: 3}
+      - {stem: ka, gloss: carry, class: 3}
+      - {stem: pi, gloss: "hit, bite", class: 3}
+      - {stem: yi, gloss: give, class: 3}
+      - {stem: nga, gloss: "eat, drink", class: 4}
+      - {stem: ya, gloss: go, class: 5}
+      - {stem: ma, gloss: get, class: 5}
 
 processes:
   # Many nouns for people form a plural by doubling.
@@ -128,7 +128,7 @@ words:
       +All: {suffix: kUrra}
       +Ela: {suffix: ngUrlU}
     # The enclitic 'now, then'.
-    - {"": [], +Then: {suffix: lkU}}
+    - {"": [], +Then: {suffix: lkU, clitic: true}}
 
   verb:
     - +V: []
@@ -154,10 +154,12 @@ words:
           - {if: {class: 5}, suffix: nta}
     # The copy is made from the inflected verb, so it shows harmony, and may take in the ending.
     - {"": [], +Red: copy-foot}
-    - {"": [], +Then: {suffix: lkU}}
+    - {"": [], +Then: {suffix: lkU, clitic: true}}
 
 phonology:
   - rightward-harmony
+
+glosses: {+N: "", +V: "", +Then: then}
 
 tests:
   Noun reduplication:

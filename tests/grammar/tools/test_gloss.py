@@ -221,3 +221,19 @@ def test_a_gloss_from_a_dictionary_stays_one_gloss(given, expected):
     assert lines(grammar, "batan") == [f"bata-n {expected}-PL"]
     igt = pytest.importorskip("pyigt").IGT(phrase="bata-n", gloss=f"{expected}-PL")
     assert igt.is_valid(strict=True)
+
+
+def test_a_tag_does_not_repeat_the_name_of_its_morph():
+    grammar = grammar_of({"": {"suffix": "n", "gloss": "PASS"}}, {"+Pst": []}, {"+Pass": []})
+    assert lines(grammar, "batan") == ["bata-n x-PASS.PST"]
+
+
+@pytest.mark.parametrize(
+    ("name", "word", "expected"),
+    [
+        ("tagalog", "nagsusulat", "nag-su~sulat AGFOC-IPFV.AGFOC~write"),
+        ("warlpiri", "malikikilki", "maliki-ki=lki dog-DAT=then"),
+    ],
+)
+def test_bundled_grammars_gloss_meanings_and_not_word_classes(name, word, expected):
+    assert lines(morphkit.load(name), word)[0] == expected

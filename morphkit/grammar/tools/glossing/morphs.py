@@ -124,8 +124,10 @@ def _glosses(items: Sequence[Item], runs: list[_Run]) -> dict[int, str]:
     glosses, last = dict.fromkeys(owning, ""), min(owning)
     for number, item in enumerate(items):
         last = number if number in owning else last
-        is_named = number in owning and item.of_morph is not None
-        glosses[last] = _dotted(glosses[last], item.of_morph if is_named else item.gloss)
+        if number in owning and item.of_morph is not None:
+            glosses[last] = _dotted(glosses[last], item.of_morph)
+        elif item.gloss != items[last].of_morph:  # or the morph's own name has said it
+            glosses[last] = _dotted(glosses[last], item.gloss)
     return glosses
 
 
