@@ -14,6 +14,7 @@ from morphkit.algebra.subject import Subject
 from morphkit.algebra.subsequential.onward import Subsequential
 from morphkit.algebra.words import RIGHT_TO_LEFT, wrapped
 from morphkit.core import graphs
+from morphkit.core.phrases import counted
 from morphkit.twoway.table import Table
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ def semigroup_lines(
         return name if CLASSES[name].title == name else f"{name} ({CLASSES[name].title}{k})"
 
     kind = semigroup.kind
-    size = f"{semigroup.size:,} element{'s' * (semigroup.size != 1)}"
+    size = counted(semigroup.size, "element")
     names = ", ".join(map(titled, semigroup.smallest)) or "none of the classes"
     yield wrapped(f"{kind.capitalize()} semigroup, {size}: {names}")
     sentences, speaks_of = [_meaning(semigroup)], SPEAKS_OF[kind]

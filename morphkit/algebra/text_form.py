@@ -15,6 +15,7 @@ from morphkit.algebra.subsequential.bounds import Bounds
 from morphkit.algebra.subsequential.witnesses import Divergence
 from morphkit.algebra.words import DIRECTIONS, LEFT_TO_RIGHT, wrapped, written
 from morphkit.core import graphs
+from morphkit.core.phrases import counted
 from morphkit.twoway.witness import Witness
 
 if TYPE_CHECKING:
@@ -103,7 +104,7 @@ def _verdicts(found: Classification, subject: Subject) -> Iterator[str]:
     for direction in DIRECTIONS:
         answer = ANSWERS[found.subsequential[direction]]
         if machine := subject.transducers.get(direction):
-            answer += f", with {len(machine.arcs):,} state{'s' * (len(machine.arcs) != 1)}"
+            answer += f", with {counted(len(machine.arcs), 'state')}"
         yield wrapped(f"Subsequential {direction.replace('_', ' ')}: {answer}")
         if isinstance(witness := found.witnesses.get(direction), Divergence):
             yield wrapped(str(witness), 2)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from morphkit.core.graphs import by_key
+from morphkit.core.phrases import counted
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.lexicon import Lexicon
 from morphkit.grammar.model.slots import Case, Slot
@@ -53,7 +54,7 @@ def _label(case: Case) -> str:
 
 def _stems(lexicon: Lexicon) -> list[str]:
     size = len(lexicon.by_lemma)
-    listed = [f"{size:,} stem{'s' * (size != 1)}"] * (size > 0 or not lexicon.guesses)
+    listed = [counted(size, "stem")] * (size > 0 or not lexicon.guesses)
     return listed + [f"{'and ' * bool(size)}guesses"] * bool(lexicon.guesses)
 
 

@@ -9,8 +9,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from morphkit.core.errors import Where, warn
+from morphkit.core.phrases import some_of
 from morphkit.core.tables.delimited import delimited_rows
-from morphkit.core.tables.rows import Row, cell_name, filled, header_index, some_of
+from morphkit.core.tables.rows import Row, cell_name, filled, header_index
 from morphkit.core.text import decode
 
 _FAILED_FORMULA = re.compile(

@@ -14,7 +14,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from morphkit.core.errors import MorphkitError, Where, warn
-from morphkit.core.tables.rows import TITLE_ROWS, Row, filled, some_of
+from morphkit.core.phrases import some_of
+from morphkit.core.tables.rows import TITLE_ROWS, Row, filled
 
 _DELIMITERS = "\t,;"
 _QUOTED = re.compile(r' *"([^"]*(?:""[^"]*)*)"(?!")')

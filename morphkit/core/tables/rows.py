@@ -41,9 +41,3 @@ def cell_name(line: int, index: int) -> str:
         number, letter = divmod(number - 1, 26)
         letters = chr(ord("A") + letter) + letters
     return f"{letters}{line}"
-
-
-def some_of(names: Sequence[str], most: int = 5) -> str:
-    """A list for a message: "a, b and c", or the first few and a count of the rest."""
-    shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most else names
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

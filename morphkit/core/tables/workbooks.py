@@ -20,8 +20,9 @@ from openpyxl.utils.cell import coordinate_to_tuple
 
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError, Where, warn
+from morphkit.core.phrases import some_of
 from morphkit.core.symbols import nfc
-from morphkit.core.tables.rows import Row, cell_name, filled, header_index, some_of
+from morphkit.core.tables.rows import Row, cell_name, filled, header_index
 
 _MOST_ROWS = 1 << 20
 """No spreadsheet program has more."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError, Where, suggest, warn
 from morphkit.core.located import where_of
-from morphkit.core.tables.rows import some_of
+from morphkit.core.phrases import counted, some_of
 from morphkit.formats.dictionaries.dictionary import Columns, Dictionary, Fields, Sense
 from morphkit.formats.dictionaries.headwords import KINDS, kinds_named, kinds_of, without_marks
 
@@ -149,10 +149,6 @@ class Selection:
                 f"To keep them, write kind: [stem, {', '.join(counts)}].",
             )
         return kept
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
 def kinds_counted(counts: Mapping[str, int]) -> str:

@@ -20,11 +20,11 @@ from morphkit.core.errors import (
 )
 from morphkit.core.garbage import without_collection
 from morphkit.core.located import located, where_of
+from morphkit.core.phrases import counted, some_of
 from morphkit.core.symbols import nfd
-from morphkit.core.tables.rows import some_of
 from morphkit.formats.dictionaries import reading
 from morphkit.formats.dictionaries.dictionary import Columns, Fields
-from morphkit.formats.dictionaries.selection import Selection, counted, our_name
+from morphkit.formats.dictionaries.selection import Selection, our_name
 from morphkit.formats.dictionaries.spreadsheets import NAME_THE_COLUMN
 from morphkit.grammar.syntax.nodes import Entries, Node, listed
 from morphkit.grammar.syntax.sources import Sources

@@ -14,12 +14,13 @@ from string import Template
 from typing import NamedTuple
 
 from morphkit.core.errors import MorphkitError, Where
+from morphkit.core.phrases import counted
 from morphkit.core.symbols import nfc, nfd
 from morphkit.core.tables import read_table
 from morphkit.core.tables.rows import TITLE_ROWS
 from morphkit.formats.dictionaries import reading
 from morphkit.formats.dictionaries.headwords import KINDS
-from morphkit.formats.dictionaries.selection import Entry, Selection, counted, kinds_counted
+from morphkit.formats.dictionaries.selection import Entry, Selection, kinds_counted
 from morphkit.grammar.syntax.sources import Sources
 from morphkit.grammar.tools.starter import template
 

@@ -35,6 +35,7 @@ from morphkit.core.patterns import (
     variables_in,
     with_parts,
 )
+from morphkit.core.phrases import counted
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import acceptor
 from morphkit.process.rewrite.changes import Change, Misfit, is_change
@@ -142,7 +143,7 @@ def _pair(sides: Correspondence, text: str) -> None:
         old, new, sources = {0: _listed(target)}, {0: _listed(result)}, [[0]]
         if len(old[0]) != len(new[0]):
             raise MorphkitError(
-                f"'{text}' is paired, but has {len(old[0])} member{'s' * (len(old[0]) != 1)} "
+                f"'{text}' is paired, but has {counted(len(old[0]), 'member')} "
                 f"before the arrow and {len(new[0])} after it",
                 fix="Give both sides as many, in the same order. A choice may repeat a symbol, "
                 "as in (b | d | g) -> (p | t | t).",

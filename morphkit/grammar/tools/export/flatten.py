@@ -16,6 +16,7 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError, warn
 from morphkit.core.located import where_of
+from morphkit.core.phrases import counted
 from morphkit.fst import fsts
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.lexicon import Lexeme, Lexicon
@@ -119,7 +120,7 @@ def _names(lexicons: Iterable[Lexicon]) -> str:
 def _warn_of_lost_guesses(step: Step, stems: int, scope: str = "") -> None:
     warn(
         f"guessing is lost{scope}: '{step.name}' has no finite machine, so it is expanded over "
-        f"the {stems:,} listed stem{'s' * (stems != 1)}",
+        f"the {counted(stems, 'listed stem')}",
         fix="List every stem that the export must know.",
     )
 
