@@ -16,7 +16,7 @@ import click
 from morphkit.cli.output import emit, notice, result_lines
 from morphkit.core.columns import shortened
 from morphkit.core.errors import LimitError, MorphkitError
-from morphkit.core.limits import limit_passed
+from morphkit.core.limits import concerns_one_word
 from morphkit.core.progress import progress, showing_progress
 from morphkit.core.results import Results
 from morphkit.core.text import lines_of, text_blocks
@@ -111,8 +111,8 @@ class _Answerer:
         try:
             results = self.run(word)
         except LimitError as error:
-            if limit_passed(error) not in ("results", "word_length", "work"):
-                raise  # the next word would fare no better
+            if not concerns_one_word(error):
+                raise
             answers.notes.append(f"error: {shown}: {error}")
             answers.refused, results = True, Results()
         if results.note:

@@ -64,6 +64,11 @@ def limit_passed(error: LimitError) -> str:
     return error._limit  # noqa: SLF001
 
 
+def concerns_one_word(error: LimitError) -> bool:
+    """Whether the next word may fare better."""
+    return limit_passed(error) in ("results", "word_length", "work")
+
+
 def check(name: str, amount: int, subject: str, where: Where | None = None) -> None:
     if amount > limit(name):
         raise exceeded(name, subject, where)

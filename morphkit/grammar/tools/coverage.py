@@ -15,6 +15,7 @@ from morphkit.core.tokens import Tokeniser, best_spelling, has_letter
 from morphkit.core.workers import map_in_batches
 from morphkit.formats import conllu
 from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.grammar.tools.text.past_limits import unless_past_limits
 from morphkit.grammar.tools.text.reading import Text, blocks_of, file_text, need_lexicon
 
 if TYPE_CHECKING:
@@ -79,5 +80,7 @@ def _verdict(
     """The best status of any spelling of a token, and the type that it counts as."""
     analyze = grammar.unranked if isinstance(grammar, LoadedGrammar) else grammar.analyze
     spellings = tokeniser.spellings(token)
-    word, results = best_spelling(spellings, lambda each: analyze(each, "fallback", 1))
+    word, results = unless_past_limits(
+        spellings[-1], lambda: best_spelling(spellings, lambda each: analyze(each, "fallback", 1))
+    )
     return "unknown" if not results else "guessed" if results[0].guessed else "known", word

@@ -18,6 +18,7 @@ from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.tools.glossing.interlinear import Gloss, GlossedWord, Interlinear
 from morphkit.grammar.tools.glossing.morphs import Item, Kind, Lines, as_one_gloss
 from morphkit.grammar.tools.glossing.owners import Owned, Owner
+from morphkit.grammar.tools.text.past_limits import unless_past_limits
 
 _DERIVATIONS = 1000
 """So many are tried of an analysis that a loop without tags can make in endless ways."""
@@ -61,7 +62,9 @@ class Glosser:
         yield from words or [GlossedWord(before, [])]
 
     def _word_of(self, word: str) -> GlossedWord:
-        spelling, results = self._grammar.analyze_token(word, self._guess, self._limit)
+        spelling, results = unless_past_limits(
+            word, lambda: self._grammar.analyze_token(word, self._guess, self._limit)
+        )
         found = [
             gloss
             for result in results[: self._most]

@@ -3,36 +3,24 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, count
 from typing import Any
 
-from morphkit.core.columns import shortened
-from morphkit.core.errors import LimitError, check_choice, warn
-from morphkit.core.limits import limit_passed
+from morphkit.core.errors import check_choice
 from morphkit.core.results import Result, result_data
 from morphkit.core.tokens import Token, is_punctuation
 from morphkit.core.workers import ordered_map
 from morphkit.formats import conllu, streams
 from morphkit.grammar.model.universal import universal_labels
 from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.grammar.tools.text.past_limits import unless_past_limits
 from morphkit.grammar.tools.text.reading import Block, Text, blocks_of, need_lexicon
 
 FORMATS = ("conllu", "cg", "apertium", "json")
 _REMEMBERED = 1 << 16
 """Word types. So memory stays constant, and a frequent word is looked up once."""
-
-
-def unless_past_limits(word: str, analyze: Callable[[], Sequence[Result]]) -> Sequence[Result]:
-    """One word that is too long, or has too many analyses, does not end the work on a text."""
-    try:
-        return analyze()
-    except LimitError as error:
-        if limit_passed(error) not in ("results", "word_length"):
-            raise
-        warn(f"'{shortened(word, 60)}' is left unanalysed: {error.cause}", None, error.fix)
-        return []
 
 
 class _Annotator:
@@ -47,7 +35,9 @@ class _Annotator:
         return _Annotator, (self._grammar, self._style, self._guess)
 
     def _results(self, word: str) -> Sequence[Result]:
-        return unless_past_limits(word, lambda: self._grammar.analyze_token(word, self._guess)[1])
+        if not word:  # a blank FORM
+            return []
+        return unless_past_limits(word, lambda: self._grammar.analyze_token(word, self._guess))[1]
 
     def _labels_of(self, word: str) -> conllu.Labels:
         table = self._grammar.extras.universal or {}

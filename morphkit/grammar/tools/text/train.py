@@ -12,7 +12,6 @@ from typing import NamedTuple
 from morphkit.core.errors import MorphkitError
 from morphkit.core.files import PathLike, write_file
 from morphkit.core.progress import progress
-from morphkit.core.results import Result
 from morphkit.core.tokens import best_spelling
 from morphkit.core.workers import map_in_batches
 from morphkit.formats import weights
@@ -20,9 +19,9 @@ from morphkit.formats.weights import Costs
 from morphkit.grammar.model.ranking import Reading, cost_of
 from morphkit.grammar.model.universal import universal_labels
 from morphkit.grammar.storage.loaded import LoadedGrammar
-from morphkit.grammar.tools.text.annotate import unless_past_limits
 from morphkit.grammar.tools.text.corpora import Observation, read_corpus
 from morphkit.grammar.tools.text.estimation import Example, ListedLemmas, expected_shares
+from morphkit.grammar.tools.text.past_limits import unless_past_limits
 from morphkit.grammar.tools.text.reading import Text, need_lexicon
 from morphkit.grammar.tools.text.tuning import tuned
 
@@ -57,18 +56,15 @@ class _Analysed(NamedTuple):
 
 def _analysed(grammar: LoadedGrammar, word: str) -> _Analysed:
     spellings, table = grammar.spellings(word), grammar.extras.universal or {}
-
-    def look_up() -> Sequence[Result]:
-        spellings[0], results = best_spelling(spellings, partial(grammar.unranked, guess="always"))
-        return results
-
+    analyze = partial(grammar.unranked, guess="always")
+    spelling, results = unless_past_limits(word, lambda: best_spelling(spellings, analyze))
     readings, labels = [], []
-    for result in unless_past_limits(word, look_up):
+    for result in results:
         readings.append(Reading.of(result, word[:1].isupper()))
         upos, feats = universal_labels(result, table)
         names = ["".join(result.tags), *(tag.strip("+") for tag in result.tags), upos, *feats]
         labels.append(frozenset(map(str.casefold, names)))
-    return _Analysed(spellings[0], readings, labels)
+    return _Analysed(spelling, readings, labels)
 
 
 def _has_lemma(reading: Reading, lemma: str) -> bool:

@@ -133,6 +133,36 @@ def test_a_word_past_a_limit_passes_through(grammar):
     assert output == "^bukubukubuku/*bukubukubuku$ ^buku/buku<N><Sg>$\n"
 
 
+def test_one_word_that_takes_too_much_work_ends_no_command_on_a_text(write):
+    grammar = morphkit.Grammar(
+        alphabet={"C": "p t k m n l s", "V": "a i u"},
+        lexicon={"v": {"stems": ["kasu"], "guess": "p (C | V)+"}},
+        words={"v": [{"": [], "+Red": {"copy": "all"}}]},
+        phonology=[{"rule": "V -> 0 / (l | m) V* _"}],  # so a guess has no end
+    )
+    slow = "pilkamtusnal" * 4
+    text = write("text.txt", f"{slow} kasu")
+
+    def despite_it(run):
+        with morphkit.limits(max_work=500), pytest.warns(morphkit.MorphkitWarning, match="work"):
+            return run()
+
+    assert despite_it(lambda: grammar.annotate(slow, format="apertium")) == f"^{slow}/*{slow}$\n"
+    assert despite_it(lambda: grammar.gloss(f"{slow} kasu")).gloss == "??? kasu"
+    assert despite_it(lambda: grammar.coverage(text)).unknown == {slow: 1}
+    assert despite_it(lambda: grammar.train(text, output=write("weights.tsv", ""))).used == 1
+
+
+def test_a_blank_form_is_not_looked_up():
+    grammar = morphkit.Grammar(
+        alphabet={"V": "a"},
+        lexicon={"n": {"stems": ["a"]}},
+        words={"n": [{"+X": {"rule": "a -> 0"}}]},
+    )
+    line = "1\t \t_\t_\t_\t_\t_\t_\t_\t_\n"
+    assert grammar.annotate(line) == line
+
+
 @pytest.mark.parametrize(
     ("table", "message"),
     [
