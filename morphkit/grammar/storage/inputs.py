@@ -25,11 +25,11 @@ def check_input(text: str, analysing: bool, alphabet: Alphabet, tagging: Tagging
     if not tagging.tops:
         fix = "To run its processes, use morphkit apply with -p NAME."
         raise MorphkitError("the grammar has no lexicon", fix=fix)
-    starts = []
+    starts, leading = [], ""
     if not analysing:
         befores = sorted({case[1] for case in tagging.cases} - {""}, key=len, reverse=True)
         while before := next(filter(text.startswith, befores), None):
-            text = text.removeprefix(before)
+            leading, text = leading + before, text.removeprefix(before)
         tags = {"+", *(case[2] for case in tagging.cases)}
         starts = [start for tag in tags if (start := text.find(tag)) > 0]
     split = min(starts, default=len(text))
@@ -41,8 +41,9 @@ def check_input(text: str, analysing: bool, alphabet: Alphabet, tagging: Tagging
         # A listed lemma need not be spelled in the alphabet.
         if analysing or not tagging.has_lemma(text[:split]):
             raise
-    if not analysing and not _spells(tagging, text[split:]):
-        cause = f"no word has the tags '{text[split:]}'" if starts else f"'{text}' has no tags"
+    if not analysing and not _spells(tagging, leading, text[split:]):
+        shown = f"{leading}{'…' * bool(leading)}{text[split:]}"
+        cause = f"no word has the tags '{shown}'" if shown else f"'{text}' has no tags"
         raise MorphkitError(cause, fix="morphkit paradigm lists the tags that a stem takes.")
 
 
@@ -56,14 +57,15 @@ def _check_tag_before(text: str, split: int, tagging: Tagging) -> None:
             raise MorphkitError(f"there is no tag '{tag}'", fix=suggest(tag, known))
 
 
-def _spells(tagging: Tagging, tags: str) -> bool:
+def _spells(tagging: Tagging, before: str, after: str) -> bool:
     """Whether some way through the slots writes these tags, at least up to a compound."""
-    leaving = by_key((slot, (after, target)) for slot, _, after, target in tagging.cases)
+    leaving = by_key((case[0], case[1:]) for case in tagging.cases)
 
-    def onward(place: tuple[int, int]) -> Iterator[tuple[int, int]]:
-        for after, target in leaving.get(place[0], ()):
-            if tags.startswith(after, place[1]):
-                yield target, place[1] + len(after)
+    def onward(place: tuple[int, int, int]) -> Iterator[tuple[int, int, int]]:
+        slot, start, end = place
+        for left, right, target in leaving.get(slot, ()):
+            if before.endswith(left, 0, start) and after.startswith(right, end):
+                yield target, start - len(left), end + len(right)
 
-    places = breadth_first(((top, 0) for top in tagging.tops), onward)
-    return any(slot == _COMPOUND or (slot, end) == (_ENDED, len(tags)) for slot, end in places)
+    places = breadth_first(((top, len(before), 0) for top in tagging.tops), onward)
+    return any(place[0] == _COMPOUND or place == (_ENDED, 0, len(after)) for place in places)

@@ -8,7 +8,7 @@ from itertools import islice
 from morphkit.core.errors import UnknownSymbolError, suggest
 from morphkit.core.graphs import grouped
 from morphkit.core.results import no_results
-from morphkit.core.tags import single_tags
+from morphkit.core.tags import single_tags, split_analysis
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.conditions import FIRST_STEM, State, formula_of
 from morphkit.grammar.model.derivations import Chart, Derivation
@@ -53,6 +53,13 @@ def why_barred(cascade: Cascade, derivation: Derivation) -> tuple[str, str]:
         return "tags", "the stem's own 'bases' or 'forms' say that this word does not exist"
     refused = derivation[place]
     assert isinstance(refused, Case)
+    rivals = [
+        case
+        for case in cascade.graph.slots[refused.slot].cases
+        if (case.tags, case.target) == (refused.tags, refused.target)
+    ]
+    if len(rivals) == 1 and refused.excluded and not refused.required:
+        return refused.shown, f"it does not apply with {_condition_text(refused.excluded)}"
     needs = [
         ", ".join(
             f"{word} {_condition_text(condition)}"
@@ -60,8 +67,7 @@ def why_barred(cascade: Cascade, derivation: Derivation) -> tuple[str, str]:
             if condition
         )
         or "otherwise"
-        for case in cascade.graph.slots[refused.slot].cases
-        if (case.tags, case.target) == (refused.tags, refused.target)
+        for case in rivals
     ]
     return refused.shown, f"it applies only {'; or '.join(needs)}"
 
@@ -118,12 +124,10 @@ def why_no_stem(cascade: Cascade, lemma: str) -> str:
 
 def why_no_reading(cascade: Cascade, analysis: str, chart: Chart) -> tuple[str, str]:
     """Whether the "stem" or the "tags" are at fault, and how. `chart` is without conditions."""
-    graph, start = cascade.graph, 0
+    graph = cascade.graph
     befores = {tag for case in graph.cases for tag in single_tags(case.before)}
-    while tag := next((each for each in befores if analysis.startswith(each, start)), ""):
-        start += len(tag)
-    end = analysis.index("+", start + 1) if "+" in analysis[start + 1 :] else len(analysis)
-    lemma, before, after = analysis[start:end], analysis[:start], analysis[end:]
+    before, lemma, after = split_analysis(analysis, befores)
+    end = len(before + lemma)
     own = [each for each in cascade.lexicons if each.lexemes(lemma)]
     read = [
         node
@@ -162,8 +166,9 @@ def why_no_reading(cascade: Cascade, analysis: str, chart: Chart) -> tuple[str, 
     for tag in islice(single_tags(rest), None if not joining else 1):
         if tag not in valid and not tag.startswith(joining):
             return "tags", f"there is no tag '{tag}'. {suggest(tag, sorted(valid))}"
-    if left and not rest:
-        tag = (single_tags(analysis[:left]) or [analysis[:left]])[-1]
+    unread = single_tags(analysis[:left]) or [analysis[:left]]
+    if left and not rest and not _lacks_a_tag(cascade, state.slot, unread):
+        tag = unread[-1]
         owners = (graph.slots[case.slot].owner for case in graph.cases if tag in case.singles)
         if names := "' or '".join(dict.fromkeys(owners)):
             cause = f"'{tag}' is a tag of '{names}', but does not fit in with the other tags"
@@ -173,8 +178,16 @@ def why_no_reading(cascade: Cascade, analysis: str, chart: Chart) -> tuple[str, 
         names = "' or '".join(each.name for each in own or cascade.lexicons)
         return "tags", f"'{rest or analysis[:left]}' is left over after the last slot of '{names}'"
     entries = ", ".join(dict.fromkeys(case.shown for case in slot.cases))
-    found = f"no entry for '{rest}'" if rest else "no entry without a tag"
-    return "tags", f"slot {slot.index + 1} of '{slot.owner}' has {found}; it has {entries}"
+    found = f"has no entry for '{rest}'" if rest else "needs a tag"
+    return "tags", f"slot {slot.index + 1} of '{slot.owner}' {found}; it has {entries}"
+
+
+def _lacks_a_tag(cascade: Cascade, slot: int, unread: list[str]) -> bool:
+    """Whether the slot needs a tag, and the unread tags are all of the slots after it."""
+    cases = cascade.graph.slots[slot].cases
+    own = {tag for case in cases for tag in case.singles}
+    later = {tag for case in cascade.graph.cases_from(slot) for tag in case.singles} - own
+    return all(case.tags for case in cases) and later.issuperset(unread)
 
 
 def _blame(cascade: Cascade, state: State) -> tuple[bool, int]:
