@@ -21,7 +21,7 @@ from morphkit.core import graphs, limits
 from morphkit.core.symbols import FIRST_MARK
 from morphkit.fst import fsts
 from morphkit.grammar.model.cells import Label, Routes
-from morphkit.grammar.model.loops import Sides, has_left, laid_exactly
+from morphkit.grammar.model.loops import Sides, has_left, laid_exactly, weighed
 from morphkit.grammar.model.slots import Case
 from morphkit.process.actions import Deferring, Way
 from morphkit.process.affixation import Affixation
@@ -117,10 +117,16 @@ class _Layout(Generic[Label, Forms]):
         looping = (laid[label] for label in routes.looping())
         self._loops_only = assembly.keeps_to_one_side and any(map(has_left, looping))
         self._entering: list[list[tuple[int, Sides]]] = [[] for _ in routes.arcs]
-        for source, arcs in enumerate(routes.arcs):
-            for label, target in arcs:
-                if self.is_laid(source, label, target):
-                    self._entering[target] += ((source, way) for way in laid[label])
+        edges = [
+            (source, laid[label], target)
+            for source, arcs in enumerate(routes.arcs)
+            for label, target in arcs
+            if self.is_laid(source, label, target)
+        ]
+        loops = graphs.by_key((self.loop_of.get(source), ways) for source, ways, _ in edges)
+        for source, ways, target in edges:
+            own = weighed(ways, loops[self.loop_of[source]]) if self._loops_only else ways
+            self._entering[target] += ((source, way) for way in own)
 
     def is_laid(self, source: int, label: Label, target: int) -> bool:
         is_on_loop = self.loop_of.get(source, -1) == self.loop_of.get(target)

@@ -61,15 +61,13 @@ def laid_exactly(
                 raise LoopError(label, is_affix=False)
             inside[label] = sides[label] or []
         leftward = [label for label, ways in inside.items() if has_left(ways)]
-        if leftward and not any(map(_has_right, inside.values())):
-            leftward = [*inside]
-        elif leftward:
+        if leftward and any(map(_has_right, inside.values())):
             outside = (row for node, row in enumerate(routes.edges) if node not in loop)
             entrances = loop & set(starts).union(*outside)
             for arc in (arc for arc in arcs if arc[1] in leftward):
                 if isinstance(arc[1], Case) and not _is_free_round(arc, arcs, inside, entrances):
                     raise LoopError(arc[1], is_affix=True)
-        laid |= inside | {label: _at_the_left(inside[label]) for label in leftward}
+        laid |= inside
     if any(map(has_left, laid.values())):
         return laid
     return {label: ways for label, ways in sides.items() if ways and not has_left(ways)}
@@ -101,7 +99,9 @@ def _is_free_round(
     return all(_is_idle(sides[each]) for to in earlier for _, each in entering.get(to, ()))
 
 
-def _at_the_left(ways: list[Sides]) -> list[Sides]:
-    """The weights must be on the side that chooses the route."""
+def weighed(ways: list[Sides], loop: list[list[Sides]]) -> list[Sides]:
+    """One edge of a loop, with its weights on the side that chooses whether it is taken."""
+    if not has_left(ways) and (not any(map(has_left, loop)) or any(map(_has_right, loop))):
+        return ways
     nothing = fsts.linear([])
     return [Sides(fsts.concat(way.left or nothing, way.right), nothing) for way in ways]

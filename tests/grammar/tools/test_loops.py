@@ -134,3 +134,15 @@ def test_compounds_of_the_one_lexicon_are_exported(tmp_path):
     grammar = morphkit.Grammar(**keys, words={"n": [{"": [], "+Cmp#": {"compound": "n"}}]})
     morphkit.export(grammar, tmp_path / "g.fst", to="openfst")
     assert short_pairs(tmp_path / "g.fst") == {("ta", "ta"): 0, ("ta+Cmp#ta", "tata"): 0}
+
+
+def test_a_weight_shared_by_a_loop_of_prefixes_and_one_of_suffixes_is_not_lost(tmp_path):
+    stems = [{"stem": "a", "kind": "x"}, {"stem": "t", "kind": "y"}]
+    rounds = {"Re+": PREFIX | {"if": {"kind": "x"}}, "+Caus": SUFFIX | {"if": {"kind": "y"}}}
+    grammar = morphkit.Grammar(
+        alphabet={"C": "p t", "V": "a i"},
+        lexicon={"n": {"stems": stems}},
+        words={"n": [{"": {"steps": [], "weight": 1}}, {"+N": [], **rounds}]},
+    )
+    morphkit.export(grammar, tmp_path / "g.fst", to="openfst")
+    assert short_pairs(tmp_path / "g.fst") == analysed_pairs(grammar)
