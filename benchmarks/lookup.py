@@ -218,7 +218,8 @@ def cliffs(options: argparse.Namespace) -> Iterator[Figure]:
         "eight slots of circumfixes": circumfixes,
     }
     possessor = {"": [], "+Poss": {"suffix": "nya"}, "+Loc": {"suffix": "kan"}}
-    stems, speeds = random_stems(6000, seed=0), {}
+    stems, count, plain = random_stems(6000, seed=0), options.words, Path(SCRATCH.name, "plain")
+    verbs = ("words", "analysis", ANALYZE), ("analyses", "generation", GENERATE)
     for name, slots in variants.items():
         folder = new_folder(name)
         keys = {
@@ -230,21 +231,20 @@ def cliffs(options: argparse.Namespace) -> Iterator[Figure]:
         languages.write(keys, folder / "grammar.yaml")
         measure(COMPILE, folder)
         for lexicon in ("hard", "other"):
-            analyses = languages.random_analyses(
-                folder / "grammar.yaml", options.words, lexicon=lexicon
-            )
-            size = write_inputs(folder, analyses)
-            for verb, command, stdin in (
-                ("analysis", ANALYZE, "words"),
-                ("generation", GENERATE, "analyses"),
-            ):
-                speed = size / race([command], folder, stdin)[0].seconds
-                cost = speeds.setdefault((lexicon, verb), speed) / speed
+            path = folder / "grammar.yaml"
+            size = write_inputs(folder, languages.random_analyses(path, count, lexicon=lexicon))
+            for stdin, verb, command in verbs:
+                (folder / stdin).rename(folder / f"{lexicon} {stdin}")
                 if name != "plain":
+                    turns = [
+                        [measure(command, each, f"{lexicon} {stdin}") for each in (folder, plain)]
+                        for _ in range(REPEATS)
+                    ]
+                    ours, base = map(min, *turns)
+                    cost = ours.seconds / size / (base.seconds / count)
                     where = "" if lexicon == "hard" else " in another lexicon"
-                    yield Figure(
-                        f"{name}{where}: time of {verb}, × plain", cost, *("≤", 5) * (not where)
-                    )
+                    goal = ("≤", 5) * (not where)
+                    yield Figure(f"{name}{where}: time of {verb}, × plain", cost, *goal)
 
 
 def waits(options: argparse.Namespace) -> Iterator[Figure]:
