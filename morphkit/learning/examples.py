@@ -11,22 +11,25 @@ from typing import NamedTuple
 from morphkit.core import limits
 from morphkit.core.errors import MorphkitError, Where, warn
 from morphkit.core.files import PathLike, path_text, read_bytes
+from morphkit.core.phrases import some_of
 from morphkit.core.tables import is_workbook, read_table
 from morphkit.core.tables.rows import Row, filled
 from morphkit.core.text import decode, given_text, lines_of
 
 _LAYOUTS = (
     "Write a base and its form on each line; or a lemma, a form and features such as V;PST; or a "
-    "header with lemma and the name of each cell. Put tabs or commas between them."
+    "header with the word lemma and the name of each cell. Put tabs or commas between them."
 )
 _TITLES = {
-    "base": "lemma base stem root input word lexeme headword singular",
-    "form": "form forms output surface inflected derived reduplicated plural",
+    "base": "lemma base stem root input word lexeme headword singular sg infinitive verb noun "
+    "adjective",
+    "form": "form forms output surface inflected derived reduplicated plural pl",
     "features": "features feature tags tag msd cell",
     "remark": "gloss meaning translation definition english note notes comment comments remark "
     "remarks source id",
 }
 _ROLES = {title: role for role, titles in _TITLES.items() for title in titles.split()}
+_ALSO_CELLS = ("singular", "sg", "infinitive")
 _NO_FORM = ("", "-", "--", "–", "—", "?", "[]")
 _LONGEST_WORD = 200
 
@@ -93,7 +96,8 @@ def _is_header(rows: Sequence[Row]) -> bool:
         return True
     below = [cell for row in rows[1:9] for cell in row.cells[1:]]
     named = len(cells) > 1 and all(map(_looks_like_features, cells[1:]))
-    if named and below and not any(map(_looks_like_features, below)):
+    is_pair = len(cells) == 2 and len(cells[0]) > 1 and cells[0] in cells[1]  # as CD, CD-CD is
+    if named and below and not is_pair and not any(map(_looks_like_features, below)):
         return True
     # "root" may be an example, but then its form is like it.
     return roles[0] == "base" and len(cells) > 1 and cells[0][:2].lower() not in cells[1].lower()
@@ -101,6 +105,17 @@ def _is_header(rows: Sequence[Row]) -> bool:
 
 def _looks_like_features(cell: str) -> bool:
     return ";" in cell or cell.startswith("+") or cell.isupper() or cell.isdigit()
+
+
+def _holds_features(rows: Sequence[Row], column: int) -> bool:
+    cells = [row.cells[column] for row in rows if row.cells[column : column + 1] > [""]]
+    counts = sum(len(cell) > 1 and cell.isdigit() for cell in cells)  # 3 is a person; 30 is not
+    return not counts and 2 * sum(map(_looks_like_features, cells)) > len(cells)
+
+
+def _is_like(base: str, form: str) -> bool:
+    """Whether they share two letters in a row, or the only letter of the base."""
+    return any(base[start : start + 2] in form for start in range(max(1, len(base) - 1)))
 
 
 def _tags(features: str, where: Where) -> tuple[str, ...]:
@@ -112,14 +127,24 @@ def _tags(features: str, where: Where) -> tuple[str, ...]:
 def _by_header(header: Sequence[str], rows: Sequence[Row], name: str) -> Iterator[Example]:
     roles = [_ROLES.get(title.casefold()) for title in header]
     lemmas = [n for n, title in enumerate(header) if title.casefold() == "lemma"]
-    base = [*lemmas, *(n for n, role in enumerate(roles) if role == "base"), 0][0]
-    others = [n for n, role in enumerate(roles) if n != base and role != "remark"]
-    features = [n for n in others if roles[n] == "features"]
-    forms = [n for n in others if roles[n] == "form"] or [n for n in others if n not in features]
-    if features and forms:
-        return _examples(rows, [base, forms[0], features[0]], name)
+    kept = [n for n, role in enumerate(roles) if role != "remark"]
+    bases = [n for n in kept if roles[n] == "base"]
+    if kept and not roles[kept[0]]:  # the lemmas may stand under any title, or none
+        bases = [n for n in bases if header[n].casefold() not in _ALSO_CELLS]
+    base = [*lemmas, *bases, *kept, 0][0]
+    others = [n for n in kept if n != base]
+    named = [n for n in others if roles[n] == "features"]
+    forms = [n for n in others if roles[n] == "form"] or [n for n in others if n not in named]
+    if forms and (named or header[forms[0]].casefold() == "form"):
+        # A row for each form. Its features may have a column each, such as tense and number.
+        rest = [n for n in others if n != forms[0]]
+        features = [n for n in rest if n in named or _holds_features(rows, n)]
+        if left_out := [repr(header[n]) for n in rest if n not in features]:
+            cause = f"what stands under {some_of(left_out)} is left out"
+            warn(cause, Where(name), "Head a column of features with features, a remark with note.")
+        return _examples(rows, [base, forms[0], *features], len(header), name)
     if len(others) == 1 and not (lemmas and _looks_like_features(header[others[0]])):
-        return _examples(rows, [base, others[0]], name)
+        return _examples(rows, [base, others[0]], len(header), name)
     if not others:
         raise MorphkitError("this table has no column of forms", Where(name), _LAYOUTS)
     return _by_cell(header, base, others, rows, name)
@@ -130,10 +155,8 @@ def _by_cell(
 ) -> Iterator[Example]:
     for column in columns:
         pairs = [(c[base], c[column]) for _, c in rows if len(c) > max(base, column) and c[column]]
-        if len(pairs) > 2 and not any(
-            a[i : i + 2] in b for a, b in pairs for i in range(len(a) - 1)
-        ):
-            cause = f"nothing under '{header[column]}' is like its lemma, but it is read as forms"
+        if len(pairs) > 2 and 4 * sum(_is_like(*pair) for pair in pairs) < len(pairs):
+            cause = f"little under '{header[column]}' is like its lemma, but it is read as forms"
             warn(cause, Where(name), "If that column holds something else, head it with note.")
     for line, cells in rows:
         where = Where(name, line)
@@ -155,23 +178,15 @@ def _by_content(rows: Sequence[Row], name: str) -> Iterator[Example]:
     if width < 2:
         raise MorphkitError("this table has only one column", Where(name, rows[0].line), _LAYOUTS)
     full = [row.cells for row in rows if len(row.cells) >= width]
-    if width == 2:
-        if 2 * sum(_looks_like_features(a) != _looks_like_features(b) for a, b, *_ in full) > len(
-            full
-        ):
-            cause = "one of the two columns holds features, so the lemmas or the forms are missing"
-            raise MorphkitError(cause, Where(name), _LAYOUTS)
-        if sum(len(cells[0]) > len(cells[1]) for cells in full) > 0.8 * len(full):
-            cause = (
-                "nearly every form is shorter than its base: are the columns in the wrong order?"
-            )
-            warn(
-                cause,
-                Where(name),
-                "The base comes first. If the process shortens words, all is well.",
-            )
-        return _examples(rows, [0, 1], name)
-    return _examples(rows, _unimorph_columns(full, name), name)
+    mixed = sum(_looks_like_features(a) != _looks_like_features(b) for a, b, *_ in full)
+    if width == 2 and 2 * mixed > len(full):
+        cause = "one of the two columns holds features, so the lemmas or the forms are missing"
+        raise MorphkitError(cause, Where(name), _LAYOUTS)
+    columns = [0, 1] if width == 2 else _unimorph_columns(full, name)
+    if sum(len(cells[columns[0]]) > len(cells[columns[1]]) for cells in full) > 0.8 * len(full):
+        cause = "nearly every form is shorter than its base: are the columns in the wrong order?"
+        warn(cause, Where(name), "The base comes first. If the forms are shorter, all is well.")
+    return _examples(rows, columns, max(map(len, full)) if width > 3 else width, name)
 
 
 def _unimorph_columns(rows: Sequence[Sequence[str]], name: str) -> list[int]:
@@ -181,9 +196,12 @@ def _unimorph_columns(rows: Sequence[Sequence[str]], name: str) -> list[int]:
     features = max(
         range(3), key=lambda n: (2 * marked[n] > len(rows), -kinds[n] * (len(rows) > 9), n)
     )
-    if 2 * marked[features] <= len(rows) and kinds[features] > max(2, 0.6 * len(rows)):
-        cause = "no column holds features, and no header names the cells"
-        raise MorphkitError(cause, Where(name), _LAYOUTS)
+    if 2 * marked[features] <= len(rows):
+        if kinds[features] > max(2, 0.6 * len(rows)):
+            cause = "no column holds features, and no header names the cells"
+            raise MorphkitError(cause, Where(name), _LAYOUTS)
+        cause = f"the column with '{rows[0][features]}' is read as features"
+        warn(cause, Where(name), "Head each column with lemma, form, features or note.")
     lemma, form = (n for n in range(3) if n != features)
     if kinds[lemma] > 1.1 * kinds[form] + (len(rows) > 3):
         lemma, form = form, lemma
@@ -196,8 +214,11 @@ def _unimorph_columns(rows: Sequence[Sequence[str]], name: str) -> list[int]:
     return columns
 
 
-def _examples(rows: Sequence[Row], columns: Sequence[int], name: str) -> Iterator[Example]:
-    empty = []
+def _examples(
+    rows: Sequence[Row], columns: Sequence[int], width: int, name: str
+) -> Iterator[Example]:
+    """`columns` are those of the base, the form and any features; the table has `width` in all."""
+    empty, overlong = [], []
     for line, cells in rows:
         where = Where(name, line)
         base, form, *features = (cells[n] if n < len(cells) else "" for n in columns)
@@ -206,12 +227,17 @@ def _examples(rows: Sequence[Row], columns: Sequence[int], name: str) -> Iterato
             continue
         if (
             list(columns[2:]) == [2]
-            and len(cells) > 3
             and ";" not in features[0]
             and all(map(_looks_like_features, cells[2:]))
         ):
-            features = cells[2:]  # semicolons between the cells and between the features
+            features = cells[2:] or features  # semicolons part the cells and the features
+        elif len(cells) > width:
+            overlong.append(where)
         yield Example(base, form, _tags(";".join(features), where) if features else (), where)
-    if empty:
-        more = f", and so are {len(empty) - 1} more" * (len(empty) > 1)
-        warn(f"this row lacks a base or a form, and is left out{more}", empty[0], "Fill it in.")
+    for places, cause, fix in (
+        (empty, "lacks a base or a form, and is left out", "Fill it in."),
+        (overlong, "has a cell too many, which is left out", "Give each form a row of its own."),
+    ):
+        if places:
+            more = f" (and {len(places) - 1} more)" * (len(places) > 1)
+            warn(f"this row {cause}{more}", places[0], fix)

@@ -33,6 +33,8 @@ def lines(template):
         "Futures\n\nBase,Form\nsulat,susulat\n# checked\nbili,bibili\n",
         "gloss;form;base\nwrite;susulat;sulat\nbuy;bibili;bili\n",
         "root,future\nsulat,susulat\nbili,bibili\n",
+        "Verb,Future\nsulat,susulat\nbili,bibili\n",
+        "gloss,PRS,FUT\nwrite,sulat,susulat\nbuy,bili,bibili\n",
     ],
 )
 def test_pairs(read, text):
@@ -53,6 +55,47 @@ def test_paradigms(read, text):
     assert read(text) == ROWS
 
 
+def test_features_may_have_a_column_each(read):
+    rows = "".join(f"{lemma},{pos},{form},{number}\n" for lemma, form, (pos, number) in ROWS)
+    assert read("lemma,pos,form,number\n" + rows) == ROWS
+    assert read("lemma,pos,form,features\n" + rows) == ROWS
+
+
+@pytest.mark.parametrize("title", ["", "Wort", "noun"])
+def test_the_singular_is_a_cell_if_the_lemmas_stand_before_it(read, title):
+    assert read(f"{title},singular,plural\nwa,wam,was\n") == [
+        ("wa", "wam", ("singular",)),
+        ("wa", "was", ("plural",)),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("sulat,susulat\nbili,bibili,bibli\n", "t.csv:2: this row has a cell too many"),
+        ("base,form,count\nsulat,susulat,12\nbili,bibili,7\n", "under 'count' is left out"),
+    ],
+)
+def test_no_cell_is_left_out_in_silence(read, text, cause):
+    with pytest.warns(morphkit.MorphkitWarning, match=cause):
+        assert read(text) == PAIRS
+
+
+def test_a_first_pair_in_capitals_is_no_header(read):
+    assert read("CD,CD-CD\nbuku,buku-buku\n")[0] == ("CD", "CD-CD", ())
+
+
+def test_a_third_column_that_may_hold_remarks_is_named(read):
+    with pytest.warns(morphkit.MorphkitWarning, match="'checked' is read as features"):
+        read("sulat,susulat,checked\nbili,bibili,checked\n")
+
+
+def test_a_column_that_is_like_one_lemma_by_chance_is_still_doubted(read):
+    rows = "".join(f"{w},noun,{w}s\n" for w in ("tama", "kuli", "noki", "sapu", "pila"))
+    with pytest.warns(morphkit.MorphkitWarning, match="little under 'pos'"):
+        read("lemma,pos,PL\n" + rows)
+
+
 def test_a_cell_may_be_empty_or_hold_several_forms(read):
     assert read("lemma,SG,PL\nwa,-,was | wai\n") == [("wa", "was", ("PL",)), ("wa", "wai", ("PL",))]
 
@@ -63,9 +106,10 @@ def test_columns_in_the_wrong_order_are_named_and_put_right(read, template):
         assert read(lines(template)) == ROWS
 
 
-def test_pairs_that_may_be_the_wrong_way_round_get_a_warning(read):
+@pytest.mark.parametrize("features", ["", "\tV;FUT"])
+def test_rows_that_may_be_the_wrong_way_round_get_a_warning(read, features):
     with pytest.warns(morphkit.MorphkitWarning, match="wrong order"):
-        read("susulat\tsulat\nbibili\tbili\n")
+        read(f"susulat\tsulat{features}\nbibili\tbili{features}\n")
 
 
 def test_a_row_without_a_form_is_named(read):
