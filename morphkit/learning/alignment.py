@@ -8,6 +8,7 @@ word. Copies are found by inserting a stretch of the word and measuring again.
 
 from __future__ import annotations
 
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from morphkit.learning.inventory import Inventory
@@ -15,6 +16,8 @@ from morphkit.learning.inventory import Inventory
 _LAYER_BITS = (2.5, 2.0, 1.5)
 _DELETION = 0.7
 """Taking a symbol out is cheaper than putting one in, which must name it."""
+_MOST_MATCHES = 300
+"""The best chain of matches takes time in their square, so a long phrase is aligned greedily."""
 
 
 class Distances(dict[str, float]):
@@ -26,6 +29,7 @@ class Distances(dict[str, float]):
         self._field = (1 << size) - 1
         self._full = sum(self._field << layer * (size + 1) for layer in range(3))
         self._masks: dict[str, int] = {}
+        self._spelling = inventory.decode(form)
 
     def _mask(self, code: str) -> int:
         bare, width = self._inventory.bare_codes, self._size + 1
@@ -38,6 +42,10 @@ class Distances(dict[str, float]):
         return mask
 
     def __missing__(self, word: str) -> float:
+        if self._size < len(word) <= len(self._spelling) and (
+            self._inventory.decode(word) == self._spelling
+        ):
+            return 0.0  # an n and a g that have met are read as the form's ng
         unmatched, full, masks = self._full, self._full, self._masks
         for code in word:
             matched = unmatched & (masks[code] if code in masks else self._mask(code))
@@ -67,6 +75,9 @@ def edits_between(word: str, form: str) -> list[Edit]:
     for place, code in enumerate(form):
         places.setdefault(code, []).append(place)
     matches = [(i, j) for i, code in enumerate(word) for j in places.get(code, ())]
+    if len(matches) > _MOST_MATCHES:
+        stretches = SequenceMatcher(None, word, form, autojunk=False).get_opcodes()
+        return [Edit(a, b, form[c:d]) for kind, a, b, c, d in stretches if kind != "equal"]
     nodes = [(-1, -1), *matches, (len(word), len(form))]
     scores, sources = [0.0], [0]
     for i, j in nodes[1:]:

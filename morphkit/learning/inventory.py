@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from itertools import count
 
@@ -24,7 +24,11 @@ Pairs = tuple[tuple[str, str], ...]
 
 
 class Inventory:
-    """`declared` classes are written into the grammar in any case; the others if they are used."""
+    """`declared` classes are written into the grammar in any case; the others if they are used.
+
+    `unseen` symbols are added in case a new word has them. `unused` ones are in the `given`
+    alphabet, but in no example.
+    """
 
     def __init__(
         self,
@@ -32,6 +36,7 @@ class Inventory:
         vowels: Sequence[str],
         given: Alphabet,
         unseen: Sequence[str] = (),
+        unused: Collection[str] = (),
     ) -> None:
         declared, self.chart, self.unseen = given.classes, given.chart, unseen
         self.alphabet = Alphabet(symbols)
@@ -42,7 +47,9 @@ class Inventory:
         self.classes = {name: list(members) for name, members in declared.items()}
         consonants = [s for s in symbols if is_letter(s) and s not in vowels]
         if "C" in declared and not set(vowels) & set(declared["C"]):
-            consonants = list(dict.fromkeys([*declared["C"], *consonants]))
+            # The user's own class stands, unless the examples have consonants outside it.
+            others = [s for s in consonants if s not in declared["C"]]
+            consonants = [*declared["C"], *others * any(s not in unused for s in others)]
         marks = [s for s in symbols if s not in consonants and s not in vowels]
         self.consonant = self._class("C", consonants, _MAIN_CLASS_BITS)
         self.vowel = self._class("V", vowels, _MAIN_CLASS_BITS)
@@ -192,7 +199,8 @@ def inventory_of(
     letters = {c for word in words if not given.can_read(word) for c in segmenting.letters_of(word)}
     added = sorted(letter for letter in letters if not given.can_read(letter))
     symbols = [*given.symbols, *added]
+    unused = set(symbols).difference(*map(Alphabet(symbols).split, words))
     for name, members in given.classes.items():
         if name.casefold() in ("v", "vowel", "vowels"):
-            return Inventory(symbols, [*members, *filter(is_vowel, added)], given)
-    return Inventory(symbols, vowels_among(symbols), given)
+            return Inventory(symbols, [*members, *filter(is_vowel, added)], given, (), unused)
+    return Inventory(symbols, vowels_among(symbols), given, (), unused)

@@ -111,3 +111,11 @@ def test_the_distance_counts_what_is_not_in_common_and_the_edits_give_the_form()
         for start, end, new in reversed(edits_between(base, form)):
             base = base[:start] + new + base[end:]
         assert base == form
+
+
+def test_the_edits_of_a_long_phrase_give_its_form():
+    """The best chain of its 28,500 matches would take minutes."""
+    assert edits_between("a" * 150 + "b", "k" + "a" * 190 + "c") == [
+        (0, 0, "k"),
+        (150, 151, "a" * 40 + "c"),
+    ]

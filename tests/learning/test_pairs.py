@@ -121,6 +121,25 @@ def test_an_alphabet_gives_its_classes_long_symbols_and_features():
         assert morphkit.learn([("pa", "pa-pa")], alphabet=own).grammar.test().passed
 
 
+def test_the_users_own_consonants_stand_unless_the_examples_have_others():
+    own = morphkit.Grammar(alphabet={"C": "p t k", "V": "a i u", "Glide": "w j"})
+    for consonants, target in ("ptk", "C V"), ("ptkw", "Cx V"):
+        words = bases(12, consonants=consonants, vowels="aiu")
+        assert (
+            f"copy: {target},"
+            in morphkit.learn([(w, w[:2] + w) for w in words], alphabet=own).summary
+        )
+
+
+def test_letters_that_meet_and_spell_a_digraph_need_no_rule():
+    words = bases(30, consonants=["ng", "g", "n", "k", "t"], codas=(0,))
+    learned = morphkit.learn([(word, "an" + word) for word in words])
+    assert " ng " in learned.text and any(word[0] == "g" for word in words)
+    assert learned.summary == "add the prefix 'an': {prefix: an}"
+    assert outputs(learned, ["gatgu"]) == [["angatgu"]]
+    assert learned.grammar.test().passed
+
+
 def test_the_accuracy_is_that_of_rows_which_were_not_seen():
     unrelated = list(zip(bases(10), bases(10, seed=5), strict=True))
     learned = morphkit.learn(unrelated)

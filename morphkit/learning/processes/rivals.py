@@ -27,7 +27,7 @@ def rivals_of(sample: Sample, fit: Fit) -> list[tuple[Steps, str]]:
         steps
         for steps in dict.fromkeys([*copies, *variants])
         if right and bits_of_steps(steps) <= limit and _vagueness(steps) <= _vagueness(fit.steps)
-        if all(run(steps, sample.bases[index]) == sample.forms[index] for index in right)
+        if not any(sample.cost(index, run(steps, sample.bases[index])) for index in right)
     ]
     fitting.sort(key=lambda steps: (SyllableCopy not in map(type, steps), bits_of_steps(steps)))
     own = {probe: run(fit.steps, probe) for probe in _probes(sample)}
