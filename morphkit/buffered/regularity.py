@@ -119,6 +119,9 @@ def _families(language: Language) -> Iterator[Pumping]:
     def within(state: int) -> Iterator[tuple[Arc, int]]:
         return (step for step in steps(state) if not is_mark(step[0].reads))
 
+    def way_out(state: int) -> list[Arc]:
+        return graphs.shortest_path(state, steps, graph.finals.__contains__)[0]
+
     opened = (arc.target for arcs in graph.arcs for arc in arcs if arc.reads == OPEN)
     for state in graphs.breadth_first(opened, lambda here: (to for _, to in within(here))):
         loops = []
@@ -126,11 +129,13 @@ def _families(language: Language) -> Iterator[Pumping]:
             back, end = graphs.shortest_path(target, within, state.__eq__)
             loops += [[arc, *back]] * (end == state)
         before, _ = graphs.shortest_path(graph.start, steps, state.__eq__)
+        leaving = [[arc, *way_out(target)] for arc, target in within(state) if target != state]
         for loop in loops[:3]:
             for others in [[], *loops[:4]]:
-                after, _ = graphs.shortest_path(state, steps, graph.finals.__contains__)
-                legs = [([*before, *others], ""), (loop, "m"), (after, "")]
+                legs = [([*before, *others], ""), (loop, "m"), (way_out(state), "")]
                 yield _spelled(language, legs)
+            for after in leaving[:2]:
+                yield _spelled(language, [(before, ""), (loop, "m"), (after, "")])
 
 
 def _spelled(language: Language, legs: Sequence[tuple[Sequence[Arc], str]]) -> Pumping:
@@ -168,7 +173,10 @@ def _needs_a_count(language: Language, family: Pumping) -> bool:
     if (large + step) * len(family.word(1, 1)) > _LONGEST_TRIAL * spans:
         return False
     counts = [(m, m + step * more) for m in (large, large + step) for more in (1, 2, 3)]
-    return not any(language.matcher.accepts_labels(family.word(m, n)) for m, n in counts)
+    return any(
+        not any(language.matcher.accepts_labels(family.word(m, n)) for m, n in each)
+        for each in (counts, [pair[::-1] for pair in counts])  # a copy too long, or too short
+    )
 
 
 def _period(graph: fsts.Graph, loop: Labels) -> int:
