@@ -32,7 +32,7 @@ def text(found: Classification, subject: Subject, identities: bool = False) -> s
     semigroups = [found.semigroups[kind] for kind in SPEAKS_OF if kind in found.semigroups]
     missing = [(why, kind) for kind, why in found.omitted.items() if kind in SPEAKS_OF]
     sections = [
-        [title(found), *_opening(found), *_caveats(found)],
+        [title(found), *_opening(found), *_caveats(found, subject)],
         [*_verdicts(found, subject), *_classes(found)],
         [*_concatenation(found)],
         [*_bounds(found, found.bounds)] if found.bounds else [],
@@ -69,7 +69,7 @@ def _opening(found: Classification) -> Iterator[str]:
         yield wrapped(f'To quote: "{quotable(found)}"')
 
 
-def _caveats(found: Classification) -> Iterator[str]:
+def _caveats(found: Classification, subject: Subject) -> Iterator[str]:
     if clusters := found.clusters:
         yield wrapped(
             f"It is not {clusters.gains} only because a cluster of {' or '.join(clusters.classes)} "
@@ -85,6 +85,11 @@ def _caveats(found: Classification) -> Iterator[str]:
         yield wrapped(
             f"The domain is empty{without}: no word of one symbol or more has an output. "
             "A trivial semigroup is trivial for that reason alone."
+        )
+    elif found.isl and not subject.tested.endless:
+        yield wrapped(
+            "Only finitely many words have an output. Every such function is ISL, so the class "
+            "says little: k may only reflect the length of those words."
         )
     if found.weighted:
         yield wrapped("Weights are set aside: every output counts, not only the best.")

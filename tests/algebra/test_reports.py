@@ -8,6 +8,7 @@ import pytest
 
 import morphkit
 from morphkit import TwoWay
+from morphkit.core.symbols import spell
 
 SYLLABLES = {"C": "m l r d b h n", "V": "a i ã ĩ"}
 
@@ -178,3 +179,22 @@ def test_a_domain_cannot_hold_a_copy():
     process = morphkit.Grammar(alphabet={"C": "t", "V": "a"}).process({"suffix": "a"})
     with pytest.raises(morphkit.MorphkitError, match="a domain cannot hold a copy"):
         morphkit.classify(process, domain="(.*)^C")
+
+
+def test_a_finite_domain_is_pointed_out():
+    process = morphkit.Grammar(alphabet={"C": "t", "V": "a"}).process({"copy": "C V", "left": "#"})
+    assert "finitely many" in flat(morphkit.classify(process, domain="(C V){1,2}"))
+    assert "finitely many" not in flat(morphkit.classify(process, domain="(C V)+"))
+
+
+@pytest.mark.parametrize("expression", ["(a* b*)^C", "(a b*)^C b*"])
+def test_a_base_that_grows_before_its_end_or_whose_copy_may_run_on_is_not_regular(expression):
+    machine = morphkit.BufferedMachine.from_expression(expression)
+    found = morphkit.classify(machine, semigroups=[])
+    assert found.one_way is False
+    plain = re.compile(re.sub(r"\^C", r"\\1", expression).replace(" ", ""))
+    family = found.witnesses["one_way"]
+    for m in 3, 9:
+        is_in = [bool(plain.fullmatch(spell(family.word(m, n)))) for n in (m - 2, m, m + 2)]
+        assert is_in[1]
+        assert not all(is_in)
