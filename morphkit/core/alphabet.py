@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from morphkit.core.chart import FeatureChart
 from morphkit.core.columns import shortened
 from morphkit.core.errors import UnknownSymbolError
+from morphkit.core.features.chart import FeatureChart
 from morphkit.core.located import where_of
 from morphkit.core.lookalikes import describe, lookalike
 from morphkit.core.symbols import label_of, nfc, nfd

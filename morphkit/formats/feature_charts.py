@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import MINUS_SIGNS, UNSPECIFIED
 from morphkit.core.errors import MorphkitError, Where, warn
+from morphkit.core.features.chart import MINUS_SIGNS, UNSPECIFIED
 from morphkit.core.patterns import GREEK
 from morphkit.core.symbols import nfc
 from morphkit.core.tables import read_table

@@ -18,7 +18,7 @@ from morphkit.grammar.storage.loading import FromFile
 
 if TYPE_CHECKING:
     from morphkit.formats.named import Dialect
-    from morphkit.grammar.tools.analyser import Analyser
+    from morphkit.grammar.tools.foreign_analyser import ForeignAnalyser
     from morphkit.process.public import Process
 
 _OPENS_AS_GRAMMAR = re.compile(rb"(#[^\n]*\n|\s)*+morphkit:")
@@ -41,13 +41,13 @@ def open_file(path_or_name: PathLike, dialect: Dialect | None = None) -> Grammar
 
 def open_analyser(
     path_or_name: PathLike, inverse: bool, dialect: Dialect | None
-) -> LoadedGrammar | Analyser:
+) -> LoadedGrammar | ForeignAnalyser:
     """A grammar, or a machine that is to stand for one."""
     opened = open_file(path_or_name, dialect)
     if not isinstance(opened, Grammar):
-        from morphkit.grammar.tools.analyser import Analyser
+        from morphkit.grammar.tools.foreign_analyser import ForeignAnalyser
 
-        return Analyser(opened, inverse)
+        return ForeignAnalyser(opened, inverse)
     if inverse:
         cause = "--inverse is for a machine, but this is a grammar"
         raise MorphkitError(cause, Where(str(path_or_name)), "Leave it out.")

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import count
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import written
+from morphkit.core.features.chart import written
 from morphkit.core.symbols import nfc, nfd
 from morphkit.learning import phonetics, segmenting
 from morphkit.learning.phonetics import bare, is_letter, is_vowel

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import written
+from morphkit.core.features.chart import written
 from morphkit.core.patterns import GREEK, Bundle, Pattern, nodes_of
 from morphkit.process.copy.copying import Copy, Edit, Move
 from morphkit.process.rewrite.rules import Rule

@@ -25,17 +25,17 @@ from morphkit.onelevel.process import OneLevelStep
 from morphkit.process.public import Process, step_of
 from morphkit.process.step import Step
 from morphkit.twoway.run import TwoWayRun
-from morphkit.views import origin_graphs
-from morphkit.views.dot import dot_of, run_graphviz, svg_of
-from morphkit.views.figure import Figure
-from morphkit.views.legend import Legend
-from morphkit.views.machine_panels import buffered_panel
-from morphkit.views.one_level_panels import base_panel
-from morphkit.views.process_figures import advised, process_figure
+from morphkit.views.diagrams import origin_graphs
+from morphkit.views.diagrams.dot import dot_of, run_graphviz, svg_of
+from morphkit.views.diagrams.figure import Figure
+from morphkit.views.diagrams.legend import Legend
+from morphkit.views.diagrams.machine_panels import buffered_panel
+from morphkit.views.diagrams.one_level_panels import base_panel
+from morphkit.views.diagrams.process_figures import advised, process_figure
+from morphkit.views.diagrams.tikz import tikz_of
+from morphkit.views.diagrams.transducer_panels import check_drawn, subsequential_panel
+from morphkit.views.diagrams.word_graph import graph_figure
 from morphkit.views.semigroups import egg_box_figure, hierarchy_figure
-from morphkit.views.tikz import tikz_of
-from morphkit.views.transducer_panels import check_drawn, subsequential_panel
-from morphkit.views.word_graph import graph_figure
 
 FORMATS = ("svg", "png", "pdf", "dot", "tikz")
 View = Literal["one-way", "two-way", "origins", "base", "egg-box", "hierarchy", "words"]

@@ -20,9 +20,9 @@ from morphkit.core.garbage import without_collection
 from morphkit.grammar.model.standalone import fingerprint
 from morphkit.grammar.storage import cache
 from morphkit.process.step import Step
-from morphkit.views.dot import has_graphviz, svg_of, svgs_of
-from morphkit.views.figure import Figure
-from morphkit.views.process_figures import process_figure
+from morphkit.views.diagrams.dot import has_graphviz, svg_of, svgs_of
+from morphkit.views.diagrams.figure import Figure
+from morphkit.views.diagrams.process_figures import process_figure
 from morphkit.views.text_tables import TextTable, smallest_classes, tables_of
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from morphkit.views.figure import visible
+from morphkit.views.diagrams.figure import visible
 from morphkit.views.text_tables import TextTable
 
 UNICODE = (

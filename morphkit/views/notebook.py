@@ -14,7 +14,7 @@ from morphkit.core.errors import MorphkitError
 from morphkit.grammar.tools.glossing.interlinear import Interlinear
 from morphkit.process.public import Process
 from morphkit.twoway.run import TwoWayRun
-from morphkit.views.dot import INSTALL, NoGraphvizError
+from morphkit.views.diagrams.dot import INSTALL, NoGraphvizError
 from morphkit.views.drawing import Picture, draw
 from morphkit.views.glosses import html_of
 from morphkit.views.pages import html_from

@@ -27,13 +27,13 @@ from morphkit.grammar.tools.features import chart_rows
 from morphkit.grammar.tools.paradigm import simplest_cells, with_glosses
 from morphkit.grammar.tools.trace import does_something
 from morphkit.process.public import step_of
-from morphkit.views.dot import INSTALL, has_graphviz
+from morphkit.views.diagrams.dot import INSTALL, has_graphviz
+from morphkit.views.diagrams.legend import legible
+from morphkit.views.diagrams.word_graph import graph_figure
 from morphkit.views.findings import Findings, KeptFindings, drawn, findings_of, lay_out
-from morphkit.views.legend import legible
 from morphkit.views.pages import html_from, script_from
 from morphkit.views.slot_entries import written_entries
 from morphkit.views.text_tables import TextTable, tables_of
-from morphkit.views.word_graph import graph_figure
 
 _STEMS = 3
 """Of each lexicon, unless stems are named."""

@@ -7,7 +7,7 @@ from morphkit.algebra.semigroups.semigroup import Semigroup, green_of
 from morphkit.core import limits
 from morphkit.core.columns import shortened
 from morphkit.core.graphs import reachable
-from morphkit.views.figure import Edge, Figure, GridCell, Node, Panel, Tone
+from morphkit.views.diagrams.figure import Edge, Figure, GridCell, Node, Panel, Tone
 
 _CELLS_PER_STATE = 8
 _LISTED = 4

@@ -20,7 +20,7 @@ from morphkit.onelevel.structures import Structure
 from morphkit.twoway.run import TwoWayRun
 from morphkit.views.classification_details import identity_outcome
 from morphkit.views.classification_tables import computed_kinds, smallest_class
-from morphkit.views.figure import Figure
+from morphkit.views.diagrams.figure import Figure
 
 _COLUMNS = 6
 """The most that a paradigm is spread over."""

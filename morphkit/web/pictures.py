@@ -8,8 +8,8 @@ from collections.abc import Callable
 from markupsafe import Markup
 
 from morphkit.core.errors import MorphkitError
-from morphkit.views.dot import INSTALL, has_graphviz, svg_of
-from morphkit.views.figure import Figure
+from morphkit.views.diagrams.dot import INSTALL, has_graphviz, svg_of
+from morphkit.views.diagrams.figure import Figure
 from morphkit.views.findings import Findings
 
 

@@ -15,9 +15,9 @@ from morphkit.grammar.syntax.nodes import Node
 from morphkit.grammar.tools.trace import trace_process
 from morphkit.process.public import published
 from morphkit.process.step import Step
+from morphkit.views.diagrams.origin_graphs import word_figure
+from morphkit.views.diagrams.process_figures import process_figure
 from morphkit.views.findings import findings_of
-from morphkit.views.origin_graphs import word_figure
-from morphkit.views.process_figures import process_figure
 from morphkit.views.report_contents import as_yaml
 from morphkit.views.slot_entries import slot_entries
 from morphkit.views.text_tables import tables_of

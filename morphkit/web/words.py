@@ -12,7 +12,7 @@ from morphkit.grammar.tools.glossing.glosser import Glosser
 from morphkit.grammar.tools.glossing.interlinear import GlossedWord, Interlinear
 from morphkit.grammar.tools.trace import Trace
 from morphkit.lookup.fast import GUESS_MODES
-from morphkit.views.origin_graphs import analysis_figure
+from morphkit.views.diagrams.origin_graphs import analysis_figure
 from morphkit.views.text_tables import TextTable, tables_of
 from morphkit.web.editions import Edition, grammar_of
 from morphkit.web.pages import Query, rendered

@@ -17,7 +17,7 @@ from definitions import (
 )
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import FeatureChart
+from morphkit.core.features.chart import FeatureChart
 from morphkit.core.notation import Notation
 from morphkit.fst.acceptors import Dfa, acceptor
 from morphkit.process.public import published

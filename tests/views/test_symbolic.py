@@ -11,9 +11,9 @@ import morphkit
 from morphkit.core.alphabet import Alphabet
 from morphkit.fst import fsts
 from morphkit.process.public import step_of
-from morphkit.views.legend import Legend
-from morphkit.views.machine_panels import _by_template
-from morphkit.views.symbolic import fold, value_of
+from morphkit.views.diagrams.legend import Legend
+from morphkit.views.diagrams.machine_panels import _by_template
+from morphkit.views.diagrams.symbolic import fold, value_of
 
 GRAMMAR = morphkit.Grammar(alphabet={"C": "p t k m", "V": "a i u", "Stop": "p t k"})
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable
 
 from morphkit.core.alphabet import Alphabet, longest_first
-from morphkit.core.chart import MINUS_SIGNS, UNSPECIFIED, written
 from morphkit.core.errors import MorphkitError, suggest
+from morphkit.core.features.chart import MINUS_SIGNS, UNSPECIFIED, written
 from morphkit.core.patterns import GREEK, Both, Bundle, Pattern, Term, Value, Variable, symbols
 from morphkit.core.symbols import label_of, nfc, nfd
 

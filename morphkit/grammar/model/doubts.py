@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import written
 from morphkit.core.errors import MorphkitError
+from morphkit.core.features.chart import written
 from morphkit.core.located import where_of
 from morphkit.core.patterns import (
     Named,

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import FeatureChart
 from morphkit.core.errors import MorphkitError, warn
+from morphkit.core.features.chart import FeatureChart
 from morphkit.core.located import where_of
 from morphkit.core.lookalikes import describe, lookalike
 from morphkit.core.notation import Notation

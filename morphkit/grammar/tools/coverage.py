@@ -19,7 +19,7 @@ from morphkit.grammar.tools.text.past_limits import unless_past_limits
 from morphkit.grammar.tools.text.reading import Text, blocks_of, file_text, need_lexicon
 
 if TYPE_CHECKING:
-    from morphkit.grammar.tools.analyser import Analyser
+    from morphkit.grammar.tools.foreign_analyser import ForeignAnalyser
 
 STATUSES = ("known", "guessed", "unknown")
 
@@ -45,7 +45,9 @@ def coverage_of_files(grammar: LoadedGrammar, paths: Iterable[PathLike], jobs: i
     return coverage(grammar, map(file_text, paths), jobs)
 
 
-def coverage(grammar: LoadedGrammar | Analyser, texts: Iterable[Text], jobs: int = 1) -> Coverage:
+def coverage(
+    grammar: LoadedGrammar | ForeignAnalyser, texts: Iterable[Text], jobs: int = 1
+) -> Coverage:
     """Memory grows only with the types."""
     if isinstance(grammar, LoadedGrammar):
         need_lexicon(grammar)
@@ -75,7 +77,7 @@ def coverage(grammar: LoadedGrammar | Analyser, texts: Iterable[Text], jobs: int
 
 
 def _verdict(
-    grammar: LoadedGrammar | Analyser, tokeniser: Tokeniser, token: str
+    grammar: LoadedGrammar | ForeignAnalyser, tokeniser: Tokeniser, token: str
 ) -> tuple[str, str]:
     """The best status of any spelling of a token, and the type that it counts as."""
     analyze = grammar.unranked if isinstance(grammar, LoadedGrammar) else grammar.analyze

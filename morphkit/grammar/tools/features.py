@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import MINUS_SIGNS
 from morphkit.core.errors import MorphkitError
-from morphkit.core.natural_classes import NaturalClass, natural_class
+from morphkit.core.features.chart import MINUS_SIGNS
+from morphkit.core.features.natural_classes import NaturalClass, natural_class
 from morphkit.core.notation import Notation
 from morphkit.core.symbols import label_of, nfc, symbol_of
 

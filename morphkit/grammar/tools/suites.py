@@ -20,7 +20,7 @@ from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.words import END, WordGraph
 from morphkit.grammar.syntax.description import GRAMMAR, drop_empty_groups
 from morphkit.grammar.syntax.nodes import Node, from_yaml
-from morphkit.grammar.tools.analyser import Analyser
+from morphkit.grammar.tools.foreign_analyser import ForeignAnalyser
 from morphkit.grammar.tools.testing import (
     Direction,
     Expectation,
@@ -45,7 +45,9 @@ def read_suite(path: PathLike, tested: Tested) -> Suite:
         suite = _yaml_suite(text, name)
     else:
         analyses = (
-            _by_machine(tested) if isinstance(tested, Analyser) else _by_slots(tested.cascade)
+            _by_machine(tested)
+            if isinstance(tested, ForeignAnalyser)
+            else _by_slots(tested.cascade)
         )
         suite = Suite(list(_unimorph_tests(data, name, _header_word(text), analyses)))
     if not suite.expectations:
@@ -125,7 +127,7 @@ def _unimorph_tests(
         yield Expectation(name, first, forms, Where(name, line), names[features], others=others)
 
 
-def _by_machine(machine: Analyser) -> Analyses:
+def _by_machine(machine: ForeignAnalyser) -> Analyses:
     """A machine has no slots to search, so the order and spelling of its tags are read off it."""
 
     def analyses(lemma: str, features: frozenset[str], forms: list[str]) -> list[str]:

@@ -15,15 +15,15 @@ from morphkit.core.results import ranked
 from morphkit.core.tags import single_tags, split_analysis
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.syntax.nodes import Node, listed
-from morphkit.grammar.tools.analyser import Analyser
 from morphkit.grammar.tools.explain import is_misordered_derivation
+from morphkit.grammar.tools.foreign_analyser import ForeignAnalyser
 from morphkit.grammar.tools.trace import trace, trace_process
 from morphkit.process.public import published
 from morphkit.process.step import Step
 
 Direction = Literal["analysis", "generation"]
 DIRECTIONS: tuple[Direction, ...] = ("analysis", "generation")
-Tested = LoadedGrammar | Analyser
+Tested = LoadedGrammar | ForeignAnalyser
 
 
 class Expectation(NamedTuple):
@@ -127,7 +127,7 @@ def run_tests(
 
 
 def _own_suite(tested: Tested) -> Suite:
-    if isinstance(tested, Analyser):
+    if isinstance(tested, ForeignAnalyser):
         fix = "Name a suite after it: morph-test YAML, or a UniMorph table."
         raise MorphkitError("a machine holds no tests of its own", fix=fix)
     examples = (
@@ -140,7 +140,7 @@ def _own_suite(tested: Tested) -> Suite:
 class _Runner:
     def __init__(self, tested: Tested, suite: Suite, traces: bool) -> None:
         self._tested, self._suite, self._traces = tested, suite, traces
-        cases = () if isinstance(tested, Analyser) else tested.tagging.cases
+        cases = () if isinstance(tested, ForeignAnalyser) else tested.tagging.cases
         self._befores = {tag for case in cases for tag in single_tags(case[1])}
         self._listed: dict[tuple[str, str], set[str]] = defaultdict(set)
         """The analyses that a group gives to a form."""
@@ -165,7 +165,7 @@ class _Runner:
 
     def _is_about_derivation(self, test: Expectation) -> bool:
         """Whether it asks which of the grammar's tags may follow a `becomes` or a `compound`."""
-        if test.process or isinstance(self._tested, Analyser):
+        if test.process or isinstance(self._tested, ForeignAnalyser):
             return False
         return is_misordered_derivation(self._tested.cascade, test.input)
 
@@ -191,7 +191,7 @@ class _Runner:
             for form in (form for form in wanted if form in actual):
                 if not self._is_plainly_analysed(test, form):
                     problems += self._analysed(test, form)[1]
-            if self._suite.extra_analyses or isinstance(self._tested, Analyser):
+            if self._suite.extra_analyses or isinstance(self._tested, ForeignAnalyser):
                 problems += self._wrongly_analysed(test, [f for f in forbidden if f not in actual])
         return actual, problems, (bool(actual) and actual[0] in wanted) if wanted else None
 
@@ -208,7 +208,7 @@ class _Runner:
         return actual, problems, all(firsts) if firsts else None
 
     def _is_plainly_analysed(self, test: Expectation, form: str) -> bool:
-        if self._suite.extra_analyses or isinstance(self._tested, Analyser):
+        if self._suite.extra_analyses or isinstance(self._tested, ForeignAnalyser):
             return False
         return self._tested.is_surely_analysed_as(form, test.input)
 
@@ -238,6 +238,6 @@ class _Runner:
     def _trace(self, test: Expectation) -> str:
         if test.process:
             return str(trace_process(test.process, test.input))
-        if isinstance(self._tested, Analyser):
+        if isinstance(self._tested, ForeignAnalyser):
             return ""
         return str(trace(self._tested.cascade, test.input))

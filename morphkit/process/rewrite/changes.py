@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import written
 from morphkit.core.errors import MorphkitError
+from morphkit.core.features.chart import written
 from morphkit.core.notation.variables import instance, instances, ranges_of
 from morphkit.core.patterns import (
     GREEK,

@@ -11,8 +11,8 @@ import yaml
 
 import morphkit
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.chart import FeatureChart
-from morphkit.core.natural_classes import natural_class
+from morphkit.core.features.chart import FeatureChart
+from morphkit.core.features.natural_classes import natural_class
 from morphkit.formats.feature_charts import read_chart
 from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.model import ipa

@@ -10,7 +10,7 @@ from itertools import count
 from morphkit.buffered.marked import OTHER
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.columns import shortened
-from morphkit.core.natural_classes import natural_class
+from morphkit.core.features.natural_classes import natural_class
 
 NOTHING, EVERYTHING = "ε", "Σ"
 

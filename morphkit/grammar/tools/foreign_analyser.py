@@ -11,7 +11,7 @@ from morphkit.process.public import Process, step_of
 _NEVER_LETTERS = frozenset('.,;!?()[]{}/"«»“”„…')
 
 
-class Analyser:
+class ForeignAnalyser:
     """The analysis is the machine's input side, as in foma and in an export; or, with `inverse`,
     its output side, as in the analysers of HFST and lttoolbox."""
 

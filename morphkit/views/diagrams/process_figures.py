@@ -23,11 +23,11 @@ from morphkit.process.written_bundles import written_bundles
 from morphkit.twoway.conversion import two_way_of
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.one_way import within_states
-from morphkit.views.figure import LABELS_PER_STATE, Figure, Node, Panel
-from morphkit.views.legend import Legend
-from morphkit.views.machine_panels import buffered_panel, two_way_panel
-from morphkit.views.one_level_panels import morpheme_panels
-from morphkit.views.transducer_panels import one_way_panel, too_large
+from morphkit.views.diagrams.figure import LABELS_PER_STATE, Figure, Node, Panel
+from morphkit.views.diagrams.legend import Legend
+from morphkit.views.diagrams.machine_panels import buffered_panel, two_way_panel
+from morphkit.views.diagrams.one_level_panels import morpheme_panels
+from morphkit.views.diagrams.transducer_panels import one_way_panel, too_large
 
 _COMFORTABLE = 10
 """A machine of up to this size is drawn without a look at the other ways."""

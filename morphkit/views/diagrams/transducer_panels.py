@@ -17,9 +17,9 @@ from morphkit.core.graphs import by_key
 from morphkit.core.symbols import symbol_of
 from morphkit.fst import fsts, marks
 from morphkit.twoway.table import LEFT, RIGHT
-from morphkit.views.figure import Edge, Node, Panel, Shape
-from morphkit.views.legend import NOTHING, Legend, subscript
-from morphkit.views.symbolic import (
+from morphkit.views.diagrams.figure import Edge, Node, Panel, Shape
+from morphkit.views.diagrams.legend import NOTHING, Legend, subscript
+from morphkit.views.diagrams.symbolic import (
     SymbolicArc,
     SymbolicMachine,
     Term,

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from morphkit.core.chart import UNSPECIFIED, FeatureChart, written
+from morphkit.core.features.chart import UNSPECIFIED, FeatureChart, written
 
 
 class NaturalClass(NamedTuple):

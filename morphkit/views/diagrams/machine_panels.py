@@ -11,9 +11,9 @@ from morphkit.core.columns import shortened
 from morphkit.core.graphs import by_key, grouped
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.table import LEFT, RIGHT
-from morphkit.views.figure import Edge, Node, Panel, Tone
-from morphkit.views.legend import NOTHING, Legend
-from morphkit.views.transducer_panels import check_drawn, weighed, written
+from morphkit.views.diagrams.figure import Edge, Node, Panel, Tone
+from morphkit.views.diagrams.legend import NOTHING, Legend
+from morphkit.views.diagrams.transducer_panels import check_drawn, weighed, written
 
 _Template = tuple[str | None, ...]
 """An output, with None for the symbol that is read."""

@@ -20,8 +20,8 @@ from morphkit.process.step import Step
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.run import TwoWayRun
 from morphkit.twoway.table import LEFT, RIGHT
-from morphkit.views.figure import Edge, Figure, Node, Panel, Tone
-from morphkit.views.legend import NOTHING, legible
+from morphkit.views.diagrams.figure import Edge, Figure, Node, Panel, Tone
+from morphkit.views.diagrams.legend import NOTHING, legible
 
 _TONES: tuple[Tone, ...] = ("blue", "orange", "green", "purple")
 _HEIGHT = 110

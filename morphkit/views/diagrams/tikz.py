@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from morphkit.core.columns import shortened
-from morphkit.views.dot import dot_of, has_graphviz, key_lines, node_name, run_graphviz
-from morphkit.views.figure import FILLS, INKS, Edge, Figure, Node, Panel
+from morphkit.views.diagrams.dot import dot_of, has_graphviz, key_lines, node_name, run_graphviz
+from morphkit.views.diagrams.figure import FILLS, INKS, Edge, Figure, Node, Panel
 from morphkit.views.latex import UNICODE, escaped
 
 Point = tuple[float, float]

@@ -10,9 +10,9 @@ from morphkit.core.symbols import symbol_of
 from morphkit.onelevel.automata import SetAutomaton
 from morphkit.onelevel.process import OneLevelStep
 from morphkit.onelevel.sets import Space, SymbolSet
-from morphkit.views.figure import Edge, Node, Panel
-from morphkit.views.legend import Legend
-from morphkit.views.transducer_panels import check_drawn
+from morphkit.views.diagrams.figure import Edge, Node, Panel
+from morphkit.views.diagrams.legend import Legend
+from morphkit.views.diagrams.transducer_panels import check_drawn
 
 _INLINE = 34
 

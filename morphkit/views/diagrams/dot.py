@@ -15,7 +15,7 @@ from pathlib import Path
 from morphkit.core import limits
 from morphkit.core.columns import shortened
 from morphkit.core.errors import MorphkitError
-from morphkit.views.figure import FILLS, INKS, Edge, Figure, Node, Panel, visible
+from morphkit.views.diagrams.figure import FILLS, INKS, Edge, Figure, Node, Panel, visible
 
 INSTALL = (
     "Install Graphviz: 'apt install graphviz', 'brew install graphviz', 'conda install graphviz', "

@@ -12,8 +12,8 @@ from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.lexicon import Lexicon
 from morphkit.grammar.model.slots import Case, Slot
 from morphkit.grammar.model.words import END
-from morphkit.views.figure import Edge, Figure, Node, Panel
-from morphkit.views.transducer_panels import check_drawn
+from morphkit.views.diagrams.figure import Edge, Figure, Node, Panel
+from morphkit.views.diagrams.transducer_panels import check_drawn
 
 _WIDTH = 34
 _ENTRIES = 24

@@ -1,0 +1,1 @@
+"""Phonological features: their chart, and the natural classes that they name."""

@@ -1,0 +1,1 @@
+"""Figures of machines, runs and grammars, and their DOT and TikZ."""
