@@ -18,7 +18,7 @@ import pynini
 from pynini import Fst
 
 from morphkit.core import graphs, limits
-from morphkit.core.results import Result, parsed
+from morphkit.core.results import Parse, Result, parsed
 from morphkit.core.symbols import FIRST_MARK, spell
 from morphkit.fst import fsts, lattices
 from morphkit.grammar.model.cascade import Cascade
@@ -56,7 +56,7 @@ def generate(cascade: Cascade, analysis: str, size: int) -> tuple[list[Result], 
         begun: Beginnings = {}
         for number, derivation in enumerate(islice(chart, 2 * size) if chart.endless else chart):
             limits.check("results", number, "the number of derivations")
-            parse, guessed = (parse_of, cascade, derivation), is_guessed(derivation)
+            parse, guessed = (Parse, *parse_of(cascade, derivation)), is_guessed(derivation)
             for labels, weight in lattices.sample(forms_of(cascade, derivation, begun)):
                 found.append(parsed(spell(labels), weight, guessed, parse))
                 novel = novel if found[-1].text in known else number

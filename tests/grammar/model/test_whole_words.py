@@ -1,10 +1,14 @@
 """Derivation, compounds and relaxed spelling as a grammar writer meets them."""
 
+from unittest.mock import Mock
+
 import jsonschema
 import pytest
 import yaml
 
 import morphkit
+from morphkit.grammar.grammar import loaded_of
+from morphkit.grammar.model import lattice_lookup
 from morphkit.grammar.syntax.description import json_schema
 
 HEAD = 'morphkit: 1\nalphabet: {C: p t k m n s l, V: a â i u, Hyphen: "-"}\n'
@@ -82,6 +86,15 @@ def test_a_wrong_tag_before_the_lemma_is_blamed(load):
     assert "'x'" in grammar.generate("Un+xa+N").note
     for analysis, tag in ("PV/ki+ta+N", "PV/ki+"), ("Un+PV/ki+ta+N+V", "Un+"):
         assert f"'{tag}' is a tag of" in str(grammar.trace(analysis))
+
+
+def test_the_forms_of_one_derivation_share_its_parts(load, monkeypatch):
+    grammar = load(NOUN + "words: {noun: [{+N: {any: [{suffix: a}, {suffix: i}]}}]}")
+    parse_of = Mock(wraps=lattice_lookup.parse_of)
+    monkeypatch.setattr(lattice_lookup, "parse_of", parse_of)
+    found, _ = lattice_lookup.generate(loaded_of(grammar).cascade, "ta+N", 10)
+    assert [(each.lemma, each.tags) for each in found] == [("ta", ("+N",))] * 2
+    assert parse_of.call_count == 1
 
 
 def test_a_compound_that_cannot_guess_is_warned_of(load):
