@@ -11,6 +11,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.arguments import explains_arguments
 from morphkit.core.errors import MorphkitError, warn
 from morphkit.core.files import PathLike
+from morphkit.core.phrases import counted
 from morphkit.core.progress import progress
 from morphkit.core.text import code_page
 from morphkit.grammar.grammar import Grammar, load, loaded_of
@@ -185,7 +186,10 @@ def _paradigms(rows: Rows, inventory: Inventory, source: str) -> Learned:
         }
         cells, slots = len({tags for _, tags in lexicon.attested}), len(lexicon.factoring.outer) + 1
         sizes = (len(lexicon.lemmas), "lemma"), (cells, "cell"), (slots, "slot")
-        told = [*(_counted(*size) for size in sizes), _counted(len(lexicon.classes), "class", "es")]
+        told = [
+            *(counted(*size) for size in sizes),
+            counted(len(lexicon.classes), "class", "classes"),
+        ]
         counts.append(f"{name}: {', '.join(told)}")
     rest = [*stems, "", *paradigm_file.test_lines(lexicons, inventory)]
     rules = paradigm_file.Words(lexicons, inventory).lines
@@ -193,14 +197,10 @@ def _paradigms(rows: Rows, inventory: Inventory, source: str) -> Learned:
     return Learned(text, "; ".join(counts), accuracy, dict(sorted(exceptions.items())), [])
 
 
-def _counted(number: int, noun: str, plural: str = "s") -> str:
-    return f"{number:,} {noun}{plural * (number != 1)}"
-
-
 def _name(source: str) -> str:
     return f"Learnt from {source}"
 
 
 def _origin(count: int, accuracy: Accuracy | None) -> list[str]:
-    told = f"morphkit learn made this first grammar from {_counted(count, 'example')}."
+    told = f"morphkit learn made this first grammar from {counted(count, 'example')}."
     return [f"{told} Read it, and correct it.", *[f"Accuracy: {accuracy}."] * bool(accuracy)]

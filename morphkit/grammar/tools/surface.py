@@ -1,4 +1,11 @@
-"""The surface language of a grammar, as a buffered machine."""
+"""The surface language of a grammar, as a buffered machine.
+
+The stems go through the graph of words as in the lookup: a copy stands as any string, with actions
+that record and match it. Those actions then become the machine's buffer. There is only one, so
+where copies overlap, the stems that take the same cases are tried apart, and then with their
+bounded copies spelled out. The cost is that of composing the grammar once for each try; a copy that
+is spelled out multiplies it by the number of its originals.
+"""
 
 from __future__ import annotations
 

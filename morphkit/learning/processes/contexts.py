@@ -1,4 +1,9 @@
-"""Finding the context that holds at the places where a change helps, and not where it harms."""
+"""Finding the context that holds at the places where a change helps, and not where it harms.
+
+A fixed library of contexts is matched once against all the words, each giving a bit mask of places.
+What a pair of contexts is worth is then a few counts of bits. Only the most promising of each side
+are paired, so the search is quick, but may miss a pair whose halves are poor alone.
+"""
 
 from __future__ import annotations
 

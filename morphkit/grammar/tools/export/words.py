@@ -1,4 +1,10 @@
-"""The transducer from analyses to words, for given stems."""
+"""The transducer from analyses to words, for given stems.
+
+It is an `Assembly` over the allowed cells: an affix is laid out beside its tags, so a loop of
+affixes stays a loop, and any other step is composed with the machine so far. `expansion` spells out
+a step that has no FST, so its part of the machine grows with the forms that reach it. With a
+`depth`, the loops are first unrolled that often.
+"""
 
 from __future__ import annotations
 
