@@ -18,6 +18,7 @@ from morphkit.fst.marks import HOLE
 from morphkit.process.combinators import Chain, Derived, Regular
 from morphkit.process.copy.replay import Replay, Unreplay
 from morphkit.process.copy.spans import Buffered
+from morphkit.process.public import Process
 from morphkit.process.step import NotOneWayError, Step
 
 if TYPE_CHECKING:
@@ -65,6 +66,17 @@ class Filter(Derived):
 
     def why_not(self, labels: Labels) -> str:
         return f"the form {'matches what is forbidden' if self.forbid else 'does not match'}"
+
+
+class FilterProcess(Process, step=Filter):
+    """A `require` or a `forbid`, as programs see it."""
+
+    _step: Filter
+
+    @property
+    def machine(self) -> BufferedMachine:
+        """It accepts the words that are required, or forbidden."""
+        return self._step.machine
 
 
 class Tested(Step):

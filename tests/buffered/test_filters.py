@@ -9,7 +9,6 @@ from buffered.reference import strings
 
 import morphkit
 from morphkit import BufferedMachine, Grammar, MorphkitError
-from morphkit.process.public import step_of
 
 FILE = """\
 morphkit: 1
@@ -78,9 +77,7 @@ def test_a_machine_in_a_file(write):
     grammar = morphkit.load(write("agta.yaml", FILE))
     process = grammar.process("agta")
     assert process.apply("tangtangi").texts == ["tangtangi"] and not process.apply("tiktakki")
-    assert [step.state for step in step_of(process).machine.run("taktak").steps] == list(
-        "11234444445"
-    )
+    assert [step.state for step in process.machine.run("taktak").steps] == list("11234444445")
 
 
 @pytest.mark.parametrize(
@@ -108,6 +105,6 @@ def test_fuzzed_files_give_a_result_or_a_message(write):
             text = text[: place.start()] + random.choice(words) + text[place.end() :]
         with suppress(MorphkitError):
             process = morphkit.load(write("fuzz.yaml", text)).process("agta")
-            assert bool(process.apply("taktak")) == step_of(process).machine.run("taktak").accepted
+            assert bool(process.apply("taktak")) == process.machine.run("taktak").accepted
             loaded += 1
     assert loaded > 10
