@@ -48,6 +48,8 @@ class Mistake(NamedTuple):
     line: int = 0
     excerpt: tuple[tuple[int, str], ...] = ()
     """The lines around it, with their numbers."""
+    file: str = ""
+    """The one that holds it, which may be a lexicon or an included grammar."""
 
 
 class Reading(NamedTuple):
@@ -149,4 +151,5 @@ def _mistake(error: MorphkitError, files: dict[str, bytes]) -> Mistake:
         with suppress(MorphkitError):  # a workbook has no lines to show
             lines = decode(files[name], name).removesuffix("\n").split("\n")
     near = range(max(1, line - _AROUND), min(len(lines), line + _AROUND) + 1)
-    return Mistake(str(error), line, tuple((n, lines[n - 1][:_LINE_WIDTH]) for n in near))
+    excerpt = tuple((n, lines[n - 1][:_LINE_WIDTH]) for n in near)
+    return Mistake(str(error), line, excerpt, name)

@@ -95,6 +95,7 @@ class Follower:
             if not is_newest():
                 return
             self._watch = Watch(reading.files) if reading.files else self._watch
+            untested = None if self._baseline else self.state.edition
             if isinstance(result := reading.result, Mistake):
                 self._update(mistake=result, is_reading=False)
             else:
@@ -107,6 +108,8 @@ class Follower:
             # One after the other, to leave a core for the page's own requests.
             self._test_generation(result)
             self._test(result)
+            if untested:
+                self._compare(untested, result)
             self._lint(result)
 
     def _is_current(self, edition: Edition) -> bool:
@@ -139,6 +142,15 @@ class Follower:
                 else:
                     self._baseline = tested
                 self._update(tested=tested, changes=found, is_testing=False)
+
+    def _compare(self, earlier: Edition, edition: Edition) -> None:
+        """For a save that came before the first run of the tests had ended."""
+        with suppress(MorphkitError):
+            before = self._check(edition, partial(checks.tests_of, earlier, self._suites))
+            with self._lock:
+                tested = self.state.tested
+                if self._is_current(edition) and tested and not (before.errors or tested.errors):
+                    self._update(changes=checks.changes(before.outcomes, tested.outcomes))
 
     def _lint(self, edition: Edition) -> None:
         try:

@@ -1,9 +1,13 @@
 """Noticing saves, and telling what they have changed."""
 
 import os
+import time
+from threading import Event
 
 from morphkit.grammar.tools.testing import Outcome
 from morphkit.web.checks import changes, first_changes
+from morphkit.web.following import Follower
+from morphkit.web.pool import Abandoned
 from morphkit.web.watching import Watch
 
 
@@ -22,6 +26,7 @@ def test_it_starts_on_a_broken_grammar_and_follows_every_file(serve, little):
     bench.shows("lulu+Sg", q="lulu")
     bench.save("stems.txt", "lulu\nzaza\n")
     assert "lulu+Sg" in bench.shows("stems.txt:2", q="lulu")
+    assert "stems.txt has a mistake" in bench.text()
     (bench.folder / "stems.txt").write_text("lala\n")
     bench.shows("lala+Sg", q="lala")
 
@@ -29,6 +34,29 @@ def test_it_starts_on_a_broken_grammar_and_follows_every_file(serve, little):
     bench.shows("new, fails lala+Pl", "/tests")
     (bench.folder / "little.yaml").unlink()
     assert "lala+Sg" in bench.shows("there is no file 'little.yaml'", q="lala")
+
+
+def test_a_save_during_the_first_run_of_the_tests_still_shows_what_it_changed(write, little):
+    interrupted = Event()
+
+    class InterruptedPool:
+        def run(self, job, *_):
+            if job.func.__name__ == "tests_of" and not interrupted.is_set():
+                interrupted.set()
+                raise Abandoned
+            return job()
+
+    follower = Follower(str(write("little.yaml", little)), [], InterruptedPool())
+    try:
+        assert interrupted.wait(40)
+        write("little.yaml", little.replace("suffix: ka", "suffix: ta"))
+        end = time.monotonic() + 40
+        while not follower.state.tested or follower.state.is_linting:
+            assert time.monotonic() < end
+            time.sleep(0.05)
+        assert labels(follower.state.changes) == [("anak+Sg+Loc", "now fails")]
+    finally:
+        follower.stop()
 
 
 def changed(watch):
