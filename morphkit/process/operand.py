@@ -36,17 +36,17 @@ else:
         return NotImplemented
 
     def _visible(self: object) -> list[str]:
-        hidden = {name for name, value in children.items() if isinstance(value, _Hidden)}
+        hidden = {name for name, value in _members.items() if isinstance(value, _Hidden)}
         redefined = {name for name in hidden if hasattr(type(self), name) or name in vars(self)}
         return sorted(set(object.__dir__(self)) - hidden | redefined)
 
-    children = {name: _Hidden() for name in dir(pynini.Fst) if not name.startswith("__")}
-    children |= {
+    _members = {name: _Hidden() for name in dir(pynini.Fst) if not name.startswith("__")}
+    _members |= {
         f"__{side}{name}__": _unsupported
         for name in ("add", "or", "sub", "pow")
         for side in ("", "r", "i")
     }
-    children |= {
+    _members |= {
         "__new__": _new,
         "__init__": lambda _self: None,
         "__dir__": _visible,
@@ -57,4 +57,4 @@ else:
         "__imatmul__": lambda self, other: self @ other,
         "__reduce__": lambda self: (_new, (type(self),), self.__dict__),
     }
-    RightOperand = type("RightOperand", (pynini.Fst,), children)
+    RightOperand = type("RightOperand", (pynini.Fst,), _members)

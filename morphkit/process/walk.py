@@ -2,7 +2,7 @@
 
 Tracing, exporting, tabulating, bounding and glossing all take something through a cascade: a
 lattice, a transducer under construction, symbols with their owners. Each is a `Walk` that says
-what to do at the leaves. `Step.walked` picks the method, so no walk asks what kind a step is.
+what to do at the leaves. `Step.walked` picks the method, so a walk seldom asks for the kind.
 """
 
 from __future__ import annotations
