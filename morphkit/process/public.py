@@ -81,22 +81,13 @@ class Process(Displayable, RightOperand):
 
         A symbol that the alphabet lacks is no error: the list is empty, and its `note` says why.
         """
-        size, word = check_limit(limit), given_text(word)
-        step = self._step.for_word(word)
-        with (
-            blame(step.where, step.name),
-            lattices.sampling(size) as watch,
-            limits.on_one_word(len(word)),
-        ):
-            try:
-                lattice = step.read(word)
-            except UnknownSymbolError as error:
-                return no_results(error)
-            found = lattices.sample(step.forward(lattice))
-        return ranked((Result(spell(s), weight) for s, weight in found), limit, watch.happened)
+        return self._run(word, limit, backward=False)
 
     def unapply(self, word: str, *, limit: int | None = None) -> Results:
         """The inputs that give one word, best first. Of infinitely many, the `limit` shortest."""
+        return self._run(word, limit, backward=True)
+
+    def _run(self, word: str, limit: int | None, backward: bool) -> Results:
         size, word = check_limit(limit), given_text(word)
         step = self._step.for_word(word)
         with (
@@ -105,11 +96,14 @@ class Process(Displayable, RightOperand):
             limits.on_one_word(len(word)),
         ):
             try:
-                surface = step.read_output(word)
+                lattice = step.read_output(word) if backward else step.read(word)
             except UnknownSymbolError as error:
                 return no_results(error)
-            inputs = fsts.compose(step.backward(surface), step.readable)
-            found = confirmed_strings(inputs, surface, None if step.exact else step.forward)
+            if backward:
+                inputs = fsts.compose(step.backward(lattice), step.readable)
+                found = confirmed_strings(inputs, lattice, None if step.exact else step.forward)
+            else:
+                found = lattices.sample(step.forward(lattice))
         return ranked((Result(spell(s), weight) for s, weight in found), limit, watch.happened)
 
     def image(self, words: Fst) -> Fst:
