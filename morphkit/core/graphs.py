@@ -6,7 +6,7 @@ These are the textbook searches that the layers share. Each is linear in the nod
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 Label = TypeVar("Label")
@@ -83,6 +83,14 @@ def cycles(edges: Edges) -> list[list[int]]:
     return [each for each in components(edges) if len(each) > 1 or each[0] in edges[each[0]]]
 
 
+def count_paths(edges: Edges, goals: Container[int], source: int = 0) -> int:
+    """From the source to the goals, in a graph without cycles."""
+    counts = [0] * len(edges)
+    for (node,) in components(edges):
+        counts[node] = (node in goals) + sum(counts[target] for target in edges[node])
+    return counts[source] if edges else 0
+
+
 def reachable(edges: Edges, sources: Iterable[int]) -> set[int]:
     """The sources, and all that they lead to."""
     seen = set(sources)
@@ -107,12 +115,12 @@ def inverted(edges: Edges) -> list[list[int]]:
 
 
 def shortest_path(
-    source: int,
-    arcs: Callable[[int], Iterable[tuple[Label, int]]],
-    is_goal: Callable[[int], bool],
-) -> tuple[list[Label], int]:
+    source: Node,
+    arcs: Callable[[Node], Iterable[tuple[Label, Node]]],
+    is_goal: Callable[[Node], bool],
+) -> tuple[list[Label], Node]:
     """The labels on the way to the nearest goal, and that goal; if none, to the last node seen."""
-    trails: dict[int, Trail[Label]] = {source: None}
+    trails: dict[Node, Trail[Label]] = {source: None}
     queue = [source]
     for node in queue:
         if is_goal(node):

@@ -27,12 +27,10 @@ _STATES_PER_ROW = 10
 def count_rows(walker: Walker) -> int | None:
     """None if there are infinitely many."""
     edges = [[place.target for place in row] for row in walker.places]
-    if graphs.cycles(edges):
-        return None
-    counts: dict[int, int] = {}
-    for (node,) in graphs.components(edges):
-        counts[node] = (node in walker.outline.finals) + sum(counts[to] for to in edges[node])
-    return counts[walker.outline.start]
+    outline = walker.outline
+    return (
+        None if graphs.cycles(edges) else graphs.count_paths(edges, outline.finals, outline.start)
+    )
 
 
 def listed_table(walker: Walker, symbols: Sequence[str]) -> Table:

@@ -81,22 +81,17 @@ class Routes(NamedTuple, Generic[Label]):
 
     def shortest_through(self, wanted: Label) -> list[Label]:
         """A shortest path with this label; empty if there is none."""
-        trails: dict[tuple[int, bool], graphs.Trail[Label]] = {(0, False): None}
-        for node, is_past in (pending := [*trails]):
-            if is_past and node in self.finals:
-                return graphs.unwound(trails[node, True])
-            for label, target in self.arcs[node]:
-                if (there := (target, is_past or label == wanted)) not in trails:
-                    trails[there] = label, trails[node, is_past]
-                    pending.append(there)
-        return []
+
+        def arcs(here: tuple[int, bool]) -> Iterator[tuple[Label, tuple[int, bool]]]:
+            return ((label, (to, here[1] or label == wanted)) for label, to in self.arcs[here[0]])
+
+        goals = {(node, True) for node in self.finals}
+        path, end = graphs.shortest_path((0, False), arcs, goals.__contains__)
+        return path if end in goals else []
 
     def size(self) -> int:
         """How many paths there are. There must be no loop."""
-        counts = [0] * len(self.arcs)
-        for (node,) in graphs.components(self.edges):
-            counts[node] = (node in self.finals) + sum(counts[to] for _, to in self.arcs[node])
-        return counts[0]
+        return graphs.count_paths(self.edges, self.finals)
 
     def listed(self) -> Iterator[list[Label]]:
         """Each path, in the order of the labels. There must be no loop."""
