@@ -14,7 +14,7 @@ from morphkit.grammar.tools.trace import Trace
 from morphkit.lookup.fast import GUESS_MODES
 from morphkit.views.diagrams.origin_graphs import analysis_figure
 from morphkit.views.text_tables import TextTable, tables_of
-from morphkit.web.editions import Edition, grammar_of
+from morphkit.web.editions import Edition, collected_warnings, grammar_of
 from morphkit.web.pages import Query, rendered
 from morphkit.web.pictures import pictured
 
@@ -31,7 +31,9 @@ def words_answer(edition: Edition, query: Query) -> Markup:
         examples = [next(iter(tests)) for tests in groups if tests][:_EXAMPLES]
         return rendered("words_start.html", examples=examples, has_lexicon=bool(edition.lexicons))
     check_choice("way of guessing", guess, GUESS_MODES)
-    text = Glosser(loaded, guess, most=_READINGS + 1).text(query["q"])
+    glosser = Glosser(loaded, guess, most=_READINGS + 1)
+    with collected_warnings() as said:  # of words that go past a limit
+        text = glosser.text(query["q"])
     readings = {
         f"{place}.{rank}": (place - 1, word._replace(results=word.results[rank - 1 : rank]))
         for place, word in enumerate(text.words, 1)
@@ -54,6 +56,7 @@ def words_answer(edition: Edition, query: Query) -> Markup:
         "words_answer.html",
         query=query,
         words=text.words,
+        warnings=said,
         examples=[Interlinear(text.text, words)],
         lines=3,
         most=_READINGS,
