@@ -31,8 +31,7 @@ def analyses(count: int) -> list[str]:
 def main(count: int) -> None:
     start = process_time()
     grammar = morphkit.load("temiar")
-    for tags in TAGS:  # each cell is compiled, in each direction, when it is first used
-        grammar.analyze(grammar.generate("kɔɔw" + tags)[0].text)
+    grammar.compile(os.path.join(os.environ["MORPHKIT_CACHE"], "temiar.mkc"))
     print(f"compile   {process_time() - start:8.2f} s")
 
     wanted = analyses(count)
@@ -52,4 +51,4 @@ def main(count: int) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as cache:
         os.environ["MORPHKIT_CACHE"] = cache
-        main(min(int(sys.argv[1]), 10_000) if sys.argv[1:] else 1_200)
+        main(min(int(sys.argv[1]), 10_000) if sys.argv[1:] else 6_000)

@@ -31,6 +31,23 @@ def test_compiled_grammar_of_format_1(tmp_path, monkeypatch, later):
     check_grammar(morphkit.load(shutil.copy(HERE / "compiled-1.mkc", tmp_path)))
 
 
+@pytest.mark.parametrize(
+    ("name", "later"),
+    [("words-1.1.yaml", False), ("words-1.1.mkc", False), ("words-1.1.mkc", True)],
+)
+def test_the_notation_of_version_1_1(tmp_path, monkeypatch, name, later):
+    if later:
+        monkeypatch.setattr(compiled, "VERSION", "a later one")
+    is_compiled = name.endswith(".mkc")  # and so stands without the file that it includes
+    grammar = morphkit.load(shutil.copy(HERE / name, tmp_path) if is_compiled else HERE / name)
+    assert grammar.generate("pata+Make+V").texts == ["patalum"]
+    assert grammar.generate("kíni+Cmp#pata+Sg") == [("kínipata", 2, False)]
+    assert grammar.analyze("pata") == [("pata+Sg", 0, False), ("pata+Pl", 1, False)]
+    assert grammar.analyze("kikínilim") == [("Red+kíni+Make+V", 2, False)]
+    assert str(grammar.gloss("kikínilim")).split()[-2:] == ["ki~kíni-li=m", "RED~water-VBZ=FIN"]
+    assert "\tNOUN\t+Sg\tNumber=Sing\t" in grammar.annotate("kíni")
+
+
 def test_catalogue_of_format_1(tmp_path):
     entry = morphkit.Catalog(shutil.copy(HERE / "catalog-1.sqlite", tmp_path))["my-plural"]
     assert (entry.language, entry.function, entry.form) == ("Made-up", "plural", "Total")
