@@ -1,6 +1,6 @@
 """Lookup beside foma, as whole processes on one core, and the waits that a user meets.
 
-    python benchmarks/lookup.py [--only turkish cliffs …] [--words N] [--with-hfst] [--large]
+    python benchmarks/lookup.py [--only turkish cliffs …] [--quick] [--with-hfst] [--large]
 
 Needs Debian's `foma` and `hunspell-id`. Stops if the tools disagree on any word; the status is 1 if
 a target is missed. Times are CPU time, start-up included, and the best of three taken in turns.
@@ -71,7 +71,7 @@ def race(commands: list[list[str]], folder: Path, stdin: str, same: bool = True)
         if different := ours ^ answers(folder / f"out{number}"):
             sys.exit(f"{commands[number][0]} disagrees in {folder.name}: {sorted(different)[:10]}")
     later = [[measure(command, folder, stdin) for command in commands] for _ in range(REPEATS - 1)]
-    return [*map(min, first, *later)]
+    return [*map(min, zip(first, *later, strict=True))]
 
 
 def write_inputs(folder: Path, analyses: list[str]) -> int:
@@ -180,7 +180,9 @@ def two_slots(options: argparse.Namespace) -> Iterator[Figure]:
             sizes = [(folder / f"grammar.{kind}").stat().st_size for kind in ("mkc", "foma")]
             yield Figure(f"{name}: file size, × foma", sizes[0] / sizes[1], "≤", 1)
             analyses = [stem + tags for stem in stems for tags in workload.tags]
-            size = write_inputs(folder, random.Random(1).sample(analyses, 300_000))
+            size = write_inputs(
+                folder, random.Random(1).sample(analyses, min(options.words, len(analyses)))
+            )
             yield from beside_foma(name, folder, size)
             if options.with_hfst:
                 measure(["sh", "-c", HFST], folder)
@@ -240,7 +242,7 @@ def cliffs(options: argparse.Namespace) -> Iterator[Figure]:
                         [measure(command, each, f"{lexicon} {stdin}") for each in (folder, plain)]
                         for _ in range(REPEATS)
                     ]
-                    ours, base = map(min, *turns)
+                    ours, base = map(min, zip(*turns, strict=True))
                     cost = ours.seconds / size / (base.seconds / count)
                     where = "" if lexicon == "hard" else " in another lexicon"
                     goal = ("≤", 5) * (not where)
@@ -309,7 +311,11 @@ def main() -> int:
     parser.add_argument("--words", type=int, default=300_000)
     parser.add_argument("--large", action="store_true", help="also 500,000 stems in two slots")
     parser.add_argument("--with-hfst", action="store_true", help="its compiler takes minutes")
+    parser.add_argument("--quick", action="store_true", help="half the words, and one try of each")
     options = parser.parse_args()
+    if options.quick:
+        global REPEATS
+        options.words, REPEATS = options.words // 2, 1
     print(f"{hardware()}\n\n| Measure | Figure | Target | Met |\n|---|---|---|---|")
     are_met = []
     for section in (each for each in SECTIONS if each.__name__ in options.only):

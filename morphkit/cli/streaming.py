@@ -168,7 +168,8 @@ def _bulk(
     block: str,
     otherwise: Callable[[str], str],
 ) -> Iterator[str]:
-    fast = grammar.fast_if_worthwhile(guess is not None, block.count("\n"))
+    words = 1 if grammar.has_tables else block.count("\n")
+    fast = grammar.fast_if_worthwhile(guess is not None, words)
     if fast is None:
         return map(otherwise, lines_of(block))
     return fast.lines(block, guess or "always", otherwise, style)
