@@ -89,21 +89,12 @@ def holds_after(right, text):
     return any(right.matches((text + "#")[:i]) for i in range(len(text) + 2))
 
 
-def rewrite(replacements, word, iterative=False, optional=False, weight=0.0):
-    """Output → weight. A replacement is (target, result, left, right)."""
+def scanned(word, matches, optional, weight):
+    """Left to right, with the longest of `matches(position, written, just_matched)` rewritten."""
     outputs = {}
 
     def scan(position, written, cost, just_matched):
-        seen = written if iterative else word[:position]
-        found = [
-            (end, result)
-            for target, result, left, right in replacements
-            for end in range(position, len(word) + 1)
-            if target.matches(word[position:end])
-            and holds_before(left, seen)
-            and holds_after(right, word[end:])
-            and not (just_matched and end == position and target is not NOTHING)
-        ]
+        found = matches(position, written, just_matched)
         longest = max((end for end, _ in found), default=None)
         for result in {result for end, result in found if end == longest}:
             if longest > position:
@@ -121,6 +112,24 @@ def rewrite(replacements, word, iterative=False, optional=False, weight=0.0):
 
     scan(0, "", 0.0, False)
     return outputs
+
+
+def rewrite(replacements, word, iterative=False, optional=False, weight=0.0):
+    """Output → weight. A replacement is (target, result, left, right)."""
+
+    def matches(position, written, just_matched):
+        seen = written if iterative else word[:position]
+        return [
+            (end, result)
+            for target, result, left, right in replacements
+            for end in range(position, len(word) + 1)
+            if target.matches(word[position:end])
+            and holds_before(left, seen)
+            and holds_after(right, word[end:])
+            and not (just_matched and end == position and target is not NOTHING)
+        ]
+
+    return scanned(word, matches, optional, weight)
 
 
 def edit(word, parts, left, right, rank, write, everywhere=False, keep=False):

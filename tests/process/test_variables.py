@@ -11,6 +11,7 @@ from definitions import (
     holds_after,
     holds_before,
     repeated,
+    scanned,
     symbols,
     then,
     words,
@@ -173,10 +174,10 @@ def assignments(text):
 
 def rewritten(instances, word, direction, optional, weight):
     """Output → weight. Going `rtl`, positions count from the end and strings are turned round."""
-    outputs, turn = {}, -1 if direction == "rtl" else 1
+    turn = -1 if direction == "rtl" else 1
     word = word[::turn]
 
-    def scan(position, written, cost, just_matched):
+    def matches(position, written, just_matched):
         behind = (word[:position] if direction == "simultaneous" else written)[::turn]
         found = []
         for end in range(position, len(word) + 1):
@@ -190,23 +191,10 @@ def rewritten(instances, word, direction, optional, weight):
                 and holds_before(left, before)
                 and holds_after(right, after)
             ]
-        longest = max((end for end, _ in found), default=None)
-        for result in {result for end, result in found if end == longest}:
-            if longest > position:
-                scan(longest, written + result, cost + weight, True)
-            else:
-                skip(position, written + result, cost + weight)
-        if optional or not found:
-            skip(position, written, cost)
+        return found
 
-    def skip(position, written, cost):
-        if position == len(word):
-            outputs[written[::turn]] = min(cost, outputs.get(written[::turn], cost))
-        else:
-            scan(position + 1, written + word[position], cost, False)
-
-    scan(0, "", 0.0, False)
-    return outputs
+    outputs = scanned(word, matches, optional, weight)
+    return {written[::turn]: cost for written, cost in outputs.items()}
 
 
 @pytest.mark.parametrize("seed", range(120))
