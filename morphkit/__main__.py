@@ -1,16 +1,17 @@
 import gc
 import sys
 
+from morphkit.core.garbage import without_collection
+
 
 def run() -> None:
     try:
         # Looking for garbage among the modules, at the start and at the end, takes a tenth of a
         # short command.
-        gc.disable()
-        from morphkit.cli import main
+        with without_collection():
+            from morphkit.cli import main
 
-        gc.freeze()
-        gc.enable()
+            gc.freeze()
         main.run()
     except KeyboardInterrupt:  # before the command has started; after that it ends quietly itself
         sys.exit(130)

@@ -282,8 +282,7 @@ class _Tabulation:
         lexemes = [lexeme for lexeme in lexicon.listed if lexeme.group in starts]
         rests = {group: cells.starting_at(node) for group, node in starts.items()}
         rests = {lexeme.group: rests[lexeme.group] for lexeme in lexemes}
-        cases = {group: rest.labels for group, rest in rests.items()}
-        has_compounds = any(isinstance(x, int) for labels in cases.values() for x in labels)
+        has_compounds = any(isinstance(x, int) for rest in rests.values() for x in rest.labels)
         is_endless = has_compounds or any(rest.looping() for rest in rests.values())
         sizes = {group: math.inf if is_endless else rest.size() for group, rest in rests.items()}
         if sum(sizes[lexeme.group] for lexeme in lexemes) > _MOST_WHOLE_WORDS:

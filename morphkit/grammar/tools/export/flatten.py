@@ -37,10 +37,10 @@ def flat_grammar(cascade: Cascade, depth: int | None = None, relax: bool = False
         lexemes, added = lexicon.listed, words.added_stems(guessing=True)
         if lexicon.guesses or added is not words.added_stems(guessing=False):
             try:
-                expander = Expander(limits.limit("results"))
-                words.try_briefly(guessed(lexicon, []), added, expander)
+                expander, any_stem = Expander(limits.limit("results")), guessed(lexicon, [])
+                words.try_briefly(any_stem, added, expander)
                 if len(lexemes) > _LONG_LIST:
-                    words.of(guessed(lexicon, []), added, expander)  # fails before the list is read
+                    words.of(any_stem, added, expander)  # fails before the list is read
                 special = _unlike_their_guesses(cascade, lexicon)
                 made = words.of(guessed(lexicon, special), added, expander).parts()
                 lexemes = [lexeme for lemma in special for lexeme in lexicon.by_lemma[lemma]]
