@@ -50,8 +50,8 @@ cdef class Runner(Memory):
     cdef int _keep(self, int form, int rivals) except -1
     @cython.locals(value=int, begun=int, outcome=int)
     cdef int _apply(self, int kind, int start, int end, int form) except -1
-    @cython.locals(begun=int, end=int, opening=int, closing=int, index=int, symbol=int)
-    cdef int _replay(self, int form, bint holes_first) except -1
+    @cython.locals(begun=int, end=int, opening=int, closing=int, source=int, skipped=int, index=int, symbol=int)
+    cdef int _replay(self, int form, bint holes_first, int first_skipped, int last) except -1
     @cython.locals(
         width=Py_ssize_t, states=int, begun=int, state=int, position=int, end=int, moves=double,
         symbol=int, row=int, size=int, move=int,

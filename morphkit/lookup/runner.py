@@ -190,14 +190,14 @@ class Runner(Memory):
             if kind != TRANSDUCE and outcome == (kind == REQUIRE):
                 self._keep(form, self.count)
         elif kind == REPLAY:
-            self._replay(form, value != 0)
+            self._replay(form, value != 0, start + 1, end)
         elif kind == TWO_WAY and 0 < value < 1 << 15 and 0 < self._at(start + 1) < 1 << 15:
             self._run_two_way(start, form)
         elif not self.skips_opaque:
             self.patience = -1
         return 0
 
-    def _replay(self, form: int, holes_first: bool) -> int:
+    def _replay(self, form: int, holes_first: bool, first_skipped: int, last: int) -> int:
         begun, end = self._tape.size, self._ends[form]
         opening = closing = self._starts[form] - 1
         for index in range(self._starts[form], end):
@@ -209,7 +209,12 @@ class Runner(Memory):
                         opening = closing if self._tape.points[closing] == OPEN else opening
                         closing += 1
                 self._tape.mark(COPY_OPEN)
-                self._copy(opening + 1, max(closing, opening + 1))
+                for source in range(opening + 1, closing):
+                    skipped = first_skipped
+                    while skipped < last and self._program[skipped] != self._tape.points[source]:
+                        skipped += 1
+                    if skipped >= last:
+                        self._tape.mark(self._tape.points[source])
                 symbol = COPY_CLOSE
             elif not holes_first:
                 opening = index if symbol == OPEN else opening

@@ -37,7 +37,8 @@ SEQUENCE, CHOICE, FIRST, AFFIX, TRANSDUCE, REPLAY, REQUIRE, FORBID, TWO_WAY, OPA
 """The kinds of step in a program. A step is its kind, how many numbers follow, and those:
 
 SEQUENCE, CHOICE, FIRST: where its members are. AFFIX: the size of the prefix, prefix and suffix.
-TRANSDUCE, REQUIRE, FORBID: a state of `stages`. REPLAY: whether holes come first. OPAQUE: none.
+TRANSDUCE, REQUIRE, FORBID: a state of `stages`. REPLAY: whether holes come first, then the symbols
+that copies leave out. OPAQUE: none.
 TWO_WAY: the number of symbols and of states, whether each state is final, where the transition for
 each state and symbol is (0 for none), then the transitions: target, move, size, output. It starts
 in state 0, and its edges are the symbols 0 and END_OF_WORD.

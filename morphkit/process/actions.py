@@ -80,6 +80,7 @@ class Deferring(Walk[Way]):
         if graph.start < 0:
             return machine
         State = tuple[int, int, bool]  # state, mode, within a hole
+        copied = [label for label in replay.alphabet.labels if label not in replay.skipped]
 
         def entering(mode: int, is_hole: bool) -> tuple[int, Action]:
             first = mode == _IDLE if replay.holes_first else not is_hole
@@ -98,7 +99,7 @@ class Deferring(Walk[Way]):
         def arcs(here: State) -> Iterator[tuple[int, int, float, State]]:
             state, mode, in_hole = here
             if in_hole:
-                yield from ((within(mode, 0, s), s, 0, here) for s in replay.alphabet.labels)
+                yield from ((within(mode, 0, s), s, 0, here) for s in copied)
                 then = _HOLDING if replay.holes_first else _IDLE
                 yield leaving(mode, 0), COPY_CLOSE, 0, (state, then, False)
                 return
@@ -109,7 +110,7 @@ class Deferring(Walk[Way]):
                     yield self.acting(reads, action), mark, weight, (target, then, writes == HOLE)
                 elif writes == CLOSE:
                     yield leaving(mode, reads), writes, weight, (target, _IDLE, False)
-                elif writes and mode >= _RECORDING:
+                elif writes and mode >= _RECORDING and writes not in replay.skipped:
                     yield within(mode, reads, writes), writes, weight, (target, mode, False)
                 else:
                     yield reads, writes, weight, (target, mode, False)

@@ -31,7 +31,7 @@ class ImageBound(Walk[Fst]):
         return fsts.minimal(step.forward(forms))
 
     def replay(self, step: Replay, forms: Fst) -> Fst:
-        return with_any_copies(forms)
+        return with_any_copies(forms, step.skipped)
 
     def opaque(self, step: Step, forms: Fst) -> Fst:
         if step.children:

@@ -191,7 +191,7 @@ class Programs(Walk[Program]):
         return self._add(tables.TRANSDUCE, [self._stage(fsts.optimized(step.fst))])
 
     def replay(self, step: Replay, forms: Program) -> Program:
-        return self._add(tables.REPLAY, [step.holes_first])
+        return self._add(tables.REPLAY, [step.holes_first, *map(self._number, step.skipped)])
 
     def opaque(self, step: Step, forms: Program) -> Program:
         if isinstance(step, Tested):

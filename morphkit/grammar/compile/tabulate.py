@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
@@ -113,8 +113,10 @@ class _Tabulation:
         self._normal = normal = nfd if self._composing else nfc
         self._speller = spelling.speller(cascade.alphabet.labels, lambda s: map(ord, normal(s)))
         self._anything = fsts.any_string(cascade.alphabet.labels)
-        self._affixation = Affixation(cascade.alphabet)
-        self._finishing = Chain([cascade.phonology, cascade.relax], cascade.alphabet, "phonology")
+        self._affixation = Affixation(cascade.inner_alphabet)
+        self._finishing = Chain(
+            [cascade.before_relax, cascade.relax], cascade.inner_alphabet, "phonology"
+        )
         self._beyond: list[tuple[int, Fst]] = []
         self._analyses: list[tables.Whole] = []
         self._is_all_listed = True
@@ -216,7 +218,7 @@ class _Tabulation:
         steps: Step = self._finishing
         last = self._speller
         if self._cascade.is_relaxed and (own := own_fst(self._cascade.relax, _SMALL_STATES)):
-            steps, last = self._cascade.phonology, fsts.optimized(fsts.compose(own, last))
+            steps, last = self._cascade.before_relax, fsts.optimized(fsts.compose(own, last))
         finished, _ = analyser.deferring.through(steps, words)
         return fsts.optimized(_weighed_late(fsts.compose(finished, last)))
 
@@ -245,18 +247,20 @@ class _Tabulation:
     def _irregular_words(self) -> Iterator[tables.Whole]:
         cascade = self._cascade
         for form, entries in cascade.by_irregular_form.items():
-            spellings = {form: 0.0}
-            if cascade.is_relaxed and cascade.alphabet.can_read(form):
-                spellings |= self._spellings(lattices.word_lattice(form, cascade.alphabet))
             for analysis, each in entries:
+                spellings = {form: 0.0}
+                if cascade.is_relaxed:
+                    spellings |= self._spellings(
+                        partial(run_forward, [cascade.relax], cascade.before_relax_of(each, form))
+                    )
                 parse, cost = cascade.parse_of_irregular(each), each.lexeme.weight
                 yield from (
                     tables.Whole(w, analysis, cost + n, parse) for w, n in spellings.items()
                 )
 
-    def _spellings(self, forms: Fst) -> dict[str, float]:
+    def _spellings(self, run: Callable[[], Fst]) -> dict[str, float]:
         with lattices.sampling(1) as watch:
-            relaxed = run_forward([self._cascade.relax], forms)
+            relaxed = run()
             is_finite = fsts.is_finite(relaxed) and not watch.happened
         if not is_finite:
             self._beyond.append((_ANY, self._anything if watch.happened else relaxed))
@@ -299,12 +303,13 @@ class _Tabulation:
 
     def _whole(self, derivation: Derivation) -> Iterator[tables.Whole]:
         with lattices.sampling(1) as watch:
-            found = lattices.sample(forms := forms_of(self._cascade, derivation))
+            found = lattices.sample(forms_of(self._cascade, derivation))
         if watch.happened:
             self._leave_all_words()
         analysis, parse = analysis_of(derivation), parse_of(self._cascade, derivation)
         self._analyses += (tables.Whole(analysis, spell(s), weight, parse) for s, weight in found)
-        for word, weight in self._spellings(forms).items():
+        relaxed = partial(forms_of, self._cascade, derivation, relaxed=True)
+        for word, weight in self._spellings(relaxed).items():
             yield tables.Whole(word, analysis, weight, parse)
 
 

@@ -72,13 +72,18 @@ class Cascade:
         self.lexicons = [*self.named.values()]
         self.conditions = Conditions(graph, self.groups)
         self.phonology = self.builder.process(listed(description.get("phonology", [])), "phonology")
+        """From the forms that leave the slots to finished words."""
+        self.before_relax = self.phonology
+        """The same, but it leaves in a word whatever `relax` needs to know of its morphs."""
+        self.inner_alphabet = self.alphabet
+        """The symbols of unfinished forms: with those that tell their morphs, if a rule asks."""
         relaxing = self.builder.process(listed(description.get("relax", [])), "relax")
         self.is_relaxed = bool(relaxing.parts)
         unchanged = Chain([], self.alphabet, "the standard spelling")
         self.relax = (
             Choice([unchanged, relaxing], self.alphabet, "relax") if self.is_relaxed else unchanged
         )
-        """From a finished word to all the spellings that analysis accepts."""
+        """From what `before_relax` gives to all the spellings that analysis accepts."""
         self.reachable = ReachableForms(graph, self.lexicons, self.phonology)
         self.examples = list(self.builder.examples)
         tags = {tag for case in graph.cases for tag in case.singles}
@@ -141,6 +146,10 @@ class Cascade:
     @cached_property
     def irregular_forms(self) -> Fst:
         return self.lexicons[0].acceptor_of(self.by_irregular_form) if self.lexicons else Fst()
+
+    def before_relax_of(self, irregular: Irregular, form: str) -> Fst:
+        """An irregular form as `relax` takes it. Empty if the alphabet cannot spell it."""
+        return self.lexicon_of(irregular.lexeme).acceptor_of([form])
 
     def parse_of_irregular(self, irregular: Irregular) -> Parse:
         lexeme, before, after, _ = irregular

@@ -69,14 +69,20 @@ Beginnings = dict[Item, tuple[Fst, "Beginnings"]]
 """A trie of derivations, with the forms after each item."""
 
 
-def forms_of(cascade: Cascade, derivation: Derivation, known: Beginnings | None = None) -> Fst:
-    """The finished words. Calls with the same `known` run a common beginning only once."""
+def forms_of(
+    cascade: Cascade, derivation: Derivation, known: Beginnings | None = None, relaxed: bool = False
+) -> Fst:
+    """The finished words; if `relaxed`, in every spelling that analysis takes.
+
+    Calls with the same `known` run a common beginning only once.
+    """
     lattice, known = fsts.linear([]), {} if known is None else known
     for item in derivation:
         if item not in known:
             known[item] = extended(cascade, lattice, item), {}
         lattice, known = known[item]
-    return run_forward([cascade.phonology], lattice)
+    last = [cascade.before_relax, cascade.relax] if relaxed else [cascade.phonology]
+    return run_forward(last, lattice)
 
 
 class Chart:

@@ -35,7 +35,6 @@ from morphkit.grammar.model.derivations import (
 from morphkit.grammar.model.lexicon import Lexeme, Lexicon
 from morphkit.grammar.model.slots import Case
 from morphkit.grammar.model.words import END
-from morphkit.process.combinators import run_forward
 
 _SPARE = 5
 """An infinite set of candidates may hold few true results, so this many more are drawn."""
@@ -94,16 +93,18 @@ def is_analysed_as(cascade: Cascade, word: str, analysis: str) -> bool:
 
 
 def _irregular(cascade: Cascade, word: str, surface: Fst, standard: Fst) -> Iterator[Result]:
-    forms = {word: 0.0}
+    forms = {word}
     if cascade.is_relaxed:
-        for labels, _ in lattices.all_strings(fsts.compose(standard, cascade.irregular_forms)):
-            reached = fsts.compose(cascade.relax.forward(fsts.linear(labels)), surface)
-            for _, weight in lattices.all_strings(reached):
-                forms[spell(labels)] = min(weight, forms.get(spell(labels), weight))
-    for form, weight in forms.items():
+        hidden = set(cascade.inner_alphabet.labels) - set(cascade.alphabet.labels)
+        listed = fsts.compose(fsts.erased(standard, hidden), cascade.irregular_forms)
+        forms |= {spell(labels) for labels, _ in lattices.all_strings(listed)}
+    for form in sorted(forms):
         for analysis, each in cascade.by_irregular_form.get(form, ()):
-            parse = cascade.parse_of_irregular, each
-            yield parsed(analysis, weight + each.lexeme.weight, False, parse)
+            spellings = cascade.relax.forward(cascade.before_relax_of(each, form))
+            weights = [w for _, w in lattices.all_strings(fsts.compose(spellings, surface))]
+            for weight in weights + [0.0] * (form == word):
+                parse = cascade.parse_of_irregular, each
+                yield parsed(analysis, weight + each.lexeme.weight, False, parse)
 
 
 def _size(strings: Fst) -> int:
@@ -129,7 +130,7 @@ class _Search:
         self._tokens: graphs.Numbering[Derivation] = graphs.Numbering()
         self._begun: Beginnings = {}
         self.is_unfinished = False
-        self._node(END, cascade.phonology.backward(standard), 0)
+        self._node(END, cascade.before_relax.backward(standard), 0)
         most = surface.num_states() + _SPARE_PASSES
         for outer, (slot, lattice, passes) in enumerate(self._nodes):
             for case in cascade.cases_into.get(slot, ()):
@@ -165,7 +166,7 @@ class _Search:
         if case.compound is None:
             yield None, lattice
             return
-        lexicon, alphabet = self._cascade.named[case.compound], self._cascade.alphabet
+        lexicon, alphabet = self._cascade.named[case.compound], self._cascade.inner_alphabet
         anything, nothing = fsts.any_string(alphabet.labels), fsts.linear([])
         ends = fsts.image(lattice, fsts.concat(fsts.cross(anything, nothing), anything))
         ends = fsts.unweighted(ends).rmepsilon()
@@ -261,6 +262,6 @@ class _Search:
         most = self._surface.num_states() + _SPARE_PASSES
         for derivation in islice(chart, most * _SPARE) if chart.endless else chart:
             if is_guessed(derivation) == guessed:
-                forms = run_forward([cascade.relax], forms_of(cascade, derivation, self._begun))
+                forms = forms_of(cascade, derivation, self._begun, relaxed=True)
                 for _, weight in lattices.all_strings(fsts.compose(forms, self._surface)):
                     yield parsed(analysis, weight, guessed, (parse_of, cascade, derivation))

@@ -40,8 +40,9 @@ def surface_machine(cascade: Cascade, guess: bool = True) -> BufferedMachine:
     """It accepts just the words that have an analysis; without `guess`, one with a listed stem."""
     parts = []
     for lexicon in cascade.lexicons:
-        forms = (form for each in lexicon.irregular.values() for form in each.forms)
-        parts.append(cascade.relax.forward(lexicon.acceptor_of(forms)))
+        irregular = lexicon.irregular.values()
+        forms = (cascade.before_relax_of(each, form) for each in irregular for form in each.forms)
+        parts.append(cascade.relax.forward(fsts.optimized(fsts.union(forms))))
         with blame(where_of(lexicon.name), f"the surface language of {lexicon.name}"):
             parts += (simplified(fsts.optimized(each)) for each in _words(cascade, lexicon, guess))
     return machine_from(fsts.optimized(cleaned(fsts.union(parts))), cascade.alphabet)
@@ -51,7 +52,7 @@ class _Listing(Deferring):
     """Spares the buffer: it spells out bounded copies, and any step that keeps a set regular."""
 
     def replay(self, step: Replay, forms: Way) -> Way:
-        if count_originals(fsts.outputs(forms[0])) is not None:
+        if count_originals(fsts.outputs(forms[0]), step.skipped) is not None:
             with suppress(LimitError):
                 return fsts.optimized(step.filled(forms[0])), forms[1]
         return super().replay(step, forms)
@@ -106,7 +107,7 @@ def _words(cascade: Cascade, lexicon: Lexicon, guess: bool) -> list[Fst]:
         ways = {node: (writing(each), 0) for node, each in begun.items()}
         way = words.assembled(cells, ways, words.one_sided(cells, begun))
         return marked_machine(
-            deferring.in_order([cascade.phonology, cascade.relax], way)[0], deferring
+            deferring.in_order([cascade.before_relax, cascade.relax], way)[0], deferring
         )
 
     def apart(stems: dict[int, Fst]) -> Fst:
@@ -134,7 +135,7 @@ def _words(cascade: Cascade, lexicon: Lexicon, guess: bool) -> list[Fst]:
 
 class _Words(WayAssembly[Case | int]):
     def __init__(self, cascade: Cascade, stems: dict[int, Fst], deferring: Deferring) -> None:
-        super().__init__(Affixation(cascade.alphabet), deferring)
+        super().__init__(Affixation(cascade.inner_alphabet), deferring)
         self._stems = stems
 
     def sides(self, label: Case | int) -> list[Sides] | None:

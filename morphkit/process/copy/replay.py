@@ -13,7 +13,7 @@ with the state in the copy and the copy's start: at worst the cube of the lattic
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 
 import pynini
@@ -30,9 +30,18 @@ _MIRROR = [(OPEN, CLOSE), (CLOSE, OPEN), (COPY_OPEN, COPY_CLOSE), (COPY_CLOSE, C
 
 
 class Replay(Step):
-    def __init__(self, alphabet: Alphabet, name: str, times: int, holes_first: bool) -> None:
+    def __init__(
+        self,
+        alphabet: Alphabet,
+        name: str,
+        times: int,
+        holes_first: bool,
+        skipped: Iterable[int] = (),
+    ) -> None:
         super().__init__(alphabet, name)
         self.times = times
+        self.skipped = frozenset(skipped)
+        """Labels that stay in an original, and are left out of its copies."""
         self.holes_first = holes_first
         """Whether the holes stand before their original."""
 
@@ -47,18 +56,18 @@ class Replay(Step):
 
     def filled(self, marking: Fst) -> Fst:
         """A transducer that writes marked words, with its holes filled. Spans must be bounded."""
-        return self._turned(_fill(self._turned(marking), self.times))
+        return self._turned(_fill(self._turned(marking), self.times, self.skipped))
 
     def forward(self, lattice: Fst) -> Fst:
         lattice = fsts.optimized(lattice)
-        if not fsts.has(lattice, pynini.ACYCLIC) and count_originals(lattice) is None:
+        if not fsts.has(lattice, pynini.ACYCLIC) and count_originals(lattice, self.skipped) is None:
             lattice = lattices.lattice_of(lattices.sample(lattice))
         return fsts.outputs(self.filled(lattice)).rmepsilon()
 
     def backward(self, lattice: Fst) -> Fst:
         lattice = self._turned(lattice)
         for _ in range(self.times):
-            lattice = _match_nearest_copy(fsts.optimized(lattice))
+            lattice = _match_nearest_copy(fsts.optimized(lattice), self.skipped)
         return self._turned(lattice)
 
 
@@ -78,15 +87,16 @@ class Unreplay(Step):
         return self._replay.forward(lattice)
 
 
-def count_originals(marked: Fst) -> int | None:
+def count_originals(marked: Fst, skipped: Collection[int] = ()) -> int | None:
     """How many different originals a set of marked words has; None if infinitely many."""
-    spans = _originals(marked)
+    spans = _originals(fsts.erased(marked, skipped))
     return lattices.count_paths(spans) if fsts.has(spans, pynini.ACYCLIC) else None
 
 
-def with_any_copies(marked: Fst) -> Fst:
+def with_any_copies(marked: Fst, skipped: Collection[int] = ()) -> Fst:
     """The marked words with any of their originals in each hole: a regular bound on a replay."""
-    copy = fsts.concat(fsts.linear([COPY_OPEN]), _originals(marked), fsts.linear([COPY_CLOSE]))
+    originals = _originals(fsts.erased(marked, skipped))
+    copy = fsts.concat(fsts.linear([COPY_OPEN]), originals, fsts.linear([COPY_CLOSE]))
     passed = fsts.one_of(fsts.labels_of(marked) - {HOLE})
     filling = fsts.star(fsts.union([passed, fsts.cross(fsts.linear([HOLE]), copy)]))
     return fsts.minimal(fsts.outputs(fsts.compose(marked, filling)))
@@ -108,7 +118,7 @@ def _originals(marked: Fst) -> Fst:
     return fsts.minimal(fsts.explore(-1, arcs, final))
 
 
-def _fill(marking: Fst, times: int) -> Fst:
+def _fill(marking: Fst, times: int, skipped: Collection[int]) -> Fst:
     graph = fsts.graph_of(marking)
     if graph.start < 0:
         return marking
@@ -146,7 +156,8 @@ def _fill(marking: Fst, times: int) -> Fst:
                     (target, buffer * (holes > 1), holes - 1, whole(buffer)),
                 )
             else:
-                longer = buffers[buffer, writes] if writes and mode == recording else buffer
+                is_kept = writes and mode == recording and writes not in skipped
+                longer = buffers[buffer, writes] if is_kept else buffer
                 yield reads, writes, weight, (target, longer, holes, mode)
 
     def final(here: State) -> float | None:
@@ -155,7 +166,7 @@ def _fill(marking: Fst, times: int) -> Fst:
     return fsts.explore((graph.start, 0, 0, passing), arcs, final)
 
 
-def _match_nearest_copy(lattice: Fst) -> Fst:
+def _match_nearest_copy(lattice: Fst, skipped: Collection[int]) -> Fst:
     """Keep the strings in which the first copy after each original equals it; leave a HOLE there.
 
     On entering an original, guess the state in which its copy starts, and read both in step.
@@ -170,7 +181,7 @@ def _match_nearest_copy(lattice: Fst) -> Fst:
         for arc in leaving:
             by_label[state][arc.reads].append(arc)
     starts = {arc.target for leaving in by_label for arc in leaving.get(COPY_OPEN, ())}
-    if acyclic:
+    if acyclic and not skipped:
         starts = _of_fitting_length(graph, starts)
 
     outside, inside, gap = range(3)
@@ -184,6 +195,8 @@ def _match_nearest_copy(lattice: Fst) -> Fst:
                     yield from ((label, label, weight, (inside, target, s, s)) for s in starts)
                 else:
                     yield label, label, weight, (outside, target, 0, 0)
+            elif mode == inside and label in skipped:
+                yield label, label, weight, (inside, target, start, twin)
             elif mode == inside:
                 wanted, then = (COPY_CLOSE, gap) if label == CLOSE else (label, inside)
                 for arc in by_label[twin].get(wanted, ()):

@@ -34,9 +34,10 @@ class Buffered(Derived):
         super().__init__(replay.alphabet, replay.name)
         self._marking, self._replay = fsts.optimized(marking), replay
         marked = fsts.minimal(fsts.outputs(self._marking))
-        self._count = count_originals(marked)
+        self._count = count_originals(marked, replay.skipped)
         # Backward, this keeps the guesses of where the marks were to those that could be right.
-        self._finishing = fsts.optimized(fsts.compose(with_any_copies(marked), finishing))
+        bound = with_any_copies(marked, replay.skipped)
+        self._finishing = fsts.optimized(fsts.compose(bound, finishing))
 
     def outputs(self) -> Fst:
         """A regular set that holds every output."""

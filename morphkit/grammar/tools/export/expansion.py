@@ -73,7 +73,9 @@ class Expander(Walk[Paths]):
 
     def replay(self, step: Replay, forms: Paths) -> Paths:
         is_list = self._most is None and fsts.has(forms.machine, pynini.ACYCLIC)
-        if not (is_list or self._is_listable(count_originals(fsts.outputs(forms.machine)))):
+        if not is_list and not self._is_listable(
+            count_originals(fsts.outputs(forms.machine), step.skipped)
+        ):
             raise NotFiniteError(step)
         return Paths(step.filled(fsts.optimized(forms.machine)))
 

@@ -21,12 +21,12 @@ from morphkit.core.errors import MorphkitError
 from morphkit.core.graphs import by_key
 from morphkit.core.symbols import label_of
 from morphkit.core.tags import single_tags
-from morphkit.fst import fsts
+from morphkit.fst import fsts, lattices
 from morphkit.fst.letters import letters_of
 from morphkit.grammar.model.assembly import Assembly, Laying
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.cells import is_derivation
-from morphkit.grammar.model.lexicon import Lexeme, Lexicon
+from morphkit.grammar.model.lexicon import Irregular, Lexeme, Lexicon
 from morphkit.grammar.model.loops import LoopError, Sides
 from morphkit.grammar.model.slots import Case
 from morphkit.grammar.tools.export.expansion import Expander, NotFiniteError, needs_list, pair_trie
@@ -86,9 +86,9 @@ def guessed(lexicon: Lexicon, without: Iterable[str]) -> Stems:
 
 class Words(Assembly[Case | int, Paths]):
     def __init__(self, cascade: Cascade, depth: int | None, relax: bool) -> None:
-        super().__init__(Affixation(cascade.alphabet))
+        super().__init__(Affixation(cascade.inner_alphabet))
         self._cascade, self._depth, self._relax = cascade, depth, [cascade.relax] * relax
-        self._unchanged = fsts.any_string(cascade.alphabet.labels)
+        self._unchanged = fsts.any_string(cascade.inner_alphabet.labels)
         self._added: Stems = {}
         self._expander = Expander()
         self._sizes: dict[int, dict[int, int]] = {}
@@ -159,20 +159,28 @@ class Words(Assembly[Case | int, Paths]):
             paths = self.assembled(cells, begun, self.one_sided(cells, begun))
         except LoopError as error:
             raise MorphkitError(error.cause, error.where, _ASK_FOR_DEPTH) from None
-        return expander.in_order([self._cascade.phonology, *self._relax], paths)
+        phonology = self._cascade.before_relax if self._relax else self._cascade.phonology
+        return expander.in_order([phonology, *self._relax], paths)
 
     def irregular(self, lexicon: Lexicon) -> Paths:
         alphabet = lexicon.alphabet
         pairs = by_key(
             (
                 x.weight,
-                (_before(b) + _labels(x.lemma, alphabet) + _after(a), _labels(form, alphabet)),
+                (_before(b) + _labels(x.lemma, alphabet) + _after(a), self._written(each, form)),
             )
-            for x, b, a, forms in lexicon.irregular.values()
+            for each in lexicon.irregular.values()
+            for x, b, a, forms in [each]
             for form in forms
         )
         machines = _weighted(((0, weight), pair_trie(each)) for weight, each in pairs.items())
         return Expander().in_order(self._relax, Paths(*machines.values()))
+
+    def _written(self, irregular: Irregular, form: str) -> list[int]:
+        if self._relax:
+            for labels, _ in lattices.all_strings(self._cascade.before_relax_of(irregular, form)):
+                return [*labels]
+        return _labels(form, self._cascade.alphabet)
 
     def sides(self, label: Case | int) -> list[Sides] | None:
         if isinstance(label, int):
