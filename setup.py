@@ -1,6 +1,8 @@
 """What pyproject.toml cannot say: the bundled grammars and the optional compiled loop."""
 
+import ast
 import os
+import runpy
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -22,12 +24,57 @@ class AllOrNothing(build_ext):
             self.extensions = []
 
 
+LOOP = Path("morphkit/lookup")
+DECLARED = Path("build/declared")
+C_TYPES = {"int": "int", "bool": "int", "float": "double"}
+ACCESSORS = {
+    "viewer": "(Memory owner, str name, numbers) except? NULL:\n"
+    "    return <{0}*> owner.ints(name, numbers)",
+    "allocator": "(Memory owner, str name, Py_ssize_t count) except NULL:\n"
+    "    return <{0}*> owner.resized(name, (count + 1) * (sizeof({0}) // sizeof(int)))",
+}
+
+
+def declared_records(path):
+    """The classes of a module of records as C structs, and the functions that hand them out."""
+    yield "from morphkit.lookup.memory cimport Memory"
+    for node in ast.parse(path.read_text("utf-8")).body:
+        match node:
+            case ast.ClassDef(name=name, body=body):
+                yield f"cdef struct {name}:"
+                for field in (each for each in body if isinstance(each, ast.AnnAssign)):
+                    yield f"    {C_TYPES[field.annotation.id]} {field.target.id}"
+                yield f"ctypedef {name}* p_{name}"
+            case ast.Assign([ast.Name(name)], ast.Call(ast.Name(maker), [ast.Name(record)])):
+                yield f"cdef inline {record}* {name}" + ACCESSORS[maker].format(record)
+
+
+def declared_constants(path):
+    yield "cdef enum:"
+    for name, value in runpy.run_path(str(path)).items():
+        if name.isupper() and type(value) is int:
+            yield f"    {name} = {value}"
+
+
+def declare(path, lines):
+    """Write the .pxd file of a module that stays Python. Its date says when it last changed."""
+    target, text = DECLARED / path.with_suffix(".pxd"), "".join(f"{line}\n" for line in lines)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    if not target.exists() or target.read_text() != text:
+        target.write_text(text)
+
+
 def extensions():
     if os.environ.get("MORPHKIT_PURE"):
         return []
+    declare(LOOP / "tables.py", declared_constants(LOOP / "tables.py"))
+    for path in LOOP.glob("*records.py"):
+        declare(path, declared_records(path))
+    for package in (LOOP, LOOP.parent):
+        (DECLARED / package / "__init__.py").touch()
     sources = [
         next(filter(Path.exists, map(types.with_suffix, (".pyx", ".py"))))
-        for types in sorted(Path("morphkit/lookup").glob("*.pxd"))
+        for types in sorted(LOOP.glob("*.pxd"))
     ]
     return cythonize(
         [
@@ -37,6 +84,7 @@ def extensions():
             )
             for path in sources
         ],
+        include_path=[".", str(DECLARED)],
         build_dir="build/cython",
         compiler_directives={
             "language_level": 3,

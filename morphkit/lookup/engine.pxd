@@ -1,5 +1,7 @@
 # C types for engine.py.
 cimport cython
+from morphkit.lookup cimport tables
+from morphkit.lookup.arrivals cimport Arrivals
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.generator cimport Generator
 from morphkit.lookup.memory cimport Memory
@@ -16,6 +18,7 @@ cdef class Engine(Memory):
     cdef double* _whole_weights
     cdef Found _found
     cdef Runner _runner
+    cdef Arrivals _arrivals
     cdef Walker _walker
     cdef Generator _generator
     cdef Writer _writer
@@ -23,8 +26,13 @@ cdef class Engine(Memory):
     cdef Lines _whole_texts
     cdef Text _input
 
-    @cython.locals(found=Found, wholes=Trie, entry=int, last=int, whole=int, beyond=int)
     cdef int _look_up(self, int* text, int start, int end, int guess) except -2
+    cdef inline bint _has_given_up(self) noexcept
+    @cython.locals(first=int, entry=int, whole=int)
+    cdef int _add_wholes(self, int* text, int start, int end) except -1
+    @cython.locals(beyond=int)
+    cdef int _analyze(self, int* text, int start, int end, bint guessing) except -1
+    cdef int _analyze_beyond(self, int* text, int start, int end, bint guessing) except -1
     @cython.locals(count=int)
     cpdef word(self, str word, int guess)
     @cython.locals(text=cython.p_int, size=int, found=Found, writer=Writer, end=int, count=int)

@@ -7,6 +7,8 @@ from typing import Any
 
 from morphkit.core.results import Parse, Results
 from morphkit.core.symbols import nfd
+from morphkit.lookup import tables
+from morphkit.lookup.arrivals import Arrivals
 from morphkit.lookup.found import Found
 from morphkit.lookup.generator import Generator
 from morphkit.lookup.inventory import Inventory
@@ -25,20 +27,21 @@ _STEPS_PER_CHARACTER = 20_000 if COMPILED else 1_000
 class Engine(Memory):
     """One direction of a grammar. Text is in the tables' normal form."""
 
-    def __init__(self, tables: Tables, analysing: bool, parse: Any) -> None:
-        outline, inventory = tables.outline, Inventory(tables, analysing)
+    def __init__(self, made: Tables, analysing: bool, parse: Any) -> None:
+        outline, inventory = made.outline, Inventory(made, analysing)
         self._analysing, self._patience = analysing, _STEPS_PER_CHARACTER
-        self._found, self._runner = Found(inventory, outline), Runner(tables, inventory)
+        self._found, self._runner = Found(inventory, outline), Runner(made, inventory)
         if analysing:
-            self._walker = Walker(tables, inventory, self._runner, self._found)
+            self._arrivals = Arrivals(outline, inventory, self._runner, self._found)
+            self._walker = Walker(made, inventory, self._runner, self._found, self._arrivals)
         else:
-            self._generator = Generator(tables, inventory, self._runner, self._found)
+            self._generator = Generator(made, inventory, self._runner, self._found)
         form = nfd if outline.composing else str
         wholes = outline.words if analysing else outline.analyses
         self._wholes = trie_of([form(whole.key) for whole in wholes])
         self._whole_texts = lines_of([form(whole.text) for whole in wholes])
         self._whole_weights = self.doubles("weights", array("d", [w.weight for w in wholes]))
-        self._writer = Writer(tables, self._found, parse, [(Parse, *w.parse) for w in wholes])
+        self._writer = Writer(made, self._found, parse, [(Parse, *w.parse) for w in wholes])
         self._beyond, self._input = as_trie(outline.beyond), Text()
         self._is_empty = not outline.tops
         spellings = [form(symbol) for symbol in outline.symbols[: outline.declared]]
@@ -47,33 +50,47 @@ class Engine(Memory):
     def _look_up(self, text: array[int], start: int, end: int, guess: int) -> int:
         """How many results there are; -1 if it gave up. `guess` is 0 never, 1 fallback, 2
         always."""
-        found, wholes = self._found, self._wholes
-        found.clear()
+        self._found.clear()
         self._runner.patience = self._patience * min(end - start + 16, 64 + (end - start) // 16)
-        entry = wholes.find(text, start, end) if wholes.count else -1
-        last = wholes.entries[entry] if entry >= 0 else entry
-        while entry < last:
-            whole, entry = wholes.entries[entry + 1], entry + 3
-            self._whole_texts.copy(whole, found.texts)
-            found.finish(self._whole_weights[whole], -1 - whole)
+        if self._wholes.count:
+            self._add_wholes(text, start, end)
         if self._analysing:
-            beyond = self._beyond.find(text, start, end) if self._beyond.count else -1
-            if beyond >= 0 and self._beyond.entries[beyond + 1] == 0:
-                return -1
-            self._walker.analyze(text, start, end, False)
-            if guess > (found.count > 0):
-                if beyond >= 0:
-                    return -1
-                self._walker.analyze(text, start, end, True)
+            self._analyze(text, start, end, False)
+            if guess > (self._found.count > 0) and not self._has_given_up():
+                self._analyze(text, start, end, True)
         else:
             self._generator.generate(text, start, end)
-        return -1 if found.overflowed or self._runner.patience < 0 else found.rank()
+        return -1 if self._has_given_up() else self._found.rank()
+
+    def _has_given_up(self) -> bool:
+        return self._found.overflowed or self._runner.patience < 0
+
+    def _add_wholes(self, text: array[int], start: int, end: int) -> int:
+        first = self._wholes.find(text, start, end)
+        for entry in range(first, self._wholes.end_of(first)):
+            whole = self._wholes.entries[entry].value
+            self._whole_texts.copy(whole, self._found.texts)
+            self._found.finish(self._whole_weights[whole], -1 - whole)
+        return 0
+
+    def _analyze(self, text: array[int], start: int, end: int, guessing: bool) -> int:
+        """Add the analyses with listed stems alone, or else those with a guessed one."""
+        self._arrivals.expect(text, start, end, guessing)
+        beyond = self._beyond.find(text, start, end) if self._beyond.count else -1
+        if beyond >= 0 and (guessing or self._beyond.entries[beyond].value == 0):
+            return self._analyze_beyond(text, start, end, guessing)
+        return self._walker.analyze(text, start, end, guessing)
+
+    def _analyze_beyond(self, text: array[int], start: int, end: int, guessing: bool) -> int:
+        """For a word that the machine may not find all analyses of."""
+        self._runner.patience = -1
+        return 0
 
     def word(self, word: str, guess: int) -> tuple[Results, bool] | None:
         """The results, and whether they are surely in order; None if the search gave up."""
         self._input.size, self._found.detailed = 0, True
         self._input.write(word)
-        self._input.mark(10)
+        self._input.mark(tables.END_OF_WORD)
         count = self._look_up(self._input.points, 0, self._input.size - 1, guess)
         if count < 0:
             return None
@@ -93,7 +110,7 @@ class Engine(Memory):
             writer.prepare_json()
         while start < size:
             end = start
-            while text[end] != 10:
+            while text[end] != tables.END_OF_WORD:
                 end += 1
             count = self._look_up(text, start, end, guess) if end - start <= longest else -1
             if not 0 <= count <= most or (count > 1 and not found.is_composed):
@@ -102,7 +119,7 @@ class Engine(Memory):
                 break
             if not found.detailed:
                 writer.lines(count, text, start, end)
-            elif count and found.origins[0] < 0:
+            elif count and found.outcomes[0].origin < 0:
                 break
             else:
                 writer.json(count, text, start, end)

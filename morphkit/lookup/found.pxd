@@ -1,7 +1,9 @@
 # C types for found.py.
 cimport cython
 from morphkit.lookup.inventory cimport Inventory
+from morphkit.lookup cimport records, tables
 from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.records cimport Item, Outcome, p_Item, p_Outcome
 from morphkit.lookup.texts cimport Text
 from morphkit.lookup.trie cimport Trie
 
@@ -13,15 +15,13 @@ cdef class Found(Memory):
     cdef int* _composed
     cdef int count, _most, _lowest_mark
     cdef bint overflowed, is_composed, detailed
-    cdef int* starts
-    cdef int* parse_starts
-    cdef int* origins
+    cdef Outcome* outcomes
     cdef int* order
-    cdef double* weights
 
     cdef void clear(self) noexcept
-    @cython.locals(item=int, parses=Text, place=Py_ssize_t)
-    cdef int note(self, int* items, int size, int* text) except -1
+    @cython.locals(index=int, item=p_Item, place=Py_ssize_t)
+    cdef int note(self, Item* items, int count, int* text) except -1
+    @cython.locals(outcome=p_Outcome, following=p_Outcome)
     cdef void finish(self, double weight, int origin) noexcept
     @cython.locals(
         points=cython.p_int, end=int, was_mark=bint, is_mark=bint, index=int, character=int, pair=int

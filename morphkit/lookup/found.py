@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from array import array
 
+from morphkit.lookup import records, tables
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.memory import Memory
+from morphkit.lookup.structures import Records
 from morphkit.lookup.tables import Outline
 from morphkit.lookup.texts import Text
 from morphkit.lookup.trie import trie_of
@@ -17,53 +19,49 @@ MOST_RESULTS = 4096
 class Found(Memory):
     def __init__(self, inventory: Inventory, outline: Outline) -> None:
         self._inventory, self._most = inventory, MOST_RESULTS
-        self._marks, self._lowest_mark = (
-            trie_of([*outline.composing]),
-            min(map(ord, outline.composing), default=-1),
-        )
+        self._marks = trie_of([*outline.composing])
+        self._lowest_mark = min(map(ord, outline.composing), default=-1)
         self._pairs = trie_of([each[1:] for each in outline.composed])
         self._composed = self.ints("composed", array("i", [ord(c[0]) for c in outline.composed]))
         self.texts, self.parses = Text(), Text()
         self.detailed = False
         """Whether `parses` is kept: for each result its cases, and for each stem -1 less its kind,
         where its lemma ends, and that lemma. The end counts from the result's own start."""
-        self.starts = self.zeros("starts", MOST_RESULTS + 1)
-        self.parse_starts = self.zeros("parse starts", MOST_RESULTS + 1)
-        self.origins = self.zeros("origins", MOST_RESULTS)
-        """0 for listed stems, 1 for a guess, or -1 less the number of a whole word."""
+        self.outcomes = records.room_for_outcomes(self, "outcomes", MOST_RESULTS)
         self.order = self.zeros("order", MOST_RESULTS)
-        self.weights = self.doubles("weights", array("d", [0]) * MOST_RESULTS)
         self.clear()
 
     def clear(self) -> None:
         self.count = self.texts.size = self.parses.size = 0
         self.overflowed, self.is_composed = False, True
 
-    def note(self, items: array[int], size: int, text: array[int]) -> int:
+    def note(self, items: Records[records.Item], count: int, text: array[int]) -> int:
         """The derivation of the next result."""
-        item, parses = 0, self.parses
-        while self.detailed and item < size:
-            parses.mark(items[item])
-            if items[item] < 0:
-                place = parses.size
-                parses.mark(0)
-                self._inventory.write_lemma(items, item, text, parses)
-                parses.points[place] = parses.size - self.parse_starts[self.count]
-            item += 1 if items[item] >= 0 else 4
+        for index in range(count if self.detailed else 0):
+            item = items + index
+            if item.case != tables.A_STEM:
+                self.parses.mark(item.case)
+                continue
+            self.parses.mark(-1 - item.kind)
+            place = self.parses.size
+            self.parses.mark(0)
+            self._inventory.write_lemma(item, text, self.parses)
+            self.parses.points[place] = self.parses.size - self.outcomes[self.count].parse_start
         return 0
 
     def finish(self, weight: float, origin: int) -> None:
         """What was added to `texts` since the last result is a result."""
         if self.count == self._most:
             self.overflowed = True
-        else:
-            if self._lowest_mark >= 0:
-                self._compose(self.starts[self.count])
-            self.weights[self.count], self.origins[self.count] = weight, origin
-            self.order[self.count] = self.count
-            self.count += 1
-            self.starts[self.count] = self.texts.size
-            self.parse_starts[self.count] = self.parses.size
+            return
+        outcome, following = self.outcomes + self.count, self.outcomes + (self.count + 1)
+        if self._lowest_mark >= 0:
+            self._compose(outcome.start)
+        outcome.weight, outcome.origin = weight, origin
+        outcome.end = following.start = self.texts.size
+        outcome.parse_end = following.parse_start = self.parses.size
+        self.order[self.count] = self.count
+        self.count += 1
 
     def _compose(self, start: int) -> None:
         """Results are ordered as NFC text. Two marks in a row are left for the caller to put
@@ -75,7 +73,7 @@ class Found(Memory):
             self.is_composed = self.is_composed and not (is_mark and was_mark)
             pair = self._pairs.find(points, end - 1, end + 1) if is_mark and end > start else -1
             if pair >= 0 and not was_mark:
-                points[end - 1] = self._composed[self._pairs.entries[pair + 1]]
+                points[end - 1] = self._composed[self._pairs.entries[pair].value]
             else:
                 end += 1
             was_mark = is_mark
@@ -83,8 +81,9 @@ class Found(Memory):
 
     def _by_text(self, first: int, second: int) -> int:
         """Below, at or above 0, by the code-point order of two results."""
-        one, other, points = self.starts[first], self.starts[second], self.texts.points
-        size, other_size = self.starts[first + 1] - one, self.starts[second + 1] - other
+        one, other = self.outcomes[first].start, self.outcomes[second].start
+        size, other_size = self.outcomes[first].end - one, self.outcomes[second].end - other
+        points = self.texts.points
         for index in range(min(size, other_size)):
             if points[one + index] != points[other + index]:
                 return points[one + index] - points[other + index]
@@ -92,7 +91,7 @@ class Found(Memory):
 
     def _by_weight(self, first: int, second: int) -> int:
         """Weights are compared to four places, as `core.results` does."""
-        lead = self.weights[first] - self.weights[second]
+        lead = self.outcomes[first].weight - self.outcomes[second].weight
         return (lead > 5e-5) - (lead < -5e-5)
 
     def _sort(self, count: int, weights_first: bool) -> None:
@@ -126,8 +125,8 @@ class Found(Memory):
                 is_weighted = is_weighted or self._by_weight(result, best) != 0
                 order[kept] = result
                 kept += 1
-            elif self.origins[best] == 1 and self.origins[result] != 1:
-                self.origins[best] = 0
+            elif self.outcomes[best].origin == 1 and self.outcomes[result].origin != 1:
+                self.outcomes[best].origin = 0
         if is_weighted:
             self._sort(kept, True)
         return kept

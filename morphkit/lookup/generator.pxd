@@ -1,10 +1,11 @@
 # C types for generator.py.
 cimport cython
+from morphkit.lookup cimport records, tables
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.inventory cimport Inventory
 from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.records cimport Item, Reading, p_Cell, p_Item, p_Reading
 from morphkit.lookup.runner cimport Runner
-from morphkit.lookup.texts cimport Text
 from morphkit.lookup.trie cimport Trie
 
 @cython.final
@@ -12,28 +13,32 @@ cdef class Generator(Memory):
     cdef Inventory _inventory
     cdef Runner _runner
     cdef Found _found
-    cdef Text _items, _pending
-    cdef int _phonology
+    cdef Item* _items
+    cdef Reading* _pending
+    cdef int _phonology, _room, _start, _end, _waiting, _length, _guessed
     cdef bint _is_all_listed
     cdef int* _may_follow
+    cdef int* _text
 
-    @cython.locals(points=cython.p_int, top=int)
-    cdef inline int _wait(self, int cell, int left, int right, int guessed) except -1
-    @cython.locals(
-        inventory=Inventory, pending=Text, items=Text, runner=Runner, left=int, right=int, top=int,
-        cell=int, guessed=int,
-    )
+    cdef int _make_room(self, int room) except -1
+    @cython.locals(left=int)
     cdef int generate(self, int* text, int start, int end) except -1
+    @cython.locals(cell=int, left=int, right=int, item=p_Item)
+    cdef inline int _go_on(self, Reading* reading) except -1
+    @cython.locals(reading=p_Reading)
+    cdef inline Reading* _wait(self, int cell, int left, int right, int case) except NULL
     @cython.locals(
-        cells=cython.p_int, starts=cython.p_int, tags=cython.p_int, lowest=int, count=int, case=int,
-        target=int, index=int, after=int, before=int, item=int,
+        state=p_Cell, text=cython.p_int, starts=cython.p_int, tags=cython.p_int, case=int,
+        target=int, index=int, after=int, before=int,
     )
-    cdef int _cases(self, int cell, int* text, int start, int left, int right, int guessed) except -1
-    cdef int _stems(self, int cell, int* text, int left, int right, int end, int guessed) except -1
+    cdef int _read_case(self, int cell, int left, int right) except -1
+    @cython.locals(starts=cython.p_int, tags=cython.p_int, index=int)
+    cdef inline int _before(self, int case, int left) noexcept
+    cdef int _read_stem(self, int cell, int left, int right) except -1
     @cython.locals(
-        inventory=Inventory, node=int, split=int, entry=int, last=int, kind=int, line=int, target=int,
-        item=int,
+        inventory=Inventory, text=cython.p_int, node=int, split=int, first=int, entry=int, kind=int,
+        line=int, target=int, is_guess=bint, reading=p_Reading,
     )
-    cdef int _lemmas(self, Trie trie, int cell, int* text, int left, int right, int end, int guessed) except -1
-    @cython.locals(runner=Runner, found=Found, items=Text, form=int)
-    cdef int _run(self, int* text, int guessed) except -1
+    cdef int _read_lemma(self, Trie trie, int cell, int left, int right) except -1
+    @cython.locals(runner=Runner, found=Found, form=int)
+    cdef int _run(self) except -1

@@ -1,29 +1,31 @@
-"""The stems and cases of a grammar, and derivations made of them. Compiled with inventory.pxd.
-
-A derivation is a row of numbers. A case is its number. A stem is four: -1 less its kind; its line
-among the stems, or below 0 if it is its own lemma; and for that event where it starts and ends in
-the text that it was found in.
-"""
+"""The stems and cases of a grammar, and derivations made of them. Compiled with inventory.pxd."""
 
 from __future__ import annotations
 
 from array import array
 
 from morphkit.core.symbols import nfd
+from morphkit.lookup import records, tables
 from morphkit.lookup.memory import Memory
-from morphkit.lookup.tables import Tables
+from morphkit.lookup.structures import Records
+from morphkit.lookup.tables import Acceptor, Tables
 from morphkit.lookup.texts import Lines, Text, lines_of
 from morphkit.lookup.trie import Trie, as_trie
 
 
 class Inventory(Memory):
-    def __init__(self, tables: Tables, analysing: bool) -> None:
-        stems, outline = tables.stems, tables.outline
+    """`lexicons`, `groups` and `weights` have a number for each kind of stem. `befores` and
+    `afters` have a line for each case: its tags on that side of the lemma."""
+
+    def __init__(self, made: Tables, analysing: bool) -> None:
+        stems, outline = made.stems, made.outline
         form = nfd if outline.composing else str
         self.cases = len(outline.cases)
-        self.tags = lines_of([form(side) for case in outline.cases for side in case[:2]])
-        self.has_before = any([case.before for case in outline.cases])  # noqa: C419
-        self.cells, self.cells_size = self.ints("cells", tables.cells), len(tables.cells)
+        self.befores = lines_of([form(case.before) for case in outline.cases])
+        self.afters = lines_of([form(case.after) for case in outline.cases])
+        self.has_before = self.befores.starts[self.cases] > self.cases
+        self.cells = records.cells_in(self, "cells", made.cells.states)
+        self.targets = self.ints("targets", made.cells.targets)
         self.lexicons = self.ints("lexicons", stems.lexicons)
         self.groups = self.ints("groups", stems.groups)
         self.weights = self.doubles("weights", stems.weights)
@@ -32,7 +34,7 @@ class Inventory(Memory):
         self.stems = self.lemmas = Lines(stems.texts)
         # With one kind too, one entry stands for all, and spares misses of the processor's cache.
         alike = self.plain and stems.kinds[:1] * len(stems.kinds) == stems.kinds
-        self.by_stem = self.by_lemma = as_trie(outline.guesses._replace(moves=[[]], values=[[]]))
+        self.by_stem = self.by_lemma = as_trie(Acceptor([[]], [[]]))
         if analysing or self.plain:
             self.by_stem = self.by_lemma = Trie().fill(self.stems, array("i"), stems.kinds, alike)
         if not self.plain:
@@ -42,43 +44,38 @@ class Inventory(Memory):
 
     def following(self, cell: int, label: int) -> int:
         """The state of the cells after a label, or -1."""
-        place = label - self.cells[cell + 1]
-        if 0 <= place < self.cells[cell + 2] and cell + 3 + place < self.cells_size:
-            return self.cells[cell + 3 + place]
-        return -1
+        state = self.cells + cell
+        place = label - state.lowest
+        return self.targets[state.first + place] if 0 <= place < state.count else -1
+
+    def after_stem(self, cell: int, kind: int) -> int:
+        """The state of the cells after a stem of this kind, or -1."""
+        return self.following(cell, self.cases + self.groups[kind])
 
     def is_listed(self, text: array[int], start: int, end: int, lexicon: int) -> bool:
         """A listed lemma is never guessed in its own lexicon."""
         entry = self.by_lemma.find(text, start, end)
-        last = self.by_lemma.entries[entry] if entry >= 0 else entry
-        while entry < last and self.lexicons[self.by_lemma.entries[entry + 1]] != lexicon:
-            entry += 3
+        last = self.by_lemma.end_of(entry)
+        while entry < last and self.lexicons[self.by_lemma.entries[entry].value] != lexicon:
+            entry += 1
         return entry < last
 
-    def write_lemma(self, items: array[int], item: int, text: array[int], out: Text) -> int:
-        if items[item + 1] < 0:
-            return out.add(text, items[item + 2], items[item + 3])
-        return self.lemmas.copy(items[item + 1], out)
+    def write_lemma(self, stem: records.Item, text: array[int], out: Text) -> int:
+        if stem.line < 0:
+            return out.add(text, stem.start, stem.end)
+        return self.lemmas.copy(stem.line, out)
 
-    def write_analysis(self, items: array[int], size: int, text: array[int], out: Text) -> int:
-        starts, end = self.tags.starts, out.size
-        item = 0
-        while self.has_before and item < size:
-            if items[item] >= 0:
-                end += starts[2 * items[item] + 1] - starts[2 * items[item]] - 1
-            item += 1 if items[item] >= 0 else 4
-        out.reserve(end - out.size)
-        out.size, item = end, 0
-        while item < size:
-            line = 2 * items[item]
-            if line < 0:
-                self.write_lemma(items, item, text, out)
-                item += 4
-                continue
-            if starts[line + 2] - starts[line + 1] > 1:
-                out.add(self.tags.points, starts[line + 1], starts[line + 2] - 1)
-            for index in range(starts[line + 1] - 2, starts[line] - 1, -1):
-                end -= 1
-                out.points[end] = self.tags.points[index]
-            item += 1
+    def write_analysis(
+        self, items: Records[records.Item], count: int, text: array[int], out: Text
+    ) -> int:
+        for index in range(count - 1 if self.has_before else -1, -1, -1):
+            if items[index].case != tables.A_STEM:
+                self.befores.copy(items[index].case, out)
+        starts = self.afters.starts
+        for index in range(count):
+            case = items[index].case
+            if case == tables.A_STEM:
+                self.write_lemma(items + index, text, out)
+            elif starts[case + 1] - starts[case] > 1:
+                self.afters.copy(case, out)
         return 0

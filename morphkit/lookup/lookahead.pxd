@@ -1,17 +1,19 @@
 # C types for lookahead.py.
 cimport cython
+from morphkit.lookup cimport records, tables
 from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.records cimport Action, Arc, Move, p_Arc, p_Move
 
-cdef int STEM, BEGIN, START_RECORDING, ALL
+cdef int ALL
 
 @cython.final
 cdef class Lookahead(Memory):
-    cdef int* lists
+    cdef Move* moves
     cdef int* columns
     cdef int* cells
-    cdef int* actions
+    cdef Action* actions
     cdef int* _firsts
-    cdef int* _arcs
+    cdef Arc* _arcs
     cdef int* _needs
     cdef int* _nexts
     cdef double* weights
@@ -28,7 +30,7 @@ cdef class Lookahead(Memory):
         reads=int, onward=int,
     )
     cdef int _fill(self, int state, int column, int depth) except -1
-    @cython.locals(lists=cython.p_int, action=int, reads=int, target=int, what=int)
-    cdef void _enter(self, int arc, int entry) noexcept
-    @cython.locals(lists=cython.p_int, other=int, what=int, then=int, place=int)
-    cdef void _go_on(self, int entry, int onward) noexcept
+    @cython.locals(arc=p_Arc, action=int, is_last=bint)
+    cdef void _enter(self, int number, Move* move) noexcept
+    @cython.locals(then=p_Move, end=int)
+    cdef void _go_on(self, Move* move, int onward) noexcept

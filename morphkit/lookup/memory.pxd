@@ -5,6 +5,6 @@ cdef class Memory:
     cdef int* ints(self, str name, object numbers) except? NULL
     cdef double* doubles(self, str name, object numbers) except? NULL
     cdef int* zeros(self, str name, Py_ssize_t size) except NULL
-    cdef int* grown(self, str name, int* numbers, Py_ssize_t used, Py_ssize_t size) except NULL
+    cdef int* resized(self, str name, Py_ssize_t size) except NULL
     cdef str text(self, int* points, Py_ssize_t start, Py_ssize_t end)
     cdef bytes packed(self, int* numbers, Py_ssize_t start, Py_ssize_t end)

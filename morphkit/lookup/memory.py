@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from array import array
+from functools import cached_property
 
 COMPILED = False
 UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
@@ -12,18 +13,24 @@ UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 class Memory:
     """An array that has been handed out stays alive until another is given its name."""
 
+    @cached_property
+    def _kept(self) -> dict[str, array[int]]:
+        return {}
+
     def ints(self, name: str, numbers: array[int]) -> array[int]:
+        self._kept[name] = numbers
         return numbers
 
     def doubles(self, name: str, numbers: array[float]) -> array[float]:
         return numbers
 
     def zeros(self, name: str, size: int) -> array[int]:
-        return array("i", [0]) * (size + 1)
+        return self.ints(name, array("i", [0]) * (size + 1))
 
-    def grown(self, name: str, numbers: array[int], used: int, size: int) -> array[int]:
-        """A longer array that begins with the first `used` of these numbers."""
-        return numbers[:used] + array("i", [0]) * (size + 1 - used)
+    def resized(self, name: str, size: int) -> array[int]:
+        """An array of this size that begins as the one of this name did, and goes on with zeros."""
+        kept = self._kept.get(name, array("i"))[: size + 1]
+        return self.ints(name, kept + array("i", [0]) * (size + 1 - len(kept)))
 
     def text(self, points: array[int], start: int, end: int) -> str:
         return str(points[start:end].tobytes(), UTF32, "surrogatepass")

@@ -29,10 +29,12 @@ cdef class Memory:
     cdef int* zeros(self, str name, Py_ssize_t size) except NULL:
         return self.ints(name, array("i", [0]) * (size + 1))
 
-    cdef int* grown(self, str name, int* numbers, Py_ssize_t used, Py_ssize_t size) except NULL:
-        longer = array("i", [0]) * (size + 1)
-        memcpy(_address(longer), numbers, used * sizeof(int))
-        return self.ints(name, longer)
+    cdef int* resized(self, str name, Py_ssize_t size) except NULL:
+        kept = self._kept.get(name)
+        cdef int* numbers = self.zeros(name, size)
+        if kept:
+            memcpy(numbers, _address(kept), min(len(kept), size + 1) * sizeof(int))
+        return numbers
 
     cdef str text(self, int* points, Py_ssize_t start, Py_ssize_t end):
         return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, points + start, end - start)

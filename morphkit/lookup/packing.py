@@ -5,13 +5,14 @@ from __future__ import annotations
 import sys
 from array import array
 from collections.abc import Mapping
+from operator import add
 from typing import Any
 
 from morphkit.lookup import tables
 from morphkit.lookup.memory import within
-from morphkit.lookup.tables import Acceptor, Case, Machine, Outline, Stems, Tables, Whole
+from morphkit.lookup.tables import Acceptor, Case, Cells, Machine, Outline, Stems, Tables, Whole
 
-_TEXTS = ("texts", "lemmas", "features")
+_TEXTS = ("stems.texts", "stems.lemmas", "stems.features")
 
 
 def _little_endian(numbers: array[Any]) -> array[Any]:
@@ -22,8 +23,9 @@ def _little_endian(numbers: array[Any]) -> array[Any]:
 
 
 def pack(made: Tables) -> tuple[Any, dict[str, bytes]]:
-    parts: dict[str, Any] = {"program": made.program, "cells": made.cells}
-    for name in ("machine", "stages", "stems"):
+    parts: dict[str, Any] = {"program": made.program}
+    parts |= {f"arrays.{name}": numbers for name, numbers in made.arrays.items()}
+    for name in ("machine", "stages", "stems", "cells"):
         parts |= {f"{name}.{key}": part for key, part in getattr(made, name)._asdict().items()}
     return made.outline, {
         name: part.encode() if isinstance(part, str) else _little_endian(part).tobytes()
@@ -35,7 +37,7 @@ def unpack(data: Any, blocks: Mapping[str, bytes]) -> Tables:
     """The inverse of `pack`. Tables that do not fit together raise a built-in error."""
 
     def part(name: str) -> Any:
-        if name.endswith(_TEXTS):
+        if name in _TEXTS:
             return blocks[name].decode()
         return _little_endian(array("d" if name.endswith("weights") else "i", blocks[name]))
 
@@ -44,7 +46,10 @@ def unpack(data: Any, blocks: Mapping[str, bytes]) -> Tables:
         for name in ("machine", "stages")
     )
     stems = Stems(*(part(f"stems.{key}") for key in Stems._fields))
-    made = Tables(_outline(Outline(*data)), machine, stages, stems, part("program"), part("cells"))
+    cells = Cells(*(part(f"cells.{key}") for key in Cells._fields))
+    names = [name for name in blocks if name.startswith("arrays.")]
+    arrays = {name.removeprefix("arrays."): part(name) for name in names}
+    made = Tables(_outline(Outline(*data)), machine, stages, stems, part("program"), cells, arrays)
     if not _is_sound(made):
         raise ValueError("the tables do not fit together")
     return made
@@ -119,8 +124,18 @@ def _is_sound(made: Tables) -> bool:
         and within(stems.kinds + guessed, 0, 1, 0, kinds)
         and len(stems.groups) == len(stems.weights) == kinds
         and within(stems.groups, 0, 1, 0, 1 << 30)
-        and len(made.cells) > 3
-        and within(made.cells, 0, 1, -1, len(made.cells) - 3)
+        and _are_sound_cells(made.cells)
+    )
+
+
+def _are_sound_cells(cells: Cells) -> bool:
+    states, targets = cells
+    counts, firsts = states[2 :: tables.CELL_SIZE], states[3 :: tables.CELL_SIZE]
+    return (
+        len(states) == tables.CELL_SIZE * len(firsts) > 0
+        and within(states, 0, 1, 0, 1 << 30)
+        and max(map(add, firsts, counts)) <= len(targets)
+        and within(targets, 0, 1, -1, len(firsts))
     )
 
 

@@ -11,20 +11,15 @@ from __future__ import annotations
 from array import array
 
 from morphkit.core.symbols import nfd
-from morphkit.lookup import tables
+from morphkit.lookup import records, tables
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.lookahead import Lookahead
 from morphkit.lookup.memory import Memory
+from morphkit.lookup.structures import Records
 from morphkit.lookup.tables import Tables
 from morphkit.lookup.texts import Text, lines_of
 from morphkit.lookup.trie import trie_of
 
-# Copies of these are C integers in the compiled module.
-SEQUENCE, CHOICE, AFFIX, TRANSDUCE = tables.SEQUENCE, tables.CHOICE, tables.AFFIX, tables.TRANSDUCE
-FIRST = tables.FIRST
-REPLAY, REQUIRE, FORBID, TWO_WAY = tables.REPLAY, tables.REQUIRE, tables.FORBID, tables.TWO_WAY
-OPEN, CLOSE, HOLE = tables.OPEN, tables.CLOSE, tables.HOLE
-COPY_OPEN, COPY_CLOSE, FIRST_SYMBOL = tables.COPY_OPEN, tables.COPY_CLOSE, tables.FIRST_SYMBOL
 MOST_FORMS, MOST_SYMBOLS = 1 << 14, 1 << 26
 
 
@@ -35,12 +30,12 @@ class Runner(Memory):
         outline, self._inventory = made.outline, inventory
         spellings = [nfd(s) if outline.composing else s for s in outline.symbols]
         self._spellings, self._symbols = lines_of(spellings), trie_of(spellings[: outline.declared])
+        self._has_long_symbols = max(map(len, spellings[: outline.declared]), default=0) > 1
         self._steps = self.ints("steps", array("i", [case.step for case in outline.cases]))
         self._program, self._size = self.ints("program", made.program), len(made.program)
         self._ahead = Lookahead(made.stages)
         self._tape, self._scratch, self._members = Text(), Text(), Text()
-        self._starts, self._ends = self.zeros("starts", MOST_FORMS), self.zeros("ends", MOST_FORMS)
-        self.weights = self.doubles("weights", array("d", [0]) * MOST_FORMS)
+        self.forms = records.room_for_forms(self, "forms", MOST_FORMS)
         self._make_room(256)
         self.first = self.count = 0
         self.skips_opaque = False
@@ -49,32 +44,30 @@ class Runner(Memory):
 
     def _make_room(self, room: int) -> int:
         self._room = room
-        self._written, self._stack = self.zeros("written", room), self.zeros("stack", 6 * room)
-        self._stack_weights = self.doubles("stack weights", array("d", [0]) * room)
+        self._written = self.resized("written", room)
+        self._forks = records.room_for_forks(self, "forks", room)
         return 0
 
-    def run(self, items: array[int], size: int, text: array[int], finish: int) -> int:
+    def run(self, items: Records[records.Item], count: int, text: array[int], finish: int) -> int:
         """The forms of a derivation, after the program at `finish`."""
-        self._tape.size = self.first = self.count = self._members.size = item = 0
+        self._tape.size = self.first = self.count = self._members.size = 0
         self._close(0, 0, 0)
-        self.patience -= size
-        while item < size and self.first < self.count:
-            if items[item] < 0:
-                self._add_stem(items, item, text)
-            elif self._steps[items[item]]:  # the program at 0 does nothing
-                self._step(self._steps[items[item]], 0)
-            item += 1 if items[item] >= 0 else 4
+        self.patience -= count
+        for index in range(count):
+            case = items[index].case
+            if self.first == self.count:
+                break
+            if case == tables.A_STEM:
+                self._add_stem(items + index, text)
+            elif self._steps[case]:  # the program at 0 does nothing
+                self._step(self._steps[case], 0)
         return self._step(finish, 0) if finish else 0
 
     def spell(self, form: int, out: Text) -> int:
-        starts, points, known = (
-            self._spellings.starts,
-            self._spellings.points,
-            self._spellings.count,
-        )
-        for index in range(self._starts[form], self._ends[form]):
-            symbol = self._tape.points[index] - FIRST_SYMBOL
-            if 0 <= symbol < known:
+        starts, points = self._spellings.starts, self._spellings.points
+        for index in range(self.forms[form].start, self.forms[form].end):
+            symbol = self._tape.points[index] - tables.FIRST_SYMBOL
+            if 0 <= symbol < self._spellings.count:
                 if starts[symbol + 1] - starts[symbol] == 2:
                     out.mark(points[starts[symbol]])
                 else:
@@ -85,67 +78,75 @@ class Runner(Memory):
         """The tape from `start` on is a form, unless one from the form `rivals` on is the same."""
         end, points = self._tape.size, self._tape.points
         for form in range(rivals, self.count):
-            other, index = self._starts[form], start
-            if self._ends[form] - other == end - start:
+            other, index = self.forms[form].start, start
+            if self.forms[form].end - other == end - start:
                 while index < end and points[index] == points[other + index - start]:
                     index += 1
                 if index == end:
-                    self.weights[form] = min(weight, self.weights[form])
+                    self.forms[form].weight = min(weight, self.forms[form].weight)
                     self._tape.size = start
                     return 0
         self.patience -= self.count - rivals
         if self.count == MOST_FORMS or end > MOST_SYMBOLS:
             self.patience = -1
             return 0
-        self._starts[self.count], self._ends[self.count] = start, end
-        self.weights[self.count] = weight
+        self.forms[self.count].start, self.forms[self.count].end = start, end
+        self.forms[self.count].weight = weight
         self.count += 1
-        return self._tape.mark(10)
+        return self._tape.mark(tables.END_OF_WORD)
 
     def _copy(self, start: int, end: int) -> int:
         self._tape.reserve(end - start)
         return self._tape.add(self._tape.points, start, end)
 
-    def _add_stem(self, items: array[int], item: int, text: array[int]) -> int:
-        inventory, symbols, line = self._inventory, self._symbols, items[item + 1]
-        start, end = items[item + 2], items[item + 3]
-        if line >= 0:
-            text = inventory.stems.points
-            start, end = inventory.stems.starts[line], inventory.stems.starts[line + 1] - 1
-        self._scratch.size = 0
-        while start < end:  # by longest match
+    def _read_symbols(self, text: array[int], start: int, end: int) -> int:
+        """Put the symbols of a text, by longest match, into the scratch space."""
+        symbols, self._scratch.size = self._symbols, 0
+        while start < end:
             node, symbol, index = 0, -1, start
             start += 1
-            while index < end and node >= 0 and (node == 0 or symbols.nodes[node]):
+            while index < end:
                 node, index = symbols.child(node, text[index]), index + 1
-                if node >= 0 and symbols.nodes[node + 1] >= 0:
-                    symbol, start = symbols.entries[symbols.nodes[node + 1] + 1], index
-            self._scratch.mark(FIRST_SYMBOL + symbol)
+                if node < 0:
+                    break
+                entry = symbols.entry_at(node)
+                if entry >= 0:
+                    symbol, start = symbols.entries[entry].value, index
+                if not self._has_long_symbols:
+                    break
+            self._scratch.mark(tables.FIRST_SYMBOL + symbol)
+        return 0
+
+    def _add_stem(self, stem: records.Item, text: array[int]) -> int:
+        if stem.line >= 0:
+            starts = self._inventory.stems.starts
+            text, start = self._inventory.stems.points, starts[stem.line]
+            self._read_symbols(text, start, starts[stem.line + 1] - 1)
+        else:
+            self._read_symbols(text, stem.start, stem.end)
+        weight = self._inventory.weights[stem.kind]
         first, self.first = self.first, self.count
         for form in range(first, self.first):
             start = self._tape.size
-            self._copy(self._starts[form], self._ends[form])
+            self._copy(self.forms[form].start, self.forms[form].end)
             self._tape.add(self._scratch.points, 0, self._scratch.size)
-            self._close(start, self.weights[form] + inventory.weights[-1 - items[item]], self.count)
+            self._close(start, self.forms[form].weight + weight, self.count)
         return 0
 
     def _at(self, place: int) -> int:
         return self._program[place] if 0 <= place < self._size else -1
 
     def _step(self, place: int, depth: int) -> int:
-        kind, start, end = (
-            self._at(place),
-            place + 2,
-            place + 2 + min(self._at(place + 1), self._size),
-        )
+        kind, start = self._at(place), place + 2
+        end = start + min(self._at(place + 1), self._size)
         self.patience -= 1
         if kind < 0 or not start <= end <= self._size or depth > 150 or self.patience < 0:
             self.patience, self.first = -1, self.count
-        elif kind == SEQUENCE:
+        elif kind == tables.SEQUENCE:
             for member in range(start, end):
                 self._step(self._program[member], depth + 1)
-        elif kind == CHOICE or kind == FIRST:  # noqa: SIM109 (a tuple would be built each time)
-            self._choose(start, end, depth, kind == FIRST)
+        elif kind == tables.CHOICE or kind == tables.FIRST:
+            self._choose(start, end, depth, kind == tables.FIRST)
         else:
             first, self.first = self.first, self.count
             for form in range(first, self.first):
@@ -171,63 +172,63 @@ class Runner(Memory):
 
     def _keep(self, form: int, rivals: int) -> int:
         start = self._tape.size
-        self._copy(self._starts[form], self._ends[form])
-        return self._close(start, self.weights[form], rivals)
+        self._copy(self.forms[form].start, self.forms[form].end)
+        return self._close(start, self.forms[form].weight, rivals)
 
     def _apply(self, kind: int, start: int, end: int, form: int) -> int:
         value, begun = self._at(start), self._tape.size
-        if kind == AFFIX and 0 <= value < end - start:
+        if kind == tables.AFFIX and 0 <= value < end - start:
             self._tape.add(self._program, start + 1, start + 1 + value)
-            self._copy(self._starts[form], self._ends[form])
+            self._copy(self.forms[form].start, self.forms[form].end)
             self._tape.add(self._program, start + 1 + value, end)
-            self._close(begun, self.weights[form], self.count)
-        elif TRANSDUCE <= kind <= FORBID and kind != REPLAY and 0 <= value < self._ahead.states:
-            while (outcome := self._walk(value, form, kind != TRANSDUCE)) == 2:
-                if self._room > 8 * (self._ends[form] - self._starts[form]) + 256:
-                    self.patience = -1
-                    return 0
-                self._make_room(4 * self._room)  # a second try finds some forms again
-            if kind != TRANSDUCE and outcome == (kind == REQUIRE):
+            self._close(begun, self.forms[form].weight, self.count)
+        elif (
+            tables.TRANSDUCE <= kind <= tables.FORBID
+            and kind != tables.REPLAY
+            and 0 <= value < self._ahead.states
+        ):
+            has_path = self._walk(value, form, kind != tables.TRANSDUCE)
+            if kind != tables.TRANSDUCE and has_path == (kind == tables.REQUIRE):
                 self._keep(form, self.count)
-        elif kind == REPLAY:
+        elif kind == tables.REPLAY:
             self._replay(form, value != 0, start + 1, end)
-        elif kind == TWO_WAY and 0 < value < 1 << 15 and 0 < self._at(start + 1) < 1 << 15:
+        elif kind == tables.TWO_WAY and 0 < value < 1 << 15 and 0 < self._at(start + 1) < 1 << 15:
             self._run_two_way(start, form)
         elif not self.skips_opaque:
             self.patience = -1
         return 0
 
     def _replay(self, form: int, holes_first: bool, first_skipped: int, last: int) -> int:
-        begun, end = self._tape.size, self._ends[form]
-        opening = closing = self._starts[form] - 1
-        for index in range(self._starts[form], end):
+        begun, end = self._tape.size, self.forms[form].end
+        opening = closing = self.forms[form].start - 1
+        for index in range(self.forms[form].start, end):
             symbol = self._tape.points[index]
-            if symbol == HOLE and self._tape.size < MOST_SYMBOLS:
+            if symbol == tables.HOLE and self._tape.size < MOST_SYMBOLS:
                 if holes_first and closing < index:
                     opening = closing = index
-                    while closing < end and self._tape.points[closing] != CLOSE:
-                        opening = closing if self._tape.points[closing] == OPEN else opening
+                    while closing < end and self._tape.points[closing] != tables.CLOSE:
+                        opening = closing if self._tape.points[closing] == tables.OPEN else opening
                         closing += 1
-                self._tape.mark(COPY_OPEN)
+                self._tape.mark(tables.COPY_OPEN)
                 for source in range(opening + 1, closing):
                     skipped = first_skipped
                     while skipped < last and self._program[skipped] != self._tape.points[source]:
                         skipped += 1
                     if skipped >= last:
                         self._tape.mark(self._tape.points[source])
-                symbol = COPY_CLOSE
+                symbol = tables.COPY_CLOSE
             elif not holes_first:
-                opening = index if symbol == OPEN else opening
-                closing = index if symbol == CLOSE else closing
+                opening = index if symbol == tables.OPEN else opening
+                closing = index if symbol == tables.CLOSE else closing
             self._tape.mark(symbol)
-        return self._close(begun, self.weights[form], self.count)
+        return self._close(begun, self.forms[form].weight, self.count)
 
     def _run_two_way(self, start: int, form: int) -> int:
         width, states, begun = self._at(start), self._at(start + 1), self._tape.size
-        state, position, end = 0, self._starts[form] - 1, self._ends[form]
+        state, position, end = 0, self.forms[form].start - 1, self.forms[form].end
         moves = states * (end - position + 1.0)  # after so many, it is in a loop
-        while self._starts[form] - 1 <= position <= end and moves > 0 and 0 <= state < states:
-            symbol = self._tape.points[position] if position >= self._starts[form] else 0
+        while self.forms[form].start - 1 <= position <= end and moves > 0 and 0 <= state < states:
+            symbol = self._tape.points[position] if position >= self.forms[form].start else 0
             row = self._at(start + 2 + states + state * width + symbol) if symbol < width else 0
             size = self._at(start + row + 2) if 0 < row < self._size else -1
             if not 0 <= size <= self._size - start - row - 3:
@@ -236,73 +237,80 @@ class Runner(Memory):
             state, move = self._at(start + row), self._at(start + row + 1)
             position, moves = position + (move > 0) - (move < 0), moves - 1
         if position > end and 0 <= state < states and self._at(start + 2 + state) > 0:
-            return self._close(begun, self.weights[form], self.first)
+            return self._close(begun, self.forms[form].weight, self.first)
         self._tape.size = begun
         return 0
 
-    def _cell(self, ahead: Lookahead, row: int, symbol: int) -> int:
-        column = ahead.columns[symbol] if 0 <= symbol < ahead.characters else 0
-        return ahead.cells[row + column] or ahead.fill(row, column)
+    def _moves(self, row: int, position: int) -> int:
+        """Where the moves of a state start, given the symbol at this place on the tape."""
+        symbol = self._tape.points[position]
+        column = self._ahead.columns[symbol] if 0 <= symbol < self._ahead.characters else 0
+        return self._ahead.cells[row + column] or self._ahead.fill(row, column)
 
     def _walk(self, state: int, form: int, testing: bool) -> int:
         """Add each output of a machine. If `testing`, say with 1 whether it has a path instead, on
-        which every copy equals its base. Gives 2 if there was too little room."""
-        ahead, written, stack = self._ahead, self._written, self._stack
-        position, weight, patience = self._starts[form], self.weights[form], self.patience
-        size = depth = base = base_end = 0
-        matched = -1
-        cursor = self._cell(ahead, state * ahead.width, self._tape.points[position])
-        while patience >= 0:
-            writes = ahead.lists[cursor]
-            if writes < 0:
-                if not depth:
-                    break
+        which every copy equals its original."""
+        ahead, depth, here = self._ahead, 0, self._forks + 0
+        here.position, here.weight = self.forms[form].start, self.forms[form].weight
+        here.written = here.original_start = here.original_end = 0
+        here.move, here.matched = self._moves(state * ahead.width, here.position), -1
+        while depth >= 0 and self.patience >= 0:
+            here = self._forks + depth
+            move = ahead.moves + here.move
+            if move.writes < 0:
                 depth -= 1
-                cursor, position = stack[6 * depth], stack[6 * depth + 1]
-                size, weight = stack[6 * depth + 2], self._stack_weights[depth]
-                base, base_end = stack[6 * depth + 3], stack[6 * depth + 4]
-                matched = stack[6 * depth + 5]
                 continue
-            row, after = ahead.lists[cursor + 4], position + (ahead.lists[cursor + 5] & 1)
-            cost = (
-                ahead.weights[(ahead.lists[cursor + 5] >> 1) - 1]
-                if ahead.lists[cursor + 5] > 1
-                else 0
-            )
-            cursor += 8
-            if row < 0:
-                self.patience = patience - size
+            here.move += 1
+            if move.row < 0:
+                self.patience -= here.written
                 if testing:
                     return 1
                 begun = self._tape.size
-                self._tape.add(written, 0, size)
-                self._close(begun, weight + cost, self.first)
-                patience = self.patience
-                continue
-            if matched >= 0 and 0 != writes != (
-                written[matched] if matched < base_end else COPY_CLOSE
-            ):
-                continue
-            following = self._cell(ahead, row, self._tape.points[after])
-            if following == 1:
-                continue
-            if depth == self._room or size == self._room:
-                return 2
-            if ahead.lists[cursor] >= 0:
-                stack[6 * depth], stack[6 * depth + 1] = cursor, position
-                stack[6 * depth + 2], self._stack_weights[depth] = size, weight
-                stack[6 * depth + 3], stack[6 * depth + 4] = base, base_end
-                stack[6 * depth + 5] = matched
-                depth += 1
-            if testing and (matched >= 0 or writes < FIRST_SYMBOL):
-                if matched >= 0 and writes:
-                    matched = matched + 1 if matched < base_end else -1
-                base = size if writes == OPEN else base
-                base_end = size if writes == CLOSE else base_end
-                matched = base if writes == COPY_OPEN else matched
-            elif writes:
-                written[size] = writes
-                size += 1
-            cursor, position, weight, patience = following, after, weight + cost, patience - 1
-        self.patience = patience
+                self._tape.add(self._written, 0, here.written)
+                self._close(begun, here.weight + move.weight, self.first)
+            elif here.matched < 0 or not move.writes or move.writes == self._copied(here):
+                depth = self._take(depth, form, testing)
         return 0
+
+    def _copied(self, here: records.Fork) -> int:
+        """The symbol that has to come next in a copy."""
+        if here.matched < here.original_end:
+            return self._written[here.matched]
+        return tables.COPY_CLOSE
+
+    def _take(self, depth: int, form: int, testing: bool) -> int:
+        """Take the move that the fork at this depth has just passed. Gives the new depth."""
+        here = self._forks + depth
+        move = self._ahead.moves + (here.move - 1)
+        writes, weight, position = move.writes, move.weight, here.position + move.advance
+        following = self._moves(move.row, position)
+        if following == tables.NO_MOVES:
+            return depth
+        if depth == self._room or here.written == self._room:
+            if self._room > 8 * (self.forms[form].end - self.forms[form].start) + 256:
+                self.patience = -1
+                return depth
+            self._make_room(4 * self._room)
+            here = self._forks + depth
+        if self._ahead.moves[here.move].writes >= 0:
+            depth += 1
+            self._forks[depth] = self._forks[depth - 1]
+            here = self._forks + depth
+        if testing and (here.matched >= 0 or writes < tables.FIRST_SYMBOL):
+            self._follow_copy(here, writes)
+        elif writes:
+            self._written[here.written] = writes
+            here.written += 1
+        here.move, here.position, here.weight = following, position, here.weight + weight
+        self.patience -= 1
+        return depth
+
+    def _follow_copy(self, here: records.Fork, writes: int) -> None:
+        if here.matched >= 0 and writes:
+            here.matched = here.matched + 1 if here.matched < here.original_end else -1
+        if writes == tables.OPEN:
+            here.original_start = here.written
+        elif writes == tables.CLOSE:
+            here.original_end = here.written
+        elif writes == tables.COPY_OPEN:
+            here.matched = here.original_start

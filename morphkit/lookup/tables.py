@@ -4,34 +4,35 @@ Analysis walks one machine from the characters of a word to those of its stems. 
 it: the loop walks their trie beside it, so the lexicon is never multiplied out. Copies and the
 choice of cases are actions on its arcs, and the cells say which cases go together. Generation reads
 the tags with the cells, and runs a small program for each case.
+
+`records` has the fields of each record. In compiled modules, the numbers here are C constants.
 """
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-LAYOUT = 2
+LAYOUT = 3
 """Raised with every change to the tables, so that those in older files are made anew."""
 
-ARC_SIZE = 4
-"""An arc is: what it reads and what it writes (0 for nothing), its actions, and its target."""
+ARC_SIZE, ACTION_SIZE, CELL_SIZE = 4, 3, 4
+"""The numbers in a record of each of these tables."""
 END_OF_WORD = 10
 """The line feed. The arc that ends a path reads it; its target is 0."""
 MOST_CELLS = 1 << 25
 """The loop keeps a cell for each state and character."""
 
-ACTION_SIZE = 3
-"""An action is: what to do, a buffer, and a value. One of the first five stands first or not at
-all.
+DONE, TAKE, PUSH, POP, STEM, BEGIN = range(6)
+"""The kinds of action on the derivation. One stands first in its list, or none does.
 
 TAKE takes a case. What stands left of the stem is met outermost first, so it is only noted with
 PUSH, and POP finds it again when its case is due. STEM ends a stem of a lexicon. BEGIN starts the
 next stem of a compound: a guessed one if the value is 1.
 """
-DONE, TAKE, PUSH, POP, STEM, BEGIN = range(6)
 START_RECORDING, RECORD, START_MATCHING, MATCH, END_MATCHING = range(6, 11)
+"""The kinds of action on a buffer, which holds the original of a copy."""
 
 SEQUENCE, CHOICE, FIRST, AFFIX, TRANSDUCE, REPLAY, REQUIRE, FORBID, TWO_WAY, OPAQUE = range(10)
 """The kinds of step in a program. A step is its kind, how many numbers follow, and those:
@@ -46,6 +47,23 @@ in state 0, and its edges are the symbols 0 and END_OF_WORD.
 OPEN, CLOSE, HOLE, COPY_OPEN, COPY_CLOSE = range(1, 6)
 FIRST_SYMBOL = END_OF_WORD + 1
 """Programs work on these marks and on numbered symbols."""
+
+NO_MOVES = 1
+"""Where the empty list of moves lies."""
+
+A_STEM = -1
+"""In place of a case, in an item of a derivation."""
+GUESSED_LEMMA, OWN_LEMMA = -1, -2
+"""In place of a stem's line: it is not listed, or it is listed and is its own lemma."""
+
+NODE_COUNT, NODE_ENTRY, NODE_LOWEST, NODE_EDGES = range(4)
+"""The parts of a trie's node, which is no record because its size varies.
+
+ENTRY is its first entry or -1. Where its characters lie close together, EDGES has the next node or
+-1 for each of the COUNT characters from LOWEST on. Otherwise COUNT is negative, and EDGES has so
+many characters and then their nodes.
+"""
+_WIDEST_NODE = 1024
 
 
 class Machine(NamedTuple):
@@ -68,6 +86,35 @@ class Acceptor(NamedTuple):
     moves: Sequence[Sequence[Sequence[int]]]  # state → (character, target), in order
     values: Sequence[Sequence[int]]
     """A state is final if it has some."""
+
+
+def laid_out(acceptor: Acceptor) -> tuple[array[int], array[int], int]:
+    """An acceptor as the nodes and the entries of a trie, and the number of entries."""
+    spans = [row[-1][0] - row[0][0] + 1 if row else 0 for row in acceptor.moves]
+    places = [0]
+    for span, row in zip(spans, acceptor.moves, strict=True):
+        places.append(places[-1] + NODE_EDGES + (span if span < _WIDEST_NODE else 2 * len(row)))
+    nodes, entries, count = array("i"), array("i"), 0
+    for span, row, values in zip(spans, *acceptor, strict=True):
+        lowest, targets = row[0][0] if row else 0, {c: places[target] for c, target in row}
+        entry = count if values else -1
+        if span < _WIDEST_NODE:
+            nodes.extend((span, entry, lowest))
+            nodes.extend(targets.get(lowest + step, -1) for step in range(span))
+        else:
+            nodes.extend((-len(row), entry, lowest, *(c for c, _ in row)))
+            nodes.extend(places[target] for _, target in row)
+        count += len(values)
+        entries.extend(number for value in values for number in (count, value, GUESSED_LEMMA))
+    return nodes, entries, count
+
+
+class Cells(NamedTuple):
+    """A label is a case, or after all those a group. State 0 takes the first stem."""
+
+    states: array[int]
+    targets: array[int]
+    """For each label of each state, the next state or -1."""
 
 
 class Case(NamedTuple):
@@ -142,6 +189,6 @@ class Tables(NamedTuple):
     stages: Machine
     stems: Stems
     program: array[int]
-    cells: array[int]
-    """A state is: whether it is final, its lowest label, a count, and so many targets or -1.
-    A label is a case, or after all those a group. State 0 takes the first stem."""
+    cells: Cells
+    arrays: Mapping[str, array[Any]] = {}
+    """Further tables by name: of doubles if that ends in "weights", and else of ints."""

@@ -1,5 +1,6 @@
 # C types for texts.py.
 cimport cython
+from morphkit.lookup cimport tables
 from morphkit.lookup.memory cimport Memory
 
 @cython.final
@@ -13,6 +14,8 @@ cdef class Text(Memory):
     cdef int mark(self, int character) except -1
     @cython.locals(character=Py_UCS4)
     cdef int write(self, str text) except -1
+    @cython.locals(index=Py_ssize_t)
+    cdef bint equals(self, int* other, Py_ssize_t start, Py_ssize_t end) noexcept
 
 @cython.final
 cdef class Lines(Memory):

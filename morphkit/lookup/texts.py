@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 
+from morphkit.lookup import tables
 from morphkit.lookup.memory import UTF32, Memory
 
 
@@ -21,7 +22,7 @@ class Text(Memory):
     def reserve(self, more: int) -> int:
         if self.size + more > self._room:
             self._room = 2 * (self.size + more)
-            self.points = self.grown("points", self.points, self.size, self._room)
+            self.points = self.resized("points", self._room)
         return 0
 
     def add(self, source: array[int], start: int, end: int) -> int:
@@ -48,6 +49,14 @@ class Text(Memory):
             self.size += 1
         return 0
 
+    def equals(self, other: array[int], start: int, end: int) -> bool:
+        if self.size != end - start:
+            return False
+        index = 0
+        while index < self.size and self.points[index] == other[start + index]:
+            index += 1
+        return index == self.size
+
     def take(self) -> str:
         size, self.size = self.size, 0
         return self.text(self.points, 0, size)
@@ -65,7 +74,7 @@ class Lines(Memory):
     def _split(self, size: int) -> int:
         line = 0
         for index in range(size):
-            if self.points[index] == 10:
+            if self.points[index] == tables.END_OF_WORD:
                 line += 1
                 self.starts[line] = index + 1
         return 0

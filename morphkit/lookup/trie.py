@@ -8,93 +8,110 @@ from __future__ import annotations
 
 from array import array
 
+from morphkit.lookup import records, tables
 from morphkit.lookup.memory import Memory
-from morphkit.lookup.tables import Acceptor
+from morphkit.lookup.tables import Acceptor, laid_out
 from morphkit.lookup.texts import Lines, lines_of
 
 
 class Trie(Memory):
-    """A node is: a count, its first entry or -1, and its edges in one of two ways.
-
-    Where its characters lie close together: the lowest of them, then for `count` characters from
-    there the next node or -1. Otherwise the count is negative, and pairs of a character and a node
-    follow. Node 0 is the root. An entry is three numbers: where the entries of its key end, its
-    value, and its line.
-    """
+    """Node 0 is the root. `tables` describes a node, which only this module looks into."""
 
     def fill(self, keys: Lines, order: array[int], values: array[int], alike: bool) -> Trie:
         """`order` lists the lines as they are sorted. If `alike`, one entry stands for all."""
         self.count = keys.count
-        self.entries = self.zeros("entries", 3 * self.count)
+        self.entries = records.room_for_entries(self, "entries", self.count)
         lines, numbers = self.ints("order", order), self.ints("values", values)
         is_sorted = not order
         for entry in range(self.count):
             line = entry if is_sorted else lines[entry]
-            self.entries[3 * entry + 1], self.entries[3 * entry + 2] = numbers[line], line
-        self._build(keys.points, keys.starts, 3 * keys.starts[keys.count] + 16, alike)
+            self.entries[entry].value, self.entries[entry].line = numbers[line], line
+        self._size, self._room = 0, 3 * keys.starts[keys.count] + 16
+        self.nodes = self.zeros("nodes", self._room)
+        self._build(keys.points, keys.starts, alike)
+        self.zeros("pending", 0)
         return self
 
-    def _build(self, text: array[int], starts: array[int], room: int, alike: bool) -> int:
+    def _build(self, text: array[int], starts: array[int], alike: bool) -> int:
         """Nodes are laid out depth first, so the tail of a word lies in one stretch of memory."""
-        self.nodes, entries = self.zeros("nodes", room), self.entries
-        pending = self.zeros("pending", 4 * self.count + 4)  # entries from, to; depth; its edge
-        pending[1] = 3 * self.count
-        top, free = 4, 0
+        entries = self.entries
+        self._pending = pending = records.room_for_branches(self, "pending", self.count + 1)
+        pending[0].end, top = self.count, 1
         while top:
-            top -= 4
-            entry, end, depth = pending[top], pending[top + 1], pending[top + 2]
+            top -= 1
+            entry, end, depth = pending[top].first, pending[top].end, pending[top].depth
             if depth:
-                self.nodes[pending[top + 3]] = free
-            bottom, own, lowest, highest = top, -1, 0x110000, 0
+                self.nodes[pending[top].edge] = self._size
+            bottom, own = top, -1
             while entry < end:
-                first, character = entry, text[starts[entries[entry + 2]] + depth]
-                while entry < end and text[starts[entries[entry + 2]] + depth] == character:
-                    entry += 3
-                if character == 10:
+                first, character = entry, text[starts[entries[entry].line] + depth]
+                while entry < end and text[starts[entries[entry].line] + depth] == character:
+                    entry += 1
+                if character == tables.END_OF_WORD:
                     own = 0 if alike else first
-                    entries[own] = 3 if alike else entry
+                    entries[own].end = 1 if alike else entry
                 else:
-                    pending[top], pending[top + 1] = first, entry
-                    pending[top + 2], pending[top + 3] = depth + 1, character
-                    lowest, highest = min(lowest, character), max(highest, character)
-                    top += 4
-            edges, span = (top - bottom) >> 2, max(highest - lowest + 1, 0)
-            is_dense = span <= 32 or span <= 20 * edges
-            size = 3 + span if is_dense else 2 + 2 * edges
-            if free + size > room:
-                room = 2 * (free + size)
-                self.nodes = self.grown("nodes", self.nodes, free, room)
-            for place in range(free + 3, free + size):
-                self.nodes[place] = -1
-            self.nodes[free], self.nodes[free + 1] = span if is_dense else -edges, own
-            self.nodes[free + 2] = lowest
-            for edge in range(edges):
-                character = pending[bottom + 4 * edge + 3]
-                place = free + 3 + (character - lowest if is_dense else 2 * edge)
-                if not is_dense:
-                    self.nodes[place - 1] = character
-                pending[bottom + 4 * edge + 3] = place
-            free += size
-        self.zeros("pending", 0)
+                    branch = pending + top
+                    branch.first, branch.end = first, entry
+                    branch.depth, branch.character = depth + 1, character
+                    top += 1
+            self._add_node(own, bottom, top)
         return 0
 
-    def lay_out(self, nodes: array[int], entries: array[int]) -> Trie:
-        self.count = len(entries) // 3
-        self.nodes, self.entries = self.ints("nodes", nodes), self.ints("entries", entries)
+    def _add_node(self, entry: int, bottom: int, top: int) -> int:
+        """With an edge for each of these pending branches."""
+        pending, node, lowest, highest = self._pending, self._size, 0x110000, 0
+        for number in range(bottom, top):
+            character = pending[number].character
+            lowest, highest = min(lowest, character), max(highest, character)
+        edges, span = top - bottom, max(highest - lowest + 1, 0)
+        is_dense = span <= 32 or span <= 20 * edges
+        self._size += tables.NODE_EDGES + (span if is_dense else 2 * edges)
+        if self._size > self._room:
+            self._room = 2 * self._size
+            self.nodes = self.resized("nodes", self._room)
+        self.nodes[node + tables.NODE_COUNT] = span if is_dense else -edges
+        self.nodes[node + tables.NODE_ENTRY] = entry
+        self.nodes[node + tables.NODE_LOWEST] = lowest
+        for place in range(node + tables.NODE_EDGES, self._size):
+            self.nodes[place] = -1
+        for number in range(edges):
+            branch = pending + (bottom + number)
+            if is_dense:
+                branch.edge = node + tables.NODE_EDGES + branch.character - lowest
+            else:
+                self.nodes[node + tables.NODE_EDGES + number] = branch.character
+                branch.edge = node + tables.NODE_EDGES + edges + number
+        return 0
+
+    def lay_out(self, nodes: array[int], entries: array[int], count: int) -> Trie:
+        self.count, self.nodes = count, self.ints("nodes", nodes)
+        self.entries = records.entries_in(self, "entries", entries)
         return self
 
     def child(self, node: int, character: int) -> int:
         """The node that an edge leads to, or -1."""
-        edge, count = node + 2, self.nodes[node]
+        edge, count = node + tables.NODE_EDGES, self.nodes[node + tables.NODE_COUNT]
         if count >= 0:
-            place = character - self.nodes[edge]
-            return self.nodes[edge + 1 + place] if 0 <= place < count else -1
-        count = -count
-        while count > 1:
-            half = count >> 1
-            edge += 2 * half * (self.nodes[edge + 2 * half] <= character)  # with no branch
-            count -= half
-        return self.nodes[edge + 1] if self.nodes[edge] == character else -1
+            place = character - self.nodes[node + tables.NODE_LOWEST]
+            return self.nodes[edge + place] if 0 <= place < count else -1
+        left = -count
+        while left > 1:
+            half = left >> 1
+            edge += half if self.nodes[edge + half] <= character else 0
+            left -= half
+        return self.nodes[edge - count] if self.nodes[edge] == character else -1
+
+    def entry_at(self, node: int) -> int:
+        """The first entry whose key ends at this node, or -1."""
+        return self.nodes[node + tables.NODE_ENTRY]
+
+    def end_of(self, entry: int) -> int:
+        """Given a key's first entry or -1, the end of the range of its entries."""
+        return self.entries[entry].end if entry >= 0 else entry
+
+    def is_leaf(self, node: int) -> bool:
+        return self.nodes[node + tables.NODE_COUNT] == 0
 
     def find(self, text: array[int], start: int, end: int) -> int:
         """The first entry with this key, or -1."""
@@ -103,7 +120,7 @@ class Trie(Memory):
             node = self.child(node, text[index])
             if node < 0:
                 return -1
-        return self.nodes[node + 1]
+        return self.entry_at(node)
 
 
 def trie_of(keys: list[str]) -> Trie:
@@ -115,18 +132,5 @@ def trie_of(keys: list[str]) -> Trie:
 
 def as_trie(acceptor: Acceptor) -> Trie:
     """An acceptor in the layout of a trie, with an entry for each value of a final state."""
-    spans = [row[len(row) - 1][0] - row[0][0] + 1 if row else 0 for row in acceptor.moves]
-    places = [0]
-    for span, row in zip(spans, acceptor.moves, strict=True):
-        places.append(places[len(places) - 1] + (3 + span if span < 1024 else 2 + 2 * len(row)))
-    nodes, entries = array("i"), array("i")
-    for span, row, values in zip(spans, *acceptor, strict=True):
-        nodes.extend((span if span < 1024 else -len(row), len(entries) if values else -1))
-        if span < 1024:
-            lowest, targets = row[0][0] if row else 0, {c: places[target] for c, target in row}
-            nodes.extend([lowest, *[targets.get(lowest + step, -1) for step in range(span)]])
-        else:
-            nodes.extend([number for c, target in row for number in (c, places[target])])
-        end = len(entries) + 3 * len(values)
-        entries.extend([number for value in values for number in (end, value, -1)])
-    return Trie().lay_out(nodes, entries)
+    nodes, entries, count = laid_out(acceptor)
+    return Trie().lay_out(nodes, entries, count)

@@ -3,12 +3,13 @@ cimport cython
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.inventory cimport Inventory
 from morphkit.lookup.lookahead cimport Lookahead
+from morphkit.lookup cimport records, tables
 from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.records cimport Item, p_Action, p_Item, p_Move
+from morphkit.lookup.arrivals cimport Arrivals
 from morphkit.lookup.runner cimport Runner
 from morphkit.lookup.texts cimport Text
 from morphkit.lookup.trie cimport Trie
-
-cdef int TAKE, PUSH, POP, STEM, BEGIN, START_RECORDING, RECORD, START_MATCHING, MATCH
 
 @cython.final
 cdef class Walker(Memory):
@@ -16,7 +17,7 @@ cdef class Walker(Memory):
     cdef Runner _runner
     cdef Found _found
     cdef Lookahead _ahead
-    cdef Text _scratch
+    cdef Arrivals _arrivals
     cdef bint _all_approximate, _any_approximate, _adds_guesses, _guessing
     cdef int _relaxed, _marks, _start, _end
     cdef Py_ssize_t _room, _trail_size
@@ -24,7 +25,7 @@ cdef class Walker(Memory):
     cdef int* _approximate
     cdef int* _buffers
     cdef int* _written
-    cdef int* _items
+    cdef Item* _items
     cdef int* _pushed
     cdef int* _trail
     cdef int* _columns
@@ -40,7 +41,7 @@ cdef class Walker(Memory):
     @cython.locals(ahead=Lookahead, size=int, index=int, character=int, column=cython.uint)
     cdef inline int _read_word(self) except -1
     cdef inline void _set(self, int mark, int value) noexcept
-    @cython.locals(actions=cython.p_int, what=int, buffer=int, value=int, mark=int, end=int, at=int)
+    @cython.locals(actions=p_Action, what=int, buffer=int, value=int, mark=int, end=int, at=int)
     cdef inline int _act(self, int action) noexcept
     @cython.locals(at=int)
     cdef inline bint _cannot_match(self, int buffer, int value) noexcept
@@ -53,18 +54,11 @@ cdef class Walker(Memory):
 
     @cython.locals(
         ahead=Lookahead, listed=Trie, guesses=Trie, trie=Trie, columns=cython.p_int,
-        present=cython.p_int, frames=cython.p_int, items=cython.p_int, nodes=cython.p_int,
+        present=cython.p_int, frames=cython.p_int, items=p_Item, nodes=cython.p_int,
         position=int, size=int, node=int, cell=int, length=int, pushed=int, depth=int, resumed=int,
-        weight=double, patience=Py_ssize_t, lists=cython.p_int, bits=cython.p_int,
-        weighed=int, second=int, room=int, cursor=int, writes=int, frame=Py_ssize_t, arc=int,
+        weight=double, patience=Py_ssize_t, lists=p_Move, bits=cython.p_int,
+        weighed=double, second=int, room=int, cursor=int, writes=int, frame=Py_ssize_t, arc=int,
         what=int, value=int, after=int, child=int, target=int, entry=int, later=int, last=int,
         row=int, following=int, kind=int, outcome=int,
     )
     cdef int _walk(self, int stem) except -1
-
-    @cython.locals(
-        inventory=Inventory, items=cython.p_int, written=cython.p_int, item=int, guessed=bint,
-        approximate=bint, lexicon=int, runner=Runner, scratch=Text, size=int, form=int, index=int,
-    )
-    cdef int _arrive(self, int length, double weight) except -1
-    cdef int _add(self, int length, double weight) except -1

@@ -11,38 +11,35 @@ from __future__ import annotations
 
 from array import array
 
-from morphkit.lookup import tables
+from morphkit.lookup import records, tables
+from morphkit.lookup.arrivals import Arrivals
 from morphkit.lookup.found import Found
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.lookahead import Lookahead
 from morphkit.lookup.memory import Memory
 from morphkit.lookup.runner import Runner
 from morphkit.lookup.tables import Tables
-from morphkit.lookup.texts import Text
 from morphkit.lookup.trie import Trie
-
-# Copies of these are C integers in the compiled module.
-TAKE, PUSH, POP, STEM, BEGIN = tables.TAKE, tables.PUSH, tables.POP, tables.STEM, tables.BEGIN
-START_RECORDING, RECORD = tables.START_RECORDING, tables.RECORD
-START_MATCHING, MATCH = tables.START_MATCHING, tables.MATCH
 
 
 class Walker(Memory):
-    def __init__(self, made: Tables, inventory: Inventory, runner: Runner, found: Found) -> None:
+    def __init__(
+        self, made: Tables, inventory: Inventory, runner: Runner, found: Found, arrivals: Arrivals
+    ) -> None:
         self._inventory, self._runner, self._found = inventory, runner, found
-        self._ahead, self._scratch = Lookahead(made.machine), Text()
-        outline, actions = made.outline, made.machine.actions
-        self._relaxed, self._all_approximate = outline.relaxed, outline.approximate
-        flags = array("i", [case.approximate for case in outline.cases])
-        self._approximate, self._any_approximate = self.ints("approximate", flags), any(flags)
-        self._adds_guesses = (BEGIN, 1) in zip(actions[::3], actions[2::3], strict=True)
+        self._ahead, self._arrivals = Lookahead(made.machine), arrivals
+        actions = made.machine.actions
+        self._adds_guesses = (tables.BEGIN, 1) in zip(actions[::3], actions[2::3], strict=True)
         self._marks = 3 * (max(actions[1::3]) + 1)
         self._buffers = self.zeros("buffers", self._marks)  # start, end, and place of the match
         self._make_room(256)
 
     def _make_room(self, room: int) -> int:
         self._room = room
-        self._written, self._items = self.zeros("written", room), self.zeros("items", room + 4)
+        self._written, self._items = (
+            self.zeros("written", room),
+            records.room_for_items(self, "items", room),
+        )
         self._pushed, self._trail = self.zeros("pushed", room), self.zeros("trail", 4 * room)
         self._columns, self._present = self.zeros("columns", room), self.zeros("present", room)
         self._bits = self.zeros("bits", room + 1)
@@ -93,22 +90,26 @@ class Walker(Memory):
     def _act(self, action: int) -> int:
         """Run a list of actions on buffers: 1 if all hold, 0 if one fails, -1 if room runs out."""
         actions = self._ahead.actions
-        while actions[action]:
-            what, buffer, value = actions[action], actions[action + 1], actions[action + 2]
-            action, mark = action + 3, 3 * buffer
+        while actions[action].what:
+            what, buffer, value = (
+                actions[action].what,
+                actions[action].buffer,
+                actions[action].value,
+            )
+            action, mark = action + 1, 3 * buffer
             end, at = self._buffers[mark + 1], self._buffers[mark + 2]
             if end == self._room or self._trail_size == 4 * self._room:
                 return -1
-            if what == RECORD:
+            if what == tables.RECORD:
                 self._tape[buffer * self._room + end] = value
                 self._set(mark + 1, end + 1)
-            elif what == MATCH:
+            elif what == tables.MATCH:
                 if at >= end or self._tape[buffer * self._room + at] != value:
                     return 0
                 self._set(mark + 2, at + 1)
-            elif what == START_RECORDING:
+            elif what == tables.START_RECORDING:
                 self._set(mark, end)  # what lies before it may be needed after a step back
-            elif what == START_MATCHING:
+            elif what == tables.START_MATCHING:
                 self._set(mark + 2, self._buffers[mark])
             elif at != end:
                 return 0
@@ -121,21 +122,17 @@ class Walker(Memory):
     def _entry(self, trie: Trie, entry: int, last: int, cell: int, lexicon: int) -> int:
         """The first entry from this one on that the lexicon has and the cells allow, or -1."""
         while entry < last:
-            kind = trie.entries[entry + 1]
+            kind = trie.entries[entry].value
             label = self._inventory.cases + self._inventory.groups[kind]
             if self._inventory.lexicons[kind] == lexicon and self._following(cell, label) >= 0:
                 return entry
-            entry += 3
+            entry += 1
         return -1
 
     # Twins of two methods of other modules, where the C compiler can inline them.
 
     def _following(self, cell: int, label: int) -> int:
-        cells = self._inventory.cells
-        place = label - cells[cell + 1]
-        if 0 <= place < cells[cell + 2] and cell + 3 + place < self._inventory.cells_size:
-            return cells[cell + 3 + place]
-        return -1
+        return self._inventory.following(cell, label)
 
     def _child(self, nodes: array[int], node: int, character: int) -> int:
         place = character - nodes[node + 2]
@@ -152,9 +149,9 @@ class Walker(Memory):
         position = size = node = cell = length = pushed = depth = 0
         resumed, weight, patience, room = -1, 0.0, self._runner.patience, self._room
         cursor = ahead.cells[columns[0]] or ahead.fill(0, columns[0])
-        lists, bits = ahead.lists, self._bits
+        lists, bits = ahead.moves, self._bits
         while patience >= 0:
-            writes = lists[cursor]
+            writes = lists[cursor].writes
             if writes < 0:
                 if not depth:
                     break
@@ -167,10 +164,10 @@ class Walker(Memory):
                     self._trail_size -= 2
                     self._buffers[self._trail[self._trail_size]] = self._trail[self._trail_size + 1]
                 continue
-            arc, cursor = cursor, cursor + 8
-            what, value, weighed = lists[arc + 1], lists[arc + 2], lists[arc + 5] >> 1
-            after, second = position + (lists[arc + 5] & 1), bits[position + 1]
-            if (lists[arc + 6] & ~present[after]) | (second & ~lists[arc + 7]):
+            arc, cursor = cursor, cursor + 1
+            what, value, weighed = lists[arc].what, lists[arc].value, lists[arc].weight
+            after, second = position + lists[arc].advance, bits[position + 1]
+            if (lists[arc].needs & ~present[after]) | (second & ~lists[arc].seconds):
                 continue
             nodes = guesses.nodes if stem & 1 else listed.nodes
             child, target, entry, later = node, cell, -1, -1
@@ -181,47 +178,47 @@ class Walker(Memory):
                     child = self._child(nodes, node, writes)
                 if child < 0:
                     continue
-            if what == TAKE:
+            if what == tables.TAKE:
                 target = self._following(cell, value)
                 if target < 0:
                     continue
-            elif what == STEM:
+            elif what == tables.STEM:
                 if nodes[node + 1] < 0:
                     continue
                 trie = guesses if stem & 1 else listed
-                last = trie.entries[nodes[node + 1]]
+                last = trie.entries[nodes[node + 1]].end
                 entry = self._entry(trie, max(resumed, nodes[node + 1]), last, cell, value)
                 if entry < 0:
                     continue
-                later = self._entry(trie, entry + 3, last, cell, value)
-            elif what == POP:
+                later = self._entry(trie, entry + 1, last, cell, value)
+            elif what == tables.POP:
                 if not pushed or self._pushed[pushed - 1] != value:
                     continue
-            elif what == MATCH:
-                if self._cannot_match(ahead.actions[lists[arc + 3] + 1], value):
+            elif what == tables.MATCH:
+                if self._cannot_match(ahead.actions[lists[arc].actions].buffer, value):
                     continue
-            elif what == BEGIN and value and not self._guessing:
+            elif what == tables.BEGIN and value and not self._guessing:
                 continue
-            resumed, row = -1, lists[arc + 4]
+            resumed, row = -1, lists[arc].row
             if row < 0:
-                if self._inventory.cells[cell] and not pushed:
+                if self._inventory.cells[cell].is_final and not pushed:
                     self._runner.patience = patience - length
-                    self._arrive(length, weight + (ahead.weights[weighed - 1] if weighed else 0))
+                    self._arrivals.arrive(items, length, self._written, weight + weighed)
                     patience = -1 if self._found.overflowed else self._runner.patience
                 continue
             following = ahead.cells[row + columns[after]]
             if not following:
                 following = ahead.fill(row, columns[after])
-                lists = ahead.lists
+                lists = ahead.moves
             if following == 1:
                 continue
             if depth == room or size == room or length >= room or pushed == room:
                 return 1
-            while lists[cursor] >= 0 and (  # what cannot follow is not worth coming back to
-                lists[cursor + 6] & ~present[position + (lists[cursor + 5] & 1)]
-            ) | (second & ~lists[cursor + 7]):
-                cursor += 8
-            if later >= 0 or lists[cursor] >= 0:
+            while lists[cursor].writes >= 0 and (  # what cannot follow is not worth coming back to
+                lists[cursor].needs & ~present[position + lists[cursor].advance]
+            ) | (second & ~lists[cursor].seconds):
+                cursor += 1
+            if later >= 0 or lists[cursor].writes >= 0:
                 frame, self._frame_weights[depth] = 10 * depth, weight
                 frames[frame] = arc if later >= 0 else cursor  # the same arc, for the next entry
                 frames[frame + 1], frames[frame + 2], frames[frame + 3] = position, size, node
@@ -232,65 +229,30 @@ class Walker(Memory):
             if writes:
                 self._written[size] = writes
                 size += 1
-            if what == TAKE:
-                items[length] = value
+            if what == tables.TAKE:
+                items[length].case = value
                 length += 1
-            elif what == STEM:
-                kind = trie.entries[entry + 1]
-                items[length], items[length + 1] = -1 - kind, trie.entries[entry + 2]
-                items[length + 2], items[length + 3] = stem >> 1, size
+            elif what == tables.STEM:
+                kind = trie.entries[entry].value
+                items[length].case, items[length].kind = tables.A_STEM, kind
+                items[length].line = trie.entries[entry].line
+                items[length].start, items[length].end = stem >> 1, size
                 target = self._following(cell, self._inventory.cases + self._inventory.groups[kind])
-                length, weight = length + 4, weight + self._inventory.weights[kind]
+                length, weight = length + 1, weight + self._inventory.weights[kind]
                 if self._inventory.plain and not stem & 1:
-                    items[length - 3] = -2
-            elif what == PUSH:
+                    items[length - 1].line = tables.OWN_LEMMA
+            elif what == tables.PUSH:
                 self._pushed[pushed] = value
                 pushed += 1
-            elif what == POP:
+            elif what == tables.POP:
                 pushed -= 1
-            elif what == BEGIN:
+            elif what == tables.BEGIN:
                 stem, child = 2 * size + (value != 0), 0
-            outcome = self._act(lists[arc + 3]) if lists[arc + 3] else 1
+            outcome = self._act(lists[arc].actions) if lists[arc].actions else 1
             if outcome < 0:
                 return 1
             cursor, position, node, cell = following if outcome else 1, after, child, target
-            if weighed:
-                weight += ahead.weights[weighed - 1]
+            weight += weighed
             patience -= 1
         self._runner.patience = patience
-        return 0
-
-    def _arrive(self, length: int, weight: float) -> int:
-        """A path has come to the end. The line of a guessed stem is -1, and of a plain one -2."""
-        inventory, items, written = self._inventory, self._items, self._written
-        item, guessed, approximate = 0, False, self._all_approximate
-        while item < length and (self._guessing or self._any_approximate):
-            if items[item] >= 0:
-                approximate = approximate or self._approximate[items[item]] != 0
-            elif items[item + 1] == -1:
-                guessed, lexicon = True, inventory.lexicons[-1 - items[item]]
-                if inventory.is_listed(written, items[item + 2], items[item + 3], lexicon):
-                    return 0
-            item += 1 if items[item] >= 0 else 4
-        if guessed != self._guessing:
-            return 0
-        if not approximate:
-            return self._add(length, weight)
-        runner, scratch, size = self._runner, self._scratch, self._end - self._start
-        runner.run(items, length, written, self._relaxed)
-        for form in range(runner.first, runner.count):
-            scratch.size = index = 0
-            runner.spell(form, scratch)
-            while index < size == scratch.size:
-                if scratch.points[index] != self._text[self._start + index]:
-                    break
-                index += 1
-            if index == size == scratch.size:
-                self._add(length, runner.weights[form])
-        return 0
-
-    def _add(self, length: int, weight: float) -> int:
-        self._inventory.write_analysis(self._items, length, self._written, self._found.texts)
-        self._found.note(self._items, length, self._written)
-        self._found.finish(weight, self._guessing)
         return 0

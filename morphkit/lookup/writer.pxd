@@ -2,6 +2,7 @@
 cimport cython
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.records cimport p_Outcome
 from morphkit.lookup.texts cimport Lines, Text
 
 cdef int INPUT, RESULTS, TEXT, WEIGHT, ZERO, LISTED, GUESSED, LEMMA, LEMMAS, TAGS
@@ -16,11 +17,11 @@ cdef class Writer(Memory):
     cdef Lines _pieces, _tags, _features
     cdef Text _cases, out
 
-    @cython.locals(found=Found, out=Text, place=int, result=int)
+    @cython.locals(found=Found, out=Text, place=int, result=p_Outcome)
     cdef int lines(self, int count, int* word, int start, int end) except -1
     @cython.locals(index=int)
     cdef int _quoted(self, int* text, int start, int end) except -1
-    @cython.locals(found=Found, out=Text, pieces=Lines, place=int, result=int)
+    @cython.locals(found=Found, out=Text, pieces=Lines, place=int, result=p_Outcome)
     cdef int json(self, int count, int* word, int start, int end) except -1
     cdef int _write_weight(self, double weight) except -1
     @cython.locals(
@@ -28,5 +29,5 @@ cdef class Writer(Memory):
         begun=Py_ssize_t,
     )
     cdef int _write_parse(self, int start, int end) except -1
-    @cython.locals(found=Found, place=int, result=int, weight=double, origin=int, start=int, end=int)
+    @cython.locals(found=Found, place=int, result=p_Outcome, weight=double, origin=int, start=int, end=int)
     cdef object objects(self, int count)

@@ -46,9 +46,9 @@ class Writer(Memory):
         for place in range(max(count, 1)):
             out.add(word, start, end)
             if count:
-                result = found.order[place]
+                result = found.outcomes + found.order[place]
                 out.mark(9)
-                out.add(found.texts.points, found.starts[result], found.starts[result + 1])
+                out.add(found.texts.points, result.start, result.end)
             else:
                 self._pieces.copy(NO_RESULT, out)
             out.mark(10)
@@ -68,15 +68,15 @@ class Writer(Memory):
         self._quoted(word, start, end)
         pieces.copy(RESULTS, out)
         for place in range(count):
-            result = found.order[place]
+            result = found.outcomes + found.order[place]
             if place:
                 pieces.copy(COMMA, out)
             pieces.copy(TEXT, out)
-            self._quoted(found.texts.points, found.starts[result], found.starts[result + 1])
+            self._quoted(found.texts.points, result.start, result.end)
             pieces.copy(WEIGHT, out)
-            self._write_weight(found.weights[result])
-            pieces.copy(GUESSED if found.origins[result] else LISTED, out)
-            self._write_parse(found.parse_starts[result], found.parse_starts[result + 1])
+            self._write_weight(result.weight)
+            pieces.copy(GUESSED if result.origin else LISTED, out)
+            self._write_parse(result.parse_start, result.parse_end)
         pieces.copy(UNCUT, out)
         return out.mark(10)
 
@@ -121,9 +121,9 @@ class Writer(Memory):
     def objects(self, count: int) -> Results:
         found, results = self._found, Results()
         for place in range(count):
-            result = found.order[place]
-            text = self.text(found.texts.points, found.starts[result], found.starts[result + 1])
-            weight, origin = found.weights[result], found.origins[result]
+            result = found.outcomes + found.order[place]
+            text = self.text(found.texts.points, result.start, result.end)
+            weight, origin = result.weight, result.origin
             fields = (
                 text if found.is_composed else nfc(text),
                 round(weight, 4) + 0.0 if weight else 0.0,
@@ -133,7 +133,7 @@ class Writer(Memory):
             if origin < 0:
                 parse = self._wholes[-1 - origin]
             else:
-                start, end = found.parse_starts[result], found.parse_starts[result + 1]
+                start, end = result.parse_start, result.parse_end
                 parse = self._parse, self.packed(found.parses.points, start, end)
             made._parse = parse  # noqa: SLF001 (`results.parsed` would take twice as long)
             results.append(made)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from array import array
 from collections.abc import Callable
-from itertools import accumulate
 
 from morphkit.core.graphs import Numbering
 from morphkit.grammar.model.cascade import Cascade
@@ -70,16 +69,14 @@ def _column(texts: list[str], normal: Normal) -> list[str]:
     return normal(_lines(texts)).split("\n")[:-1]
 
 
-def cell_table(cells: Cells, cases: int) -> array[int]:
+def cell_table(cells: Cells, cases: int) -> tables.Cells:
     rows = [
         {each.number if isinstance(each, Case) else cases + each: target for each, target in arcs}
         for arcs in cells.arcs
     ]
     spans = [range(min(row), max(row) + 1) if row else range(0) for row in rows]
-    places = [*accumulate((3 + len(span) for span in spans), initial=0)]
-    table = array("i")
+    states, targets = array("i"), array("i")
     for state, (row, span) in enumerate(zip(rows, spans, strict=True)):
-        table.extend((state in cells.finals, span.start, len(span)))
-        table.extend(places[row[label]] if label in row else -1 for label in span)
-    # Every number must be a place in the table, so that one check serves for all.
-    return table + array("i", [0]) * (max(max(table) - len(table), 0) + 4)
+        states.extend((state in cells.finals, span.start, len(span), len(targets)))
+        targets.extend(row.get(label, -1) for label in span)
+    return tables.Cells(states, targets)

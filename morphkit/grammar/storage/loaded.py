@@ -113,8 +113,6 @@ class LoadedGrammar:
                 self.cascade.build_steps()
                 with suppress(limits.OutOfWork), limits.working(_QUICK_TABLES):
                     _ = self.tables
-                if not self.has_tables and self._is_used_again():
-                    return self.fast(analysing)
             if self._words_seen <= _FEW_WORDS and not self.has_tables:
                 return None
             if not (analysing or self.has_tables or words > 1):
@@ -129,10 +127,6 @@ class LoadedGrammar:
             tables = tabulate(self.cascade, analysing=False)
             self._lookups[False] = tables and FastLookup(tables, False)
         return self._lookups[False]
-
-    def _is_used_again(self) -> bool:
-        """Whether an earlier run has looked words up in this very grammar."""
-        return False
 
     def generate(self, analysis: str, limit: int | None = None) -> Results:
         results = self._look_up(False, analysis, "always", limit)
