@@ -122,16 +122,33 @@ def check_limit(limit: int | None) -> int:
     return limit or DEFAULT_LIMIT
 
 
+def _is_better(result: Result, other: Result) -> bool:
+    """Of two with one text: the lighter, the one that is no guess, or the first by its parts."""
+    if result[1:] != other[1:]:
+        return result[1:] < other[1:]
+    own, others = result._parts(), other._parts()  # noqa: SLF001
+    if own[:2] != others[:2]:
+        return own[:2] < others[:2]
+    return repr(sorted(own.features.items())) < repr(sorted(others.features.items()))
+
+
 def ranked(found: Iterable[Result], limit: int | None = None, endless: bool = False) -> Results:
-    """Each text once: best first, or for part of an `endless` set shortest first."""
+    """Each text once: best first, or for part of an `endless` set shortest first.
+
+    The order in which results were found does not matter, so every way of looking up agrees.
+    """
     best: dict[str, Result] = {}
-    for result in found:
-        weight = round(result.weight, 4) + 0.0  # OpenFst adds in single precision
-        earlier = best.get(result.text)
-        guessed = result.guessed and (earlier is None or earlier.guessed)
-        if earlier and (earlier.weight, earlier.guessed) <= (weight, result.guessed):
-            result, weight = earlier, earlier.weight
-        best[result.text] = reweighed(result, weight, guessed)
+    listed = set()
+    for each in found:
+        # OpenFst adds in single precision.
+        result = reweighed(each, round(each.weight, 4) + 0.0, each.guessed)
+        if result.text not in best or _is_better(result, best[result.text]):
+            best[result.text] = result
+        if not result.guessed:
+            listed.add(result.text)
+    for text in listed:
+        if best[text].guessed:
+            best[text] = reweighed(best[text], best[text].weight, False)
     if endless:
         # A listed stem is never pushed out by shorter guesses.
         kept = sorted(best.values(), key=lambda each: (each.guessed, len(each.text), each.text))
