@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
@@ -47,6 +47,8 @@ def fetch(entry: str, read: Callable[[str], bytes] | None) -> Compiled | None:
     """The entry, if it is whole and `read` gives the same files that it was made from."""
     with suppress(MorphkitError):
         compiled = Compiled(read_bytes(entry), entry)
+        if not compiled.has_current_tables:
+            return None
         if not read or all(digest(read(p)) == d for p, d in compiled.file_digests.items()):
             return compiled
     return None
@@ -64,16 +66,3 @@ def store(entry: str, data: bytes) -> None:
         ]
         for old in sorted(ours, key=lambda each: each.stat().st_mtime)[:-_KEPT]:
             os.unlink(old)
-
-
-def note_use(entry: str, files: Iterable[bytes]) -> bool:
-    """Note that a grammar without tables is in use, and say whether it was the last such one
-    too."""
-    stamp, path = (entry + digest(b"".join(files))).encode(), os.path.join(folder(), ".last")
-    with suppress(MorphkitError):
-        if read_bytes(path) == stamp:
-            return True
-    with suppress(OSError, MorphkitError):
-        os.makedirs(folder(), exist_ok=True)
-        write_file(path, stamp)
-    return False

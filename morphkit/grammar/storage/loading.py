@@ -142,9 +142,6 @@ class FromFile(LoadedGrammar):
     def has_tables(self) -> bool:
         return self._ready is not None
 
-    def _is_used_again(self) -> bool:
-        return cache.note_use(self._entry, self._sources.files.values())
-
     @cached_property
     def tables(self) -> Tables | None:
         if self._ready:
