@@ -45,6 +45,28 @@ GROWING = [
     ({"infix": "i", "left": "# C"}, lambda w: when(w[0] in "pt", w[0] + "i" + w[1:])),
     ({"two_way": REVERSING}, lambda w: {w + w[::-1]: 0}),
 ]
+
+
+def doubled(pattern, word):
+    return when(re.search(pattern, word), re.sub(pattern, r"\g<0>\g<0>", word, count=1))
+
+
+HARD = [
+    *GROWING[-4:],
+    ({"copy": "C V", "left": "#"}, lambda w: doubled("^[pt][ai]", w)),
+    ({"copy": "C? V", "right": "#", "place": "after"}, lambda w: doubled("[pt]?[ai]$", w)),
+    ({"copy": "all", "times": 2}, lambda w: {w * 3: 0}),
+    (
+        {"copy": "V .*", "left": "#", "over": "C"},
+        lambda w: when(re.match("[pt][ai]", w), w[1:] + w),
+    ),
+    ({"steps": [{"suffix": "t"}, {"rule": "a -> i"}]}, lambda w: {w.replace("a", "i") + "t": 0}),
+    (
+        {"steps": [{"delete": "V", "right": "#"}, {"suffix": "pp"}], "weight": 1},
+        lambda w: {w[:-1] + "pp": 1} if w[-1] in "ai" else {},
+    ),
+]
+"""Growing steps that do more than add an affix."""
 NOTHING = {"steps": []}, lambda w: {w: 0}
 PROCESSES = [
     *GROWING,
@@ -61,6 +83,11 @@ PHONOLOGIES = [
     ([{"rule": "t -> p / _ p"}], lambda w: re.sub("t(?=p)", "p", w)),
     ([{"rule": "0 -> t / a _ a"}], lambda w: re.sub("(?<=a)(?=a)", "t", w)),
 ]
+DELETING = [
+    ([{"rule": "t -> 0 / . _ #"}], lambda w: re.sub("(?<=.)t$", "", w)),
+    ([{"rule": "i -> 0 / # C _ C"}], lambda w: re.sub("(?<=^[pt])i(?=[pt])", "", w)),
+]
+"""Phonologies that take away at most one symbol."""
 GUESSES = ["pa", "ti", "ta"]
 
 
@@ -76,7 +103,7 @@ class Word(NamedTuple):
 class Graph:
     """`keys` are those of a grammar."""
 
-    def __init__(self, rng, in_loops=GROWING, elsewhere=PROCESSES, before=0.2):
+    def __init__(self, rng, in_loops=GROWING, elsewhere=PROCESSES, before=0.2, rules=PHONOLOGIES):
         self.meanings, self.rng = {}, rng
         names = ["noun", "verb", "derived"]
         self.tags = {
@@ -110,7 +137,7 @@ class Graph:
             {"stem": "ti", "kind": "x", "weight": 2},
             {"stem": "a", "lemma": "A1", "kind": "y", "bases": {rng.choice(own): "ip"}},
         ]
-        phonology, self.phonology = rng.choice(PHONOLOGIES)
+        phonology, self.phonology = rng.choice(rules)
         self.keys = {
             "alphabet": ALPHABET,
             "lexicon": {

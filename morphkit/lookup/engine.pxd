@@ -6,6 +6,7 @@ from morphkit.lookup.found cimport Found
 from morphkit.lookup.generator cimport Generator
 from morphkit.lookup.memory cimport Memory
 from morphkit.lookup.runner cimport Runner
+from morphkit.lookup.searcher cimport Searcher
 from morphkit.lookup.texts cimport Lines, Text
 from morphkit.lookup.trie cimport Trie
 from morphkit.lookup.walker cimport Walker
@@ -13,26 +14,28 @@ from morphkit.lookup.writer cimport Writer
 
 @cython.final
 cdef class Engine(Memory):
-    cdef bint _analysing, _is_empty
+    cdef bint _analysing, _is_empty, _has_walked, _must_search
     cdef Py_ssize_t _patience
     cdef double* _whole_weights
     cdef Found _found
     cdef Runner _runner
     cdef Arrivals _arrivals
     cdef Walker _walker
+    cdef Searcher _searcher
     cdef Generator _generator
     cdef Writer _writer
     cdef Trie _wholes, _beyond, _symbols
     cdef Lines _whole_texts
     cdef Text _input
 
+    @cython.locals(count=int)
     cdef int _look_up(self, int* text, int start, int end, int guess) except -2
+    cdef int _try(self, int* text, int start, int end, int guess) except -2
     cdef inline bint _has_given_up(self) noexcept
     @cython.locals(first=int, entry=int, whole=int)
     cdef int _add_wholes(self, int* text, int start, int end) except -1
-    @cython.locals(beyond=int)
+    @cython.locals(beyond=int, is_searched=bint, entry=int, value=int)
     cdef int _analyze(self, int* text, int start, int end, bint guessing) except -1
-    cdef int _analyze_beyond(self, int* text, int start, int end, bint guessing) except -1
     @cython.locals(count=int)
     cpdef word(self, str word, int guess)
     @cython.locals(text=cython.p_int, size=int, found=Found, writer=Writer, end=int, count=int)

@@ -14,6 +14,8 @@ from morphkit.lookup.generator import Generator
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.memory import COMPILED, Memory
 from morphkit.lookup.runner import Runner
+from morphkit.lookup.search_tables import search_tables_of
+from morphkit.lookup.searcher import Searcher
 from morphkit.lookup.tables import Tables
 from morphkit.lookup.texts import Text, lines_of
 from morphkit.lookup.trie import as_trie, trie_of
@@ -46,10 +48,23 @@ class Engine(Memory):
         self._is_empty = not outline.tops
         spellings = [form(symbol) for symbol in outline.symbols[: outline.declared]]
         self._symbols = trie_of([spelling for spelling in spellings if len(spelling) == 1])
+        self._searcher = None
+        if analysing and (search := search_tables_of(made)):
+            self._searcher = Searcher(
+                search, spellings, inventory, self._runner, self._found, self._arrivals
+            )
 
     def _look_up(self, text: array[int], start: int, end: int, guess: int) -> int:
         """How many results there are; -1 if it gave up. `guess` is 0 never, 1 fallback, 2
         always."""
+        self._has_walked = self._must_search = False
+        count = self._try(text, start, end, guess)
+        if count < 0 and self._has_walked and self._searcher is not None:
+            self._must_search = True
+            count = self._try(text, start, end, guess)
+        return count
+
+    def _try(self, text: array[int], start: int, end: int, guess: int) -> int:
         self._found.clear()
         self._runner.patience = self._patience * min(end - start + 16, 64 + (end - start) // 16)
         if self._wholes.count:
@@ -77,14 +92,18 @@ class Engine(Memory):
         """Add the analyses with listed stems alone, or else those with a guessed one."""
         self._arrivals.expect(text, start, end, guessing)
         beyond = self._beyond.find(text, start, end) if self._beyond.count else -1
-        if beyond >= 0 and (guessing or self._beyond.entries[beyond].value == 0):
-            return self._analyze_beyond(text, start, end, guessing)
+        is_searched = self._must_search
+        for entry in range(beyond, self._beyond.end_of(beyond) if beyond >= 0 else beyond):
+            value = self._beyond.entries[entry].value
+            if value == tables.SEARCHED and self._searcher is not None:
+                is_searched = True
+            elif guessing or value != tables.BEYOND_GUESSES:
+                self._runner.patience, self._has_walked = -1, False
+                return 0
+        if is_searched and self._searcher is not None:
+            return self._searcher.analyze(text, start, end, guessing)
+        self._has_walked = True
         return self._walker.analyze(text, start, end, guessing)
-
-    def _analyze_beyond(self, text: array[int], start: int, end: int, guessing: bool) -> int:
-        """For a word that the machine may not find all analyses of."""
-        self._runner.patience = -1
-        return 0
 
     def word(self, word: str, guess: int) -> tuple[Results, bool] | None:
         """The results, and whether they are surely in order; None if the search gave up."""

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from operator import add
 from typing import Any
 
-from morphkit.lookup import tables
+from morphkit.lookup import search_tables, tables
 from morphkit.lookup.memory import within
 from morphkit.lookup.tables import Acceptor, Case, Cells, Machine, Outline, Stems, Tables, Whole
 
@@ -50,7 +50,7 @@ def unpack(data: Any, blocks: Mapping[str, bytes]) -> Tables:
     names = [name for name in blocks if name.startswith("arrays.")]
     arrays = {name.removeprefix("arrays."): part(name) for name in names}
     made = Tables(_outline(Outline(*data)), machine, stages, stems, part("program"), cells, arrays)
-    if not _is_sound(made):
+    if not _is_sound(made) or not search_tables.is_sound(made):
         raise ValueError("the tables do not fit together")
     return made
 

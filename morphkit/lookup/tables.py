@@ -48,6 +48,21 @@ OPEN, CLOSE, HOLE, COPY_OPEN, COPY_CLOSE = range(1, 6)
 FIRST_SYMBOL = END_OF_WORD + 1
 """Programs work on these marks and on numbered symbols."""
 
+UNDO_EACH, UNDO_ANY, UNDO_PREFIX, UNDO_SUFFIX, UNDO_MACHINE, UNDO_COPY = range(6)
+"""The kinds of `search_records.Inverse`.
+
+EACH and ANY have members, and PREFIX and SUFFIX symbols. The value of MACHINE is its start. That of
+COPY says whether the copy comes before its original, and it has the symbols that copies leave out.
+"""
+OUTSIDE, INSIDE, BETWEEN = range(3)
+"""While a copy is undone: outside it and its original, in the original, or between the two."""
+NO_VALUE = -2
+"""In a new row of a register."""
+MOST_SEARCH_STEPS = 1 << 23
+"""Each may take memory, so this holds however long a word is."""
+BEYOND_ALL, BEYOND_GUESSES, SEARCHED = range(3)
+"""The values of `Outline.beyond`."""
+
 NO_MOVES = 1
 """Where the empty list of moves lies."""
 
@@ -178,7 +193,8 @@ class Outline(NamedTuple):
     guesses: Acceptor
     """Its values are kinds of stem."""
     beyond: Acceptor
-    """Words that the machine may not find all analyses of: with 0 any, with 1 guessed ones."""
+    """Words that the machine may not find all analyses of: those that need the lattices for any
+    analysis or for a guessed one, and those that the search serves."""
     words: Sequence[Whole]
     analyses: Sequence[Whole]
 

@@ -41,8 +41,6 @@ class Deferring(Walk[Way]):
     """A transducer from characters that grows step by step, and the actions on its labels."""
 
     def __init__(self) -> None:
-        self.order: fsts.EpsilonOrder = "sequence"
-        """Whether actions come before what a step writes next to them, or else after it."""
         self._labels: dict[tuple[int, tuple[Action, ...]], int] = {}
         self._meanings: list[tuple[int, tuple[Action, ...]]] = []
 
@@ -58,11 +56,14 @@ class Deferring(Walk[Way]):
             self._meanings.append(meaning)
         return self._labels[meaning]
 
+    def tidied(self, machine: Fst) -> Fst:
+        return fsts.optimized(machine)
+
     def sequence(self, step: Chain, forms: Way) -> Way:
         return self.in_order(step.stages, forms)
 
     def transducer(self, step: Step, forms: Way) -> Way:
-        return fsts.optimized(fsts.compose(forms[0], step.fst, order=self.order)), forms[1]
+        return self.tidied(fsts.compose(forms[0], step.fst)), forms[1]
 
     def replay(self, step: Replay, forms: Way) -> Way:
         return self._replayed(step, *forms), forms[1] + 1
@@ -73,7 +74,7 @@ class Deferring(Walk[Way]):
     def merged(self, ways: list[Way]) -> Way:
         """Alternatives may share buffers, since a path takes only one of them."""
         most = max((used for _, used in ways), default=0)
-        return fsts.optimized(fsts.union(machine for machine, _ in ways)), most
+        return self.tidied(fsts.union(machine for machine, _ in ways)), most
 
     def _replayed(self, replay: Replay, machine: Fst, buffer: int) -> Fst:
         graph = fsts.graph_of(machine)

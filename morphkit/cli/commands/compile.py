@@ -4,6 +4,7 @@ import os
 
 from morphkit.cli import options
 from morphkit.cli.output import notice
+from morphkit.grammar.compile.slow import slow_entries
 from morphkit.grammar.grammar import load, loaded_of
 
 
@@ -25,6 +26,8 @@ def command(grammar: str, output: str | None) -> None:
     loaded.compile(output)
     for warning in loaded.warnings():
         notice(f"warning: {warning}")
+    for note in slow_entries(loaded_of(loaded).cascade):
+        notice(f"note: {note}")
     if loaded_of(loaded).tables is None:
         notice(
             "note: words will be looked up step by step, which is slower: the conditions or the "

@@ -10,6 +10,7 @@ from morphkit.cli import options
 from morphkit.cli.machine_options import analyser_option, dialect_option, wrong_way_round
 from morphkit.cli.output import emit, json_line, notice
 from morphkit.formats.named import Dialect
+from morphkit.grammar.compile.slow import slow_entries
 from morphkit.grammar.grammar import grammar_from
 from morphkit.grammar.opening import open_analyser
 from morphkit.grammar.storage.loaded import LoadedGrammar
@@ -93,6 +94,8 @@ def command(
     if isinstance(tested, LoadedGrammar):
         for warning in grammar_from(tested).warnings():
             notice(f"warning: {warning}")
+        for note in slow_entries(tested.cascade):
+            notice(f"note: {note}")
     elif report.failures and not any(outcome.actual for outcome in report.outcomes):
         notice(wrong_way_round(inverse))
     if not report.outcomes and only:

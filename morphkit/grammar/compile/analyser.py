@@ -4,23 +4,25 @@ It is assembled over the graph of words, so it knows nothing of conditions, and 
 depend on the lexicon. Affixes are laid out as they stand, loops included. A suffix is followed by
 the action that takes its case. A prefix is met before the stem and in the wrong order, so it is
 pushed on a stack, and popped when its case is due: a pushdown transducer, in which slots of
-prefixes and circumfixes add and never multiply. Other steps are composed in. Where one lies on a
-loop, the loop is laid out for a fixed number of its uses, and `beyond` tells which words may need
-more.
+prefixes and circumfixes add and never multiply. Other steps are composed in, as `choices` says, and
+must not lie on a loop.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
 from pynini import Fst
 
-from morphkit.core import graphs, limits
+from morphkit.core import graphs
 from morphkit.core.errors import LimitError
 from morphkit.fst import fsts
 from morphkit.fst.lattices import count_paths
+from morphkit.grammar.compile.budget import composed
+from morphkit.grammar.compile.choices import together, with_notes
 from morphkit.grammar.compile.programs import approximation, fused, stand_in
 from morphkit.grammar.model.assembly import WayAssembly, writing
 from morphkit.grammar.model.cascade import Cascade
@@ -35,10 +37,14 @@ from morphkit.process.affixation import Affixation
 from morphkit.process.combinators import Chain
 from morphkit.process.step import Step
 
-_FEW_WAYS = 5_000
-_SMALL_ARCS = 5_000
+_MANY_CHOICES, _FEW_WAYS = 1_000, 5_000
+"""The conditions are followed if the slots alone have so many combinations of steps to apply, and
+the conditions leave so few."""
+_SMALL_ARCS = 20_000
 """Up to this size, a machine remembers a case until the end of the word, which is fastest to
 walk."""
+_TIDY_STATES = 5_000
+"""While the conditions are followed, a larger machine is minimised only once, at the end."""
 
 
 @dataclass(eq=False)
@@ -62,8 +68,18 @@ def _projected(cells: Cells, kept: Collection[Case]) -> Fst:
 
 
 class _Approximating(Deferring):
+    is_hasty = False
+    """Whether large machines are left as they are."""
+
+    def tidied(self, machine: Fst) -> Fst:
+        is_left = self.is_hasty and machine.num_states() > _TIDY_STATES
+        return machine if is_left else fsts.optimized(machine)
+
+    def transducer(self, step: Step, forms: Way) -> Way:
+        return self.tidied(composed(forms[0], step.fst)), forms[1]
+
     def sequence(self, step: Chain, forms: Way) -> Way:
-        return self.in_order(fused(step.stages), forms)
+        return self.in_order(fused(step), forms)
 
     def trial(self, step: Step, forms: Way) -> Way:
         return self.choice(step, forms)
@@ -73,7 +89,7 @@ class _Approximating(Deferring):
             return self.through(machines, forms)
         if (machine := approximation(step)) is None:
             raise NotDeferrableError(step.name)
-        return fsts.optimized(fsts.compose(forms[0], machine, order=self.order)), forms[1]
+        return self.tidied(composed(forms[0], machine)), forms[1]
 
 
 class Analyser(WayAssembly[Edge]):
@@ -81,7 +97,8 @@ class Analyser(WayAssembly[Edge]):
 
     def __init__(self, cascade: Cascade, affixation: Affixation, stems: Mapping[str, Fst]) -> None:
         """`stems` has, for each lexicon, a transducer from characters to any stem of it."""
-        super().__init__(affixation, _Approximating())
+        self._walk = _Approximating()
+        super().__init__(affixation, self._walk)
         self._cascade, self._stems = cascade, stems
         self._pushed: graphs.Numbering[object] = graphs.Numbering()
 
@@ -115,16 +132,17 @@ class Analyser(WayAssembly[Edge]):
                 if hard and graph.twins(alike[0])[0] not in graph.looping:
                     hard = alike  # so that their machines merge
                 yield from ((Edge([c], self._sides(c)), target) for c in alike if c not in hard)
-                yield from [(Edge(hard), target)] * bool(hard)
+                if hard:
+                    yield Edge(hard), target
 
         arcs = [[(edge, nodes[target]) for edge, target in edges(node)] for node in nodes.order]
         return Routes(arcs, {nodes[END]} if END in nodes else set()).where(lambda _: True)
 
     def exact_routes(self, lexicon: Lexicon, usable: Collection[Case]) -> Routes[Edge] | None:
-        """Routes that follow the conditions, and apply all but the last suffixes; None unless few.
+        """Routes that follow the conditions, and apply all but the last affixes; None unless that
+        spares many combinations of cases.
 
-        Many cases may leave the left of a word alike. Pushed there, each would go over the stem
-        again. Taken at the end, they multiply the machine, though only as the conditions allow.
+        Their machine needs no notes, and tries no case in vain, so it is the fastest to walk.
         """
         cascade = self._cascade
         cases = [
@@ -134,18 +152,25 @@ class Analyser(WayAssembly[Edge]):
             if twin in usable
         ]
         affixes = {case: self.affixation.of(case.process) for case in cases}
-        hard = {
-            c for c, own in affixes.items() if not own or any(a.before or a.guarded for a in own)
-        }
+        hard = {c for c, own in affixes.items() if not own or any(a.guarded for a in own)}
         if all(affixes.values()) or any(c.compound or c in cascade.graph.looping for c in cases):
             return None
+        leaving = graphs.by_key((case.slot, case) for case in cases)
+        applied = {case.slot for case in hard}
+        choices = (len({id(c.process.as_written) for c in leaving[slot]}) for slot in applied)
+        if math.prod(choices) < _MANY_CHOICES:
+            return None
+        early = graphs.leading_to(cascade.graph.edges, applied)
+        remembered = {
+            case
+            for case, own in affixes.items()
+            if case in hard or (case.slot in early and any(a.before for a in own or ()))
+        }
         groups = [n for n, group in enumerate(cascade.groups) if group.lexicon == lexicon.name]
         cells = cascade.cells_of(groups).where(lambda x: isinstance(x, int) or x in usable)
-        if count_paths(_projected(cells, hard)) > _FEW_WAYS:
+        if count_paths(_projected(cells, remembered)) > _FEW_WAYS:
             return None
         graph = fsts.graph_of(_projected(cells, usable))
-        early = graphs.leading_to(cascade.graph.edges, {case.slot for case in hard})
-        leaving = graphs.by_key((case.slot, case) for case in cases)
         edges: dict[tuple[Case, ...], Edge] = {}
         nodes = graphs.Numbering((True, graph.start))
         if graph.start < 0:
@@ -205,39 +230,29 @@ class Analyser(WayAssembly[Edge]):
     def words(self, lexicon: Lexicon, routes: Routes[Edge]) -> Way:
         """Before the phonology. No edge that has to be applied may lie on a loop."""
         laid = {edge: edge.sides for arcs in routes.arcs for edge, _ in arcs if edge.sides}
-        return self.assembled(routes, {0: (self._stem(lexicon.name), 0)}, laid)
+        self._walk.is_hasty = any(edge.is_remembered for edge in routes.labels)
+        try:
+            return self.assembled(routes, {0: (self._stem(lexicon.name), 0)}, laid)
+        finally:
+            self._walk.is_hasty = False
 
     def applied(self, label: Edge, forms: Way) -> Way:
-        """The case is taken at the end. Remembering it till then may multiply the machine, and
-        then it is pushed at the start instead."""
         alike = graphs.grouped((id(case.process.as_written), case) for case in label.cases)
         takes = [fsts.union(self._action(tables.TAKE, c.number) for c in each) for each in alike]
-
-        def through(order: fsts.EpsilonOrder) -> list[Way]:
-            self.deferring.order = order
-            return [self.deferring.through(cases[0].process, forms) for cases in alike]
-
-        ways = zip(through("sequence"), takes, strict=True)
-        taken = [(fsts.concat(machine, take), used) for (machine, used), take in ways]
-        if label.is_remembered:
-            return self.merged(taken)
-        late = []
-        with suppress(LimitError):
-            late.append(self.merged(taken))
-            if fsts.count_arcs(late[0][0]) < max(_SMALL_ARCS, 1.5 * fsts.count_arcs(forms[0])):
-                return late[0]
-        numbers = [self._pushed[cases[0]] for cases in alike]
-        pushes, pops = ([self._action(w, n) for n in numbers] for w in (tables.PUSH, tables.POP))
-        ways = zip(through("alt_sequence"), pushes, strict=True)
-        start, used = self.merged([(fsts.concat(push, way[0]), way[1]) for way, push in ways])
-        end = fsts.union(map(fsts.concat, pops, takes))
-        early = fsts.optimized(fsts.concat(start, end)), used
-        self.deferring.order = "sequence"
-        return min([*late, early], key=lambda way: fsts.count_arcs(way[0]))
+        ways = [self.deferring.through(cases[0].process, forms) for cases in alike]
+        size = sum(fsts.count_arcs(machine) for machine, _ in ways)
+        if len(ways) == 1 or size <= _SMALL_ARCS:
+            with suppress(LimitError):
+                return self.merged(
+                    [
+                        (fsts.concat(way[0], take), way[1])
+                        for way, take in zip(ways, takes, strict=True)
+                    ]
+                )
+        return with_notes(self.deferring, ways, takes)
 
     def merged(self, ways: list[Way]) -> Way:
-        """Determinising may multiply the machines where it should add them, and is then given
-        up."""
-        most = 3 * sum(machine.num_states() for machine, _ in ways) + 3_000
-        with limits.limits(max_states=min(most, limits.limit("states"))):
+        machines = [machine for machine, _ in ways]
+        if len(ways) == 1 or self._walk.is_hasty:
             return super().merged(ways)
+        return together(machines), max((used for _, used in ways), default=0)

@@ -1,53 +1,154 @@
-"""The words that may have gone round a loop more often than the analyser is laid out for.
+"""Sets that hold every word which the analyser's machine lacks.
 
-They are left to the lattices, so the set should be small and must miss none. It keeps only what a
-word has to hold as a subsequence: two hyphens, say, after two copies. Affixes cannot take that
-away, and by Higman's lemma (1952) the sets stop growing under the other steps. Each round composes
-each such step with a small acceptor; a set that grows large gives way to all words.
+Such words go to the search, which is slower, so a set should be small and must miss none. It is a
+deterministic acceptor that every word runs through. Where a close set would be too dear to build,
+a wider one is taken, and at last that of all words.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 
 from pynini import Fst
 
-from morphkit.core import limits
+from morphkit.core import graphs, limits
 from morphkit.core.errors import LimitError
 from morphkit.fst import fsts
-from morphkit.grammar.compile.programs import approximation
+from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
+from morphkit.grammar.compile.analyser import Edge
+from morphkit.grammar.compile.programs import approximation, fused, own_fst
+from morphkit.grammar.model.assembly import Assembly, Laying
+from morphkit.grammar.model.cells import Routes
+from morphkit.process.affixation import Affixation
 from morphkit.process.approximation import ImageBound
+from morphkit.process.combinators import Chain
+from morphkit.process.copy.replay import Replay
 from morphkit.process.step import Step
 
-_EFFORT = 5_000
+_EFFORT = 2_500
 """States."""
 
 
 class _Bound(ImageBound):
+    def sequence(self, step: Chain, forms: Fst) -> Fst:
+        return self.in_order(fused(step), forms)
+
     def opaque(self, step: Step, forms: Fst) -> Fst:
         machine = None if step.children else approximation(step)
-        return super().opaque(step, forms) if machine is None else fsts.image(forms, machine)
+        if machine is None:
+            return super().opaque(step, forms)
+        return fsts.minimal(fsts.image(forms, machine))
 
 
-def after_more_than(uses: int, looping: Sequence[Step], others: Sequence[Step], last: Step) -> Fst:
-    """Holds every word for which the `looping` steps were used more often, then the `last` one."""
-    labels, bound = last.alphabet.labels, _Bound()
+class _CloseBound(_Bound):
+    """Also knows that a copy begins as its original does. Without a joining mark, nothing else
+    tells a doubled word from any other."""
 
-    def holding(sets: list[Fst]) -> Fst:
-        within = fsts.compose(fsts.minimal(fsts.union(sets)), fsts.any_string(labels))
-        return fsts.minimal(fsts.ignoring(within, labels))
+    def replay(self, step: Replay, forms: Fst) -> Fst:
+        bound = super().replay(step, forms)
+        labels = sorted(fsts.labels_of(bound))
+        Place = tuple[int, int, bool]  # spans begun, their first symbol, whether that is due
 
-    def closed(forms: Fst) -> Fst:
-        while True:
-            more = holding([forms, *(bound.through(step, forms) for step in [*looping, *others])])
-            if fsts.is_empty(fsts.difference(more, forms)):
-                return forms
-            forms = more
+        def arcs(here: Place) -> fsts.Arcs[Place]:
+            spans, first, is_due = here
+            for label in labels:
+                if not is_due or label in step.skipped:
+                    is_opening = label in (OPEN, COPY_OPEN)
+                    yield label, label, 0, (spans + 1, first, True) if is_opening else here
+                    continue
+                symbol = CLOSE if label == COPY_CLOSE else label
+                if spans == 1 or symbol == first:
+                    yield label, label, 0, (spans, symbol, False) if spans <= step.times else start
 
-    with suppress(LimitError), limits.limits(max_states=_EFFORT):
-        forms = fsts.any_string(labels)
-        for _ in range(uses + 1):
-            forms = closed(holding([bound.through(step, forms) for step in looping]))
-        return holding([bound.through(last, forms)])
-    return fsts.any_string(labels)
+        start: Place = 0, 0, False
+        return fsts.minimal(fsts.compose(bound, fsts.explore(start, arcs, lambda _: 0)))
+
+
+class _Outline(Assembly[Edge, Fst]):
+    """Assembles sets of forms. The two sides of a word choose their affixes apart."""
+
+    keeps_to_one_side = False
+
+    def __init__(self, affixation: Affixation, bound: ImageBound) -> None:
+        super().__init__(affixation)
+        self._bound = bound
+
+    def applied(self, label: Edge, forms: Fst) -> Fst:
+        return self.merged([self._bound.through(case.process, forms) for case in label.cases])
+
+    def merged(self, ways: list[Fst]) -> Fst:
+        return fsts.minimal(fsts.union(ways))
+
+    def extended(self, seeds: Mapping[int, Fst], lay: Laying) -> Fst:
+        return fsts.minimal(fsts.outputs(lay(seeds)))
+
+
+def after_more_than(
+    uses: int, counted: Collection[Edge], routes: Routes[Edge], affixation: Affixation, last: Chain
+) -> Fst:
+    """Holds every word that took the `counted` edges more often, and then the `last` step.
+
+    Only its last `uses` + 1 such edges are followed. What they began with may be any form.
+    """
+    anything = fsts.any_string(last.alphabet.labels)
+    sources = [n for n, arcs in enumerate(routes.arcs) if any(edge in counted for edge, _ in arcs)]
+    nodes = graphs.Numbering(*((source, 0) for source in sources))
+    arcs = [
+        [
+            (edge, nodes[target, taken + (edge in counted)])
+            for edge, target in routes.arcs[node]
+            if 0 < taken + (edge in counted) <= uses + 1
+        ]
+        for node, taken in nodes.order
+    ]
+    finals = {n for (node, taken), n in nodes.items() if node in routes.finals and taken > uses}
+    outer = Routes(arcs, finals)
+    laid = {edge: edge.sides for edge in outer.labels if edge.sides}
+    for bound in (_CloseBound(), _Bound()):
+        with suppress(LimitError), limits.limits(max_states=_EFFORT):
+            seeds = dict.fromkeys(range(len(sources)), anything)
+            forms = _Outline(affixation, bound).assembled(outer, seeds, laid)
+            with suppress(LimitError):
+                return bound.through(last, forms)
+            return _holding(forms, last)
+    return anything
+
+
+def _holding(forms: Fst, last: Chain) -> Fst:
+    """A wide bound that knows only which symbols every word holds, such as a hyphen."""
+    labels = set(last.alphabet.labels)
+    anything = fsts.any_string(sorted(labels))
+
+    def widened(words: Fst, candidates: set[int]) -> tuple[Fst, set[int]]:
+        held = {
+            label
+            for label in candidates
+            if fsts.is_empty(fsts.compose(words, fsts.any_string(sorted(labels - {label}))))
+        }
+        holding = (fsts.concat(anything, fsts.linear([n]), anything) for n in sorted(held)[:3])
+        return fsts.minimal(fsts.compose(anything, *holding)), held
+
+    forms, held = widened(forms, labels)
+    for stage in fused(last):
+        if not held or (machine := own_fst(stage, _EFFORT)) is None:
+            return anything
+        forms, held = widened(fsts.image(forms, machine), held)
+    return forms
+
+
+def respelled(relax: Fst, hidden: Iterable[int]) -> Fst:
+    """Every word that `relax` writes by a path that does more than erase the hidden symbols."""
+    graph, erasing = fsts.graph_of(relax), {(label, 0) for label in hidden}
+
+    def arcs(here: tuple[int, bool]) -> fsts.Arcs[tuple[int, bool]]:
+        state, is_changed = here
+        for reads, writes, weight, target in graph.arcs[state]:
+            changes = weight < 0 or (reads != writes and (reads, writes) not in erasing)
+            yield writes, writes, 0, (target, is_changed or changes)
+
+    def final(here: tuple[int, bool]) -> float | None:
+        weight = graph.finals.get(here[0])
+        return 0 if weight is not None and (here[1] or weight < 0) else None
+
+    return fsts.minimal(fsts.explore((graph.start, False), arcs, final))

@@ -5,22 +5,18 @@ from __future__ import annotations
 import math
 from array import array
 from collections.abc import Callable, Iterable
-from itertools import accumulate
 
 import pynini
-import pywrapfst
 from pynini import Fst
 
 from morphkit.core import limits
 from morphkit.core.graphs import Numbering
 from morphkit.core.symbols import FIRST_MARK
 from morphkit.fst import fsts
+from morphkit.grammar.compile.arrays import columns_of
 from morphkit.lookup import tables
 from morphkit.lookup.lookahead import Lookahead
 from morphkit.process.actions import Action
-
-_STATE_BYTES, _ARC_BYTES = 20, 16
-_ENDING = tables.END_OF_WORD, tables.END_OF_WORD
 
 
 class Flattened:
@@ -45,29 +41,39 @@ class Flattened:
             )
         return self._places[actions]
 
-    def add(self, fst: Fst, meaning: Callable[[int, int], tuple[int, int, int]]) -> int:
-        """Gives its start. `meaning` has, for two labels, what the arc reads, writes and does."""
+    def add(
+        self, fst: Fst, reading: Callable[[int], int], writing: Callable[[int], tuple[int, int]]
+    ) -> int:
+        """Gives its start. The machine should be optimised.
+
+        `reading` says what an input label reads, and `writing` what an output label writes and
+        where its actions are.
+        """
         firsts, arcs, weights, _, needs, nexts = self._machine
-        start = len(needs)
-        # The end of the word becomes an arc, into a last state that leads nowhere.
-        ended = fsts.concat(fst, fsts.linear([tables.END_OF_WORD])) if fst.start() >= 0 else Fst()
-        counts, labels, costs = _arrays(_in_order(ended))
-        pairs = [*zip(labels[0::4], labels[1::4], strict=True)]
-        meanings = {pair: meaning(*pair) for pair in dict.fromkeys(pairs) if pair != _ENDING}
-        meanings[_ENDING] = tables.END_OF_WORD, 0, 0
-        for column, values in enumerate(zip(*map(meanings.__getitem__, pairs), strict=True)):
-            labels[column::4] = array("i", values)
-        labels[3::4] = array("i", [start + target for target in labels[3::4]])
-        firsts.extend([*accumulate(counts, initial=len(weights))][1:])
-        arcs.extend(labels)
-        weights.extend(iter(costs))
-        needs.extend([0] * len(counts))
-        nexts.extend([0] * len(counts))
+        start, columns = len(needs), columns_of(_ended(fst))
+        reads = {n: reading(n) for n in sorted(set(columns.reads) - {tables.END_OF_WORD})}
+        outputs = {n: writing(n) for n in sorted(set(columns.writes))}
+        reads[tables.END_OF_WORD] = tables.END_OF_WORD
+        states = range(start, start + len(columns.firsts) - 1)
+        fields = (
+            map(reads.__getitem__, columns.reads),
+            map({n: output[0] for n, output in outputs.items()}.__getitem__, columns.writes),
+            map({n: output[1] for n, output in outputs.items()}.__getitem__, columns.writes),
+            map([*states].__getitem__, columns.targets),
+        )
+        added = array("i", [0]) * (tables.ARC_SIZE * len(columns.targets))
+        for field, values in enumerate(fields):
+            added[field :: tables.ARC_SIZE] = array("i", values)
+        firsts.extend([len(weights) + first for first in columns.firsts[1:]])
+        arcs.extend(added)
+        weights.fromlist(columns.weights.tolist())
+        needs.extend([0] * len(states))
+        nexts.extend([0] * len(states))
         return start
 
     def finished(self) -> tables.Machine:
         if not self._machine.needs:
-            self.add(Fst(), lambda *_: (0, 0, 0))
+            self.add(Fst(), int, lambda _: (0, 0))
         width = len(set(self._machine.arcs[:: tables.ARC_SIZE])) + 2
         if len(self._machine.needs) * width > tables.MOST_CELLS:
             raise limits.exceeded("states", "the machine, with so large an alphabet,")
@@ -75,21 +81,20 @@ class Flattened:
         return self._machine
 
 
-def _in_order(fst: Fst) -> Fst:
-    """Without ε-arcs, and numbered breadth first from the start, so that neighbours lie close."""
+def _ended(fst: Fst) -> Fst:
+    """The machine with state 0 as its start, in which the end of the word is an arc into a last
+    state that leads nowhere."""
     if fst.start() < 0:
         return fsts.linear([]).set_final(0, math.inf)
-    codes = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)
-    return pynini.determinize(fst.rmepsilon().encode(codes)).decode(codes)
-
-
-def _arrays(fst: Fst) -> tuple[array[int], array[int], array[float]]:
-    """The arcs of each state, four numbers for each arc, and its weight, from OpenFst's own
-    layout."""
-    data = pywrapfst.convert(fst, "const").write_to_string()
-    split = len(data) - _ARC_BYTES * fsts.count_arcs(fst)
-    states = array("i", data[split - _STATE_BYTES * fst.num_states() : split])
-    return states[2::5], array("i", data[split:]), array("f", data[split:])[2::4]
+    if fst.start() != 0:  # determinising numbers the states from the start
+        codes = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)
+        fst = pynini.determinize(fst.copy().encode(codes)).decode(codes).rmepsilon()
+    ended, never = fst.copy(), pynini.Weight.zero("tropical")
+    last = ended.add_state()
+    for state in range(last):
+        if (weight := ended.final(state)) != never:
+            ended.add_arc(state, pynini.Arc(tables.END_OF_WORD, 0, weight, last))
+    return ended
 
 
 def acceptor_of(sets: Iterable[tuple[int, Fst]]) -> tables.Acceptor:

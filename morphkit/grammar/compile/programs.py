@@ -10,6 +10,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import pynini
 from pynini import Fst
@@ -65,6 +66,11 @@ def stand_in(step: Step) -> Step | None:
     return None
 
 
+def is_opaque(step: Step) -> bool:
+    """For a step that is no FST, no replay and has no stand-in: whether the loop cannot run it."""
+    return not isinstance(step, Tested | TwoWayStep) and own_fst(step) is None
+
+
 def approximation(step: Step) -> Fst | None:
     if isinstance(step, Tested):
         return step.backward(fsts.any_string(step.alphabet.labels))
@@ -106,7 +112,17 @@ def _first_visits(table: Table) -> Fst:
     return fsts.optimized(fsts.explore(start, arcs, lambda here: 0 if here == ended else None))
 
 
-def fused(steps: Iterable[Step]) -> Iterator[Step]:
+_fused_stages: WeakKeyDictionary[Chain, list[Step]] = WeakKeyDictionary()
+
+
+def fused(chain: Chain) -> list[Step]:
+    """Its stages, with more of the FSTs composed than would repay for a few words."""
+    if chain not in _fused_stages:
+        _fused_stages[chain] = [*_fusing(chain.stages)]
+    return _fused_stages[chain]
+
+
+def _fusing(steps: Iterable[Step]) -> Iterator[Step]:
     last = None
     for step in steps:
         if isinstance(last, Regular) and isinstance(step, Regular):
@@ -119,14 +135,19 @@ def fused(steps: Iterable[Step]) -> Iterator[Step]:
         if last is not None:
             yield last
         last = step
-    yield from [last] if last is not None else ()
+    if last is not None:
+        yield last
 
 
 class Programs(Walk[Program]):
     """Each method gives the program of its step alone, whatever it is handed."""
 
-    def __init__(self, alphabet: Alphabet, affixation: Affixation) -> None:
-        self._affixation, self._labels = affixation, Numbering(*alphabet.labels)
+    def __init__(self, alphabet: Alphabet, inner: Alphabet, affixation: Affixation) -> None:
+        """`inner` has the symbols of unfinished forms."""
+        hidden = sorted(set(inner.labels) - set(alphabet.labels))
+        self._affixation, self._labels = affixation, Numbering(*alphabet.labels, *hidden)
+        self.plain_end = tables.FIRST_SYMBOL + len(self._labels)
+        """From this number on, symbols stand only between the parts of one step."""
         self.numbers, self.stages = array("i", [tables.SEQUENCE, 0]), Flattened()
         self._known: dict[int, tuple[Step, Program]] = {}
 
@@ -146,7 +167,7 @@ class Programs(Walk[Program]):
             self._of_members(tables.SEQUENCE, members) if members[1:] else [*members, _NOTHING][0]
         )
 
-    def _number(self, label: int) -> int:
+    def number(self, label: int) -> int:
         if label in _MARKS or not label:
             return _MARKS.get(label, 0)
         return tables.FIRST_SYMBOL + self._labels[label]
@@ -170,16 +191,16 @@ class Programs(Walk[Program]):
         sides = [affix.before or fsts.linear([]), affix.after]
         if not all(fsts.has(side, pynini.STRING | pynini.UNWEIGHTED) for side in sides):
             return None
-        before, after = ([*map(self._number, lattices.all_strings(side)[0][0])] for side in sides)
+        before, after = ([*map(self.number, lattices.all_strings(side)[0][0])] for side in sides)
         return (
             self._add(tables.AFFIX, [len(before), *before, *after]) if before + after else _NOTHING
         )
 
     def _stage(self, machine: Fst) -> int:
-        return self.stages.add(machine, lambda a, b: (self._number(a), self._number(b), 0))
+        return self.stages.add(machine, self.number, lambda label: (self.number(label), 0))
 
     def sequence(self, step: Chain, forms: Program) -> Program:
-        return self.in_a_row(fused(step.stages))
+        return self.in_a_row(fused(step))
 
     def choice(self, step: Step, forms: Program) -> Program:
         return self._of_members(tables.CHOICE, [*map(self.of, step.children)])
@@ -191,7 +212,7 @@ class Programs(Walk[Program]):
         return self._add(tables.TRANSDUCE, [self._stage(fsts.optimized(step.fst))])
 
     def replay(self, step: Replay, forms: Program) -> Program:
-        return self._add(tables.REPLAY, [step.holes_first, *map(self._number, step.skipped)])
+        return self._add(tables.REPLAY, [step.holes_first, *map(self.number, step.skipped)])
 
     def opaque(self, step: Step, forms: Program) -> Program:
         if isinstance(step, Tested):
@@ -202,12 +223,10 @@ class Programs(Walk[Program]):
             return self._add(tables.TWO_WAY, self._two_way(step.table), approximate=True)
         if machines := stand_in(step):
             return self.of(machines)
-        return (
-            self._add(tables.OPAQUE, []) if own_fst(step) is None else self.transducer(step, forms)
-        )
+        return self._add(tables.OPAQUE, []) if is_opaque(step) else self.transducer(step, forms)
 
     def _two_way(self, table: Table) -> list[int]:
-        columns = {symbol: self._number(label_of(symbol)) for symbol in table.symbols}
+        columns = {symbol: self.number(label_of(symbol)) for symbol in table.symbols}
         columns |= {LEFT: 0, RIGHT: tables.END_OF_WORD}
         width, states = max(columns.values()) + 1, Numbering(table.start, *table.states[1:])
         grid = 2 + len(states)
@@ -219,7 +238,7 @@ class Programs(Walk[Program]):
                 states[target],
                 move,
                 len(output),
-                *(self._number(label_of(s)) for s in output),
+                *(self.number(label_of(s)) for s in output),
             )
         return numbers
 

@@ -194,4 +194,4 @@ class WayAssembly(Assembly[Label, Way]):
 
     def extended(self, seeds: Mapping[int, Way], lay: Laying) -> Way:
         machine = lay({node: machine for node, (machine, _) in seeds.items()})
-        return fsts.optimized(machine), max(used for _, used in seeds.values())
+        return self.deferring.tidied(machine), max(used for _, used in seeds.values())

@@ -6,7 +6,7 @@ import random
 from collections import defaultdict
 
 import pytest
-from word_graphs import AFFIXES, NOTHING, Graph
+from word_graphs import AFFIXES, DELETING, HARD, NOTHING, PHONOLOGIES, Graph
 
 import morphkit
 from morphkit.cli.output import result_lines
@@ -36,29 +36,41 @@ def sample(rng, items, size):
     return rng.sample(sorted(items), min(size, len(items)))
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_random_graph_of_words(seed):
+@pytest.mark.parametrize("seed", range(44))
+def test_random_graph_of_words(seed, monkeypatch):
+    """Every step on a loop makes a word longer, so each word has finitely many analyses."""
     rng = random.Random(seed)
-    graph = Graph(rng)
+    if seed < 30:
+        graph, longest = Graph(rng), LONGEST + 1
+    else:
+        graph = Graph(rng, [*HARD, *AFFIXES[:3]], rules=[*DELETING, PHONOLOGIES[1]])
+        longest = LONGEST + 2
+    if seed % 2 and seed >= 20:  # the search alone, as for a grammar whose machine is too large
+        monkeypatch.setattr("morphkit.grammar.compile.plan._MOST_STATES", 1)
+        monkeypatch.setattr("morphkit.grammar.compile.plan._LOOP_STATES", {1: 1})
     loaded = loaded_of(morphkit.Grammar(**graph.keys))
     # A base can be shorter than what it replaces, so longer forms are followed too.
-    words = [word for word in graph.words(LONGEST + 1) if len(word.form) <= LONGEST]
+    words = [word for word in graph.words(longest) if len(word.form) <= LONGEST]
     by_form, by_analysis = defaultdict(list), defaultdict(list)
     for word in words:
         by_form[word.form].append(word)
         by_analysis[word.analysis].append(word)
 
     others = {"".join(rng.choices("aipt-", k=rng.randint(1, LONGEST))) for _ in range(20)}
-    for number, form in enumerate(sample(rng, by_form, 60) + sorted(others)):
+    forms, left_out = sample(rng, by_form, 60) + sorted(others), set()
+    for number, form in enumerate(forms):
         listed = [word for word in by_form[form] if not word.guessed]
         modes = {"always": by_form[form], "never": listed, "fallback": listed or by_form[form]}
         for guess, expected in modes.items():
             ways = [loaded.fast(True).word(form, guess)]
-            if number % 12 == 0:
+            if ways == [None]:
+                left_out.add(form)
+            if number % 12 == 0 or ways == [None]:
                 ways.append(ranked(lattice_lookup.analyze(loaded.cascade, form, guess, 100)[0]))
             for found in (each for each in ways if each is not None):
                 assert told(found) == best((w.analysis, w) for w in expected), (form, guess)
                 assert {r.text: r.lemmas for r in found} == {w.analysis: w.lemmas for w in expected}
+    assert len(left_out) <= 0.02 * len(forms), left_out
 
     for number, analysis in enumerate(sample(rng, by_analysis, 60)):
         ways = [loaded.fast(False).word(analysis, "always")]

@@ -1,0 +1,39 @@
+"""Giving up on a machine that grows too large, where there is another way to go."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pynini import Fst
+
+from morphkit.core import limits
+from morphkit.core.errors import LimitError
+from morphkit.fst import fsts
+
+_MOST_ARCS = 1_000_000
+"""Minimising so many takes about two seconds and 200 MB."""
+
+
+class TooLargeError(Exception):
+    pass
+
+
+@contextmanager
+def at_most(states: int) -> Iterator[None]:
+    """Raises TooLargeError for a machine past this size, or past the user's limit."""
+    try:
+        with limits.limits(max_states=min(states, limits.limit("states"))):
+            yield
+    except LimitError as error:
+        if limits.limit_passed(error) != "states":
+            raise
+        raise TooLargeError from None
+
+
+def composed(first: Fst, second: Fst) -> Fst:
+    """Raises TooLargeError if that has too many arcs to go on with."""
+    machine = fsts.compose(first, second)
+    if fsts.count_arcs(machine) > _MOST_ARCS:
+        raise TooLargeError
+    return machine

@@ -1,0 +1,182 @@
+"""Which words the analyser's machine holds, and which are left to the search.
+
+The machine is the faster way, but it is a product: of the slots with the rules, and of a loop with
+its rounds. The search is a sum. So the machine gets what it can hold within a budget: a few rounds
+of a loop whose entries do more than add affixes, and `relax` unless that is large and seldom used.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from functools import partial
+
+import pynini
+from pynini import Fst
+
+from morphkit.fst import fsts, spelling
+from morphkit.fst.acceptors import Dfa
+from morphkit.grammar.compile.analyser import Analyser, Edge
+from morphkit.grammar.compile.arrays import columns_of
+from morphkit.grammar.compile.beyond import after_more_than, respelled
+from morphkit.grammar.compile.budget import TooLargeError, at_most, composed
+from morphkit.grammar.compile.machines import Flattened
+from morphkit.grammar.compile.programs import fused, own_fst
+from morphkit.grammar.model.cascade import Cascade
+from morphkit.grammar.model.lexicon import Lexicon
+from morphkit.grammar.model.slots import Case
+from morphkit.lookup import tables
+from morphkit.process.actions import Way
+from morphkit.process.affixation import Affixation
+from morphkit.process.combinators import Chain, Regular
+from morphkit.process.step import Step
+
+_MOST_STATES = 150_000
+"""A machine past this size, before it is minimised, takes longer to build than it may save."""
+_LOOP_STATES = {2: 5_000, 1: 30_000}
+"""What so many rounds of a loop may cost, before the phonology."""
+_SMALL_STATES = 2_000
+"""A `relax` up to this size is made one machine."""
+_RELAXED_ARCS = 1_000_000
+"""A `relax` is large if its states, times the arcs that it is composed with, are more."""
+_SAMPLED_STEMS, _SELDOM = 200, 0.05
+"""A spelling is seldom used if so few of these stems of each lexicon look like it."""
+
+
+class Plan:
+    def __init__(
+        self, cascade: Cascade, affixation: Affixation, usable: Collection[Case], speller: Fst
+    ) -> None:
+        """`speller` writes symbols as the characters of the tables."""
+        self._cascade, self._affixation = cascade, affixation
+        self._usable, self._speller = usable, speller
+        self._finishing = Chain(
+            [cascade.before_relax, cascade.relax], cascade.inner_alphabet, "phonology"
+        )
+        self._anything = fsts.any_string(cascade.alphabet.labels)
+        self._bounds: list[Callable[[], Fst]] = []
+        self._has_rounds = False
+        self.searched: list[Fst] = []
+        """Sets that together hold every word which the machine lacks."""
+        self.machine = self._within_budget()
+
+    def _within_budget(self) -> tables.Machine:
+        for rounds in (max(_LOOP_STATES), 0):
+            self._bounds.clear()
+            with suppress(TooLargeError):
+                machine = self._machine(rounds)
+                self.searched = [bound() for bound in self._bounds]
+                return machine
+            if not self._has_rounds:
+                break
+        self.searched = [self._anything]
+        return Flattened().finished()
+
+    def _machine(self, rounds: int) -> tables.Machine:
+        lexicons = self._cascade.lexicons
+        stems = {lexicon.name: self._stems(lexicon) for lexicon in lexicons}
+        analyser, flat = Analyser(self._cascade, self._affixation, stems), Flattened()
+        ways = [self._words(analyser, lexicon, rounds) for lexicon in lexicons]
+
+        def meaning(label: int) -> tuple[int, int]:
+            character, actions = analyser.deferring.meaning(label)
+            return character, flat.actions(actions)
+
+        with at_most(_MOST_STATES):
+            words = ways[0] if len(ways) == 1 else analyser.deferring.merged(ways)
+            flat.add(self._written(analyser, words).invert(), int, meaning)
+            return flat.finished()
+
+    def _stems(self, lexicon: Lexicon) -> Fst:
+        """From characters to any stem like the lexicon's, which keeps the machine small."""
+        alphabet, guesses = lexicon.alphabet, [guess.stems for guess in lexicon.guesses]
+        # A boundary mark that no stem holds would only be guessed in vain at every place.
+        texts = "".join([*lexicon.stems.texts, *(base.stem for base in lexicon.bases)])
+        used = set(alphabet.labels_in(texts)).union(*map(fsts.labels_of, guesses))
+        stems = fsts.any_string(sorted(used))
+        readable = fsts.compose(stems, spelling.longest_match_strings(alphabet))
+        return pynini.invert(fsts.compose(readable, self._speller))
+
+    def _words(self, analyser: Analyser, lexicon: Lexicon, most_rounds: int) -> Way:
+        """Before the phonology."""
+        with suppress(TooLargeError), at_most(_MOST_STATES):
+            if exact := analyser.exact_routes(lexicon, self._usable):
+                return analyser.words(lexicon, exact)
+        routes = analyser.routes(lexicon, self._usable)
+        looping = {edge for edge in routes.looping() if edge.sides is None}
+        if not looping:
+            with at_most(_MOST_STATES):
+                return analyser.words(lexicon, routes)
+        self._has_rounds = True
+        needed = self._rounds_allowed(lexicon, looping, most_rounds + 1)
+        for rounds in range(min(needed, most_rounds), -1, -1):
+            with suppress(TooLargeError), at_most(_LOOP_STATES.get(rounds, _MOST_STATES)):
+                way = analyser.words(lexicon, routes.at_most(rounds, looping.__contains__))
+                if rounds < needed:
+                    details = rounds, looping, routes, self._affixation, self._finishing
+                    self._bounds.append(partial(after_more_than, *details))
+                return way
+        raise TooLargeError
+
+    def _rounds_allowed(self, lexicon: Lexicon, edges: Collection[Edge], most: int) -> int:
+        """How often the conditions let a word take one of these edges, up to `most`."""
+        cells, groups = self._cascade.cells, self._cascade.groups
+        counted = {case for edge in edges for case in edge.cases}
+        pending = [
+            (cell, 0)
+            for group, cell in cells.arcs[0]
+            if isinstance(group, int) and groups[group].lexicon == lexicon.name
+        ]
+        rounds: dict[int, int] = {}
+        while pending:
+            cell, taken = pending.pop()
+            if taken > rounds.get(cell, -1):
+                rounds[cell] = taken
+                pending += ((to, min(taken + (c in counted), most)) for c, to in cells.arcs[cell])
+        return max(rounds.values(), default=0)
+
+    def _written(self, analyser: Analyser, words: Way) -> Fst:
+        """The finished words in characters."""
+        cascade = self._cascade
+        relax = own_fst(cascade.relax, _SMALL_STATES) if cascade.is_relaxed else None
+        if relax is None:
+            return self._spelled(analyser, words, fused(self._finishing))
+        if relax.num_states() * fsts.count_arcs(words[0]) > _RELAXED_ARCS:
+            others = self._seldom_spellings(relax)
+            if others is not None:
+                self._bounds.append(lambda: others)
+                standard = Chain([cascade.phonology], cascade.inner_alphabet, "phonology")
+                return self._spelled(analyser, words, fused(standard))
+        before = Chain([cascade.before_relax], cascade.inner_alphabet, "phonology")
+        whole = Regular(relax, cascade.inner_alphabet, "relax")
+        return self._spelled(analyser, words, [*fused(before), whole])
+
+    def _seldom_spellings(self, relax: Fst) -> Fst | None:
+        """The words that only `relax` may write; None if ordinary words look like them."""
+        alphabet = self._cascade.alphabet
+        hidden = set(self._cascade.inner_alphabet.labels) - set(alphabet.labels)
+        stems = [
+            alphabet.read(stem)
+            for texts in (lexicon.stems.texts for lexicon in self._cascade.lexicons)
+            for stem in texts[:: len(texts) // _SAMPLED_STEMS + 1]
+        ]
+        with suppress(TooLargeError), at_most(_SMALL_STATES):
+            words = respelled(relax, hidden)
+            if sum(map(Dfa(words).accepts, stems)) < _SELDOM * len(stems):
+                return words
+        return None
+
+    def _spelled(self, analyser: Analyser, words: Way, stages: Sequence[Step]) -> Fst:
+        """A last transducer goes with the spelling, to spare a pass over the largest machine."""
+        last = self._speller
+        if stages and isinstance(stages[-1], Regular):
+            stages, last = stages[:-1], fsts.optimized(fsts.compose(stages[-1].fst, last))
+        finished, _ = analyser.deferring.in_order(stages, words)
+        return fsts.optimized(_weighed_late(composed(finished, last)))
+
+
+def _weighed_late(machine: Fst) -> Fst:
+    """Paths that differ only in their weights then share their beginnings."""
+    if not fsts.has(machine, pynini.WEIGHTED) or min(columns_of(machine).weights, default=0) < 0:
+        return machine
+    return pynini.push(machine, delta=1e-6, push_weights=True, reweight_type="to_final")

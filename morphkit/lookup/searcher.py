@@ -1,0 +1,305 @@
+"""Analysis by undoing one step at a time. Compiled with searcher.pxd if possible.
+
+It serves the words that the walker's machine lacks, and works as `model.lattice_lookup` does. The
+phonology is undone first, and then the cases, from the outside in. A node of the chart is a place
+in the cells with a stretch. Equal nodes are merged, so slots do not multiply. The derivations are
+then read from the stems outward. No step is composed with another, so any may lie on a loop.
+"""
+
+from __future__ import annotations
+
+from array import array
+
+from morphkit.lookup import records, search_records, tables
+from morphkit.lookup.arrivals import Arrivals
+from morphkit.lookup.found import Found
+from morphkit.lookup.inventory import Inventory
+from morphkit.lookup.lattices import Lattices, Register
+from morphkit.lookup.memory import Memory
+from morphkit.lookup.runner import Runner
+from morphkit.lookup.search_tables import SearchTables
+from morphkit.lookup.texts import Text, lines_of
+from morphkit.lookup.trie import trie_of
+from morphkit.lookup.undoer import Undoer
+
+
+class Searcher(Memory):
+    def __init__(
+        self,
+        made: SearchTables,
+        spellings: list[str],
+        inventory: Inventory,
+        runner: Runner,
+        found: Found,
+        arrivals: Arrivals,
+    ) -> None:
+        """`spellings` are those of the alphabet's symbols."""
+        self._inventory, self._runner = inventory, runner
+        self._found, self._arrivals = found, arrivals
+        self._spellings, self._symbols = lines_of(spellings), trie_of(spellings)
+        self._has_long_symbols = max(map(len, spellings), default=0) > 1
+        self._places = search_records.places_in(self, "places", made.places)
+        self._removals = search_records.removals_in(self, "removals", made.removals)
+        self._weights = self.doubles("weights", made.weights)
+        self._guesses_stems = made.guesses_stems()
+        self._lattices = Lattices(made.sizes[0], made.sizes[1])
+        self._undoer = Undoer(made, self._lattices)
+        self._chart, self._stems, self._stem = Register(), Text(), Text()
+        self._room = 0
+        self._make_room()
+
+    def _make_room(self) -> int:
+        self._room = 2 * self._room + 64
+        self._links = search_records.room_for_links(self, "links", self._room)
+        self._letters = search_records.room_for_letters(self, "letters", self._room)
+        self._visits = search_records.room_for_visits(self, "visits", self._room)
+        self._items = records.room_for_items(self, "items", self._room)
+        return 0
+
+    def analyze(self, text: array[int], start: int, end: int, guessing: bool) -> int:
+        """Add the analyses with listed stems alone, or else those with a guessed one."""
+        if guessing and not self._guesses_stems:
+            return 0
+        lattices, chart = self._lattices, self._chart
+        patience = min(self._runner.patience, tables.MOST_SEARCH_STEPS)
+        self._runner.patience -= patience
+        lattices.clear(patience)
+        self._undoer.clear()
+        chart.clear()
+        self._guessing, self._link_count, self._stems.size = guessing, 0, 0
+        self._innermost, self._rounds_left = -1, end - start + 4
+        stretch = self._read_word(text, start, end)
+        self._remove_case(0, chart.pair(0, stretch), stretch)
+        node = 1
+        while node < chart.count and lattices.patience >= 0:
+            key = chart.rows[node].start
+            place, stretch = self._places + chart.keys[key], chart.keys[key + 1]
+            for removal in range(place.first, place.end):
+                if self._removals[removal].case != tables.A_STEM:
+                    self._remove_case(removal, node, stretch)
+                elif guessing or self._removals[removal].kind < 0:
+                    self._remove_stem(removal, node, stretch)
+            lattices.patience -= place.end - place.first
+            node += 1
+        if lattices.patience < 0:
+            self._runner.patience = -1
+            return 0
+        self._runner.patience += lattices.patience
+        return self._read_derivations()
+
+    def _read_word(self, text: array[int], start: int, end: int) -> int:
+        """The stretch of all ways to divide the word into symbols."""
+        lattices, symbols = self._lattices, self._symbols
+        for position in range(start, end + 1):
+            lattices.add_node(position == end)
+            node = 0
+            for index in range(position, end if self._has_long_symbols else min(position + 1, end)):
+                node = symbols.child(node, text[index])
+                if node < 0:
+                    break
+                if (entry := symbols.entry_at(node)) >= 0:
+                    symbol = tables.FIRST_SYMBOL + symbols.entries[entry].value
+                    lattices.add_edge(symbol, index + 1 - start)
+        return lattices.joined(0, -1)
+
+    # From the outside in.
+
+    def _remove_case(self, number: int, outer: int, stretch: int) -> int:
+        removal, results = self._removals + number, self._undoer.results
+        if not removal.step:
+            self._link(number, outer, stretch)
+            return 0
+        self._undoer.undo(removal.step, stretch)
+        while results.size:
+            results.size -= 1
+            self._link(number, outer, results.points[results.size])
+            if removal.is_looping:
+                # Steps that shorten a word cannot be undone more often than it is long.
+                self._rounds_left -= 1
+                self._undoer.merges = self._rounds_left < 0
+        return 0
+
+    def _link(self, removal: int, outer: int, rest: int) -> search_records.Link:
+        """Note that a removal leaves this stretch. For a stem, the caller fills in the rest."""
+        if self._link_count == self._room:
+            self._make_room()
+        link, target = self._links + self._link_count, self._removals[removal].target
+        link.removal, link.outer = removal, outer
+        if target < 0:
+            link.earlier, self._innermost = self._innermost, self._link_count
+        else:
+            inner = self._chart.pair(target, rest)
+            row = self._chart.rows + inner
+            link.earlier, row.value = row.value, self._link_count
+        self._link_count += 1
+        self._lattices.patience -= 1
+        return link
+
+    def _remove_stem(self, removal: int, outer: int, stretch: int) -> int:
+        """The first stem is all that is left. That of a compound starts at any node."""
+        lattices = self._lattices
+        start = lattices.select(stretch)
+        if self._removals[removal].target < 0:
+            return self._remove_stem_from(start, removal, outer, stretch)
+        for index in range(lattices.reach(start)):
+            self._undoer.results.mark(lattices.reached[index])
+        while self._undoer.results.size:
+            self._undoer.results.size -= 1
+            node = self._undoer.results.points[self._undoer.results.size]
+            self._remove_stem_from(node, removal, outer, stretch)
+        return 0
+
+    def _remove_stem_from(self, node: int, removal: int, outer: int, stretch: int) -> int:
+        lattices, results = self._lattices, self._undoer.results
+        self._removal, self._outer, self._stem_start = removal, outer, node
+        self._form_start = lattices.stretches.key(stretch, 0)
+        if self._removals[removal].kind < 0:
+            return self._read_stems(node, True)
+        bottom = results.size
+        self._undoer.undo(self._removals[removal].step, lattices.starting_at(node, stretch))
+        while results.size > bottom:
+            results.size -= 1
+            self._read_stems(lattices.select(results.points[results.size]), False)
+        return 0
+
+    def _read_stems(self, node: int, is_listed: bool) -> int:
+        """Link each form from this node to an end: any, or only those that the trie has."""
+        lattices, trie, stem = self._lattices, self._inventory.by_stem, self._stem
+        starts, points = self._spellings.starts, self._spellings.points
+        depth = trie_node = stem.size = 0
+        while lattices.patience >= 0:
+            if trie_node >= 0:
+                if depth == self._room:
+                    self._make_room()
+                if depth > lattices.count and not is_listed:  # a loop, so there is no end of them
+                    lattices.patience = -1
+                letter = self._letters + depth
+                letter.edge, letter.end = lattices.nodes[node].first, lattices.nodes[node].end
+                letter.trie_node, letter.size = trie_node, stem.size
+                depth += 1
+                if lattices.is_end(node):
+                    self._link_stems(trie_node if is_listed else -1, depth)
+            while depth and self._letters[depth - 1].edge == self._letters[depth - 1].end:
+                depth -= 1
+            if not depth:
+                break
+            letter = self._letters + (depth - 1)
+            symbol = lattices.edges[letter.edge].symbol - tables.FIRST_SYMBOL
+            node, stem.size = lattices.edges[letter.edge].target, letter.size
+            letter.edge += 1
+            trie_node = letter.trie_node if 0 <= symbol < self._spellings.count else -1
+            if trie_node >= 0:
+                for index in range(starts[symbol], starts[symbol + 1] - 1):
+                    if is_listed and trie_node >= 0:
+                        trie_node = trie.child(trie_node, points[index])
+                    stem.mark(points[index])
+            lattices.patience -= 1
+        return 0
+
+    def _link_stems(self, trie_node: int, depth: int) -> int:
+        """For the text in `_stem`: the entries of a node of the trie, or with -1 the guess."""
+        inventory, removal = self._inventory, self._removals + self._removal
+        if trie_node < 0:
+            return self._link_stem(removal.kind, tables.GUESSED_LEMMA)
+        first = inventory.by_stem.entry_at(trie_node)
+        if first < 0 or (self._has_long_symbols and not self._is_longest_match(depth)):
+            return 0
+        for number in range(first, inventory.by_stem.end_of(first)):
+            entry = inventory.by_stem.entries + number
+            if inventory.lexicons[entry.value] == removal.lexicon:
+                self._link_stem(entry.value, tables.OWN_LEMMA if inventory.plain else entry.line)
+        return 0
+
+    def _is_longest_match(self, depth: int) -> bool:
+        """Whether the stem was divided into symbols as generation divides it."""
+        for letter in range(1, depth):
+            node = 0
+            for index in range(self._letters[letter - 1].size, self._stem.size):
+                node = self._symbols.child(node, self._stem.points[index])
+                if node < 0:
+                    break
+                if index >= self._letters[letter].size and self._symbols.entry_at(node) >= 0:
+                    return False
+        return True
+
+    def _link_stem(self, kind: int, line: int) -> int:
+        rest = -1
+        if self._removals[self._removal].target >= 0:
+            rest = self._lattices.stretches.pair(self._form_start, self._stem_start)
+        link = self._link(self._removal, self._outer, rest)
+        link.kind, link.line, link.start = kind, line, self._stems.size
+        self._stems.add(self._stem.points, 0, self._stem.size)
+        link.end = self._stems.size
+        self._lattices.patience -= self._stem.size
+        return 0
+
+    # From the stems outward.
+
+    def _read_derivations(self) -> int:
+        inventory, runner = self._inventory, self._runner
+        waiting = 1 if self._innermost >= 0 else 0
+        visit = self._visits + 0
+        visit.link, visit.cell, visit.length, visit.is_sure = self._innermost, 0, 0, True
+        visit.weight = 0
+        while waiting and runner.patience >= 0 and not self._found.overflowed:
+            if waiting == self._room or self._visits[waiting - 1].length == self._room:
+                self._make_room()
+            visit = self._visits + (waiting - 1)
+            link, cell, length = self._links + visit.link, visit.cell, visit.length
+            removal, weight = self._removals + link.removal, visit.weight
+            is_sure, visit.link = visit.is_sure and removal.is_sure, link.earlier
+            if link.earlier < 0:
+                waiting -= 1
+            runner.patience -= 1
+            weight += self._weights[link.removal]
+            if not link.outer:  # the phonology is no item
+                if inventory.cells[cell].is_final:
+                    self._arrive(length, is_sure, weight)
+                continue
+            item = self._items + length
+            item.case = removal.case
+            if removal.case == tables.A_STEM:
+                item.kind, item.line, item.start, item.end = (
+                    link.kind,
+                    link.line,
+                    link.start,
+                    link.end,
+                )
+                cell, weight = (
+                    inventory.after_stem(cell, link.kind),
+                    weight + inventory.weights[link.kind],
+                )
+            else:
+                cell = inventory.following(cell, removal.case)
+            if length > 2 * self._chart.count:  # round and round a loop that changes nothing
+                runner.patience = -1
+            elif cell >= 0 and (
+                removal.is_sure or not removal.is_looping or self._gives(length + 1, link.outer)
+            ):
+                visit = self._visits + waiting
+                visit.link, visit.cell = self._chart.rows[link.outer].value, cell
+                visit.length, visit.is_sure, visit.weight = length + 1, is_sure, weight
+                waiting += 1
+        return 0
+
+    def _gives(self, length: int, node: int) -> bool:
+        """Whether the items so far give a form of a node of the chart. Unless this is checked in
+        each round, a step that allows too much may go round its loop for ever."""
+        runner, lattices = self._runner, self._lattices
+        runner.run(self._items, length, self._stems.points, 0)
+        start = lattices.select(self._chart.key(node, 1))
+        for form in range(runner.first, runner.count):
+            node = start
+            for index in range(runner.forms[form].start, runner.forms[form].end):
+                if node >= 0:
+                    node = lattices.following(node, runner._tape.points[index])  # noqa: SLF001
+            if node >= 0 and lattices.is_end(node):
+                return True
+        return False
+
+    def _arrive(self, length: int, is_sure: bool, weight: float) -> int:
+        if self._guessing and not self._arrivals.is_wanted(self._items, length, self._stems.points):
+            return 0
+        if is_sure:
+            return self._arrivals.add(self._items, length, self._stems.points, weight)
+        return self._arrivals.confirm(self._items, length, self._stems.points)
