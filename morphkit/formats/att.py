@@ -4,13 +4,10 @@ from __future__ import annotations
 
 import math
 import re
-from typing import Literal
 
-import pynini
 from pynini import Fst
 
 from morphkit.core.errors import MorphkitError, Where
-from morphkit.core.symbols import symbol_of
 from morphkit.formats.att_dialects import (
     NUMBER,
     Row,
@@ -20,7 +17,7 @@ from morphkit.formats.att_dialects import (
     epsilon_is_nothing,
     is_special,
 )
-from morphkit.formats.named import EPSILONS, LOOKUP_TOOLS, TWOLC_EDGE, Dialect, Named
+from morphkit.formats.named import LOOKUP_TOOLS, TWOLC_EDGE, Dialect, Named
 from morphkit.fst import fsts
 
 _FIRST_LINE = re.compile(rb"\s*\d+([ \t]+\d+[ \t]|([ \t]+[-+.\deE]+)?[ \t]*([\r\n]|\Z))")
@@ -130,21 +127,3 @@ def _reaches(fst: Fst, state: int) -> bool:
     for each in range(fst.num_states()):
         only_end.set_final(each, 0 if each == state else math.inf)
     return not fsts.is_empty(only_end)
-
-
-def att_text(fst: Fst, labels: set[int], dialect: Literal["foma", "hfst"]) -> str:
-    """All four columns, with the start as state 0. For foma, the machine must be unweighted."""
-    table = pynini.SymbolTable()
-    table.add_symbol(EPSILONS[0], 0)
-    for label in labels:
-        symbol = symbol_of(label)
-        if "\n" in symbol or "\r" in symbol or ("\t" in symbol and dialect == "foma"):
-            fix = "Take it out of the tags and lemmas, or export with --to openfst."
-            raise MorphkitError(f"{dialect}'s text cannot hold the symbol {symbol!r}", fix=fix)
-        if dialect == "hfst":
-            symbol = symbol.replace(" ", "@_SPACE_@").replace("\t", "@_TAB_@")
-        table.add_symbol(symbol, label)
-    if fst.start() > 0:
-        fst = fst.copy().arcsort("olabel") @ fsts.any_string(labels)  # numbers from the start
-    text: str = fst.print(isymbols=table, osymbols=table, acceptor=False)
-    return text

@@ -7,26 +7,25 @@ file is taken apart and checked, and OpenFst only sees a machine that was put to
 from __future__ import annotations
 
 import struct
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from pynini import Fst
 
 from morphkit.core.errors import MorphkitError
+from morphkit.formats.arrays import FST_MAGIC, Array, ArrayFst, fst_of, packed_text
 from morphkit.formats.named import IDENTITY, UNKNOWN, Named
 from morphkit.fst.utf8 import FIRST_GENERATED
 
-_FST, _SYMBOLS = struct.pack("<i", 2125659606), struct.pack("<i", 2125658996)
+_SYMBOLS = struct.pack("<i", 2125658996)
 _TABLE, _LIST = struct.pack("<i", 2125656924), struct.pack("<i", 5656924)
 _HAS_INPUT_SYMBOLS, _HAS_OUTPUT_SYMBOLS, _ALIGNED = 1, 2, 4
 _WEIGHTS = {"standard": "f", "log": "f", "log64": "d", "tropical64": "d"}
 
-Array = NDArray[Any]
-
 
 def looks_binary(data: bytes) -> bool:
-    return data.startswith((_FST, _TABLE, _LIST))
+    return data.startswith((FST_MAGIC, _TABLE, _LIST))
 
 
 def damaged(what: str) -> MorphkitError:
@@ -73,7 +72,7 @@ class Cursor:
 def read_binary(data: bytes) -> Named:
     """A machine, or an archive of one machine."""
     cursor = Cursor(data)
-    if data.startswith(_FST):
+    if data.startswith(FST_MAGIC):
         return machine_at(cursor)
     cursor.take(8)
     if data.startswith(_TABLE):
@@ -94,7 +93,7 @@ def read_binary(data: bytes) -> Named:
 
 
 def machine_at(cursor: Cursor, one_table: bool = False) -> Named:
-    cursor.expect(_FST, "the machine")
+    cursor.expect(FST_MAGIC, "the machine")
     kind, arc_kind = cursor.text(), cursor.text()
     version, flags, _, start, states, arc_count = cursor.numbers("iiQqqq")
     if kind not in ("vector", "const"):
@@ -168,18 +167,8 @@ def _assembled(start: int, finals: Array, counts: Array, arcs: Array) -> Fst:
             raise damaged("a weight is not a number")
     passable = arcs["weight"] < np.inf
     sources = np.repeat(np.arange(states), counts)[passable]
-    # A state takes three words of four bytes and an arc four, so all can be placed at once.
     counts = np.bincount(sources, minlength=states)
-    words = np.zeros(3 * states + 4 * len(sources), "<i4")
-    heads = 3 * np.arange(states) + 4 * (counts.cumsum() - counts)
-    words[heads], words[heads + 1] = finals.view("<i4"), counts
-    places = 3 * (sources + 1) + 4 * np.arange(len(sources))
-    words[places[:, None] + np.arange(4)] = arcs[passable].view("<i4").reshape(-1, 4)
-    mutable = 3  # the one property that is claimed
-    header = struct.pack("<iiQqqq", 2, 0, mutable, start, states, 0)
-    return Fst.read_from_string(
-        _FST + _text("vector") + _text("standard") + header + words.tobytes()
-    )
+    return fst_of(ArrayFst(finals, counts, arcs[passable]), start)
 
 
 def _names(
@@ -217,12 +206,9 @@ def _check_named(labels: list[int], generated: dict[int, str]) -> None:
             )
 
 
-def _text(text: str) -> bytes:
-    return struct.pack("<i", len(text.encode())) + text.encode()
-
-
-def archive(key: str, fst: Fst) -> bytes:
+def archive(key: str, content: Iterable[bytes]) -> Iterator[bytes]:
     """A FAR of one machine. pynini's own writer takes only a path, and cannot report a failure."""
     head = _TABLE + struct.pack("<i", 1)
-    content: bytes = fst.write_to_string()
-    return head + _text(key) + content + struct.pack("<qqq", 1, len(head), 1)
+    yield head + packed_text(key)
+    yield from content
+    yield struct.pack("<qqq", 1, len(head), 1)

@@ -6,7 +6,7 @@ n and y from two morphemes must become ny, and e and an accent é, or the word i
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 
 import pynini
@@ -22,17 +22,16 @@ from morphkit.fst.letters import is_accent, joins, letters_of
 
 _MOST_ACCENTS = 2
 """On one letter, where a machine allows any number."""
-_LONG_LIST = 300_000
-"""States."""
+Parts = Callable[[], Iterable[Fst]]
+"""Makes the machines. They may be large, and only accents and jamo call for a look at them."""
 
 
-def retokenised(parts: Sequence[Fst], apart: str = "") -> Fst:
-    """The union of the machines, with both sides as longest match reads their NFC text.
+def retokeniser(used: Iterable[int], parts: Parts, apart: str = "") -> Fst:
+    """Respells either side of machines that use these labels, as longest match reads its NFC text.
 
     A long symbol that holds a character of `apart` is spelled letter by letter.
     """
-    machine = fsts.union(parts)
-    symbols = sorted(map(symbol_of, fsts.labels_of(machine)))
+    symbols = sorted(map(symbol_of, used))
     labels = [*map(label_of, symbols)]
     bases = {letter for symbol in symbols for letter in letters_of(symbol)}
     if joiners := {label_of(symbol) for symbol in symbols if _may_join(nfd(symbol)[0], bases)}:
@@ -46,23 +45,13 @@ def retokenised(parts: Sequence[Fst], apart: str = "") -> Fst:
         and is_safe_name(symbol)
         and set(apart).isdisjoint(symbol)
         and letters.issuperset(letters_of(symbol))
-        and not _may_split_a_letter(symbol, letters, machine, to_letters)
+        and not _may_split_a_letter(symbol, letters, parts, to_letters)
     ]
     units = Alphabet([*sorted(letters), *long_ones])
     from_units = fsts.compose(
         spelling.longest_match_strings(units), spelling.speller(units.labels, _letter_labels)
     )
-    respelling = fsts.optimized(fsts.compose(to_letters, pynini.invert(from_units)))
-
-    def respelled(part: Fst) -> Fst:
-        if not fsts.has(respelling, pynini.ACCEPTOR):
-            part = fsts.compose(pynini.invert(respelling), part, respelling)
-        return fsts.optimized(part)
-
-    # Lists without a loop are minimised several times as fast alone as in the union.
-    lists = [p for p in parts if p.num_states() > _LONG_LIST and fsts.has(p, pynini.ACYCLIC)]
-    rest = fsts.union(part for part in parts if all(part is not each for each in lists))
-    return fsts.union(map(respelled, [rest, *lists]))
+    return fsts.optimized(fsts.compose(to_letters, pynini.invert(from_units)))
 
 
 def _may_join(character: str, letters: Iterable[str]) -> bool:
@@ -74,7 +63,7 @@ def _letter_labels(symbol: str) -> Iterable[int]:
     return map(label_of, letters_of(symbol))
 
 
-def _may_split_a_letter(symbol: str, letters: set[str], machine: Fst, to_letters: Fst) -> bool:
+def _may_split_a_letter(symbol: str, letters: set[str], parts: Parts, to_letters: Fst) -> bool:
     """Whether the symbol can begin a text that it does not end a letter of, as ng does nǵ."""
     *first, last = letters_of(symbol)
     if is_accent(nfd(symbol)[0]):
@@ -89,17 +78,14 @@ def _may_split_a_letter(symbol: str, letters: set[str], machine: Fst, to_letters
         anything, fsts.linear(map(label_of, first)), fsts.one_of(map(label_of, longer)), anything
     )
     clash = fsts.minimal(fsts.inputs(fsts.compose(to_letters, clash)))
-    return not all(
-        fsts.is_empty(fsts.compose(*two)) for two in ((machine, clash), (clash, machine))
-    )
+    pairs = (two for part in parts() for two in ((part, clash), (clash, part)))
+    return not all(fsts.is_empty(fsts.compose(*two)) for two in pairs)
 
 
-def _joining(
-    labels: Sequence[int], joiners: set[int], parts: Sequence[Fst]
-) -> tuple[Fst, set[str]]:
+def _joining(labels: Sequence[int], joiners: set[int], parts: Parts) -> tuple[Fst, set[str]]:
     """From symbols to letters, and those letters, where an accent is a symbol of its own."""
     speller = spelling.speller(labels)
-    sides = (side(part) for part in parts for side in (fsts.inputs, fsts.outputs))
+    sides = (side(part) for part in parts() for side in (fsts.inputs, fsts.outputs))
     found = [_clusters(fsts.graph_of(_runs(side, labels, joiners)), joiners) for side in sides]
     if any(cut for _, cut in found):
         warn(f"words with more than {_MOST_ACCENTS} accents on one letter are left out")

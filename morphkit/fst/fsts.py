@@ -2,7 +2,7 @@
 
 Machines here carry the labels of `core.symbols` and no symbol tables. Use `explore` to build
 one from a transition function, `optimized` to shrink any machine, and `minimal` for the one minimal
-acceptor of a language. No function changes its arguments, except to sort their arcs.
+acceptor of a language. Only `fuse_labels` changes its argument; others may sort its arcs.
 """
 
 from __future__ import annotations
@@ -231,7 +231,20 @@ def image(words: Fst, *machines: Fst) -> Fst:
 def distinct_arcs(fst: Fst) -> list[tuple[int, int, float]]:
     """Each (reads, writes, weight) once. A final weight counts as an arc that has no labels."""
     codes = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)
-    fst.copy().encode(codes)  # numbers them from 1
+    fst.copy().encode(codes)
+    return _decoded(codes)
+
+
+def fuse_labels(fst: Fst, label_for: Callable[[int, int], int]) -> Fst:
+    """Change a transducer into an acceptor, with a label for each pair of input and output."""
+    codes = pynini.EncodeMapper("standard", encode_labels=True)
+    fst.encode(codes)
+    new = [(code, label_for(*arc[:2])) for code, arc in enumerate(_decoded(codes), 1)]
+    return fst.relabel_pairs(ipairs=new, opairs=new) if new else fst
+
+
+def _decoded(codes: pynini.EncodeMapper) -> list[tuple[int, int, float]]:
+    """What the codes stand for, from code 1 on."""
     unused = codes(pynini.Arc(_NO_LABEL, _NO_LABEL, 0, 0)).ilabel
     probe = Fst()
     probe.set_start(probe.add_state()).set_final(0)

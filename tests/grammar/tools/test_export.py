@@ -11,7 +11,7 @@ from definitions import ALPHABET, random_process, words
 import morphkit
 from morphkit.core.symbols import nfc
 from morphkit.fst import fsts, lattices
-from morphkit.grammar.tools.export import paths
+from morphkit.grammar.tools.export import finishing, paths
 
 pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
 
@@ -72,7 +72,8 @@ def random_grammar(rng):
 @pytest.mark.parametrize("seed", range(40))
 def test_random_grammar(seed, tmp_path, monkeypatch):
     if seed % 2:  # as for a long list
-        monkeypatch.setattr(paths, "_LARGE", 0)
+        monkeypatch.setattr(paths, "_LONG_LIST" if seed % 4 == 1 else "_LARGE", 0)
+        monkeypatch.setattr(finishing, "_LONG_LIST", 0)
     rng = random.Random(seed)
     grammar, path = random_grammar(rng), tmp_path / "grammar.fst"
     guessing = "guessing is lost" not in exported(grammar, path)

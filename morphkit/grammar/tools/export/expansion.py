@@ -53,9 +53,12 @@ def pair_trie(pairs: Sequence[tuple[Sequence[int], Sequence[int]]]) -> Fst:
 
 
 class Expander(Walk[Paths]):
-    def __init__(self, most_forms: int | None = None) -> None:
-        """A step that more than `most_forms` reach counts as one that infinitely many do."""
-        self._most = most_forms
+    def __init__(self, most_forms: int | None = None, defers: bool = False) -> None:
+        """A step that more than `most_forms` reach counts as one that infinitely many do.
+
+        With `defers`, the copies of a long list are written out last.
+        """
+        self._most, self._defers = most_forms, defers
 
     def through(self, step: Step, forms: Paths) -> Paths:
         if not forms:
@@ -72,6 +75,8 @@ class Expander(Walk[Paths]):
         return forms.followed_by(step.fst)
 
     def replay(self, step: Replay, forms: Paths) -> Paths:
+        if self._defers and (deferred := forms.with_deferred_copy(step)) is not None:
+            return deferred
         is_list = self._most is None and fsts.has(forms.machine, pynini.ACYCLIC)
         if not is_list and not self._is_listable(
             count_originals(fsts.outputs(forms.machine), step.skipped)

@@ -30,9 +30,9 @@ _FIRST_SAMPLE = 100
 """Stems."""
 
 
-def flat_grammar(cascade: Cascade, depth: int | None = None, relax: bool = False) -> list[Fst]:
-    """Machines whose union is the grammar. It warns of each lexicon that loses its guesses."""
-    parts, lost, words = [], [], Words(cascade, depth, relax)
+def flat_grammar(cascade: Cascade, depth: int | None, relax: bool, defers: bool) -> Paths:
+    """It warns of each lexicon that loses its guesses."""
+    paths, lost, words = Paths(), [], Words(cascade, depth, relax, defers)
     for lexicon in cascade.lexicons:
         lexemes, added = lexicon.listed, words.added_stems(guessing=True)
         if lexicon.guesses or added is not words.added_stems(guessing=False):
@@ -42,21 +42,20 @@ def flat_grammar(cascade: Cascade, depth: int | None = None, relax: bool = False
                 if len(lexemes) > _LONG_LIST:
                     words.of(any_stem, added, expander)  # fails before the list is read
                 special = _unlike_their_guesses(cascade, lexicon)
-                made = words.of(guessed(lexicon, special), added, expander).parts()
+                made = words.of(guessed(lexicon, special), added, expander)
                 lexemes = [lexeme for lemma in special for lexeme in lexicon.by_lemma[lemma]]
                 if added is not words.added_stems(guessing=False):
-                    made += words.of(listed(lexicon, lexemes), added, Expander()).parts()
+                    made |= words.of(listed(lexicon, lexemes), added, words.for_lists)
                     lexemes = []
-                parts += made
+                paths |= made
             except NotFiniteError as error:
                 lost.append((lexicon, error.step))
                 lexemes = lexicon.listed
         stems = listed(lexicon, lexemes)
         if len(lexemes) > _LONG_LIST:
             _refuse_early(lexicon, lexemes, stems, words.of_listed)
-        parts += words.of_listed(stems).parts()
-        parts += words.irregular(lexicon).parts()
-    if lost and all(part.start() < 0 for part in parts):
+        paths |= words.of_listed(stems) | words.irregular(lexicon)
+    if lost and not paths.has_a_path():
         raise _nothing_listed(lost[0][1])
     kept = [each for each in cascade.lexicons if each.guesses and each not in dict(lost)]
     for name, step in {step.name: step for _, step in lost}.items():
@@ -66,23 +65,23 @@ def flat_grammar(cascade: Cascade, depth: int | None = None, relax: bool = False
             len({lemma for lexicon in losers for lemma in lexicon.by_lemma}),
             f" in {_names(losers)}" + f" (and kept in {_names(kept)})" * bool(kept),
         )
-    return parts
+    return paths
 
 
-def flat_process(process: Step, lexicons: Iterable[Lexicon]) -> list[Fst]:
+def flat_process(process: Step, lexicons: Iterable[Lexicon], defers: bool) -> Paths:
     """For every input if that is possible, and else for the stems of the lexicons."""
     try:
-        return Expander(limits.limit("results")).through(process, Paths(process.readable)).parts()
+        return Expander(limits.limit("results")).through(process, Paths(process.readable))
     except NotFiniteError as error:
         step = error.step
     alphabet = process.alphabet
     stems = {stem for lexicon in lexicons for stem in lexicon.by_stem if alphabet.can_read(stem)}
     listed = Paths(fsts.trie(map(alphabet.read, sorted(stems))).minimize())
-    machine = Expander().through(process, listed).machine
-    if machine.start() < 0:
+    paths = Expander(defers=defers).through(process, listed)
+    if not paths.has_a_path():
         raise _nothing_listed(step)
     _warn_of_lost_guesses(step, len(stems))
-    return [machine]
+    return paths
 
 
 def _refuse_early(

@@ -30,7 +30,7 @@ from morphkit.grammar.model.lexicon import Irregular, Lexeme, Lexicon
 from morphkit.grammar.model.loops import LoopError, Sides
 from morphkit.grammar.model.slots import Case
 from morphkit.grammar.tools.export.expansion import Expander, NotFiniteError, needs_list, pair_trie
-from morphkit.grammar.tools.export.paths import Paths, extended, merged
+from morphkit.grammar.tools.export.paths import Paths, begun_with, extended, merged
 from morphkit.process.affixation import Affixation
 from morphkit.process.step import Step
 
@@ -85,12 +85,12 @@ def guessed(lexicon: Lexicon, without: Iterable[str]) -> Stems:
 
 
 class Words(Assembly[Case | int, Paths]):
-    def __init__(self, cascade: Cascade, depth: int | None, relax: bool) -> None:
+    def __init__(self, cascade: Cascade, depth: int | None, relax: bool, defers: bool) -> None:
         super().__init__(Affixation(cascade.inner_alphabet))
         self._cascade, self._depth, self._relax = cascade, depth, [cascade.relax] * relax
         self._unchanged = fsts.any_string(cascade.inner_alphabet.labels)
         self._added: Stems = {}
-        self._expander = Expander()
+        self._expander = self.for_lists = Expander(defers=defers)
         self._sizes: dict[int, dict[int, int]] = {}
 
     def added_stems(self, guessing: bool) -> Stems:
@@ -112,7 +112,7 @@ class Words(Assembly[Case | int, Paths]):
 
     def of_listed(self, stems: Stems) -> Paths:
         try:
-            return self.of(stems, self._added_listed, Expander())
+            return self.of(stems, self._added_listed, self.for_lists)
         except NotFiniteError as error:
             if self._depth is not None or not self._cascade.cells_of(stems).looping():
                 raise
@@ -145,14 +145,15 @@ class Words(Assembly[Case | int, Paths]):
         """Raises NotFiniteError if too many forms reach a step that has no FST."""
         cells = self._cascade.cells_of(stems)
         cells = cells.where(only.__contains__) if only else cells
-        firsts = [(node, Paths(stems[g])) for g, node in cells.arcs[0] if isinstance(g, int)]
+        firsts = [(node, stems[g]) for g, node in cells.arcs[0] if isinstance(g, int)]
         # The first stem comes by an edge of its own, which tells it from one that is added.
         cells.arcs[0][:] = [(-1 - node, node) for node in dict.fromkeys(n for n, _ in firsts)]
         cells = cells.where(lambda label: isinstance(label, Case) or label < 0 or label in added)
         if self._depth is not None:
             cells = cells.at_most(self._depth, is_derivation)
         ways = by_key(firsts)
-        begun = {to: merged(ways[-1 - edge]) for edge, to in cells.arcs[0] if isinstance(edge, int)}
+        entering = {to: ways[-1 - edge] for edge, to in cells.arcs[0] if isinstance(edge, int)}
+        begun = begun_with(entering, self._unchanged)
         cells.arcs[0].clear()
         self._added, self._expander, self._sizes = added, expander, {}
         try:
@@ -199,10 +200,13 @@ class Words(Assembly[Case | int, Paths]):
     def applied(self, label: Case | int, forms: Paths) -> Paths:
         if isinstance(label, int):
             return Paths(fsts.concat(forms.machine, self._added[label]))
-        forms = self._expander.through(label.process, forms)
-        if label.before:
-            forms = Paths(fsts.concat(_reading(_before(label.before)), forms.machine))
-        forms = forms.tagged(_after(label.after), self._unchanged)
+        sides = self.sides(label) if label.before else None
+        if sides and not any(guarded for *_, guarded in sides):
+            # Each prefix stays beside its tag. Composed, it would come after all the tags.
+            forms = merged(forms.between(left, right, self._unchanged) for left, right, _ in sides)
+        else:
+            tags = _reading(_before(label.before)), _reading(_after(label.after))
+            forms = self._expander.through(label.process, forms).between(*tags, self._unchanged)
         sizes = self._sizes.setdefault(label.slot, {})
         sizes |= forms.sizes()
         limits.check("states", sum(sizes.values()), "the machine")
@@ -212,6 +216,4 @@ class Words(Assembly[Case | int, Paths]):
         return merged(ways)
 
     def extended(self, seeds: Mapping[int, Paths], lay: Laying) -> Paths:
-        if any(case.before for case in self._cascade.graph.cases):
-            return Paths(fsts.optimized(lay({node: each.machine for node, each in seeds.items()})))
         return extended(seeds, lay, self._unchanged)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Literal, get_args
@@ -11,19 +12,25 @@ from pynini import Fst
 
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.errors import LimitError, MorphkitError, warn
+from morphkit.core.errors import LimitError, MorphkitError, logging_warnings, warn
 from morphkit.core.located import where_of
 from morphkit.core.progress import waiting
 from morphkit.core.symbols import symbol_of
-from morphkit.formats.att import att_text
+from morphkit.formats.arrays import ArrayFst, binary_file
+from morphkit.formats.att_writing import att_file
 from morphkit.formats.openfst import archive
-from morphkit.formats.tokens import retokenised
+from morphkit.formats.tokens import retokeniser
 from morphkit.formats.tool_machine import ToolMachine
 from morphkit.fst import foreign, fsts
 from morphkit.grammar.model.lexicon import Lexicon
 from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.grammar.tools.export import deferring
+from morphkit.grammar.tools.export.deferring import Machine
 from morphkit.grammar.tools.export.expansion import needs_list
+from morphkit.grammar.tools.export.finishing import finished
 from morphkit.grammar.tools.export.flatten import flat_grammar, flat_process
+from morphkit.grammar.tools.export.paths import Paths
+from morphkit.grammar.tools.export.subsets import TooManyVariantsError
 from morphkit.process.affixation import Affixation
 from morphkit.process.open_machine import Open
 from morphkit.process.step import Step
@@ -42,11 +49,14 @@ def exported(
     """A step that is not regular is expanded over the stems of `lexicons`."""
     with waiting("Exporting"):
         machine, name = _transducer(source, lexicons, to, depth, relax)
-    labels = fsts.labels_of(machine)
-    if to in ("foma", "hfst"):
-        return att_text(machine, labels, "foma" if to == "foma" else "hfst").encode()
-    machine = foreign.published(machine, Alphabet(sorted(map(symbol_of, labels))))
-    return archive(name, machine) if to == "far" else bytes(machine.write_to_string())
+    if to == "foma" or to == "hfst":
+        pieces = att_file(machine, to)
+    else:
+        symbols = Alphabet(sorted(map(symbol_of, machine.labels())))
+        pieces = binary_file(machine, foreign.symbol_table(symbols.labels))
+    content = io.BytesIO()  # joining would hold all of it twice
+    content.writelines(archive(name, pieces) if to == "far" else pieces)
+    return content.getvalue()
 
 
 def _transducer(
@@ -55,7 +65,7 @@ def _transducer(
     to: Format,
     depth: int | None,
     relax: bool,
-) -> tuple[Fst, str]:
+) -> tuple[ArrayFst, str]:
     if isinstance(source, ToolMachine):
         _ = source.fst  # if its flag diacritics make it too large, the refusal says so
     if isinstance(source.machine if isinstance(source, ToolMachine) else source, Open):
@@ -65,28 +75,49 @@ def _transducer(
         )
     for step in _steps(source):
         _ = step.exact  # builds all of it now, under the usual limit on states
-    with _export_limit(source):
-        if isinstance(source, LoadedGrammar):
-            parts = flat_grammar(source.cascade, depth, relax)
-            if source.cascade.is_relaxed and not relax:
-                fix = "For an analyser that takes them too, export with --relax."
-                warn("the spellings of 'relax' are left out, since nothing generates them", fix=fix)
-        else:
-            parts = flat_process(source, lexicons)
-        if to == "foma" and any(fsts.has(part, pynini.WEIGHTED) for part in parts):
-            warn(
-                "foma has no weights, so they are dropped and results come in no order",
-                fix="Export with --to hfst or --to openfst to keep them.",
-            )
-            parts = [*map(fsts.unweighted, parts)]
-        # hfst-lookup escapes these in a word before it looks for long symbols, and so misses them.
-        machine = retokenised(parts, apart=":\\" if to == "hfst" else "")
-    if machine.start() < 0:
+
+    def built(defers: bool) -> ArrayFst | None:
+        if isinstance(source, Step):
+            return _as_tools_read_it(flat_process(source, lexicons, defers), to)
+        paths = flat_grammar(source.cascade, depth, relax, defers)
+        if source.cascade.is_relaxed and not relax:
+            fix = "For an analyser that takes them too, export with --relax."
+            warn("the spellings of 'relax' are left out, since nothing generates them", fix=fix)
+        return _as_tools_read_it(paths, to)
+
+    with _export_limit(source), logging_warnings([]):  # so that none is given twice
+        try:
+            machine = built(defers=True)
+        except TooManyVariantsError:
+            machine = built(defers=False)
+    if machine is None:
         fix = "Try a word with 'morphkit trace' or 'morphkit apply'."
         raise MorphkitError(
             f"'{source.name}' gives no word, so there is nothing to export", fix=fix
         )
     return machine, source.name or "machine"
+
+
+def _as_tools_read_it(paths: Paths, to: Format) -> ArrayFst | None:
+    """The paths respelled, as one small machine; None if there are none."""
+
+    def outlines() -> Iterator[Fst]:
+        return map(deferring.outline, paths.parts())
+
+    # hfst-lookup escapes these in a word before it looks for long symbols, and so misses them.
+    respelling = retokeniser(paths.labels(), outlines, apart=":\\" if to == "hfst" else "")
+    parts = paths.parts(None if fsts.has(respelling, pynini.ACCEPTOR) else respelling)
+    return finished(map(_without_weights, parts) if to == "foma" else parts)
+
+
+def _without_weights(machine: Machine) -> Machine:
+    if not fsts.has(deferring.fst_in(machine), pynini.WEIGHTED):
+        return machine
+    warn(
+        "foma has no weights, so they are dropped and results come in no order",
+        fix="Export with --to hfst or --to openfst to keep them.",
+    )
+    return deferring.changed(machine, fsts.unweighted)
 
 
 def _steps(source: LoadedGrammar | Step) -> list[Step]:
