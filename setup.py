@@ -2,7 +2,9 @@
 
 import ast
 import os
+import re
 import runpy
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -25,8 +27,14 @@ class AllOrNothing(build_ext):
 
 
 LOOP = Path("morphkit/lookup")
-DECLARED = Path("build/declared")
-C_TYPES = {"int": "int", "bool": "int", "float": "double"}
+GENERATED = Path("build/generated")
+C_TYPES = {
+    "int": "int",
+    "bool": "int",
+    "Byte": "signed char",
+    "Bits": "long long",
+    "float": "double",
+}
 ACCESSORS = {
     "viewer": "(Memory owner, str name, numbers) except? NULL:\n"
     "    return <{0}*> owner.ints(name, numbers)",
@@ -56,36 +64,78 @@ def declared_constants(path):
             yield f"    {name} = {value}"
 
 
-def declare(path, lines):
-    """Write the .pxd file of a module that stays Python. Its date says when it last changed."""
-    target, text = DECLARED / path.with_suffix(".pxd"), "".join(f"{line}\n" for line in lines)
+def generate(path, lines):
+    """The file's date says when it last changed."""
+    target, text = GENERATED / path, "".join(f"{line}\n" for line in lines)
     target.parent.mkdir(parents=True, exist_ok=True)
-    if not target.exists() or target.read_text() != text:
-        target.write_text(text)
+    if not target.exists() or target.read_text("utf-8") != text:
+        target.write_text(text, "utf-8")
+    return target
+
+
+def in_order_of_imports():
+    """The modules that have C types, each after those that it needs."""
+    needs = {
+        path.stem: re.findall(
+            r"^from morphkit\.lookup\.(\w+) import", path.read_text("utf-8"), re.M
+        )
+        for path in sorted(LOOP.glob("*.py"))
+    }
+    names = TopologicalSorter(needs).static_order()
+    return [name for name in names if name != "memory" and (LOOP / f"{name}.pxd").exists()]
+
+
+def refuse_clashes(members):
+    homes = {}
+    for member in members:
+        for node in ast.parse((LOOP / f"{member}.py").read_text("utf-8")).body:
+            names = [node.name] if isinstance(node, ast.ClassDef | ast.FunctionDef) else []
+            for target in node.targets if isinstance(node, ast.Assign) else ():
+                names += [each.id for each in ast.walk(target) if isinstance(each, ast.Name)]
+            for name in names:
+                if homes.setdefault(name, member) != member:
+                    raise SystemExit(f"{homes[name]}.py and {member}.py both define {name}")
+
+
+def joined(members, suffix):
+    """The files of these modules as one, without their imports of each other."""
+    own = rf"^from (__future__|morphkit\.lookup\.({'|'.join(members)})) c?import (\([^)]*\)|.*)"
+    if suffix == ".py":
+        yield "from __future__ import annotations"
+        yield "import sys"
+        yield f"for _member in {members}:"
+        yield "    sys.modules[f'morphkit.lookup.{_member}'] = sys.modules[__name__]"
+        yield "    setattr(sys.modules['morphkit.lookup'], _member, sys.modules[__name__])"
+    for member in members:
+        yield re.sub(own, "", (LOOP / member).with_suffix(suffix).read_text("utf-8"), flags=re.M)
 
 
 def extensions():
+    """The modules of the loop become one, `joined`, which takes the place of each. So the C
+    compiler can inline across them, and Cython's own support code is compiled only once."""
     if os.environ.get("MORPHKIT_PURE"):
         return []
-    declare(LOOP / "tables.py", declared_constants(LOOP / "tables.py"))
-    for path in LOOP.glob("*records.py"):
-        declare(path, declared_records(path))
     for package in (LOOP, LOOP.parent):
-        (DECLARED / package / "__init__.py").touch()
-    sources = [
-        next(filter(Path.exists, map(types.with_suffix, (".pyx", ".py"))))
-        for types in sorted(LOOP.glob("*.pxd"))
-    ]
+        generate(package / "__init__.py", [])
+    generate(LOOP / "tables.pxd", declared_constants(LOOP / "tables.py"))
+    for path in LOOP.glob("*records.py"):
+        generate(path.with_suffix(".pxd"), declared_records(path))
+    members = in_order_of_imports()
+    refuse_clashes(members + [path.stem for path in LOOP.glob("*records.py")])
+    generate(LOOP / "joined.pxd", joined(members, ".pxd"))
+    sources = [generate(LOOP / "joined.py", joined(members, ".py")), LOOP / "memory.pyx"]
     return cythonize(
         [
             # Debugging information, or more optimisation, would only slow the install.
             Extension(
-                f"morphkit.lookup.{path.stem}", [str(path)], extra_compile_args=["-g0", "-O2"]
+                f"morphkit.lookup.{path.stem}",
+                [str(path)],
+                extra_compile_args=["-g0", "-O2", "--param=max-inline-insns-single=300"],
             )
             for path in sources
         ],
-        include_path=[".", str(DECLARED)],
         build_dir="build/cython",
+        include_path=[".", str(GENERATED)],
         compiler_directives={
             "language_level": 3,
             "annotation_typing": False,  # the annotations are for mypy; the C types are in .pxd

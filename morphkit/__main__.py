@@ -1,5 +1,6 @@
 import gc
 import sys
+from functools import partial
 
 from morphkit.core.garbage import without_collection
 
@@ -9,10 +10,15 @@ def run() -> None:
         # Looking for garbage among the modules, at the start and at the end, takes a tenth of a
         # short command.
         with without_collection():
-            from morphkit.cli import main
+            from morphkit.cli import filtering, running
 
+            command = filtering.filter_for(sys.argv[1:])
+            if command is None:
+                from morphkit.cli.main import main
+
+                command = partial(main, prog_name="morphkit")
             gc.freeze()
-        main.run()
+        running.run(command)
     except KeyboardInterrupt:  # before the command has started; after that it ends quietly itself
         sys.exit(130)
     finally:

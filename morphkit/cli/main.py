@@ -1,20 +1,15 @@
-"""The entry point: finds the command, and turns every way of ending into a status."""
+"""The entry point: finds the command."""
 
 from __future__ import annotations
 
-import io
-import os
-import sys
-import warnings
 from importlib import import_module
 from typing import Any
 
 import click
 
-from morphkit.cli.output import notice
-from morphkit.core.errors import MorphkitError, MorphkitWarning, suggest
+from morphkit.cli.running import quiet_when_stopped
+from morphkit.core.errors import suggest
 from morphkit.core.limits import LIMITS, flag
-from morphkit.core.progress import showing_progress
 from morphkit.core.version import VERSION
 
 _COMMANDS_BY_TASK = {
@@ -25,7 +20,6 @@ _COMMANDS_BY_TASK = {
     "Study a process": ("classify", "draw", "catalog"),
     "Share a grammar, or use it in other tools": ("report", "compile", "export", "schema"),
 }
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def _command(name: str) -> click.Command:
@@ -56,23 +50,9 @@ class _Commands(click.Group):
         return None
 
     def invoke(self, ctx: click.Context) -> Any:
-        # click would answer these two with "Aborted!" and the status of a failed test.
-        try:
-            result = super().invoke(ctx)
-            sys.stdout.flush()
-            return result
-        except KeyboardInterrupt:
-            _end_quietly(_INTERRUPTED)
-        except BrokenPipeError:
-            _end_quietly(_PIPE_CLOSED)
-
-
-def _end_quietly(status: int) -> None:
-    """Without flushing what nobody will read, or waiting for threads that wait for input."""
-    if (workers := sys.modules.get("multiprocessing")) is not None:
-        for child in workers.active_children():
-            child.terminate()
-    os._exit(status)
+        # click would say "Aborted!", and end with the status of a failed test.
+        with quiet_when_stopped():
+            return super().invoke(ctx)
 
 
 def _show_version(ctx: click.Context, _option: click.Parameter, wanted: bool) -> None:
@@ -111,29 +91,3 @@ def main() -> None:
     Example:
       morphkit analyze indonesian buku-buku
     """
-
-
-def _show_warning(message: Warning | str, *_details: object, **_more: object) -> None:
-    notice(f"warning: {message}")
-
-
-def run() -> None:
-    for name in ("stdout", "stderr"):
-        stream = getattr(sys, name) or open(os.devnull, "w")  # noqa: SIM115 (it was closed for us)
-        setattr(sys, name, stream)
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    warnings.simplefilter("default", MorphkitWarning)
-    warnings.showwarning = _show_warning
-    try:
-        with showing_progress():
-            main(prog_name="morphkit")
-    except MorphkitError as error:
-        notice(f"error: {error}")
-    except MemoryError:
-        notice("error: out of memory\n  Lower --max-states to find the process that needs it.")
-    except RecursionError:
-        notice("error: the input is nested too deeply\n  Flatten it, or lower --max-nesting.")
-    except OSError as error:
-        notice(f"error: {error.strerror or error}" + f": {error.filename}" * bool(error.filename))
-    _end_quietly(2)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 
 from morphkit.core.files import write_file
@@ -13,6 +14,17 @@ def emit(text: str) -> None:
     """Results, at once: whoever reads a pipe may be waiting for them."""
     sys.stdout.write(text)
     sys.stdout.flush()
+
+
+def emit_encoded(pieces: Iterable[bytes]) -> None:
+    """Like `emit`, for UTF-8."""
+    sys.stdout.buffer.writelines(pieces)
+    sys.stdout.buffer.flush()
+
+
+def encoded(text: str) -> bytes:
+    """As `emit` would write it."""
+    return text.encode(errors="backslashreplace")
 
 
 def notice(text: str) -> None:

@@ -4,16 +4,12 @@ from __future__ import annotations
 
 import io
 import os
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
-import click
-
-from morphkit.cli.output import emit, notice, result_lines
+from morphkit.cli.output import emit_encoded, encoded, notice, result_lines
 from morphkit.core.columns import shortened
 from morphkit.core.errors import LimitError, MorphkitError
 from morphkit.core.limits import concerns_one_word
@@ -21,15 +17,12 @@ from morphkit.core.progress import progress, showing_progress
 from morphkit.core.results import Results
 from morphkit.core.text import lines_of, text_blocks
 from morphkit.core.workers import ordered_map
-from morphkit.grammar.grammar import loaded_of
 from morphkit.grammar.storage.loaded import LoadedGrammar
-from morphkit.grammar.tools.text.reading import Text, file_text
 from morphkit.lookup.fast import BULK_STYLES
 
 if TYPE_CHECKING:
-    from morphkit.grammar.grammar import Grammar, Guess
+    from morphkit.grammar.tools.text.reading import Text
 
-_SPACE = re.compile(r"[^\S\n]")
 _SLOW_BLOCK = 200
 """Lines to a block where each takes long, so that answers and progress keep coming."""
 _MOST_KNOWN, _LONGEST_KNOWN = 20_000, 1000
@@ -48,15 +41,10 @@ def input_blocks() -> Iterator[str]:
 
 def input_texts(files: Sequence[str]) -> Iterator[Text]:
     """The files, with standard input for a dash or for none at all."""
+    from morphkit.grammar.tools.text.reading import file_text
+
     for file in files or ["-"]:
         yield ("standard input", input_blocks()) if file == "-" else file_text(file)
-
-
-def _trimmed(block: str) -> str:
-    spaced = any(map(block.__contains__, " \t\v\f")) if block.isascii() else _SPACE.search(block)
-    if spaced or "\n\n" in block or block.startswith("\n"):
-        return "\n".join([*lines_of(block), ""])
-    return block
 
 
 def _words_in(block: str, style: str) -> list[str]:
@@ -70,30 +58,30 @@ def _in_small_blocks(blocks: Iterator[str], style: str) -> Iterator[str]:
             yield "\n".join([*lines[start : start + _SLOW_BLOCK], ""])
 
 
-Bulk = Callable[[str, Callable[[str], str]], Iterator[str]]
-"""Answers a whole block, given what answers one word."""
+Bulk = Callable[[str, Callable[[str], str]], Iterator[bytes]]
+"""Answers a whole block in UTF-8, given what answers one word."""
 
 
-@dataclass
 class _Answers:
     """What a block of words comes to."""
 
-    words: int
-    lines: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    refused: bool = False
-    """Whether a word went past a limit. The words after it are still answered."""
-    error: MorphkitError | None = None
-    """What ended the block early."""
+    def __init__(self, words: int) -> None:
+        self.words = words
+        self.output: list[bytes] = []
+        self.notes: list[str] = []
+        self.refused = False
+        """Whether a word went past a limit. The words after it are still answered."""
+        self.error: MorphkitError | None = None
+        """What ended the block early."""
 
 
-@dataclass(frozen=True)
 class _Answerer:
-    run: Callable[[str], Results]
-    style: str
-    bulk: Bulk | None
-    known: dict[str, str] = field(default_factory=dict)
-    """Lines that were given without a note. A text repeats its words, the slow ones too."""
+    def __init__(self, run: Callable[[str], Results], style: str, bulk: Bulk | None) -> None:
+        self.run, self.style, self.bulk = run, style, bulk
+        self.counts_words = sys.stderr.isatty()
+        """Only the progress bar needs their number."""
+        self.known: dict[str, str] = {}
+        """Lines that were given without a note. A text repeats its words, the slow ones too."""
 
     def _word(self, answers: _Answers, word: str) -> str:
         if lines := self.known.get(word):
@@ -121,14 +109,14 @@ class _Answerer:
 
     def __call__(self, block: str | Sequence[str]) -> _Answers:
         """For a block of lines, or a list of words."""
-        answers = _Answers(block.count("\n"))
+        answers = _Answers(block.count("\n") if self.counts_words else 0)
         one = partial(self._word, answers)
         try:
             if isinstance(block, str) and self.bulk:
-                answers.lines.extend(self.bulk(_trimmed(block), one))
+                answers.output.extend(self.bulk(block, one))
             else:
                 words = _words_in(block, self.style) if isinstance(block, str) else block
-                answers.lines.extend(map(one, words))
+                answers.output.extend(encoded(one(word)) for word in words)
         except MorphkitError as error:
             answers.error = error
         return answers
@@ -150,7 +138,7 @@ def answer(
     piped = not words and not os.isatty(0) and not os.isatty(1)
     with showing_progress(piped), progress("Words") as advance:
         for answers in ordered_map(_Answerer(run, style, bulk), blocks, 1 if words else jobs):
-            emit("".join(answers.lines))
+            emit_encoded(answers.output)
             if answers.notes:
                 notice("\n".join(answers.notes))
             if answers.error:
@@ -158,26 +146,26 @@ def answer(
             refused |= answers.refused
             advance(answers.words)
     if refused:
-        raise click.exceptions.Exit(2)
+        sys.exit(2)
 
 
 def _bulk(
     grammar: LoadedGrammar,
-    guess: Guess | None,
+    guess: str | None,
     style: str,
     block: str,
     otherwise: Callable[[str], str],
-) -> Iterator[str]:
+) -> Iterator[bytes]:
     words = 1 if grammar.has_tables else block.count("\n")
     fast = grammar.fast_if_worthwhile(guess is not None, words)
     if fast is None:
-        return map(otherwise, lines_of(block))
+        return (encoded(otherwise(word)) for word in lines_of(block))
     return fast.lines(block, guess or "always", otherwise, style)
 
 
 def look_up(
-    grammar: Grammar,
-    guess: Guess | None,
+    loaded: LoadedGrammar,
+    guess: str | None,
     words: Sequence[str],
     limit: int | None,
     style: str,
@@ -185,7 +173,6 @@ def look_up(
     capitals: bool = True,
 ) -> None:
     """Analyse, or with `guess` None generate."""
-    loaded = loaded_of(grammar)
     run = partial(loaded.analyze, guess=guess, capitals=capitals) if guess else loaded.generate
     if jobs > 1 and not words:
         loaded.fast(guess is not None)  # once, and not in each worker

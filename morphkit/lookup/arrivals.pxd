@@ -14,7 +14,7 @@ cdef class Arrivals(Memory):
     cdef Runner _runner
     cdef Found _found
     cdef Text _spelled
-    cdef bint _all_approximate, _any_approximate, _guessing
+    cdef bint _all_approximate, _any_approximate, may_confirm, _guessing
     cdef int _relaxed, _start, _end
     cdef int* _word
     cdef int* _approximate

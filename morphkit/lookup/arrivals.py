@@ -24,6 +24,7 @@ class Arrivals(Memory):
         self._relaxed, self._all_approximate = outline.relaxed, outline.approximate
         flags = array("i", [case.approximate for case in outline.cases])
         self._approximate, self._any_approximate = self.ints("approximate", flags), any(flags)
+        self.may_confirm = self._any_approximate or self._all_approximate
         self._spelled = Text()
 
     def expect(self, word: array[int], start: int, end: int, guessing: bool) -> None:

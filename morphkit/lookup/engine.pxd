@@ -5,12 +5,15 @@ from morphkit.lookup.arrivals cimport Arrivals
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.generator cimport Generator
 from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.reader cimport Reader
 from morphkit.lookup.runner cimport Runner
 from morphkit.lookup.searcher cimport Searcher
 from morphkit.lookup.texts cimport Lines, Text
 from morphkit.lookup.trie cimport Trie
 from morphkit.lookup.walker cimport Walker
 from morphkit.lookup.writer cimport Writer
+
+cdef int _OUTPUT_AT_ONCE
 
 @cython.final
 cdef class Engine(Memory):
@@ -23,6 +26,7 @@ cdef class Engine(Memory):
     cdef Walker _walker
     cdef Searcher _searcher
     cdef Generator _generator
+    cdef Reader _reader
     cdef Writer _writer
     cdef Trie _wholes, _beyond, _symbols
     cdef Lines _whole_texts
@@ -38,6 +42,10 @@ cdef class Engine(Memory):
     cdef int _analyze(self, int* text, int start, int end, bint guessing) except -1
     @cython.locals(count=int)
     cpdef word(self, str word, int guess)
-    @cython.locals(text=cython.p_int, size=int, found=Found, writer=Writer, end=int, count=int)
-    cpdef lines(self, block, int start, int guess, bint as_json, int most, int longest)
-    cdef bint _is_plain_miss(self, int* text, int start, int end) noexcept
+    cdef inline bint _is_in_order(self, int count) noexcept
+    @cython.locals(reader=Reader, writer=Writer)
+    cpdef lines(self, str block, Py_ssize_t start, int guess, bint as_json, int most, int longest)
+    @cython.locals(word=Text, count=int)
+    cdef inline bint _answer(self, int guess, bint as_json, int most) except -1
+    @cython.locals(index=int)
+    cdef bint _is_plain_miss(self, Text word) noexcept

@@ -13,6 +13,7 @@ from morphkit.lookup.found import Found
 from morphkit.lookup.generator import Generator
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.memory import COMPILED, Memory
+from morphkit.lookup.reader import Reader
 from morphkit.lookup.runner import Runner
 from morphkit.lookup.search_tables import search_tables_of
 from morphkit.lookup.searcher import Searcher
@@ -24,6 +25,8 @@ from morphkit.lookup.writer import Writer
 
 _STEPS_PER_CHARACTER = 20_000 if COMPILED else 1_000
 """About where the lattices become the faster way."""
+_OUTPUT_AT_ONCE = 1 << 13
+"""Characters. More would push the tables out of the processor's cache."""
 
 
 class Engine(Memory):
@@ -45,6 +48,7 @@ class Engine(Memory):
         self._whole_weights = self.doubles("weights", array("d", [w.weight for w in wholes]))
         self._writer = Writer(made, self._found, parse, [(Parse, *w.parse) for w in wholes])
         self._beyond, self._input = as_trie(outline.beyond), Text()
+        self._reader = Reader(bool(outline.composing))
         self._is_empty = not outline.tops
         spellings = [form(symbol) for symbol in outline.symbols[: outline.declared]]
         self._symbols = trie_of([spelling for spelling in spellings if len(spelling) == 1])
@@ -113,39 +117,50 @@ class Engine(Memory):
         count = self._look_up(self._input.points, 0, self._input.size - 1, guess)
         if count < 0:
             return None
-        return self._writer.objects(count), count < 2 or self._found.is_composed
+        return self._writer.objects(count), self._is_in_order(count)
+
+    def _is_in_order(self, count: int) -> bool:
+        """The order may change once accents are composed, or depend on the results' parts."""
+        return count < 2 or (self._found.is_composed and not self._found.is_tied)
 
     def lines(
-        self, block: array[int], start: int, guess: int, as_json: bool, most: int, longest: int
-    ) -> tuple[str, int]:
-        """Answer lines, up to the end or to one that needs more care, and say where that starts.
+        self, block: str, start: int, guess: int, as_json: bool, most: int, longest: int
+    ) -> tuple[bytes, int, str | None]:
+        """Answer some lines of NFC text. Gives the output, where the next line starts, and the
+        word before that if it needs more care and has not been answered.
 
-        That is a line of over `longest` characters, with over `most` results, with a note to
-        give, or with results whose order may change once their accents are composed.
+        That is a word of over `longest` characters, with over `most` results, with a note to
+        give, or with results that are not surely in order.
         """
-        text, size, found, writer = self.ints("block", block), len(block), self._found, self._writer
-        found.detailed = as_json
-        if as_json:
-            writer.prepare_json()
-        while start < size:
-            end = start
-            while text[end] != tables.END_OF_WORD:
-                end += 1
-            count = self._look_up(text, start, end, guess) if end - start <= longest else -1
-            if not 0 <= count <= most or (count > 1 and not found.is_composed):
-                break
-            if not count and not self._is_plain_miss(text, start, end):
-                break
-            if not found.detailed:
-                writer.lines(count, text, start, end)
-            elif count and found.outcomes[0].origin < 0:
-                break
-            else:
-                writer.json(count, text, start, end)
-            start = end + 1
-        return writer.out.take(), start
+        reader, writer = self._reader, self._writer
+        self._found.detailed = as_json
+        writer.prepare(as_json)
+        while start < len(block) and writer.out.size < _OUTPUT_AT_ONCE:
+            start = reader.read(block, start)
+            if reader.word.size > longest or not self._answer(guess, as_json, most):
+                return writer.take(), start, self.text(reader.given.points, 0, reader.given.size)
+        return writer.take(), start, None
 
-    def _is_plain_miss(self, text: array[int], start: int, end: int) -> bool:
-        while start < end and self._symbols.child(0, text[start]) >= 0:
-            start += 1
-        return start == end and self._analysing and not self._is_empty
+    def _answer(self, guess: int, as_json: bool, most: int) -> bool:
+        """Write the output for the reader's word, if that is simple. An empty line has none."""
+        word = self._reader.word
+        if not word.size:
+            return True
+        count = self._look_up(word.points, 0, word.size, guess)
+        if not 0 <= count <= most or not self._is_in_order(count):
+            return False
+        if not count and not self._is_plain_miss(word):
+            return False
+        if not as_json:
+            self._writer.lines(count, self._reader.given)
+        elif count and self._found.outcomes[0].origin < 0:
+            return False
+        else:
+            self._writer.json(count, self._reader.given)
+        return True
+
+    def _is_plain_miss(self, word: Text) -> bool:
+        index = 0
+        while index < word.size and self._symbols.child(0, word.points[index]) >= 0:
+            index += 1
+        return index == word.size and self._analysing and not self._is_empty

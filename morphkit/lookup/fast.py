@@ -14,7 +14,6 @@ from morphkit.core.symbols import nfc, nfd
 from morphkit.core.tags import single_tags
 from morphkit.lookup.engine import Engine
 from morphkit.lookup.tables import Tables
-from morphkit.lookup.texts import code_points
 
 GUESS_MODES = ("never", "fallback", "always")
 BULK_STYLES = ("text", "json")
@@ -77,17 +76,17 @@ class FastLookup:
 
     def lines(
         self, block: str, guess: str, otherwise: Callable[[str], str], style: str = "text"
-    ) -> Iterator[str]:
-        """The output for a block of trimmed lines; `otherwise` gives it for the difficult ones."""
-        is_decomposed = self._normal is nfd
-        block = nfd(block) if is_decomposed else block
-        text, mode, start = code_points(block), GUESS_MODES.index(guess), 0
+    ) -> Iterator[bytes]:
+        """The output for a block of lines, in UTF-8; `otherwise` gives it for difficult words."""
+        mode, start = GUESS_MODES.index(guess), 0
         bounds = [min(limits.limit(name), 1 << 30) for name in ("results", "word_length")]
-        while start < len(text):
+        if not block.endswith("\n"):
+            block += "\n"
+        while start < len(block):
             with self._lock:
-                answered, start = self._engine.lines(text, start, mode, style == "json", *bounds)
-            yield nfc(answered) if is_decomposed else answered
-            if start < len(text):
-                end = block.index("\n", start)
-                yield otherwise(nfc(block[start:end]))
-                start = end + 1
+                output, start, word = self._engine.lines(
+                    block, start, mode, style == "json", *bounds
+                )
+            yield output
+            if word is not None:
+                yield otherwise(word).encode(errors="backslashreplace")

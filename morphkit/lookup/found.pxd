@@ -14,7 +14,7 @@ cdef class Found(Memory):
     cdef Trie _marks, _pairs
     cdef int* _composed
     cdef int count, _most, _lowest_mark
-    cdef bint overflowed, is_composed, detailed
+    cdef bint overflowed, is_composed, is_tied, detailed, _tags_are_clear
     cdef Outcome* outcomes
     cdef int* order
 
@@ -28,11 +28,17 @@ cdef class Found(Memory):
     )
     cdef void _compose(self, int start) noexcept
 
+    @cython.locals(key=cython.longlong, end=int, index=int, character=int)
+    cdef inline void _set_key(self, Outcome* outcome) noexcept
     @cython.locals(one=int, other=int, size=int, other_size=int, index=int, points=cython.p_int)
     cdef inline int _by_text(self, int first, int second) noexcept
     @cython.locals(lead=double)
     cdef inline int _by_weight(self, int first, int second) noexcept
     @cython.locals(gap=int, order=cython.p_int, index=int, result=int, place=int, other=int, lead=int)
     cdef void _sort(self, int count, bint weights_first) noexcept
+    @cython.locals(index=int, one=int, other=int)
+    cdef bint _has_tie(self) noexcept
+    @cython.locals(points=cython.p_int, here=int, there=int, size=int, index=int)
+    cdef bint _have_same_parts(self, Outcome* one, Outcome* other) noexcept
     @cython.locals(kept=int, is_weighted=bint, order=cython.p_int, index=int, result=int, best=int)
     cdef int rank(self) noexcept

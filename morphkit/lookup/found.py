@@ -24,6 +24,8 @@ class Found(Memory):
         self._pairs = trie_of([each[1:] for each in outline.composed])
         self._composed = self.ints("composed", array("i", [ord(c[0]) for c in outline.composed]))
         self.texts, self.parses = Text(), Text()
+        self._tags_are_clear = all([case.after[:1] in "+" for case in outline.cases])  # noqa: C419
+        """Whether the text of an analysis shows where each tag starts."""
         self.detailed = False
         """Whether `parses` is kept: for each result its cases, and for each stem -1 less its kind,
         where its lemma ends, and that lemma. The end counts from the result's own start."""
@@ -33,7 +35,7 @@ class Found(Memory):
 
     def clear(self) -> None:
         self.count = self.texts.size = self.parses.size = 0
-        self.overflowed, self.is_composed = False, True
+        self.overflowed, self.is_composed, self.is_tied = False, True, False
 
     def note(self, items: Records[records.Item], count: int, text: array[int]) -> int:
         """The derivation of the next result."""
@@ -67,7 +69,9 @@ class Found(Memory):
         """Results are ordered as NFC text. Two marks in a row are left for the caller to put
         right."""
         points, end, was_mark = self.texts.points, start, False
-        for index in range(start, self.texts.size):
+        while end < self.texts.size and points[end] < self._lowest_mark:
+            end += 1
+        for index in range(end, self.texts.size):
             points[end] = character = points[index]
             is_mark = character >= self._lowest_mark and self._marks.child(0, character) >= 0
             self.is_composed = self.is_composed and not (is_mark and was_mark)
@@ -79,8 +83,20 @@ class Found(Memory):
             was_mark = is_mark
         self.texts.size = end
 
+    def _set_key(self, outcome: records.Outcome) -> None:
+        """Seven bits for each of nine characters, up to the first that is not ASCII."""
+        key, end = 0, outcome.end
+        for index in range(outcome.start, outcome.start + 9):
+            character = self.texts.points[index] if index < end else 0
+            if character >= 0x7F:
+                character, end = 0x7F, index
+            key = key << 7 | character
+        outcome.key = key
+
     def _by_text(self, first: int, second: int) -> int:
         """Below, at or above 0, by the code-point order of two results."""
+        if self.outcomes[first].key != self.outcomes[second].key:
+            return 1 if self.outcomes[first].key > self.outcomes[second].key else -1
         one, other = self.outcomes[first].start, self.outcomes[second].start
         size, other_size = self.outcomes[first].end - one, self.outcomes[second].end - other
         points = self.texts.points
@@ -113,11 +129,50 @@ class Found(Memory):
                 order[place] = result
             gap //= 3
 
+    def _has_tie(self) -> bool:
+        """Whether two results have the same text and weight, and perhaps other parts."""
+        for index in range(1, self.count):
+            one, other = self.order[index - 1], self.order[index]
+            if self._by_text(one, other) or self._by_weight(one, other):
+                continue
+            if not self._have_same_parts(self.outcomes + one, self.outcomes + other):
+                return True
+        return False
+
+    def _have_same_parts(self, one: records.Outcome, other: records.Outcome) -> bool:
+        """For equal texts. Allomorphs are different cases, so it looks at cases only if it must."""
+        points, here, there = self.parses.points, one.parse_start, other.parse_start
+        while one.origin >= 0 and other.origin >= 0:
+            while self._tags_are_clear and here < one.parse_end and points[here] >= 0:
+                here += 1
+            while self._tags_are_clear and there < other.parse_end and points[there] >= 0:
+                there += 1
+            if here == one.parse_end or there == other.parse_end:
+                return here == one.parse_end and there == other.parse_end
+            if points[here] != points[there]:
+                return False
+            size = one.parse_start + points[here + 1] - here if points[here] < 0 else 1
+            if points[here] < 0 and size != other.parse_start + points[there + 1] - there:
+                return False
+            for index in range(2, size):
+                if points[here + index] != points[there + index]:
+                    return False
+            here, there = here + size, there + size
+        return False
+
     def rank(self) -> int:
-        """Put each distinct result into `order` once, best first. Gives how many there are."""
+        """Put each distinct result into `order` once, best first. Gives how many there are.
+
+        If only their parts can decide between two, all are kept and `is_tied` is set.
+        """
         if self.count < 2:
             return self.count
+        for index in range(self.count):
+            self._set_key(self.outcomes + index)
         self._sort(self.count, False)
+        if self.detailed and self._has_tie():
+            self.is_tied = True
+            return self.count
         kept, is_weighted, order = 1, False, self.order
         for index in range(1, self.count):
             result, best = order[index], order[kept - 1]

@@ -24,5 +24,5 @@ cdef class Inventory(Memory):
     @cython.locals(entry=int, last=int)
     cdef bint is_listed(self, int* text, int start, int end, int lexicon) noexcept
     cdef int write_lemma(self, Item* stem, int* text, Text out) except -1
-    @cython.locals(starts=cython.p_int, index=int, case=int)
+    @cython.locals(index=int, case=int)
     cdef int write_analysis(self, Item* items, int count, int* text, Text out) except -1

@@ -10,7 +10,7 @@ from morphkit.lookup.memory import Memory
 from morphkit.lookup.structures import Records
 from morphkit.lookup.tables import Acceptor, Tables
 from morphkit.lookup.texts import Lines, Text, lines_of
-from morphkit.lookup.trie import Trie, as_trie
+from morphkit.lookup.trie import TrieMaker, as_trie
 
 
 class Inventory(Memory):
@@ -29,18 +29,21 @@ class Inventory(Memory):
         self.lexicons = self.ints("lexicons", stems.lexicons)
         self.groups = self.ints("groups", stems.groups)
         self.weights = self.doubles("weights", stems.weights)
-        self.guesses = as_trie(outline.guesses)
+        self.guesses = as_trie(outline.guesses, stems.lexicons)
         self.plain = not stems.lemmas
         self.stems = self.lemmas = Lines(stems.texts)
-        # With one kind too, one entry stands for all, and spares misses of the processor's cache.
-        alike = self.plain and stems.kinds[:1] * len(stems.kinds) == stems.kinds
         self.by_stem = self.by_lemma = as_trie(Acceptor([[]], [[]]))
         if analysing or self.plain:
-            self.by_stem = self.by_lemma = Trie().fill(self.stems, array("i"), stems.kinds, alike)
+            kinds = len(stems.groups) if self.plain else 0
+            maker = TrieMaker(self.stems.count, stems.lexicons)
+            self.by_stem = self.by_lemma = maker.of_lines(
+                self.stems, array("i"), stems.kinds, kinds
+            )
         if not self.plain:
             self.lemmas = Lines(stems.lemmas)
             if self.guesses.count or not analysing:
-                self.by_lemma = Trie().fill(self.lemmas, stems.by_lemma, stems.kinds, False)
+                maker = TrieMaker(self.lemmas.count)
+                self.by_lemma = maker.of_lines(self.lemmas, stems.by_lemma, stems.kinds, 0)
 
     def following(self, cell: int, label: int) -> int:
         """The state of the cells after a label, or -1."""
@@ -71,11 +74,10 @@ class Inventory(Memory):
         for index in range(count - 1 if self.has_before else -1, -1, -1):
             if items[index].case != tables.A_STEM:
                 self.befores.copy(items[index].case, out)
-        starts = self.afters.starts
         for index in range(count):
             case = items[index].case
             if case == tables.A_STEM:
                 self.write_lemma(items + index, text, out)
-            elif starts[case + 1] - starts[case] > 1:
+            else:
                 self.afters.copy(case, out)
         return 0

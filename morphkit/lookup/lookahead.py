@@ -1,8 +1,7 @@
 """The arcs worth trying from a state, given the next character. Compiled with lookahead.pxd.
 
 A list is made when a word first needs it, from the lists behind the arcs that read nothing, so
-loading costs nothing. Where such an arc has only one way on, the two become one move. Sets of
-characters are bits, of which column c has bit c % 31.
+loading costs nothing. Where such an arc has only one way on, the two become one move.
 """
 
 from __future__ import annotations
@@ -11,17 +10,83 @@ from morphkit.lookup import records, tables
 from morphkit.lookup.memory import Memory
 from morphkit.lookup.tables import Machine
 
-ALL = 0x7FFFFFFF
 
+class Graph(Memory):
+    """A machine, and a column for each character that it reads."""
 
-class Lookahead(Memory):
     def __init__(self, machine: Machine) -> None:
-        self._firsts = self.ints("firsts", machine.firsts)
-        self._arcs = records.arcs_in(self, "arcs", machine.arcs)
-        self._needs, self._nexts = self.ints("needs", machine.needs), self.ints("n", machine.nexts)
+        self.firsts = self.ints("firsts", machine.firsts)
+        self.arcs = records.arcs_in(self, "arcs", machine.arcs)
+        self.needs, self.nexts = self.ints("needs", machine.needs), self.ints("n", machine.nexts)
         self.actions = records.actions_in(self, "actions", machine.actions)
         self.weights, self.states = self.doubles("weights", machine.weights), len(machine.needs)
         self._number_columns(len(machine.weights))
+        actions = machine.actions
+        self.buffers = max(actions[1 :: tables.ACTION_SIZE]) + 1
+        kinds, values = actions[:: tables.ACTION_SIZE], actions[2 :: tables.ACTION_SIZE]
+        self.begins_guesses = (tables.BEGIN, 1) in zip(kinds, values, strict=True)
+
+    def _number_columns(self, arcs: int) -> int:
+        """Column 0 is for all characters that no arc reads."""
+        self.characters = tables.END_OF_WORD + 1
+        for arc in range(arcs):
+            self.characters = max(self.characters, self.arcs[arc].reads + 1)
+        self.columns = self.zeros("columns", self.characters)
+        self.columns[tables.END_OF_WORD] = self.width = 1
+        for arc in range(arcs):
+            self.columns[self.arcs[arc].reads] = 1
+        self.columns[0] = 0
+        for character in range(self.characters):
+            if self.columns[character]:
+                self.columns[character] = self.width
+                self.width += 1
+        self.bits = self.zeros("bits", self.width)
+        for column in range(self.width):
+            # The first columns, those of punctuation, bar the most paths and share no bit.
+            self.bits[column] = 1 << (column if column < 31 else 30 - (column - 31) % 24)
+        return 0
+
+    def has_own_bit(self, column: int) -> bool:
+        return column < 7 or column + self.width <= 61
+
+    def only_column(self, state: int) -> int:
+        """The column of the next character from a state, if there can be only one; or else 0."""
+        nexts = self.nexts[state]
+        for column in range(1, min(self.width, 31) if nexts & (nexts - 1) == 0 else 0):
+            if self.bits[column] == nexts:
+                return column if self.has_own_bit(column) else self._column_read_by(state)
+        return 0
+
+    def _column_read_by(self, state: int) -> int:
+        """The one that all arcs of a state read, or else 0."""
+        reads = 0
+        for arc in range(self.firsts[state], self.firsts[state + 1]):
+            if not self.arcs[arc].reads or (reads and reads != self.arcs[arc].reads):
+                return 0
+            reads = self.arcs[arc].reads
+        return self.columns[reads]
+
+    def complete(self) -> None:
+        """Fill in the machine's `needs` and `nexts`, by sweeps until none changes."""
+        for state in range(self.states):
+            self.needs[state] = tables.ALL_COLUMNS
+        is_changed = True
+        while is_changed:
+            is_changed = False
+            for state in range(self.states - 1, -1, -1):
+                needs, nexts = tables.ALL_COLUMNS, 0
+                for arc in range(self.firsts[state], self.firsts[state + 1]):
+                    reads, target = self.arcs[arc].reads, self.arcs[arc].target
+                    own = self.bits[self.columns[reads]] if reads else 0
+                    needs &= 0 if reads == tables.END_OF_WORD else own | self.needs[target]
+                    nexts |= own if reads else self.nexts[target]
+                is_changed = is_changed or needs != self.needs[state] or nexts != self.nexts[state]
+                self.needs[state], self.nexts[state] = needs, nexts
+
+
+class Lookahead(Graph):
+    def __init__(self, machine: Machine) -> None:
+        Graph.__init__(self, machine)
         if self.states * self.width > tables.MOST_CELLS:
             raise MemoryError
         self.cells = self.zeros("cells", self.states * self.width)
@@ -29,52 +94,17 @@ class Lookahead(Memory):
         self.moves = records.room_for_moves(self, "moves", self._room)
         self.moves[0].writes = self.moves[1].writes = -1  # NO_MOVES; a cell with 0 is not made yet
 
-    def _number_columns(self, arcs: int) -> int:
-        """Column 0 is for all characters that no arc reads."""
-        self.characters = tables.END_OF_WORD + 1
-        for arc in range(arcs):
-            self.characters = max(self.characters, self._arcs[arc].reads + 1)
-        self.columns = self.zeros("columns", self.characters)
-        self.columns[tables.END_OF_WORD] = self.width = 1
-        for arc in range(arcs):
-            self.columns[self._arcs[arc].reads] = 1
-        self.columns[0] = 0
-        for character in range(self.characters):
-            if self.columns[character]:
-                self.columns[character] = self.width
-                self.width += 1
-        return 0
-
-    def complete(self) -> None:
-        """Fill in the machine's `needs` and `nexts`, by sweeps until none changes."""
-        for state in range(self.states):
-            self._needs[state] = ALL
-        is_changed = True
-        while is_changed:
-            is_changed = False
-            for state in range(self.states - 1, -1, -1):
-                needs, nexts = ALL, 0
-                for arc in range(self._firsts[state], self._firsts[state + 1]):
-                    reads, target = self._arcs[arc].reads, self._arcs[arc].target
-                    own = 1 << self.columns[reads] % 31 if reads else 0
-                    needs &= 0 if reads == tables.END_OF_WORD else own | self._needs[target]
-                    nexts |= own if reads else self._nexts[target]
-                is_changed = (
-                    is_changed or needs != self._needs[state] or nexts != self._nexts[state]
-                )
-                self._needs[state], self._nexts[state] = needs, nexts
-
     def fill(self, row: int, column: int) -> int:
         """Make the list for a cell. Gives the cell: where the list starts, or NO_MOVES."""
         return self._fill(row // self.width, column, 0)
 
     def _fill(self, state: int, column: int, depth: int) -> int:
-        cell, bit = state * self.width + column, 1 << column % 31
-        first, last = self._firsts[state], self._firsts[state + 1] if column else 0
+        cell, bit = state * self.width + column, self.bits[column]
+        first, last = self.firsts[state], self.firsts[state + 1] if column else 0
         self.cells[cell] = -1  # on a loop that reads nothing, a list is used before it is known
         for arc in range(first, last if depth < 100 else 0):
-            target = self._arcs[arc].target
-            if not self._arcs[arc].reads and self._nexts[target] & bit:  # noqa: SIM102
+            target = self.arcs[arc].target
+            if not self.arcs[arc].reads and self.nexts[target] & bit:  # noqa: SIM102
                 if not self.cells[target * self.width + column]:
                     self._fill(target, column, depth + 1)
         start = end = self._size
@@ -82,12 +112,12 @@ class Lookahead(Memory):
             self._room = 2 * (start + last - first + 1)
             self.moves = records.room_for_moves(self, "moves", self._room)
         for arc in range(first, last):
-            reads, target = self._arcs[arc].reads, self._arcs[arc].target
+            reads, target = self.arcs[arc].reads, self.arcs[arc].target
             onward = 0 if reads else self.cells[target * self.width + column]
             if (
                 self.columns[reads] == column
                 if reads
-                else onward != tables.NO_MOVES and self._nexts[target] & bit
+                else onward != tables.NO_MOVES and self.nexts[target] & bit
             ):
                 self._enter(arc, self.moves + end)
                 if onward > tables.NO_MOVES:
@@ -100,7 +130,7 @@ class Lookahead(Memory):
         return self.cells[cell]
 
     def _enter(self, number: int, move: records.Move) -> None:
-        arc = self._arcs + number
+        arc = self.arcs + number
         action, is_last = arc.actions, arc.reads == tables.END_OF_WORD
         move.writes, move.weight = arc.writes, self.weights[number]
         move.what, move.value = self.actions[action].what, self.actions[action].value
@@ -109,8 +139,8 @@ class Lookahead(Memory):
         move.actions = action if self.actions[action].what else 0
         move.row = -1 if is_last else arc.target * self.width
         move.advance = arc.reads != 0 and not is_last
-        move.needs = 0 if is_last else self._needs[arc.target]
-        move.seconds = self._nexts[arc.target] if move.advance else ALL
+        move.needs = 0 if is_last else self.needs[arc.target]
+        move.seconds = self.nexts[arc.target] if move.advance else tables.ALL_COLUMNS
 
     def _go_on(self, move: records.Move, onward: int) -> None:
         """Let a move that reads nothing know what follows it, and take that in if it can."""

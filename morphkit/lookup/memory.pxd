@@ -1,4 +1,6 @@
 # C types for memory.pyx.
+from libc.string cimport memcpy
+
 cdef class Memory:
     cdef dict _kept
 
@@ -8,3 +10,7 @@ cdef class Memory:
     cdef int* resized(self, str name, Py_ssize_t size) except NULL
     cdef str text(self, int* points, Py_ssize_t start, Py_ssize_t end)
     cdef bytes packed(self, int* numbers, Py_ssize_t start, Py_ssize_t end)
+    cdef bytes encoded(self, int* points, Py_ssize_t size)
+
+cdef inline void copy_block(int* source, Py_ssize_t start, int* target, Py_ssize_t place, int size) noexcept:
+    memcpy(target + place, source + start, size * sizeof(int))

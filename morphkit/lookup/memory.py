@@ -38,6 +38,14 @@ class Memory:
     def packed(self, numbers: array[int], start: int, end: int) -> bytes:
         return numbers[start:end].tobytes()
 
+    def encoded(self, points: array[int], size: int) -> bytes:
+        """The first so many in UTF-8. They may be overwritten."""
+        return self.text(points, 0, size).encode()
+
+
+def copy_block(source: array[int], start: int, target: array[int], place: int, size: int) -> None:
+    target[place : place + size] = source[start : start + size]
+
 
 def within(numbers: array[int], start: int, step: int, low: int, high: int) -> bool:
     """Whether every `step`th number from `start` on is at least `low` and below `high`."""

@@ -1,10 +1,12 @@
-# The compiled twin of memory.py. Typed memory views would do the same, but each module that used
-# them would take five times as long to compile.
+# The compiled twin of memory.py. Typed memory views would do the same, but would take five times as
+# long to compile.
+cimport cython
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
+from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
 import sys
-from array import array
 
 COMPILED = True
 UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
@@ -12,6 +14,16 @@ UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 
 cdef void* _address(object numbers) except? NULL:
     return <void*> <size_t> numbers.buffer_info()[0]
+
+
+@cython.final
+cdef class _Block:
+    # Unlike an array, it takes memory only as far as it is written to.
+    cdef int* numbers
+    cdef Py_ssize_t size
+
+    def __dealloc__(self):
+        free(self.numbers)
 
 
 cdef class Memory:
@@ -27,13 +39,19 @@ cdef class Memory:
         return <double*> _address(numbers)
 
     cdef int* zeros(self, str name, Py_ssize_t size) except NULL:
-        return self.ints(name, array("i", [0]) * (size + 1))
+        cdef _Block block = _Block()
+        block.size = size + 1
+        block.numbers = <int*> calloc(block.size, sizeof(int))
+        if not block.numbers:
+            raise MemoryError
+        self._kept[name] = block
+        return block.numbers
 
     cdef int* resized(self, str name, Py_ssize_t size) except NULL:
-        kept = self._kept.get(name)
+        cdef _Block kept = self._kept.get(name)
         cdef int* numbers = self.zeros(name, size)
-        if kept:
-            memcpy(numbers, _address(kept), min(len(kept), size + 1) * sizeof(int))
+        if kept is not None:
+            memcpy(numbers, kept.numbers, min(kept.size, size + 1) * sizeof(int))
         return numbers
 
     cdef str text(self, int* points, Py_ssize_t start, Py_ssize_t end):
@@ -41,6 +59,43 @@ cdef class Memory:
 
     cdef bytes packed(self, int* numbers, Py_ssize_t start, Py_ssize_t end):
         return (<char*> (numbers + start))[: (end - start) * sizeof(int)]
+
+    cdef bytes encoded(self, int* points, Py_ssize_t size):
+        # No character takes more bytes than its code point did, so the bytes take their place.
+        cdef unsigned char* out = <unsigned char*> points
+        cdef unsigned char[16] narrow
+        cdef Py_ssize_t index = 0, step
+        cdef int seen
+        while index + 16 <= size:
+            seen = 0
+            for step in range(16):
+                seen |= points[index + step]
+                narrow[step] = points[index + step]
+            if seen < 0x80:
+                memcpy(out, narrow, 16)
+                out += 16
+            else:
+                for step in range(16):
+                    out = _encode(points[index + step], out)
+            index += 16
+        for step in range(index, size):
+            out = _encode(points[step], out)
+        return PyBytes_FromStringAndSize(<char*> points, out - <unsigned char*> points)
+
+
+cdef inline unsigned char* _encode(unsigned int point, unsigned char* out) noexcept:
+    cdef unsigned int is_wide = point >= 0x80
+    if point < 0x800:  # with no branch between one byte and two, which come in no order
+        out[0] = point ^ ((point ^ (0xC0 | point >> 6)) & -is_wide)
+        out[1] = 0x80 | point & 0x3F
+        return out + 1 + is_wide
+    if point < 0x10000:
+        out[0] = 0xE0 | point >> 12
+    else:
+        out[0], out[1] = 0xF0 | point >> 18, 0x80 | point >> 12 & 0x3F
+        out += 1
+    out[1], out[2] = 0x80 | point >> 6 & 0x3F, 0x80 | point & 0x3F
+    return out + 3
 
 
 def within(numbers, Py_ssize_t start, Py_ssize_t step, long long low, long long high):

@@ -8,7 +8,7 @@ itself, not a copy of it.
 
 from __future__ import annotations
 
-from morphkit.lookup.structures import Record, allocator, viewer
+from morphkit.lookup.structures import Bits, Record, allocator, viewer
 
 
 class Arc(Record):
@@ -48,15 +48,10 @@ class Entry(Record):
     """Of the key, in the text that the trie was made from; GUESSED_LEMMA in an acceptor."""
 
 
-class Branch(Record):
-    """Keys that begin alike, for which a trie still has to make a node."""
-
-    first: int
-    end: int
-    depth: int
-    character: int
-    edge: int
-    """The place that is to hold the number of the node."""
+class TrieEdge(Record):
+    key: int
+    """One more than its character; 0 in a free place and in the place of a node's entry."""
+    target: int
 
 
 class Item(Record):
@@ -142,15 +137,16 @@ class Outcome(Record):
     parse_end: int
     origin: int
     """0 for listed stems, 1 for a guess, or -1 less the number of a whole word."""
+    key: Bits
+    """Its first characters as one number, by which most comparisons are settled."""
     weight: float
 
 
 arcs_in = viewer(Arc)
 actions_in = viewer(Action)
 cells_in = viewer(Cell)
-entries_in = viewer(Entry)
 room_for_entries = allocator(Entry)
-room_for_branches = allocator(Branch)
+room_for_trie_edges = allocator(TrieEdge)
 room_for_items = allocator(Item)
 room_for_moves = allocator(Move)
 room_for_forms = allocator(Form)

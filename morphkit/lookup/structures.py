@@ -11,8 +11,13 @@ if TYPE_CHECKING:
     from morphkit.lookup.memory import Memory
 
 
+Byte = int
+Bits = int
+
+
 class Record:
-    """Each field is annotated as int or bool (a C int), or as float (a double)."""
+    """Each field is annotated as int or bool (a C int), Byte (a signed char), Bits (64 of them)
+    or float (a double)."""
 
 
 R = TypeVar("R", bound=Record)
@@ -34,7 +39,8 @@ def _structure(record: Any) -> tuple[Any, int]:
     """The ctypes structure, and its size in ints."""
     import ctypes
 
-    types = {"int": ctypes.c_int, "bool": ctypes.c_int, "float": ctypes.c_double}
+    types: dict[str, Any] = {"int": ctypes.c_int, "bool": ctypes.c_int, "float": ctypes.c_double}
+    types |= {"Byte": ctypes.c_byte, "Bits": ctypes.c_longlong}
     fields = [(name, types[kind]) for name, kind in record.__annotations__.items()]
     structure = type(record.__name__, (ctypes.Structure,), {"_fields_": fields})
     return structure, ctypes.sizeof(structure) // ctypes.sizeof(ctypes.c_int)

@@ -66,19 +66,34 @@ BEYOND_ALL, BEYOND_GUESSES, SEARCHED = range(3)
 NO_MOVES = 1
 """Where the empty list of moves lies."""
 
+ANY_CELL = -1
+"""In place of a cell, where any cases may follow."""
+ARRIVE = -1
+"""In place of an action, for the hop that reads END_OF_WORD."""
+WRITE = -2
+"""In place of an action, for a turn that writes a character of a stem."""
+ALL_COLUMNS = 0x7FFFFFFF
+"""Sets of columns are bits, which `Graph.bits` assigns."""
+BARRED_SECOND = 32
+"""From this bit on, `Turn.barred` has columns of the character after the next. Below, it has those
+that the word may not lack after the next character."""
+LEXICON_BITS, ALL_LEXICONS, TOP_BITS, ALL_TOPS = 6, 0x3F, 25, 0x7FFFFFC0
+"""Sets of lexicons are the low bits of a number, and sets of tops of the stack the others. Where
+there are more of them than bits, some share one."""
+STRIDE = 64
+"""The walker takes at most so many turns before it looks at its room and its patience."""
+RUN_BITS, LONGEST_RUN = 7, 4
+"""A run is the columns of a few characters, as one number. The first is in the lowest bits."""
+SLACK = 16
+"""Short texts are copied in blocks of this size, so text has so many numbers to spare."""
+
 A_STEM = -1
 """In place of a case, in an item of a derivation."""
 GUESSED_LEMMA, OWN_LEMMA = -1, -2
 """In place of a stem's line: it is not listed, or it is listed and is its own lemma."""
 
-NODE_COUNT, NODE_ENTRY, NODE_LOWEST, NODE_EDGES = range(4)
-"""The parts of a trie's node, which is no record because its size varies.
-
-ENTRY is its first entry or -1. Where its characters lie close together, EDGES has the next node or
--1 for each of the COUNT characters from LOWEST on. Otherwise COUNT is negative, and EDGES has so
-many characters and then their nodes.
-"""
-_WIDEST_NODE = 1024
+IS_BASE, IS_EDGE = 1, 2
+"""The uses of a place in a trie, as bits."""
 
 
 class Machine(NamedTuple):
@@ -101,27 +116,6 @@ class Acceptor(NamedTuple):
     moves: Sequence[Sequence[Sequence[int]]]  # state → (character, target), in order
     values: Sequence[Sequence[int]]
     """A state is final if it has some."""
-
-
-def laid_out(acceptor: Acceptor) -> tuple[array[int], array[int], int]:
-    """An acceptor as the nodes and the entries of a trie, and the number of entries."""
-    spans = [row[-1][0] - row[0][0] + 1 if row else 0 for row in acceptor.moves]
-    places = [0]
-    for span, row in zip(spans, acceptor.moves, strict=True):
-        places.append(places[-1] + NODE_EDGES + (span if span < _WIDEST_NODE else 2 * len(row)))
-    nodes, entries, count = array("i"), array("i"), 0
-    for span, row, values in zip(spans, *acceptor, strict=True):
-        lowest, targets = row[0][0] if row else 0, {c: places[target] for c, target in row}
-        entry = count if values else -1
-        if span < _WIDEST_NODE:
-            nodes.extend((span, entry, lowest))
-            nodes.extend(targets.get(lowest + step, -1) for step in range(span))
-        else:
-            nodes.extend((-len(row), entry, lowest, *(c for c, _ in row)))
-            nodes.extend(places[target] for _, target in row)
-        count += len(values)
-        entries.extend(number for value in values for number in (count, value, GUESSED_LEMMA))
-    return nodes, entries, count
 
 
 class Cells(NamedTuple):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 
-from morphkit.lookup import tables
+from morphkit.lookup import memory, tables
 from morphkit.lookup.memory import UTF32, Memory
 
 
@@ -17,21 +17,28 @@ class Text(Memory):
 
     def __init__(self) -> None:
         self.size, self._room = 0, 1024
-        self.points = self.zeros("points", self._room)
+        self.points = self.zeros("points", self._room + tables.SLACK)
 
     def reserve(self, more: int) -> int:
         if self.size + more > self._room:
             self._room = 2 * (self.size + more)
-            self.points = self.resized("points", self._room)
+            self.points = self.resized("points", self._room + tables.SLACK)
         return 0
 
     def add(self, source: array[int], start: int, end: int) -> int:
         """`source` may be its own points only after `reserve`."""
         if self.size + end - start > self._room:
             self.reserve(end - start)
-        points, size = self.points, self.size
-        for index in range(end - start):
-            points[size + index] = source[start + index]
+        memory.copy_block(source, start, self.points, self.size, end - start)
+        self.size += end - start
+        return 0
+
+    def add_short(self, source: array[int], start: int, end: int) -> int:
+        """Like `add`, from the points of another `Text` or of `Lines`, which have SLACK to spare.
+        A copy of a fixed size is far quicker than one whose size the processor has to guess."""
+        if end - start > tables.SLACK or self.size + tables.SLACK > self._room:
+            return self.add(source, start, end)
+        memory.copy_block(source, start, self.points, self.size, tables.SLACK)
         self.size += end - start
         return 0
 
@@ -67,7 +74,7 @@ class Lines(Memory):
 
     def __init__(self, text: str) -> None:
         self.count = text.count("\n")
-        self.points = self.ints("points", code_points(text + "\n"))
+        self.points = self.ints("points", code_points(text + "\n" * tables.SLACK))
         self.starts = self.zeros("starts", self.count + 1)
         self._split(len(text))
 
@@ -80,7 +87,7 @@ class Lines(Memory):
         return 0
 
     def copy(self, line: int, out: Text) -> int:
-        return out.add(self.points, self.starts[line], self.starts[line + 1] - 1)
+        return out.add_short(self.points, self.starts[line], self.starts[line + 1] - 1)
 
 
 def lines_of(texts: list[str]) -> Lines:

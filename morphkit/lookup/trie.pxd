@@ -2,34 +2,62 @@
 cimport cython
 from morphkit.lookup cimport records, tables
 from morphkit.lookup.memory cimport Memory
-from morphkit.lookup.records cimport Branch, Entry, p_Branch, p_Entry
+from morphkit.lookup.pairs cimport PairTable
+from morphkit.lookup.records cimport Entry, TrieEdge, p_Entry
 from morphkit.lookup.texts cimport Lines
 
 @cython.final
 cdef class Trie(Memory):
     cdef readonly int count
-    cdef int* nodes
+    cdef readonly Py_ssize_t size
+    cdef TrieEdge* edges
     cdef Entry* entries
-    cdef Branch* _pending
-    cdef Py_ssize_t _size, _room
 
-    @cython.locals(lines=cython.p_int, numbers=cython.p_int, is_sorted=bint, entry=int, line=int)
-    cpdef Trie fill(self, Lines keys, order, values, bint alike)
-    @cython.locals(
-        entries=p_Entry, pending=p_Branch, branch=p_Branch, entry=int, depth=int, top=int, end=int,
-        first=int, character=int, bottom=int, own=int,
-    )
-    cdef int _build(self, int* text, int* starts, bint alike) except -1
-    @cython.locals(
-        pending=p_Branch, branch=p_Branch, node=Py_ssize_t, lowest=int, highest=int, number=int,
-        character=int, edges=int, span=int, is_dense=bint, place=Py_ssize_t,
-    )
-    cdef inline int _add_node(self, int entry, int bottom, int top) except -1
-
-    @cython.locals(edge=int, count=int, left=int, half=int, place=int)
-    cdef int child(self, int node, int character) noexcept
-    cdef int entry_at(self, int node) noexcept
-    cdef int end_of(self, int entry) noexcept
-    cdef bint is_leaf(self, int node) noexcept
+    @cython.locals(place=Py_ssize_t)
+    cdef inline int child(self, int node, int character) noexcept
+    cdef inline int entry_at(self, int node) noexcept
+    cdef inline int end_of(self, int entry) noexcept
     @cython.locals(node=int, index=int)
     cdef int find(self, int* text, int start, int end) noexcept
+
+@cython.final
+cdef class TrieMaker(Memory):
+    cdef Trie _trie
+    cdef PairTable _placed
+    cdef TrieEdge* _waiting
+    cdef bint _has_lexicons
+    cdef int* _lexicons
+    cdef int* _uses
+    cdef int* _firsts
+    cdef int* _shared
+    cdef Py_ssize_t _room, _top, _waiting_room, _free
+
+    cdef inline int _wait(self, int key, int target) except -1
+    cdef inline bint _fits(self, int base, int first) noexcept
+    @cython.locals(trie=Trie, lowest=int, highest=int, base=int, start=int, entry=int, edge=int)
+    cdef int _place(self, int first) except -1
+    @cython.locals(lacking=int, entry=int)
+    cdef inline int _lacking(self, int first) noexcept
+    @cython.locals(edge=int)
+    cdef void _write(self, int base, int first) noexcept
+    @cython.locals(edge=int, key=int, target=int)
+    cdef inline bint _is_node(self, int node, int first) noexcept
+    @cython.locals(mixed=cython.ulonglong, edge=int, known=int, node=int)
+    cdef inline int _finish(self, int first) except -1
+    @cython.locals(
+        entries=p_Entry, is_sorted=bint, lines=cython.p_int, numbers=cython.p_int, longest=int,
+        entry=int, line=int, key=int, root_size=int,
+    )
+    cpdef Trie of_lines(self, Lines keys, order, values, int kinds)
+    @cython.locals(
+        entries=p_Entry, text=cython.p_int, entry=int, depth=int, start=int, end=int, size=int,
+        common=int, other=int,
+    )
+    cdef int _add_keys(self, Lines keys, int kinds) except -1
+    @cython.locals(entry=p_Entry)
+    cdef inline int _entry_for(self, int first, int end, int kinds) noexcept
+    cdef inline int _add_entry(self, int entry, int depth) except -1
+    @cython.locals(count=int, end=int, entry=p_Entry, character=int, node=int)
+    cpdef Trie of_acceptor(self, acceptor)
+
+cdef int lexicon_bit(int lexicon) noexcept

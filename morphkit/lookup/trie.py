@@ -1,7 +1,8 @@
 """Words and patterns as flat graphs of characters. Compiled with trie.pxd if possible.
 
-A trie is built from sorted lines in one pass, in time linear in their text, so it need not be
-stored.
+Lookup is only fast while the stems fit in the processor's cache. So words share their endings too,
+by the algorithm of Daciuk, Mihov, Watson and Watson (2000) for sorted words, and the edges lie in
+a double array (Aoe 1989). Building takes one pass over the words, so a trie need not be stored.
 """
 
 from __future__ import annotations
@@ -10,108 +11,41 @@ from array import array
 
 from morphkit.lookup import records, tables
 from morphkit.lookup.memory import Memory
-from morphkit.lookup.tables import Acceptor, laid_out
+from morphkit.lookup.pairs import PairTable
+from morphkit.lookup.tables import Acceptor
 from morphkit.lookup.texts import Lines, lines_of
 
 
 class Trie(Memory):
-    """Node 0 is the root. `tables` describes a node, which only this module looks into."""
+    """A node is its base, then LEXICON_BITS for the lexicons that have no key ending there. A
+    trie of other things than stems sets all those bits or none. No two nodes have the same base.
 
-    def fill(self, keys: Lines, order: array[int], values: array[int], alike: bool) -> Trie:
-        """`order` lists the lines as they are sorted. If `alike`, one entry stands for all."""
-        self.count = keys.count
-        self.entries = records.room_for_entries(self, "entries", self.count)
-        lines, numbers = self.ints("order", order), self.ints("values", values)
-        is_sorted = not order
-        for entry in range(self.count):
-            line = entry if is_sorted else lines[entry]
-            self.entries[entry].value, self.entries[entry].line = numbers[line], line
-        self._size, self._room = 0, 3 * keys.starts[keys.count] + 16
-        self.nodes = self.zeros("nodes", self._room)
-        self._build(keys.points, keys.starts, alike)
-        self.zeros("pending", 0)
-        return self
+    Its edge for a character is number base + 1 + character, if that edge has this character. Edge
+    number base has its first entry. The root is node 0; its entry may be -1.
+    """
 
-    def _build(self, text: array[int], starts: array[int], alike: bool) -> int:
-        """Nodes are laid out depth first, so the tail of a word lies in one stretch of memory."""
-        entries = self.entries
-        self._pending = pending = records.room_for_branches(self, "pending", self.count + 1)
-        pending[0].end, top = self.count, 1
-        while top:
-            top -= 1
-            entry, end, depth = pending[top].first, pending[top].end, pending[top].depth
-            if depth:
-                self.nodes[pending[top].edge] = self._size
-            bottom, own = top, -1
-            while entry < end:
-                first, character = entry, text[starts[entries[entry].line] + depth]
-                while entry < end and text[starts[entries[entry].line] + depth] == character:
-                    entry += 1
-                if character == tables.END_OF_WORD:
-                    own = 0 if alike else first
-                    entries[own].end = 1 if alike else entry
-                else:
-                    branch = pending + top
-                    branch.first, branch.end = first, entry
-                    branch.depth, branch.character = depth + 1, character
-                    top += 1
-            self._add_node(own, bottom, top)
-        return 0
-
-    def _add_node(self, entry: int, bottom: int, top: int) -> int:
-        """With an edge for each of these pending branches."""
-        pending, node, lowest, highest = self._pending, self._size, 0x110000, 0
-        for number in range(bottom, top):
-            character = pending[number].character
-            lowest, highest = min(lowest, character), max(highest, character)
-        edges, span = top - bottom, max(highest - lowest + 1, 0)
-        is_dense = span <= 32 or span <= 20 * edges
-        self._size += tables.NODE_EDGES + (span if is_dense else 2 * edges)
-        if self._size > self._room:
-            self._room = 2 * self._size
-            self.nodes = self.resized("nodes", self._room)
-        self.nodes[node + tables.NODE_COUNT] = span if is_dense else -edges
-        self.nodes[node + tables.NODE_ENTRY] = entry
-        self.nodes[node + tables.NODE_LOWEST] = lowest
-        for place in range(node + tables.NODE_EDGES, self._size):
-            self.nodes[place] = -1
-        for number in range(edges):
-            branch = pending + (bottom + number)
-            if is_dense:
-                branch.edge = node + tables.NODE_EDGES + branch.character - lowest
-            else:
-                self.nodes[node + tables.NODE_EDGES + number] = branch.character
-                branch.edge = node + tables.NODE_EDGES + edges + number
-        return 0
-
-    def lay_out(self, nodes: array[int], entries: array[int], count: int) -> Trie:
-        self.count, self.nodes = count, self.ints("nodes", nodes)
-        self.entries = records.entries_in(self, "entries", entries)
-        return self
+    def __init__(self, count: int) -> None:
+        """With room for so many entries, and no edges. `TrieMaker` does the rest."""
+        self.count, self.size = count, 0
+        self.entries = records.room_for_entries(self, "entries", count)
+        self.edges = records.room_for_trie_edges(self, "edges", 0)
 
     def child(self, node: int, character: int) -> int:
         """The node that an edge leads to, or -1."""
-        edge, count = node + tables.NODE_EDGES, self.nodes[node + tables.NODE_COUNT]
-        if count >= 0:
-            place = character - self.nodes[node + tables.NODE_LOWEST]
-            return self.nodes[edge + place] if 0 <= place < count else -1
-        left = -count
-        while left > 1:
-            half = left >> 1
-            edge += half if self.nodes[edge + half] <= character else 0
-            left -= half
-        return self.nodes[edge - count] if self.nodes[edge] == character else -1
+        place = (node >> tables.LEXICON_BITS) + 1 + character
+        if 0 < place < self.size and self.edges[place].key == 1 + character:
+            return self.edges[place].target
+        return -1
 
     def entry_at(self, node: int) -> int:
         """The first entry whose key ends at this node, or -1."""
-        return self.nodes[node + tables.NODE_ENTRY]
+        if node & tables.ALL_LEXICONS == tables.ALL_LEXICONS:
+            return -1
+        return self.edges[node >> tables.LEXICON_BITS].target
 
     def end_of(self, entry: int) -> int:
         """Given a key's first entry or -1, the end of the range of its entries."""
         return self.entries[entry].end if entry >= 0 else entry
-
-    def is_leaf(self, node: int) -> bool:
-        return self.nodes[node + tables.NODE_COUNT] == 0
 
     def find(self, text: array[int], start: int, end: int) -> int:
         """The first entry with this key, or -1."""
@@ -123,14 +57,196 @@ class Trie(Memory):
         return self.entry_at(node)
 
 
+class TrieMaker(Memory):
+    """Makes one trie. The edges of the nodes that are not placed yet wait on a stack. There, key 0
+    stands for the entry."""
+
+    def __init__(self, count: int, lexicons: array[int] | None = None) -> None:
+        """For so many entries. If their values are kinds of stem, `lexicons` has those of each."""
+        self._has_lexicons = lexicons is not None
+        self._lexicons = self.ints("lexicons", lexicons or array("i"))
+        self._trie = Trie(count)
+        self._room = self._top = self._waiting_room = self._free = 0
+        self._placed = PairTable()
+
+    def _wait(self, key: int, target: int) -> int:
+        if self._top == self._waiting_room:
+            self._waiting_room = 2 * self._top + 64
+            self._waiting = records.room_for_trie_edges(self, "waiting", self._waiting_room)
+        self._waiting[self._top].key, self._waiting[self._top].target = key, target
+        self._top += 1
+        return 0
+
+    def _fits(self, base: int, first: int) -> bool:
+        if self._uses[base] & tables.IS_BASE:
+            return False
+        while (
+            first < self._top and not self._uses[base + self._waiting[first].key] & tables.IS_EDGE
+        ):
+            first += 1
+        return first == self._top
+
+    def _place(self, first: int) -> int:
+        """Find room for the waiting edges from this one on. Gives their node."""
+        trie, lowest = self._trie, self._waiting[first].key if first < self._top else 1
+        highest = lowest
+        for edge in range(first, self._top):
+            highest = max(highest, self._waiting[edge].key)
+        if trie.size + highest + 1 > self._room:
+            self._room = 2 * (trie.size + highest + 1)
+            trie.edges = records.room_for_trie_edges(trie, "edges", self._room)
+            self._uses = self.resized("uses", self._room)
+        base = start = max(self._free - lowest, 0)
+        while not self._fits(base, first):
+            base += 1
+        # The gaps that this search has passed are mostly given up, so that searches stay short.
+        self._free += (base - start) >> 2
+        trie.size = max(trie.size, base + highest + 1)
+        self._uses[base] |= tables.IS_BASE
+        self._write(base, first)
+        if base >> (31 - tables.LEXICON_BITS):
+            raise MemoryError
+        entry = self._waiting[first].target if lowest == 0 else -1
+        return base << tables.LEXICON_BITS | self._lacking(entry) if base else 0
+
+    def _lacking(self, first: int) -> int:
+        """The lexicons that have none of the entries of a key."""
+        if not self._has_lexicons and first >= 0:
+            return 0
+        lacking = tables.ALL_LEXICONS
+        for entry in range(first, self._trie.end_of(first)):
+            lacking &= ~lexicon_bit(self._lexicons[self._trie.entries[entry].value])
+        return lacking
+
+    def _write(self, base: int, first: int) -> None:
+        for edge in range(first, self._top):
+            self._trie.edges[base + self._waiting[edge].key] = self._waiting[edge]
+            self._uses[base + self._waiting[edge].key] |= tables.IS_EDGE
+
+    def _is_node(self, node: int, first: int) -> bool:
+        """Whether a node has all the waiting edges from this one on."""
+        for edge in range(first, self._top):
+            key = self._waiting[edge].key
+            target = self._trie.child(node, key - 1) if key else self._trie.entry_at(node)
+            if target != self._waiting[edge].target:
+                return False
+        return True
+
+    def _finish(self, first: int) -> int:
+        """The waiting edges from this one on become a node, which the edge before them leads to."""
+        mixed = 0
+        for edge in range(first, self._top):
+            mixed = (mixed * 8191 + self._waiting[edge].key) * 127 + self._waiting[edge].target
+            mixed = (mixed ^ mixed >> 27) & 0x7FFFFFFF
+        known = node = self._placed.get(mixed, self._top - first)
+        if not (known and self._is_node(known, first)):
+            node = self._place(first)
+            if not known:
+                self._placed.put(mixed, self._top - first, node)
+        self._waiting[first - 1].target, self._top = node, first
+        return 0
+
+    def of_lines(self, keys: Lines, order: array[int], values: array[int], kinds: int) -> Trie:
+        """`order` lists the lines as they are sorted, or is empty if they are.
+
+        If the lines of entries are not needed, `kinds` is a number above all values. Keys with the
+        same one value then share an entry. Otherwise it is 0.
+        """
+        entries, is_sorted = self._trie.entries, not order
+        lines, numbers = self.ints("order", order), self.ints("values", values)
+        longest = 0
+        self._wait(0, -1)
+        for entry in range(keys.count):
+            line = entry if is_sorted else lines[entry]
+            entries[entry].value, entries[entry].line = numbers[line], line
+            longest = max(longest, keys.starts[line + 1] - keys.starts[line])
+            key = 1 + keys.points[keys.starts[line]]
+            if key > self._waiting[self._top - 1].key and key != 1 + tables.END_OF_WORD:
+                self._wait(key, 0)
+        self._place(0)  # the root is finished last, but must have base 0
+        root_size, self._top = self._top, 1
+        self._firsts, self._shared = self.zeros("firsts", longest), self.zeros("shared", kinds)
+        self._add_keys(keys, kinds)
+        if self._top == root_size:  # unless the keys were out of order
+            self._write(0, 0)
+        return self._trie
+
+    def _add_keys(self, keys: Lines, kinds: int) -> int:
+        """`_firsts` has, for each depth on the way to the latest key, where its edges start."""
+        entries, text = self._trie.entries, keys.points
+        entry = depth = 0
+        while entry < keys.count:
+            start, end = keys.starts[entries[entry].line], entry + 1
+            size = keys.starts[entries[entry].line + 1] - 1 - start
+            while depth < size:
+                self._wait(1 + text[start + depth], 0)
+                depth += 1
+                self._firsts[depth] = self._top
+            common = 0
+            while end < keys.count:
+                other, common = keys.starts[entries[end].line], 0
+                while common <= size and text[start + common] == text[other + common]:
+                    common += 1
+                if common <= size:
+                    break
+                end, common = end + 1, 0
+            self._add_entry(self._entry_for(entry, end, kinds), depth)
+            while depth > common:
+                self._finish(self._firsts[depth])
+                depth -= 1
+            entry = end
+        return 0
+
+    def _entry_for(self, first: int, end: int, kinds: int) -> int:
+        entry = self._trie.entries + first
+        entry.end = end
+        if not kinds or end > first + 1:
+            return first
+        if not self._shared[entry.value]:
+            self._shared[entry.value] = end
+        return self._shared[entry.value] - 1
+
+    def _add_entry(self, entry: int, depth: int) -> int:
+        if depth == 0:
+            self._waiting[0].target = entry
+        elif self._top == self._firsts[depth]:  # as it is, if the keys are in order
+            self._wait(0, entry)
+        return 0
+
+    def of_acceptor(self, acceptor: Acceptor) -> Trie:
+        """With an entry for each value of a final state."""
+        nodes: list[int] = []
+        count = 0
+        for row, values in zip(acceptor.moves, acceptor.values, strict=True):
+            self._top = 0
+            if values or not nodes:
+                self._wait(0, count if values else -1)
+            for character, _ in row:
+                self._wait(1 + character, 0)
+            end = count + len(values)
+            for value in values:
+                entry = self._trie.entries + count
+                entry.end, entry.value, entry.line = end, value, tables.GUESSED_LEMMA
+                count += 1
+            nodes.append(self._place(0))
+        for node, row in zip(nodes, acceptor.moves, strict=True):
+            for character, target in row:
+                self._trie.edges[(node >> tables.LEXICON_BITS) + 1 + character].target = nodes[
+                    target
+                ]
+        return self._trie
+
+
+def lexicon_bit(lexicon: int) -> int:
+    return 1 << (lexicon & 0xFFFF) % tables.LEXICON_BITS
+
+
 def trie_of(keys: list[str]) -> Trie:
     """For keys in any order. The value of each is its place in the list."""
     places = range(len(keys))
     order = array("i", sorted(places, key=keys.__getitem__))
-    return Trie().fill(lines_of(keys), order, array("i", places), False)
+    return TrieMaker(len(keys)).of_lines(lines_of(keys), order, array("i", places), 0)
 
 
-def as_trie(acceptor: Acceptor) -> Trie:
-    """An acceptor in the layout of a trie, with an entry for each value of a final state."""
-    nodes, entries, count = laid_out(acceptor)
-    return Trie().lay_out(nodes, entries, count)
+def as_trie(acceptor: Acceptor, lexicons: array[int] | None = None) -> Trie:
+    return TrieMaker(sum(map(len, acceptor.values)), lexicons).of_acceptor(acceptor)

@@ -1,258 +1,224 @@
-"""Analysis: a depth-first walk of the machine, beside the stems, the cells and the buffers.
+"""Analysis: a depth-first walk of the machine, beside the stems and the buffers.
 
-Compiled with walker.pxd if possible. An arc is taken only if the next character can follow it, the
-rest of the word has every character that its target needs, and the trie, the cells and the buffers
-allow it. So most wrong guesses end at once, and a word takes time linear in its length for each
-analysis. The walk gives up on a word that runs it out of room or patience. That is how infinite
-sets and exponential searches end.
+Compiled with walker.pxd if possible. The guide offers only turns that the cells and the next
+character allow. One test of bits then bars most of the others: by the character after that, by a
+character that the rest of the word lacks, by the trie or by the stack. So a word takes time linear
+in its length for each analysis. The walk gives up on a word that runs it out of room or patience.
+That is how infinite sets and exponential searches end.
 """
 
 from __future__ import annotations
 
 from array import array
 
-from morphkit.lookup import records, tables
+from morphkit.lookup import tables, walk_records
 from morphkit.lookup.arrivals import Arrivals
+from morphkit.lookup.buffers import Buffers
 from morphkit.lookup.found import Found
+from morphkit.lookup.guide import Guide, top_bit
 from morphkit.lookup.inventory import Inventory
-from morphkit.lookup.lookahead import Lookahead
+from morphkit.lookup.lookahead import Graph
 from morphkit.lookup.memory import Memory
+from morphkit.lookup.paths import Paths
 from morphkit.lookup.runner import Runner
 from morphkit.lookup.tables import Tables
-from morphkit.lookup.trie import Trie
 
 
 class Walker(Memory):
+    """The trials are a stack. A method that is given the depth of its top gives the new one."""
+
     def __init__(
         self, made: Tables, inventory: Inventory, runner: Runner, found: Found, arrivals: Arrivals
     ) -> None:
-        self._inventory, self._runner, self._found = inventory, runner, found
-        self._ahead, self._arrivals = Lookahead(made.machine), arrivals
-        actions = made.machine.actions
-        self._adds_guesses = (tables.BEGIN, 1) in zip(actions[::3], actions[2::3], strict=True)
-        self._marks = 3 * (max(actions[1::3]) + 1)
-        self._buffers = self.zeros("buffers", self._marks)  # start, end, and place of the match
+        self._inventory, self._runner = inventory, runner
+        self._found, self._arrivals = found, arrivals
+        self._graph = Graph(made.machine)
+        self._guide = Guide(self._graph, inventory)
+        self._buffers, self._paths = Buffers(self._graph), Paths(inventory, runner)
         self._make_room(256)
 
     def _make_room(self, room: int) -> int:
         self._room = room
-        self._written, self._items = (
-            self.zeros("written", room),
-            records.room_for_items(self, "items", room),
-        )
-        self._pushed, self._trail = self.zeros("pushed", room), self.zeros("trail", 4 * room)
-        self._columns, self._present = self.zeros("columns", room), self.zeros("present", room)
-        self._bits = self.zeros("bits", room + 1)
-        self._tape = self.zeros("tape", room * (self._marks // 3))
-        self._frames = self.zeros("frames", 10 * room)
-        self._frame_weights = self.doubles("frame weights", array("d", [0]) * room)
+        self._trials = walk_records.room_for_trials(self, "trials", room)
+        self._spots = walk_records.room_for_spots(self, "spots", room)
+        self._written = self.resized("written", room + tables.SLACK)
         return 0
 
     def analyze(self, text: array[int], start: int, end: int, guessing: bool) -> int:
         """Add the analyses with listed stems alone, or else those with a guessed one."""
-        self._text, self._start, self._end, self._guessing = text, start, end, guessing
-        if self._inventory.guesses.count and guessing:
-            self._run(1)
-        if self._inventory.by_stem.count and (self._adds_guesses or not guessing):
-            self._run(0)
+        with_guess = guessing and self._inventory.guesses.count > 0
+        with_listed = self._inventory.by_stem.count > 0 and (
+            self._graph.begins_guesses or not guessing
+        )
+        if not (with_guess or with_listed) or not self._read_word(text, start, end):
+            return 0
+        if self._guide.is_full:
+            self._guide = Guide(self._graph, self._inventory)
+        self._guessing, self._longest = guessing, 32 * (end - start) + 1024
+        self._paths.clear(self._longest)
+        if with_guess:
+            self._walk(True)
+        if with_listed:
+            self._walk(False)
         return 0
 
-    def _run(self, guessed: int) -> int:
-        # A second try finds some results again, and equal results count once.
-        while self._end - self._start >= self._room or self._walk(guessed):
-            if self._room > 32 * (self._end - self._start) + 256:
-                self._found.overflowed = True
-                break
-            self._make_room(4 * self._room)
+    def _read_word(self, text: array[int], start: int, end: int) -> bool:
+        """Describe each place in it. False if it has a character that the machine never reads."""
+        if end - start >= self._room:
+            self._make_room(2 * (end - start))
+        columns, bits, known = self._graph.columns, self._graph.bits, self._graph.characters
+        last = self._spots + (end - start)
+        last.column, last.run, last.bars = columns[tables.END_OF_WORD], 0, 0
+        second, absent = bits[last.column], tables.ALL_COLUMNS
+        run = last.column
+        for index in range(end - start - 1, -1, -1):
+            spot, character = self._spots + index, text[start + index]
+            column = columns[character] if character < known else 0
+            if not column:
+                return False
+            spot.column, spot.run = column, run
+            spot.bars = second << tables.BARRED_SECOND | absent
+            run = (run << tables.RUN_BITS | column) & 0x7FFFFFFF
+            second = bits[column]
+            absent &= ~second
+        return True
+
+    def _walk(self, is_guess: bool) -> int:
+        """Find every path for the word whose first stem is of this sort."""
+        here = self._trials + 0
+        here.position = here.node = here.written = here.note = here.pushed = here.changes = 0
+        here.is_guess = is_guess
+        here.turn = self._guide.turns_at(self._guide.start, self._spots[0].column)
+        depth = 0 if here.turn != tables.NO_MOVES else -1
+        while depth >= 0 and self._runner.patience >= 0:
+            self._runner.patience -= 4
+            size = max(depth, self._trials[depth].written)
+            if size > self._longest:  # the path is endless
+                self._runner.patience = -1
+            elif size + tables.STRIDE >= self._room:
+                self._make_room(2 * (size + tables.STRIDE))
+            else:
+                depth = self._follow(depth)
         return 0
 
-    def _read_word(self) -> int:
-        """Note the column of each character, and the characters that stand from there on."""
-        ahead, size = self._ahead, self._end - self._start
-        self._columns[size], self._present[size] = ahead.columns[10], 0
-        self._bits[size], self._bits[size + 1] = 1 << ahead.columns[10] % 31, 0
-        for index in range(size - 1, -1, -1):
-            character = self._text[self._start + index]
-            column = ahead.columns[character] if character < ahead.characters else 0
-            self._columns[index] = column
-            self._bits[index] = 1 << column % 31
-            self._present[index] = self._present[index + 1] | self._bits[index]
-        for index in range(self._marks):
-            self._buffers[index] = 0
-        self._trail_size = 0
-        return 0
+    def _follow(self, depth: int) -> int:
+        """Follow the top trial for a stride, or until it fails or acts on the derivation.
 
-    def _set(self, mark: int, value: int) -> None:
-        self._trail[self._trail_size], self._trail[self._trail_size + 1] = mark, self._buffers[mark]
-        self._trail_size += 2
-        self._buffers[mark] = value
-
-    def _act(self, action: int) -> int:
-        """Run a list of actions on buffers: 1 if all hold, 0 if one fails, -1 if room runs out."""
-        actions = self._ahead.actions
-        while actions[action].what:
-            what, buffer, value = (
-                actions[action].what,
-                actions[action].buffer,
-                actions[action].value,
-            )
-            action, mark = action + 1, 3 * buffer
-            end, at = self._buffers[mark + 1], self._buffers[mark + 2]
-            if end == self._room or self._trail_size == 4 * self._room:
-                return -1
-            if what == tables.RECORD:
-                self._tape[buffer * self._room + end] = value
-                self._set(mark + 1, end + 1)
-            elif what == tables.MATCH:
-                if at >= end or self._tape[buffer * self._room + at] != value:
-                    return 0
-                self._set(mark + 2, at + 1)
-            elif what == tables.START_RECORDING:
-                self._set(mark, end)  # what lies before it may be needed after a step back
-            elif what == tables.START_MATCHING:
-                self._set(mark + 2, self._buffers[mark])
-            elif at != end:
-                return 0
-        return 1
-
-    def _cannot_match(self, buffer: int, value: int) -> bool:
-        at = self._buffers[3 * buffer + 2]
-        return at >= self._buffers[3 * buffer + 1] or self._tape[buffer * self._room + at] != value
-
-    def _entry(self, trie: Trie, entry: int, last: int, cell: int, lexicon: int) -> int:
-        """The first entry from this one on that the lexicon has and the cells allow, or -1."""
-        while entry < last:
-            kind = trie.entries[entry].value
-            label = self._inventory.cases + self._inventory.groups[kind]
-            if self._inventory.lexicons[kind] == lexicon and self._following(cell, label) >= 0:
-                return entry
-            entry += 1
-        return -1
-
-    # Twins of two methods of other modules, where the C compiler can inline them.
-
-    def _following(self, cell: int, label: int) -> int:
-        return self._inventory.following(cell, label)
-
-    def _child(self, nodes: array[int], node: int, character: int) -> int:
-        place = character - nodes[node + 2]
-        return nodes[node + 3 + place] if 0 <= place < nodes[node] else -1
-
-    def _walk(self, stem: int) -> int:
-        """Find every path for the word. Gives 1 if there was too little room.
-
-        `stem` is twice the place where the stem starts in what is written, plus 1 if it is guessed.
+        This is the innermost loop, so it holds what changes most in variables.
         """
-        self._read_word()
-        ahead, listed, guesses = self._ahead, self._inventory.by_stem, self._inventory.guesses
-        columns, present, frames, items = self._columns, self._present, self._frames, self._items
-        position = size = node = cell = length = pushed = depth = 0
-        resumed, weight, patience, room = -1, 0.0, self._runner.patience, self._room
-        cursor = ahead.cells[columns[0]] or ahead.fill(0, columns[0])
-        lists, bits = ahead.moves, self._bits
-        while patience >= 0:
-            writes = lists[cursor].writes
-            if writes < 0:
-                if not depth:
-                    break
-                depth -= 1
-                frame, weight = 10 * depth, self._frame_weights[depth]
-                cursor, position, size = frames[frame], frames[frame + 1], frames[frame + 2]
-                node, cell, length = frames[frame + 3], frames[frame + 4], frames[frame + 5]
-                pushed, stem, resumed = frames[frame + 6], frames[frame + 7], frames[frame + 8]
-                while self._trail_size > frames[frame + 9]:
-                    self._trail_size -= 2
-                    self._buffers[self._trail[self._trail_size]] = self._trail[self._trail_size + 1]
-                continue
-            arc, cursor = cursor, cursor + 1
-            what, value, weighed = lists[arc].what, lists[arc].value, lists[arc].weight
-            after, second = position + lists[arc].advance, bits[position + 1]
-            if (lists[arc].needs & ~present[after]) | (second & ~lists[arc].seconds):
-                continue
-            nodes = guesses.nodes if stem & 1 else listed.nodes
-            child, target, entry, later = node, cell, -1, -1
-            if writes:
-                if nodes[node] < 0:
-                    child = guesses.child(node, writes) if stem & 1 else listed.child(node, writes)
-                else:
-                    child = self._child(nodes, node, writes)
-                if child < 0:
-                    continue
-            if what == tables.TAKE:
-                target = self._following(cell, value)
-                if target < 0:
-                    continue
-            elif what == tables.STEM:
-                if nodes[node + 1] < 0:
-                    continue
-                trie = guesses if stem & 1 else listed
-                last = trie.entries[nodes[node + 1]].end
-                entry = self._entry(trie, max(resumed, nodes[node + 1]), last, cell, value)
-                if entry < 0:
-                    continue
-                later = self._entry(trie, entry + 1, last, cell, value)
-            elif what == tables.POP:
-                if not pushed or self._pushed[pushed - 1] != value:
-                    continue
-            elif what == tables.MATCH:
-                if self._cannot_match(ahead.actions[lists[arc].actions].buffer, value):
-                    continue
-            elif what == tables.BEGIN and value and not self._guessing:
-                continue
-            resumed, row = -1, lists[arc].row
-            if row < 0:
-                if self._inventory.cells[cell].is_final and not pushed:
-                    self._runner.patience = patience - length
-                    self._arrivals.arrive(items, length, self._written, weight + weighed)
-                    patience = -1 if self._found.overflowed else self._runner.patience
-                continue
-            following = ahead.cells[row + columns[after]]
-            if not following:
-                following = ahead.fill(row, columns[after])
-                lists = ahead.moves
-            if following == 1:
-                continue
-            if depth == room or size == room or length >= room or pushed == room:
-                return 1
-            while lists[cursor].writes >= 0 and (  # what cannot follow is not worth coming back to
-                lists[cursor].needs & ~present[position + lists[cursor].advance]
-            ) | (second & ~lists[cursor].seconds):
-                cursor += 1
-            if later >= 0 or lists[cursor].writes >= 0:
-                frame, self._frame_weights[depth] = 10 * depth, weight
-                frames[frame] = arc if later >= 0 else cursor  # the same arc, for the next entry
-                frames[frame + 1], frames[frame + 2], frames[frame + 3] = position, size, node
-                frames[frame + 4], frames[frame + 5], frames[frame + 6] = cell, length, pushed
-                frames[frame + 7], frames[frame + 8] = stem, later
-                frames[frame + 9] = self._trail_size
+        here, guide = self._trials + depth, self._guide
+        number, position, node, written = here.turn, here.position, here.node, here.written
+        top = top_bit(self._paths.notes[here.pushed].value) if here.pushed else tables.ALL_TOPS
+        trie = self._inventory.guesses if here.is_guess else self._inventory.by_stem
+        for _ in range(tables.STRIDE):
+            spot, lacking = self._spots + position, top | node & tables.ALL_LEXICONS
+            number = guide.open_turn(number, spot.bars, lacking)
+            if not number:
+                return depth - 1
+            turn = guide.turns + number
+            later = guide.open_turn(number + 1, spot.bars, lacking) if turn.has_next else 0
+            if later:
+                self._trials[depth + 1] = self._trials[depth]
+                here.turn, here.position, here.node, here.written = later, position, node, written
                 depth += 1
-            if writes:
-                self._written[size] = writes
-                size += 1
-            if what == tables.TAKE:
-                items[length].case = value
-                length += 1
-            elif what == tables.STEM:
-                kind = trie.entries[entry].value
-                items[length].case, items[length].kind = tables.A_STEM, kind
-                items[length].line = trie.entries[entry].line
-                items[length].start, items[length].end = stem >> 1, size
-                target = self._following(cell, self._inventory.cases + self._inventory.groups[kind])
-                length, weight = length + 1, weight + self._inventory.weights[kind]
-                if self._inventory.plain and not stem & 1:
-                    items[length - 1].line = tables.OWN_LEMMA
-            elif what == tables.PUSH:
-                self._pushed[pushed] = value
-                pushed += 1
-            elif what == tables.POP:
-                pushed -= 1
-            elif what == tables.BEGIN:
-                stem, child = 2 * size + (value != 0), 0
-            outcome = self._act(lists[arc].actions) if lists[arc].actions else 1
-            if outcome < 0:
-                return 1
-            cursor, position, node, cell = following if outcome else 1, after, child, target
-            weight += weighed
-            patience -= 1
-        self._runner.patience = patience
+                here = self._trials + depth
+            if turn.what == tables.WRITE:
+                node = trie.child(node, turn.value)
+                self._written[written] = turn.value
+                written += 1
+                if node < 0:
+                    return depth - 1
+            elif turn.what != tables.DONE:
+                here.position, here.node, here.written = position, node, written
+                return self._act(depth, turn)
+            elif spot.run & (1 << turn.run_bits) - 1 != turn.value:
+                return depth - 1
+            if turn.actions and not self._buffers.act(turn.actions, here):
+                return depth - 1
+            if turn.gain:
+                here.note = self._paths.add(here.note, turn.gain)
+            position += turn.advance
+            taken, number = number, guide.turns_at(turn.row, self._spots[position].column)
+            if number == tables.NO_MOVES:
+                self._bar(taken, position)
+                return depth - 1
+        here.turn, here.position, here.node, here.written = number, position, node, written
+        self._runner.patience -= tables.STRIDE
+        return depth
+
+    def _bar(self, number: int, position: int) -> None:
+        """A turn has led to a place where nothing can be read. It need not be tried so again."""
+        turn, column = self._guide.turns + number, self._spots[position].column
+        if turn.advance == 1 and self._graph.has_own_bit(column):
+            second = self._graph.bits[column]
+            turn.barred |= second << tables.BARRED_SECOND
+
+    def _act(self, depth: int, turn: walk_records.Turn) -> int:
+        """Let the top trial take a turn with an action on the derivation."""
+        here = self._trials + depth
+        here.position += turn.advance
+        if turn.actions and not self._buffers.act(turn.actions, here):
+            return depth - 1
+        if turn.what == tables.STEM:
+            return self._end_stem(depth, turn.row, turn.value, turn.gain)
+        if turn.gain:
+            here.note = self._paths.add(here.note, turn.gain)
+        if turn.what == tables.ARRIVE:
+            self._arrive(here)
+        elif self._changes(here, turn.what, turn.value):
+            here.turn = self._guide.turns_at(turn.row, self._spots[here.position].column)
+            if here.turn != tables.NO_MOVES:
+                return depth
+        return depth - 1
+
+    def _changes(self, here: walk_records.Trial, what: int, value: int) -> bool:
+        """Push, pop, or begin a stem. False if that is not possible."""
+        if what == tables.PUSH:
+            here.pushed = self._paths.add(here.pushed, value)
+        elif what == tables.POP:
+            if not here.pushed or self._paths.notes[here.pushed].value != value:
+                return False
+            here.pushed = self._paths.notes[here.pushed].before
+        else:
+            here.node, here.is_guess = 0, value != 0
+            return self._guessing or not value
+        return True
+
+    def _end_stem(self, depth: int, situation: int, lexicon: int, gain: int) -> int:
+        """Put a trial for each stem that ends here and can go on in the place of the top one."""
+        here = self._trials + depth
+        trie = self._inventory.guesses if here.is_guess else self._inventory.by_stem
+        first, before, top = trie.entry_at(here.node), here.note, depth - 1
+        column = self._spots[here.position].column
+        for entry in range(first, trie.end_of(first)):
+            kind = trie.entries[entry].value
+            if self._inventory.lexicons[kind] != lexicon:
+                continue
+            row = self._guide.after_stem(situation, kind)
+            number = self._guide.turns_at(row, column) if row > 0 else tables.NO_MOVES
+            if number != tables.NO_MOVES:
+                top += 1
+                if top >= self._room:
+                    self._make_room(2 * top)
+                if top > depth:
+                    self._trials[top] = self._trials[depth]
+                here = self._trials + top
+                here.turn, here.note = number, self._paths.add_stem(before, gain, entry, here)
+        return top
+
+    def _arrive(self, here: walk_records.Trial) -> int:
+        if here.pushed:
+            return 0
+        paths, gains, arrivals = self._paths, self._guide.situations.gains, self._arrivals
+        self._runner.patience -= 4 * paths.notes[here.note].length
+        if self._found.detailed or arrivals.may_confirm:
+            count = paths.derive(here.note, gains, True)
+            arrivals.arrive(paths.items, count, self._written, paths.weight)
+        else:  # the text is enough, and the gains have that of their cases ready
+            count = paths.derive(here.note, gains, False)
+            if not self._guessing or arrivals.is_wanted(paths.items, count, self._written):
+                paths.write_analysis(here.note, gains, self._written, self._found.texts)
+                self._found.finish(paths.weight, self._guessing)
+        if self._found.overflowed:
+            self._runner.patience = -1
         return 0

@@ -9,6 +9,7 @@ from typing import Any
 from morphkit.core.results import Result, Results
 from morphkit.core.symbols import nfc
 from morphkit.core.tags import single_tags
+from morphkit.lookup import tables
 from morphkit.lookup.found import Found
 from morphkit.lookup.memory import Memory
 from morphkit.lookup.tables import Tables
@@ -25,34 +26,46 @@ _new = tuple.__new__
 
 
 class Writer(Memory):
-    def __init__(self, tables: Tables, found: Found, parse: Any, wholes: list[Any]) -> None:
+    def __init__(self, made: Tables, found: Found, parse: Any, wholes: list[Any]) -> None:
         """`parse` takes a result's part of `Found.parses`, and `wholes` has one for each whole
         word."""
-        self._tables, self._found, self._parse, self._wholes = tables, found, parse, wholes
+        self._tables, self._found, self._parse, self._wholes = made, found, parse, wholes
         self._pieces, self._cases = lines_of([*_PIECES]), Text()
         self._tags = self._features = Lines("")
         self._weights: dict[float, str] = {}
-        self.out = Text()
+        self._is_decomposed, self.out = bool(made.outline.composing), Text()
 
-    def prepare_json(self) -> None:
-        if not self._features.count:
+    def prepare(self, as_json: bool) -> None:
+        self._has_json = as_json
+        if as_json and not self._features.count:
             sides = [side for case in self._tables.outline.cases for side in case[:2]]
             lists = [json.dumps(single_tags(side), ensure_ascii=False) for side in sides]
             self._tags = lines_of([text[1 : len(text) - 1] for text in lists])
             self._features = Lines(self._tables.stems.features)
 
-    def lines(self, count: int, word: array[int], start: int, end: int) -> int:
+    def lines(self, count: int, word: Text) -> int:
         found, out = self._found, self.out
         for place in range(max(count, 1)):
-            out.add(word, start, end)
+            out.add_short(word.points, 0, word.size)
             if count:
                 result = found.outcomes + found.order[place]
                 out.mark(9)
-                out.add(found.texts.points, result.start, result.end)
+                if found.is_composed:
+                    out.add_short(found.texts.points, result.start, result.end)
+                else:
+                    out.write(nfc(self.text(found.texts.points, result.start, result.end)))
             else:
                 self._pieces.copy(NO_RESULT, out)
-            out.mark(10)
+            out.mark(tables.END_OF_WORD)
         return 0
+
+    def take(self) -> bytes:
+        """What has been written, in UTF-8."""
+        size, self.out.size = self.out.size, 0
+        if self._is_decomposed and self._has_json:
+            text: str = nfc(self.text(self.out.points, 0, size))
+            return text.encode()
+        return self.encoded(self.out.points, size)
 
     def _quoted(self, text: array[int], start: int, end: int) -> int:
         for index in range(start, end):
@@ -61,11 +74,11 @@ class Writer(Memory):
                 return self.out.write(escaped[1 : len(escaped) - 1])
         return self.out.add(text, start, end)
 
-    def json(self, count: int, word: array[int], start: int, end: int) -> int:
+    def json(self, count: int, word: Text) -> int:
         """One line. No result may be a whole word's."""
         found, out, pieces = self._found, self.out, self._pieces
         pieces.copy(INPUT, out)
-        self._quoted(word, start, end)
+        self._quoted(word.points, 0, word.size)
         pieces.copy(RESULTS, out)
         for place in range(count):
             result = found.outcomes + found.order[place]
@@ -78,7 +91,7 @@ class Writer(Memory):
             pieces.copy(GUESSED if result.origin else LISTED, out)
             self._write_parse(result.parse_start, result.parse_end)
         pieces.copy(UNCUT, out)
-        return out.mark(10)
+        return out.mark(tables.END_OF_WORD)
 
     def _write_weight(self, weight: float) -> int:
         if weight == 0:

@@ -4,7 +4,7 @@ import click
 
 from morphkit.cli import options
 from morphkit.cli.streaming import look_up
-from morphkit.grammar.grammar import Guess, load
+from morphkit.grammar.grammar import Guess, load, loaded_of
 
 
 @options.command("analyze")
@@ -38,4 +38,5 @@ def command(
     Example:
       morphkit analyze indonesian komputer-komputernya
     """
-    look_up(load(grammar, weights=weights), guess, words, limit, style, jobs, not keep_case)
+    loaded = loaded_of(load(grammar, weights=weights))
+    look_up(loaded, guess, words, limit, style, jobs, not keep_case)

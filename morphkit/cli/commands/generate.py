@@ -4,7 +4,7 @@ import click
 
 from morphkit.cli import options
 from morphkit.cli.streaming import look_up
-from morphkit.grammar.grammar import load
+from morphkit.grammar.grammar import load, loaded_of
 
 
 @options.command("generate")
@@ -22,4 +22,4 @@ def command(grammar: str, analyses: list[str], limit: int | None, style: str, jo
     Example:
       morphkit generate indonesian buku+N+Pl
     """
-    look_up(load(grammar), None, analyses, limit, style, jobs)
+    look_up(loaded_of(load(grammar)), None, analyses, limit, style, jobs)

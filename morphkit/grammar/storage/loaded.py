@@ -8,21 +8,21 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from morphkit.core import limits
-from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, UnknownSymbolError
 from morphkit.core.results import Results, check_limit, no_results, ranked
 from morphkit.core.symbols import nfc
 from morphkit.core.text import given_text
-from morphkit.core.tokens import Tokeniser, best_spelling
 from morphkit.formats.weights import Costs, read_weights
-from morphkit.grammar.model.ranking import reranked
 from morphkit.grammar.storage.compiled import Extras
-from morphkit.grammar.storage.inputs import Tagging, check_input
 from morphkit.lookup.fast import FastLookup
 from morphkit.lookup.tables import Outline, Tables
 
 if TYPE_CHECKING:
+    # These are imported where they are used: a list of ordinary words needs none of them.
+    from morphkit.core.alphabet import Alphabet
+    from morphkit.core.tokens import Tokeniser
     from morphkit.grammar.model.cascade import Cascade
+    from morphkit.grammar.storage.inputs import Tagging
 
 
 _FEW_WORDS = 200
@@ -64,11 +64,15 @@ class LoadedGrammar:
 
     @cached_property
     def alphabet(self) -> Alphabet:
+        from morphkit.core.alphabet import Alphabet
+
         outline = self._outline()
         return Alphabet(outline.symbols[: outline.declared]) if outline else self.cascade.alphabet
 
     @cached_property
     def tokeniser(self) -> Tokeniser:
+        from morphkit.core.tokens import Tokeniser
+
         return Tokeniser(self.alphabet)
 
     @cached_property
@@ -84,6 +88,8 @@ class LoadedGrammar:
 
     @cached_property
     def tagging(self) -> Tagging:
+        from morphkit.grammar.storage.inputs import Tagging
+
         if (outline := self._outline()) and self.tables:
             cases = [(c.slot, c.before, c.after, c.target) for c in outline.cases]
             lines = f"\n{nfc(self.tables.stems.lemmas or self.tables.stems.texts)}"
@@ -143,6 +149,8 @@ class LoadedGrammar:
     def _ranked(self, written: str, guess: str, limit: int | None, word: str) -> Results:
         if (costs := self.costs) is None:
             return self.unranked(word, guess, limit)
+        from morphkit.grammar.model.ranking import reranked
+
         found = self.unranked(word, "never" if guess == "never" else "always", limit)
         results = reranked(found, costs, written[:1].isupper(), guess == "always")
         results.cut, results.note = found.cut, found.note
@@ -152,6 +160,8 @@ class LoadedGrammar:
         self, token: str, guess: str = "fallback", limit: int | None = None
     ) -> tuple[str, Results]:
         """For a word of running text: the spelling that fits best, and its analyses."""
+        from morphkit.core.tokens import best_spelling
+
         return best_spelling(self.spellings(token), partial(self._ranked, token, guess, limit))
 
     def spellings(self, token: str) -> list[str]:
@@ -196,6 +206,8 @@ class LoadedGrammar:
 
     def _without_result(self, text: str, analysing: bool) -> Results:
         """An empty list, with a note if the input has a mistake in it."""
+        from morphkit.grammar.storage.inputs import check_input
+
         try:
             check_input(text, analysing, self.alphabet, self.tagging)
         except MorphkitError as error:

@@ -80,7 +80,8 @@ def test_random_grammar(seed):
                 return "".join(f"{text}\t{each}\n" for each in run(text).texts or ["+?"])
 
             block = "".join(f"{text}\n" for text in inputs)
-            assert "".join(fast.lines(block, "fallback", lines)) == "".join(map(lines, inputs))
+            written = b"".join(fast.lines(block, "fallback", lines)).decode()
+            assert written == "".join(map(lines, filter(None, inputs)))  # an empty line is no word
 
 
 def test_most_random_grammars_reach_the_lookup_loop():

@@ -98,7 +98,7 @@ def test_random_graph_of_words(seed, monkeypatch):
             return result_lines(text, run(text), "json")
 
         block = "".join(f"{text}\n" for text in inputs)
-        written = "".join(loaded.fast(analysing).lines(block, "fallback", line, "json"))
+        written = b"".join(loaded.fast(analysing).lines(block, "fallback", line, "json")).decode()
         assert written == "".join(map(line, inputs))
         assert [json.loads(each)["input"] for each in written.splitlines()] == inputs
 

@@ -1,0 +1,40 @@
+# C types for guide.py.
+cimport cython
+from morphkit.lookup cimport tables, walk_records
+from morphkit.lookup.inventory cimport Inventory
+from morphkit.lookup.lookahead cimport Graph
+from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.pairs cimport PairTable
+from morphkit.lookup.situations cimport Situations
+from morphkit.lookup.trie cimport lexicon_bit
+from morphkit.lookup.walk_records cimport Turn, p_Hop, p_Situation, p_Turn
+
+@cython.final
+cdef class Guide(Memory):
+    cdef Graph _graph
+    cdef Inventory _inventory
+    cdef Situations situations
+    cdef PairTable _after_stems, _lists
+    cdef int* rows
+    cdef Turn* turns
+    cdef int start
+    cdef bint is_full
+    cdef Py_ssize_t _most, _size, _room, _turn_count, _turn_room
+
+    cdef inline int turns_at(self, int row, int column) except -1
+    cdef inline Py_ssize_t open_turn(self, Py_ssize_t number, long long bars, int lacking) noexcept
+    @cython.locals(group=int, row=int, before=p_Situation, cell=int)
+    cdef inline int after_stem(self, int situation, int kind) except -2
+    @cython.locals(row=int)
+    cdef int _row_of(self, int situation) except -1
+    @cython.locals(first=int, hop=int)
+    cdef int _make_turns(self, int row, int column) except -1
+    @cython.locals(mixed=cython.ulonglong, number=int, turn=p_Turn, known=int)
+    cdef int _shared(self, int first, int column) except -1
+    @cython.locals(turn=p_Turn, hop=p_Hop, seconds=cython.longlong)
+    cdef int _add_turn(self, int number) except -1
+    @cython.locals(column=int, number=int, hop=p_Hop)
+    cdef int _lengthen(self, Turn* turn, int target) except -1
+
+cdef bint _is_same_turn(Turn* one, Turn* other) noexcept
+cdef int top_bit(int value) noexcept
