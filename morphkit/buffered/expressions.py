@@ -23,7 +23,7 @@ from morphkit.core.notation import Notation
 from morphkit.core.patterns import Pattern, nodes_of
 from morphkit.core.symbols import EDGE, symbol_of
 from morphkit.fst import fsts
-from morphkit.fst.acceptors import acceptor, repeated
+from morphkit.fst.acceptors import context_acceptor, guarded_acceptor, repeated
 from morphkit.fst.letters import letters_of
 from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
 from morphkit.process.copy.sites import between
@@ -63,9 +63,12 @@ def open_notation(expression: str, copying: Copying) -> Notation:
     return Notation(Alphabet([*sorted(filter(None, named)), OTHER]))
 
 
-def compiled(expression: str, notation: Notation, copying: Copying) -> Fst:
-    """The marked machine, in which # is still the label EDGE."""
+def compiled(expression: str, notation: Notation, copying: Copying, places: bool = False) -> Fst:
+    """The marked machine, in which # is still the label EDGE. It may have `places`, as guards."""
     pattern = notation.copying_expression(expression)
+    if not places and (named := patterns.places_in(pattern, notation.pattern(copying.between))):
+        cause = f"{min(named)} cannot stand here, since a word of a text has no morphs"
+        raise MorphkitError(cause, where_of(expression), "Take it out.")
     if copying != Copying() and not _holds(pattern, patterns.Copied):
         raise MorphkitError(
             "the expression has no ^C, so nothing can be said about its copies",
@@ -98,7 +101,7 @@ class _Compiler:
         if 0 in images:
             raise MorphkitError("the mapping must give an image to a symbol, not to nothing")
         symbols = fsts.star(fsts.pairs((images.get(x, x), x) for x in alphabet.labels))
-        gap = acceptor(notation.pattern(copying.between), alphabet)
+        gap = guarded_acceptor(notation.pattern(copying.between), alphabet)
         copy = fsts.optimized(fsts.concat(gap, between(COPY_OPEN, symbols, COPY_CLOSE)))
         self._copies = fsts.concat(*[copy] * (copying.copies - 1))
         self._named: dict[patterns.Named, Fst] = {}
@@ -112,10 +115,17 @@ class _Compiler:
 
     def machine(self, pattern: Pattern) -> Fst:
         if not _holds(pattern, patterns.Copied) and not _has_edge(pattern):
-            return acceptor(pattern, self._alphabet)
+            return guarded_acceptor(pattern, self._alphabet)
+        if isinstance(pattern, patterns.Both | patterns.Not) and patterns.places_in(pattern):
+            if not _holds(pattern, patterns.Copied):
+                return context_acceptor(pattern, self._alphabet)
+            raise MorphkitError(
+                "& and ! cannot take both a copy and a place",
+                fix="Write two steps, each a 'require' or a 'forbid'.",
+            )
         match pattern:
-            case patterns.Symbols():
-                return fsts.linear([EDGE])
+            case patterns.Symbols() | patterns.Place():
+                return context_acceptor(pattern, self._alphabet)
             case patterns.Sequence(parts):
                 return fsts.concat(*map(self.machine, parts))
             case patterns.Either(parts):

@@ -31,6 +31,9 @@ _LISTED_BASES = 5_000
 class Filter(Derived):
     """Lets through the words of a machine, or with `forbid` all others. Weights play no part."""
 
+    guarded: Fst | None = None
+    """If it names places: its marked machine with their guards, and with the word's edge."""
+
     def __init__(self, language: Language, forbid: bool, name: str) -> None:
         super().__init__(language.closed.alphabet, name)
         self.language, self.forbid = language, forbid

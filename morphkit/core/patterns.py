@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 GREEK = ("α", "β", "γ", "δ")
+PLACES = ("Boundary", "StemStart", "StemEnd", "CopyStart", "CopyEnd", "CliticStart", "CliticEnd")
 
 
 @dataclass(frozen=True)
@@ -95,14 +96,21 @@ class Named:
     part: Pattern
 
 
-Pattern = Symbols | Sequence | Either | Both | Not | Repeat | Copied | Named | Variable
+@dataclass(frozen=True)
+class Place:
+    """One of PLACES. It matches no symbol, and holds only at some edges of morphs."""
+
+    name: str
+
+
+Pattern = Symbols | Sequence | Either | Both | Not | Repeat | Copied | Named | Variable | Place
 
 NOTHING = Sequence(())
 NO_MATCH = Symbols(frozenset())
 
 
 def parts_of(pattern: Pattern) -> tuple[Pattern, ...]:
-    if isinstance(pattern, Symbols):
+    if isinstance(pattern, Symbols | Place):
         return ()
     if isinstance(pattern, Variable):
         return tuple(pattern.cases.values())
@@ -111,7 +119,7 @@ def parts_of(pattern: Pattern) -> tuple[Pattern, ...]:
 
 def with_parts(pattern: Pattern, change: Callable[[Pattern], Pattern]) -> Pattern:
     """The same node around changed parts."""
-    if isinstance(pattern, Symbols):
+    if isinstance(pattern, Symbols | Place):
         return pattern
     if isinstance(pattern, Variable):
         return replace(pattern, cases={key: change(case) for key, case in pattern.cases.items()})
@@ -181,6 +189,10 @@ def nodes_of(pattern: Pattern) -> list[Pattern]:
             seen[id(node)] = node
             pending.extend(parts_of(node))
     return list(seen.values())
+
+
+def places_in(*patterns: Pattern) -> set[str]:
+    return {node.name for each in patterns for node in nodes_of(each) if isinstance(node, Place)}
 
 
 @dataclass(frozen=True)

@@ -17,13 +17,16 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError
 from morphkit.core.patterns import Pattern
 from morphkit.core.symbols import EDGE
-from morphkit.fst import fsts
+from morphkit.fst import fsts, guards
 
 _named: WeakKeyDictionary[patterns.Named, Fst] = WeakKeyDictionary()
 
 
 def context_acceptor(pattern: Pattern, alphabet: Alphabet) -> Fst:
-    """The minimal acceptor of a pattern, in which the word's edge is the label EDGE."""
+    """The minimal acceptor of a pattern, in which the word's edge is the label EDGE.
+
+    Its places are guards.
+    """
 
     def compiled(parts: Iterable[Pattern]) -> list[Fst]:
         return [context_acceptor(part, alphabet) for part in parts]
@@ -31,14 +34,16 @@ def context_acceptor(pattern: Pattern, alphabet: Alphabet) -> Fst:
     match pattern:
         case patterns.Symbols(labels):
             return fsts.one_of(sorted(labels)).connect()
+        case patterns.Place(name):
+            return fsts.linear([guards.guard(name)])
         case patterns.Sequence(parts):
             result = fsts.concat(*compiled(parts))
         case patterns.Either(parts):
             result = fsts.union(compiled(parts))
         case patterns.Both(parts):
-            result = fsts.compose(*compiled(parts))
+            result = guards.intersection(compiled(parts), [*alphabet.labels, EDGE])
         case patterns.Not(part):
-            result = fsts.difference(fsts.any_string([*alphabet.labels, EDGE]), *compiled([part]))
+            result = guards.complement(context_acceptor(part, alphabet), [*alphabet.labels, EDGE])
         case patterns.Repeat(part, least, most):
             result = repeated(context_acceptor(part, alphabet), least, most)
         case patterns.Named(_, part):
@@ -52,8 +57,20 @@ def context_acceptor(pattern: Pattern, alphabet: Alphabet) -> Fst:
 
 def acceptor(pattern: Pattern, alphabet: Alphabet) -> Fst:
     """The minimal acceptor of the strings of symbols that a pattern matches."""
-    with_edges = context_acceptor(pattern, alphabet)
-    return fsts.minimal(fsts.compose(with_edges, fsts.any_string(alphabet.labels)))
+    found = guarded_acceptor(pattern, alphabet)
+    if places := patterns.places_in(pattern):
+        raise MorphkitError(
+            f"{min(places)} cannot stand here, since what this pattern matches has no morphs",
+            fix="Take it out. A place can stand in a rule, an affix, an edit such as 'copy', "
+            "'require', 'forbid' and 'prosody'.",
+        )
+    return found
+
+
+def guarded_acceptor(pattern: Pattern, alphabet: Alphabet) -> Fst:
+    """The same for a pattern that may name places, which are guards in it."""
+    strings = fsts.any_string([*alphabet.labels, *guards.GUARDS])
+    return fsts.minimal(fsts.compose(context_acceptor(pattern, alphabet), strings))
 
 
 def repeated(part: Fst, least: int, most: int | None) -> Fst:
@@ -66,7 +83,7 @@ def repeated(part: Fst, least: int, most: int | None) -> Fst:
 
 def longest_string(fst: Fst) -> int | None:
     """The length of the longest string of an acceptor, or None if there is no bound."""
-    fst = fsts.minimal(fst)
+    fst = guards.unguarded(fst)
     if not fsts.has(fst, pynini.ACYCLIC):
         return None
     graph = fsts.graph_of(fst.topsort())

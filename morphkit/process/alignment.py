@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 import pynini
 from pynini import Fst
 
-from morphkit.core.symbols import nfd, symbol_of
+from morphkit.core.symbols import FIRST_HIDDEN, nfd, symbol_of
 from morphkit.fst import fsts
 from morphkit.fst.lattices import Labels
 
@@ -42,13 +42,18 @@ class Alignment(NamedTuple):
 
 
 def best_path(paths: Fst, output: Labels, marks: Iterable[int] = ()) -> list[tuple[int, int]]:
-    """(reads, writes) along the best path that writes `output`, with these marks anywhere."""
+    """(reads, writes) along the best path that writes `output`, with these marks anywhere.
+
+    Hidden symbols are left out.
+    """
     fitting = fsts.compose(paths, fsts.ignoring(fsts.linear(output), marks))
     graph = fsts.graph_of(pynini.shortestpath(fitting))
     state, pairs = graph.start, []
     while state >= 0 and graph.arcs[state]:
         reads, writes, _, state = graph.arcs[state][0]
-        pairs += [(reads, writes)] * bool(reads or writes)
+        pair = reads if reads < FIRST_HIDDEN else 0, writes if writes < FIRST_HIDDEN else 0
+        if any(pair):
+            pairs.append(pair)
     return pairs
 
 

@@ -7,12 +7,14 @@ one composition and one minimisation.
 
 from __future__ import annotations
 
+from typing import cast
+
 from pynini import Fst
 
 from morphkit.core.errors import Where
 from morphkit.core.symbols import FIRST_MARK
 from morphkit.fst import fsts
-from morphkit.fst.marks import END
+from morphkit.fst.marks import END, marks_in
 from morphkit.process.combinators import Derived
 from morphkit.process.copy.copying import Copy
 from morphkit.process.copy.replay import Replay, with_any_copies
@@ -49,11 +51,13 @@ class RuleWatch(ImageBound):
         self._idle: dict[tuple[Where | None, str], tuple[Rule, set[int]]] = {}
 
     def derived(self, step: Derived, forms: Fst) -> Fst:
-        if isinstance(step, Rule):
-            members = set(range(len(step.replacements)))
-            if idle := self._idle.setdefault((step.where, step.name), (step, members))[1]:
-                idle -= step.applying(forms)
-        elif isinstance(step, Copy) and step.change:
+        if isinstance(rule := step.untracked, Rule):
+            members = set(range(len(rule.replacements)))
+            if idle := self._idle.setdefault((step.where, step.name), (rule, members))[1]:
+                idle -= {
+                    mark - END for mark in marks_in(fsts.compose(forms, *cast(Rule, step).telling))
+                }
+        elif step is rule and isinstance(step, Copy) and step.change:
             self.through(step.change, step.languages.target)
         return super().derived(step, forms)
 

@@ -37,11 +37,13 @@ class First(Derived):
         limited = []
         for index, option in enumerate(self.children):
             if index:
-                remaining = fsts.minimal(
-                    fsts.difference(remaining, self.children[index - 1].domain)
-                )
+                taken = self._taken_by(self.children[index - 1])
+                remaining = fsts.minimal(fsts.difference(remaining, taken))
             limited.append(Chain([Regular(remaining, alphabet, name), option], alphabet, name))
         return Choice(limited, alphabet, name)
+
+    def _taken_by(self, option: Step) -> Fst:
+        return option.domain
 
 
 class _FirstByTrial(Choice):

@@ -21,6 +21,7 @@ from morphkit.core.alphabet import Alphabet
 from morphkit.core.notation.riding import Riding
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import Dfa
+from morphkit.fst.guards import places_tested
 from morphkit.fst.lattices import Labels
 from morphkit.fst.marks import CLOSE, OPEN
 from morphkit.process.combinators import Derived, Regular
@@ -30,6 +31,8 @@ MARKS = "⟨⟩[]ˈ⟪⟫"
 _BEGIN, _END, _BEGIN_FOOT, _END_FOOT, _STRESS, _BEGIN_HEAVY, _END_HEAVY = _MARKS = [
     *map(ord, MARKS)
 ]
+OPENING = (_BEGIN_FOOT, _BEGIN, _BEGIN_HEAVY, _STRESS)
+CLOSING = (_END, _END_HEAVY, _END_FOOT)
 
 _PLACES = {"initial": 0, "second": 1, "final": -1, "penultimate": -2, "antepenultimate": -3}
 STRESSES = (*_PLACES, *(f"heavy {place}" for place in _PLACES), "first heavy", "last heavy")
@@ -83,6 +86,11 @@ class Marking(Derived):
         self._light = _string(_BEGIN, self._segments, _END)
         self._heavy = _string(_BEGIN_HEAVY, self._segments, _END_HEAVY)
         self._syllable = fsts.union([self._light, self._heavy])
+
+    @property
+    def places(self) -> set[str]:
+        """Those that its patterns name."""
+        return places_tested(*(each for each in self.prosody[:3] if each is not None))
 
     def expand(self) -> Step:
         words = self._syllabified

@@ -66,7 +66,7 @@ class Process(Displayable, RightOperand):
     @property
     def parts(self) -> tuple[Process, ...]:
         """The steps that this process runs in order; none if it is a single step."""
-        return tuple(map(published, self._step.parts))
+        return tuple(published(part.on_plain_words) for part in self._step.parts if not part.silent)
 
     @property
     def fst(self) -> Fst:

@@ -17,7 +17,7 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, Where, blame
-from morphkit.core.symbols import symbol_of
+from morphkit.core.symbols import FIRST_HIDDEN, symbol_of, visible
 from morphkit.fst import fsts, lattices, spelling
 from morphkit.fst.lattices import Labels
 from morphkit.process.alignment import Alignment, best_path, compared, respelled
@@ -40,6 +40,8 @@ class Step:
     """False if `backward` may give too much. Its results are then confirmed by `forward`."""
     children: tuple[Step, ...] = ()
     """The steps that it combines, in order or as alternatives."""
+    silent = False
+    """True if it only minds hidden symbols, so that users are not shown it."""
     public: object = None
     """The `Process` that stands for it, once a user has asked for one."""
 
@@ -98,6 +100,21 @@ class Step:
         """What it comes down to, once it is no longer said in terms of other steps."""
         return self
 
+    @property
+    def untracked(self) -> Step:
+        """For a step that keeps track of morphs, the one that it was made from."""
+        return self
+
+    @property
+    def on_plain_words(self) -> Step:
+        """For a step that keeps track of morphs, the same with a stem as its input."""
+        return self
+
+    @property
+    def plainer_steps(self) -> tuple[Step, ...]:
+        """Steps that do the same in a row, and whose kinds have two-way machines; if it needs."""
+        return ()
+
     def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
         """Call the method of `walk` that suits it. This is how it offers itself to the lookup."""
         return walk.opaque(self, forms)
@@ -133,11 +150,15 @@ class Step:
             yield from child.choice_points()
 
     def aligned(self, word: Labels, output: Labels) -> Alignment:
-        """Where each symbol of one of the word's outputs comes from. `carry.Carry` asks this."""
-        if same := respelled(word, output):
+        """Where each symbol of one of the word's outputs comes from. `carry.Carry` asks this.
+
+        Hidden symbols are not counted.
+        """
+        if same := respelled(visible(word), visible(output)):
             return same
         paths = self.paths_for(word)
-        return compared(word, output, () if paths is None else best_path(paths, output))
+        path = () if paths is None else best_path(paths, output)
+        return compared(visible(word), visible(output), path)
 
     def paths_for(self, word: Labels) -> Fst | None:
         """The paths of its transducer that read this word."""
@@ -154,9 +175,10 @@ class Step:
         for index, label in enumerate(labels):
             arcs = graph.arcs[state] if state >= 0 else []
             state = next((arc.target for arc in arcs if arc.reads == label), -1)
-            if state < 0:
-                return f"it fails at '{symbol_of(label)}', symbol {index + 1} of the form"
-        after = f", after '{symbol_of(labels[-1])}'" if labels else ""
+            if state < 0 and label < FIRST_HIDDEN:
+                place = len(visible(labels[: index + 1]))
+                return f"it fails at '{symbol_of(label)}', symbol {place} of the form"
+        after = f", after '{symbol_of(visible(labels)[-1])}'" if visible(labels) else ""
         return f"it fails at the end of the form{after}"
 
     def details(self, lattice: Fst) -> list[tuple[str, tuple[str, ...]]]:

@@ -21,6 +21,7 @@ def written_bundles(step: Step) -> dict[str, frozenset[str]]:
 
 
 def _patterns(step: Step) -> Iterator[Pattern]:
+    step = step.untracked
     if isinstance(step, Rule):
         yield from (p for each in step.replacements for p in (each.target, each.left, each.right))
     elif isinstance(step, Edit):

@@ -103,8 +103,8 @@ def _of_parts(process: Step, symbols: Sequence[str]) -> Table:
 
 def in_order(process: Step) -> Iterator[Step]:
     """The steps of a chain, and of the chains in it."""
-    if isinstance(process, Chain) or process.as_written is not process:
-        for child in process.children:
+    if process.plainer_steps or isinstance(process, Chain) or process.as_written is not process:
+        for child in process.plainer_steps or process.children:
             yield from in_order(child)
     else:
         yield process

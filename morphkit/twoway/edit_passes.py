@@ -16,7 +16,6 @@ from pynini import Fst
 from morphkit.core.errors import MorphkitError
 from morphkit.core.symbols import label_of
 from morphkit.fst import fsts
-from morphkit.fst.acceptors import acceptor
 from morphkit.fst.lattices import Labels
 from morphkit.fst.marks import CLOSE, END, OPEN, START
 from morphkit.process.copy import sites
@@ -29,12 +28,9 @@ from morphkit.twoway.tracks import require_function
 
 
 def swap_passes(swap: Swap, symbols: Sequence[str]) -> Sequence[Pass]:
-    alphabet, (_, first, over, right) = swap.alphabet, swap.languages
-    span = sites.two_targets(first, over, sites.nonempty(acceptor(swap.other, alphabet)))
-    marker = sites.marker(swap.site, sites.best_of_two_targets(span, right, alphabet), alphabet)
-    marked = sites.around(sites.between(START, span, END), alphabet, not swap.site.keep)
+    marked = sites.around(sites.between(START, swap.span, END), swap.alphabet, not swap.site.keep)
     shares = [Share((), other=True), Share((), over=True), Share((), changed=True)]
-    return [MatchPasses(fsts.compose(marker, marked), symbols, shares)]
+    return [MatchPasses(fsts.compose(swap.marker, marked), symbols, shares)]
 
 
 def copy_passes(process: Copy | Move, symbols: Sequence[str], before: Fst) -> Sequence[Pass]:

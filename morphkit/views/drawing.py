@@ -156,7 +156,7 @@ def is_drawn_whole(subject: Any) -> bool:
     if not isinstance(subject, Grammar):
         return False
     cascade = loaded_of(subject).cascade
-    return bool(cascade.lexicons) and len(cascade.processes or cascade.phonology.parts[:1]) != 1
+    return bool(cascade.lexicons) and (len(cascade.processes) or cascade.has_phonology) != 1
 
 
 def _words_figure(subject: Any) -> Figure:

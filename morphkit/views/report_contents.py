@@ -55,9 +55,11 @@ def grammar_page(
         *(_named_paradigms(grammar, stems, gloss) if stems else _some_paradigms(grammar, gloss))
     ]
     definitions = dict(description.get("processes", {}))
-    if cascade.phonology.parts:
+    if cascade.has_phonology:
         definitions.setdefault("phonology", description["phonology"])
-    unnamed = {"relax": cascade.relax} if cascade.is_relaxed and "relax" not in definitions else {}
+    unnamed = (
+        {"relax": cascade.relax_alone} if cascade.is_relaxed and "relax" not in definitions else {}
+    )
     definitions |= {name: description[name] for name in unnamed}
     _mention_graphviz()
     processes, entries, kept = [], [], KeptFindings(grammar.name, ignored)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from morphkit.core.errors import MorphkitError, Where, suggest
 from morphkit.grammar.grammar import Grammar, loaded_of
+from morphkit.grammar.model.morphs.alone import alone, joined_alone
 from morphkit.grammar.opening import select_process
 from morphkit.grammar.syntax.nodes import Node
-from morphkit.process.joining import joined
 from morphkit.process.public import Process, step_of
 from morphkit.process.step import Step
 
@@ -32,7 +32,8 @@ def slot_entries(grammar: Grammar) -> Iterator[SlotEntry]:
         for place, case in enumerate(cases):
             number = f" {tags[: place + 1].count(case.shown)}" * (tags.count(case.shown) > 1)
             name = f"{owner} {case.shown}{number}"
-            process, shared_as = case.process.renamed(name), graph.slots[case.slot].names[-1:]
+            process = alone(case.defined.renamed(name), tags=case.singles, clitic=case.clitic)
+            shared_as = graph.slots[case.slot].names[-1:]
             yield SlotEntry(name, case.shown, case.definition, process, "".join(shared_as))
 
 
@@ -49,7 +50,7 @@ def chosen_process(opened: Grammar | Process, names: Sequence[str], source: str)
     """As `select_process`, where the tags of a slot's entry are a name too."""
     if isinstance(opened, Process) or not names:
         return step_of(select_process(opened, names, source))
-    return joined([_one_process(opened, name, source) for name in names])
+    return joined_alone([_one_process(opened, name, source) for name in names])
 
 
 def _one_process(grammar: Grammar, name: str, source: str) -> Step:

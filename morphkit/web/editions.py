@@ -131,7 +131,7 @@ def _edition(number: int, path: str, data: bytes, sources: Sources) -> Edition:
     _built.clear()
     _built[number] = loaded
     cascade, grammar = loaded.cascade, grammar_from(loaded)
-    processes = [*grammar.process_names, *["phonology"] * bool(cascade.phonology.parts)]
+    processes = [*grammar.process_names, *["phonology"] * cascade.has_phonology]
     return Edition(
         number,
         source,

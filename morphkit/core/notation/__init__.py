@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 from morphkit.core import limits
@@ -34,6 +34,8 @@ class Notation:
         self.doubts: list[MorphkitError] = []
         """The likely mistakes in what has been read so far."""
         self.riding = Riding(alphabet)
+        self.may_spell: Callable[[str], bool] = lambda _: True
+        """Whether a word can hold the name of a place as letters, given that it has them all."""
         self._definitions = {nfc(name): text for name, text in (patterns or {}).items()}
         self._named: dict[str, Pattern] = {
             name: symbols(map(label_of, members), name)

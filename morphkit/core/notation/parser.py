@@ -23,6 +23,7 @@ from morphkit.core.patterns import (
     Sequence,
     Symbols,
     nodes_of,
+    places_in,
 )
 from morphkit.core.symbols import EDGE, nfc
 
@@ -98,7 +99,15 @@ class Parser(Tokenizer):
                     fix = "Write the replacement again for each: a -> b / _ c, a -> b / d _."
                     raise self._error("one replacement has two contexts", self._peek().start, fix)
                 raise self._unexpected("the arrow ->")
+            arrow = self._peek().start
             result = self._side()
+            if places := places_in(result):
+                raise self._error(
+                    f"{min(places)} stands after the arrow, but no rule can write a place",
+                    arrow,
+                    f"Take it out there: a place stays where it is. To ask for one, write it "
+                    f"before the arrow or in the context, as in a -> b / _ {min(places)}.",
+                )
             text = nfc(self._text[start : self._peek().start].strip())
             waiting.append(Replacement(target, result, text=located(text, self._where(start))))
             if self._take("/"):

@@ -20,6 +20,7 @@ from morphkit.core.patterns import (
     Named,
     Not,
     Pattern,
+    Place,
     Repeat,
     Sequence,
     Symbols,
@@ -27,6 +28,7 @@ from morphkit.core.patterns import (
     nodes_of,
     one_symbol,
     parts_of,
+    places_in,
     symbols,
     with_parts,
 )
@@ -131,7 +133,8 @@ class Riding:
         if not self:
             return right
         context, items = self.over(right), items_of(right)
-        if not whole and _may_be_empty(right) and not any(map(self.tiers_named, items)):
+        asks_nothing = _may_be_empty(right) and not places_in(right)
+        if not whole and asks_nothing and not any(map(self.tiers_named, items)):
             return NOTHING
         if not whole:
             context = Sequence((self.passing(self.named_first(items)), context))
@@ -149,6 +152,10 @@ def _may_be_empty(pattern: Pattern) -> bool:
     match pattern:
         case Symbols():
             return False
+        case Place():
+            return True
+        case Not(part) if places_in(part):
+            return True
         case Repeat(part, least):
             return not least or _may_be_empty(part)
         case Not(part):

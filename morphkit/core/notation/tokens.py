@@ -11,15 +11,17 @@ import unicodedata
 from typing import TYPE_CHECKING, NamedTuple
 
 from morphkit.core.columns import shortened
-from morphkit.core.errors import MorphkitError, Where, suggest
+from morphkit.core.errors import MorphkitError, Where, suggest, warn
 from morphkit.core.located import located, where_of
 from morphkit.core.notation.bundles import BundleReader
 from morphkit.core.notation.riding import BARE, DOTTED_CIRCLE
 from morphkit.core.notation.variables import instances, ranges_of
 from morphkit.core.patterns import (
     NOTHING,
+    PLACES,
     Both,
     Pattern,
+    Place,
     Sequence,
     Value,
     Variable,
@@ -39,6 +41,7 @@ _OPERATOR = {
     "rule": re.compile(_OPERATORS + r"|->|→|_+|[/,]"),
     "copying expression": re.compile(_OPERATORS + r"|\^C"),
 }
+_PLACE = re.compile(rf"{'|'.join(PLACES)}|\{{({'|'.join(PLACES)})\}}")
 _QUOTED = re.compile(r"'('|(?:[^']|'')+)'")
 _NUMBERS = dict(zip("123456789₁₂₃₄₅₆₇₈₉", "123456789" * 2, strict=True))
 ANY_NUMBER = "For any number of something write * after it, as in C*; for at least one, +."
@@ -86,6 +89,8 @@ class Tokenizer:
             literal = located(nfc(quoted[1].replace("''", "'")), self._where(start + 1))
             spelled = (symbols([label]) for label in notation.alphabet.read(literal))
             return Token("atom", quoted[0], start, Sequence(tuple(spelled)))
+        if place := self._place(start, word.end() if word else start):
+            return place
         declared = word and (word[0] in notation.names or "]" in word[0])
         if text[start] == "[" and not declared and (bundle := self._bundle(start)):
             return bundle
@@ -104,6 +109,23 @@ class Tokenizer:
             if self._kind == "rule":
                 return Token("atom", DOTTED_CIRCLE, start, symbols([BARE]))
         raise self._unknown(start)
+
+    def _place(self, start: int, end_of_word: int) -> Token | None:
+        """The grammar's own names come first. So do its letters, if a word could hold them."""
+        found = _PLACE.match(self._text, start)
+        if not found or found.end() <= end_of_word:
+            return None
+        name, notation = found[0].strip("{}"), self._notation
+        words = notation.word.findall(name)
+        if name == found[0] and "".join(words) == name:
+            if any(len(word) > 1 and word in notation.names for word in words):
+                return None
+            if notation.may_spell(name):
+                cause = f"{name} is read as {len(words)} symbols here, since a word can hold them"
+                fix = f"For the place, write {{{name}}}. For the symbols, put spaces between them."
+                warn(cause, self._where(start), fix)
+                return None
+        return Token("atom", found[0], start, Place(name))
 
     def _bundle(self, start: int) -> Token | None:
         def member(position: int) -> tuple[Pattern, int] | None:
@@ -165,7 +187,7 @@ class Tokenizer:
             return self._error("the arrow is missing", position, RULE_FORM)
         for word in re.finditer(r"\w{2,}", text):
             if word.start() <= position < word.end():
-                fix = suggest(word[0], self._notation.names.values())
+                fix = suggest(word[0], [*self._notation.names.values(), *PLACES])
                 if fix.startswith("Did"):
                     cause = f"'{nfc(word[0])}' is neither a name nor made of declared symbols"
                     return self._error(cause, word.start(), fix)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache, cached_property
 
 from pynini import Fst
 
@@ -17,15 +17,20 @@ from morphkit.core.progress import waiting
 from morphkit.core.results import Parse
 from morphkit.core.tags import single_tags
 from morphkit.formats.weights import read_weights
+from morphkit.fst import fsts
 from morphkit.grammar.model import kinds  # noqa: F401 (registers them)
 from morphkit.grammar.model.builder import Builder, definitions_in, kind_of
 from morphkit.grammar.model.cells import Cells, allowed_cells
 from morphkit.grammar.model.conditions import Conditions
 from morphkit.grammar.model.features import with_features
 from morphkit.grammar.model.lexicon import Group, Irregular, Lexeme, Lexicon, guesses_in
+from morphkit.grammar.model.morphs.alone import alone, joined_alone
+from morphkit.grammar.model.morphs.conditional import LAST, flags_after, flags_in, with_conditions
+from morphkit.grammar.model.morphs.needs import check_inside, steps_in
+from morphkit.grammar.model.morphs.words import check_copied, tracked_grammar
 from morphkit.grammar.model.reachable import ReachableForms
 from morphkit.grammar.model.slots import Case
-from morphkit.grammar.model.stems import read_stems
+from morphkit.grammar.model.stems import Stems, read_stems
 from morphkit.grammar.model.universal import universal_table
 from morphkit.grammar.model.words import WordGraph
 from morphkit.grammar.syntax.definitions import PROCESS
@@ -33,9 +38,10 @@ from morphkit.grammar.syntax.includes import with_includes
 from morphkit.grammar.syntax.nodes import Entries, Node, from_python, listed
 from morphkit.grammar.syntax.sources import Sources
 from morphkit.process.combinators import Chain, Choice
-from morphkit.process.joining import joined
 from morphkit.process.public import step_of
 from morphkit.process.step import Step
+
+_LITERAL = ("prefix", "suffix", "infix", "join", "examples", "tests", "stems")
 
 
 class Cascade:
@@ -49,14 +55,14 @@ class Cascade:
                 cause = f"'{name}' is both a pattern and a class of the alphabet"
                 raise MorphkitError(cause, where_of(name), "Rename one of them.")
         self.notation = Notation(self.alphabet, patterns)
+        self.notation.may_spell = cache(self._may_spell)
         for name in patterns:
             self.notation.named(name, where_of(name))
         self.builder = Builder(self.notation, description.get("processes", {}), sources)
-        self.processes = {name: self.builder.named(name) for name in self.builder.definitions}
-        nodes = description.get("lexicon", {})
-        stems = {name: read_stems(node, self.alphabet, sources) for name, node in nodes.items()}
+        defined = {name: self.builder.named(name) for name in self.builder.definitions}
+        nodes, stems = description.get("lexicon", {}), self._stems
         guesses = {name: guesses_in(node) for name, node in nodes.items()}
-        self.graph = graph = WordGraph(description, self.builder)
+        self.graph = graph = WordGraph(description, self.builder, flags_in(description))
         graph.check_conditions(
             {
                 name: stems[name].columns.union(*(g for _, g in guesses[name])) - {"stem", "lemma"}
@@ -71,25 +77,53 @@ class Cascade:
         }
         self.lexicons = [*self.named.values()]
         self.conditions = Conditions(graph, self.groups)
-        self.phonology = self.builder.process(listed(description.get("phonology", [])), "phonology")
-        """From the forms that leave the slots to finished words."""
-        self.before_relax = self.phonology
-        """The same, but it leaves in a word whatever `relax` needs to know of its morphs."""
-        self.inner_alphabet = self.alphabet
-        """The symbols of unfinished forms: with those that tell their morphs, if a rule asks."""
-        relaxing = self.builder.process(listed(description.get("relax", [])), "relax")
+        self._phonology, relaxing = (
+            with_conditions(key, description, self.builder) for key in LAST
+        )
         self.is_relaxed = bool(relaxing.parts)
         unchanged = Chain([], self.alphabet, "the standard spelling")
-        self.relax = (
+        self._relax = (
             Choice([unchanged, relaxing], self.alphabet, "relax") if self.is_relaxed else unchanged
         )
+        in_words = [self._phonology, self._relax, *(case.process for case in graph.cases)]
+        self._check_inside([*defined.values(), *in_words])
+        finishing = tracked_grammar(graph, self._phonology, self._relax)
+        self.has_phonology = bool(self._phonology.parts)
+        self.phonology = finishing.phonology
+        """From the forms that leave the slots to finished words."""
+        self.before_relax = finishing.before_relax
+        """The same, but it leaves in a word whatever `relax` needs to know of its morphs."""
+        self.relax = finishing.relax
         """From what `before_relax` gives to all the spellings that analysis accepts."""
+        self.inner_alphabet = finishing.inner_alphabet
+        """The symbols of unfinished forms: with those that tell their morphs, if a rule asks."""
         self.reachable = ReachableForms(graph, self.lexicons, self.phonology)
-        self.examples = list(self.builder.examples)
+        self._alone = cache(alone)
+        self.processes = {name: self._alone(step) for name, step in defined.items()}
+        """Each as it runs by itself."""
+        check_copied([finishing, *self.processes.values()], [*defined.values(), *in_words])
+        self.examples = [e._replace(process=self._alone(e.process)) for e in self.builder.examples]
         tags = {tag for case in graph.cases for tag in case.singles}
         self.universal = universal_table(description.get("universal", {}), tags)
         if path := description.get("weights"):
             read_weights(sources.read(path), sources.shown(path))  # mistakes show at once
+
+    @cached_property
+    def _stems(self) -> dict[str, Stems]:
+        nodes = self.description.get("lexicon", {}).items()
+        return {name: read_stems(node, self.alphabet, self.sources) for name, node in nodes}
+
+    def _may_spell(self, place: str) -> bool:
+        """Only a grammar that lists all its words can tell that none holds these letters."""
+        nodes = self.description.get("lexicon", {}).values()
+        if not nodes or any("guess" in node for node in nodes):
+            return True
+        texts = [text for stems in self._stems.values() for text in stems.texts]
+        # The first letter may be the name of a class.
+        return any(place[1:] in text for text in [*texts, *_literal_texts(self.description)])
+
+    def _check_inside(self, roots: Iterable[Step]) -> None:
+        check_inside(steps_in(roots), {case.singles for case in self.graph.cases})
 
     def lexicon_of(self, lexeme: Lexeme) -> Lexicon:
         return self.named[self.groups[lexeme.group].lexicon]
@@ -149,7 +183,14 @@ class Cascade:
 
     def before_relax_of(self, irregular: Irregular, form: str) -> Fst:
         """An irregular form as `relax` takes it. Empty if the alphabet cannot spell it."""
-        return self.lexicon_of(irregular.lexeme).acceptor_of([form])
+        lexeme, before, after, _ = irregular
+        word = self.lexicon_of(lexeme).acceptor_of([form])
+        if self.before_relax is self.phonology:
+            return word
+        cases = self.graph.spelling(self.lexicon_of(lexeme).top, before, after) or []
+        features = self.groups[lexeme.group].classes[0].features
+        flags = flags_after(cases, features, self.graph)
+        return fsts.concat(word, fsts.linear(flags)).rmepsilon()
 
     def parse_of_irregular(self, irregular: Irregular) -> Parse:
         lexeme, before, after, _ = irregular
@@ -159,19 +200,39 @@ class Cascade:
     def process(self, definition: object) -> Step:
         """A process by its name, or one that Python data defines over this grammar's alphabet."""
         if definition == "phonology" and definition not in self.processes:
-            return self.phonology
+            return self._alone(self._phonology, is_phonology=True)
         if isinstance(definition, str):
             if definition not in self.processes:
                 fix = suggest(definition, self.processes)
                 raise MorphkitError(f"the grammar has no process '{definition}'", fix=fix)
             return self.processes[definition]
         if isinstance(definition, list | tuple) and definition:
-            return joined([self.process(item) for item in definition])
+            return joined_alone([self.process(item) for item in definition])
         if not isinstance(definition, Mapping | list | tuple | Fst):
             raise MorphkitError(f"a process must be a name or a definition, not {definition!r:.40}")
         node = from_python(definition)
         PROCESS.check(node, "a process")
-        return self.builder.process(node) if isinstance(node, list | dict) else step_of(node)
+        if not isinstance(node, list | dict):
+            return step_of(node)
+        self._check_inside([step := self.builder.process(node)])
+        return alone(step)
+
+    @property
+    def relax_alone(self) -> Step:
+        """As it runs by itself."""
+        return self._alone(self._relax, is_phonology=True)
+
+
+def _literal_texts(node: Node, is_literal: bool = False) -> Iterator[str]:
+    """The texts of a description that are words or parts of words, and no patterns."""
+    if isinstance(node, dict):
+        for key, value in node.items():
+            yield from [key] if is_literal else []
+            yield from _literal_texts(value, is_literal or key in _LITERAL)
+    elif isinstance(node, list):
+        yield from (text for item in node for text in _literal_texts(item, is_literal))
+    elif isinstance(node, str) and is_literal:
+        yield node
 
 
 def _alphabet(description: Entries, sources: Sources) -> Alphabet:

@@ -58,6 +58,15 @@ def formula_of(condition: Condition, features: Values) -> Formula:
     return frozenset(frozenset(single_tags(text)) for text in condition[TAG])
 
 
+def is_met(required: Condition, excluded: Condition, features: Values, tags: Tags) -> bool:
+    """Whether an `if` and an `unless` let through a word whose tags are all known."""
+
+    def holds(condition: Condition) -> bool:
+        return any(asked <= tags for asked in formula_of(condition, features))
+
+    return holds(required) and not (excluded and holds(excluded))
+
+
 def _reduced(formula: Formula, come: Tags, ahead: Tags) -> Formula:
     rests = frozenset(rest for tags in formula if (rest := tags - come) <= ahead)
     return _TRUE if _NONE in rests else rests

@@ -19,7 +19,7 @@ Condition = Mapping[str, Sequence[str]]
 """Every key must have one of its values."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Case:
     """Of the cases of one entry, which share its tags, the first whose conditions hold is taken."""
 
@@ -48,6 +48,13 @@ class Case:
     clitic: bool
     muted: bool = False
     """Whether its process is left out, since one of the stem's `bases` stands for the result."""
+    defined: Step = field(init=False)
+    """Its process as the grammar defines it. `process` may be one that keeps track of morphs."""
+    flag: int = 0
+    """In a slot that no list has: the hidden symbol for a condition of `phonology` or `relax`."""
+
+    def __post_init__(self) -> None:
+        self.defined = self.process
 
     def __repr__(self) -> str:
         return f"<case {self.number} {self.shown}>"

@@ -47,14 +47,16 @@ def slots_in(
 class WordGraph:
     """A word starts at the top of its lexicon's list, and takes a case of each slot to END."""
 
-    def __init__(self, description: Entries, builder: Builder) -> None:
+    def __init__(self, description: Entries, builder: Builder, flags: Mapping[int, Node]) -> None:
+        """`flags` has the conditions of `phonology` and `relax`. Each is asked in a slot of its
+        own, which every word goes through last, and which no list has."""
         self._builder, self._lexicons = builder, description.get("lexicon", {})
         self._processes: dict[int, Step] = {}
         self._nothing = Chain([], builder.alphabet, "a base")
         self.slots = [Slot("", 0)]
         self.cases: list[Case] = []
         """By number, each followed by its muted twin."""
-        self.tops = dict.fromkeys(self._lexicons, END)
+        self.tops: dict[str, int] = dict.fromkeys(self._lexicons, END)
         """The first slot of each list."""
         self._nodes: list[Node] = [{}]
         words, named = description.get("words", {}), description.get("slots", {})
@@ -66,8 +68,17 @@ class WordGraph:
                 self.slots.append(Slot(name, index, names))
                 self._nodes.append(node)
         self._written = {id(node) for nodes in words.values() for node in nodes}
+        self.last_slots = range(len(self.slots), len(self.slots) + len(flags))
+        """Those for the flags."""
+        self._exit = self.last_slots[0] if flags else END
+        self.tops = {name: top or self._exit for name, top in self.tops.items()}
+        for index, condition in enumerate(flags.values()):
+            self.slots.append(Slot("", index))
+            self._nodes.append({"": {"cases": [condition, []]}})
         for number in range(1, len(self.slots)):
             self._fill(number)
+        for number, flag in zip(self.last_slots, flags, strict=True):
+            self.slots[number].cases[0].flag = flag
         self.edges = [[case.target for case in slot.cases] for slot in self.slots]
         self._check_lists(words)
 
@@ -77,11 +88,12 @@ class WordGraph:
             fix = 'Give it an entry, such as "": [], or delete it.'
             raise MorphkitError("this slot has no entries", where_of(node), fix)
         is_last = number + 1 == len(self.slots) or not self.slots[number + 1].index
+        onward = number + 1 if not is_last else END if number in self.last_slots else self._exit
         for tags, entry in node.items():
             if "\n" in tags:
                 raise MorphkitError("tags cannot hold a line break", where_of(tags))
             for definition in cases_in(entry):
-                case = self._case(number, END if is_last else number + 1, tags, definition)
+                case = self._case(number, onward, tags, definition)
                 twin = replace(case, number=case.number + 1, process=self._nothing, muted=True)
                 slot.cases.append(case)
                 self.cases += case, twin
@@ -155,6 +167,9 @@ class WordGraph:
                 for key in ("if", "unless") if case.required or case.excluded else ():
                     node = case.definition.get(key, {})
                     check_condition(node, every_tag if is_shared else tags, given.union(*stems))
+        for number in self.last_slots:
+            for node in self.slots[number].cases[0].definition.values():
+                check_condition(node, every_tag, given.union(*features.values()))
 
     def twins(self, case: Case) -> list[Case]:
         return self.cases[case.number - case.muted : case.number - case.muted + 2]

@@ -88,6 +88,13 @@ def _entry() -> Shape:
     return OneOf(Keyed(records, _BARE), PROCESS)
 
 
+def _last_item() -> Shape:
+    conditions = {key: _IN_A_SLOT[key] for key in ("if", "unless")}
+    return OneOf(Keyed(definition_records(conditions)), PROCESS)
+
+
+_LAST_ITEM = Recursive("conditional process", _last_item)
+_LAST = OneOf(ListOf(_LAST_ITEM), _LAST_ITEM)
 _SLOT = OneOf(Scalar("the name of some slots"), map_of(Recursive("entry", _entry)))
 
 GRAMMAR = Record(
@@ -109,10 +116,8 @@ GRAMMAR = Record(
             map_of(ListOf(_SLOT, noun="a list of slots")),
             "Lexicon name → slots, innermost first. A slot maps tags to a process.",
         ),
-        "phonology": Field(PROCESS, "Processes applied to each finished word."),
-        "relax": Field(
-            PROCESS, "Processes that give further spellings, which only analysis takes."
-        ),
+        "phonology": Field(_LAST, "Processes applied to each finished word."),
+        "relax": Field(_LAST, "Processes that give further spellings, which only analysis takes."),
         "glosses": Field(map_of(TEXT), 'Tag → its gloss; "" hides it.'),
         "universal": Field(
             map_of(_TEXTS), "Tag → its part of speech and features in Universal Dependencies."

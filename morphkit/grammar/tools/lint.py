@@ -108,14 +108,14 @@ def _dead_rules(cascade: Cascade) -> Iterator[MorphkitError]:
     for starts, cases in _starts(cascade, lambda _: True):
         for place, forms in cascade.reachable.images(starts, cases, watch):
             if place == END:
-                watch.through(cascade.relax, watch.through(cascade.phonology, forms))
+                watch.through(cascade.relax, watch.through(cascade.before_relax, forms))
     # What no word reaches can still be given any input, by morphkit apply.
     anything = fsts.any_string(cascade.alphabet.labels)
     for name, process in cascade.processes.items():
         if name not in cascade.builder.used or not cascade.lexicons:
             watch.through(process, anything)
     if not cascade.lexicons:
-        watch.through(cascade.phonology, anything)
+        watch.through(cascade.process("phonology"), anything)
     yield from idle_rules(watch)
 
 
@@ -138,7 +138,7 @@ def _dead_entries(cascade: Cascade) -> Iterator[MorphkitError]:
     # A named slot may serve some lexicons only in part.
     filled = [lexicon for lexicon in cascade.lexicons if lexicon.lemmas or lexicon.guesses]
     for case in (case for lexicon in filled for case in graph.cases_from(lexicon.top)):
-        if _identity(case) not in alive:
+        if _identity(case) not in alive and case.slot not in graph.last_slots:
             alive.add(_identity(case))
             several = sum(other.tags == case.tags for other in graph.slots[case.slot].cases) > 1
             yield MorphkitError(

@@ -40,7 +40,7 @@ class _Unchanged(ImageBound):
 
 
 def silent_loops(cascade: Cascade) -> Iterator[MorphkitError]:
-    words = nonempty(fsts.any_string(cascade.alphabet.labels))
+    words = nonempty(fsts.any_string(cascade.inner_alphabet.labels))
     looping = (case for case in cascade.graph.looping if not case.compound)
     silent = {c for c in looping if not fsts.is_empty(_Unchanged().through(c.process, words))}
     arcs = (

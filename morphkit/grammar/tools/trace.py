@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from pynini import Fst
 
+from morphkit.core import limits
 from morphkit.core.columns import aligned, shortened
 from morphkit.core.display import Displayable
 from morphkit.core.errors import UnknownSymbolError
@@ -17,8 +18,10 @@ from morphkit.fst import fsts, lattices
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.derivations import Chart, Derivation, Item, extended
 from morphkit.grammar.model.lexicon import Irregular, Lexeme
+from morphkit.grammar.model.morphs.conditional import IfFlagged
+from morphkit.grammar.model.morphs.hidden import with_boundaries
 from morphkit.grammar.tools.explain import UnconditionalChart, why_barred, why_no_reading
-from morphkit.process.combinators import Chain
+from morphkit.process.combinators import Chain, run_forward
 from morphkit.process.first import First
 from morphkit.process.step import Step
 from morphkit.process.walk import Walk
@@ -57,6 +60,12 @@ def _row(step: Line) -> tuple[str, str]:
 
 
 def trace(cascade: Cascade, analysis: str) -> Trace:
+    """Raises LimitError past the limit on work."""
+    with limits.on_one_word(len(analysis)):
+        return _trace(cascade, analysis)
+
+
+def _trace(cascade: Cascade, analysis: str) -> Trace:
     found = [_irregular(cascade, each) for each in cascade.irregular.get(analysis, ())]
     ways = Chart(cascade, analysis)
     shown = islice(ways, _OF_ENDLESS if ways.endless else _DERIVATIONS)
@@ -83,7 +92,8 @@ def trace_process(process: Step, word: str) -> Trace:
     except UnknownSymbolError as error:
         return Trace(word, [[Line(0, "input", failure=no_results(error).note)]])
     steps: list[Line] = []
-    _Tracer(steps, 0).through(process, lattice)
+    with limits.on_one_word(len(word)):
+        _Tracer(steps, 0).through(process, lattice)
     return Trace(word, [steps])
 
 
@@ -117,31 +127,35 @@ def _lines(cascade: Cascade, derivation: Derivation) -> list[Line]:
             notes.append(f"becomes {item.definition['becomes']}")
         if item.tags or notes or item.compound or does_something(item.process):
             lines.append(Line(0, item.shown + f" ({', '.join(notes)})" * bool(notes)))
-        if not item.muted:
-            lattice = _Tracer(lines, 1).through(item.process, lattice)
+        lattice = _Tracer(lines, 1).through(item.process, lattice)
         if fsts.is_empty(lattice):
             return lines
-    if cascade.phonology.parts:
-        lattice = _Tracer(lines, 0).through(cascade.phonology, lattice)
+    underlying, phonology = lattice, cascade.phonology
+    if any(map(does_something, phonology.parts)):
+        lattice = _Tracer(lines, 0).through(phonology, lattice)
+    else:
+        lattice = phonology.forward(lattice)
     if not fsts.is_empty(lattice):
         lines.append(Line(0, "result", _forms(lattice)))
-        if cascade.is_relaxed and len(others := _forms(cascade.relax.forward(lattice))) > len(
-            lines[-1].forms
-        ):
-            lines.append(Line(1, "analysis also takes (relax)", others))
+        if cascade.is_relaxed:
+            others = _forms(run_forward([cascade.before_relax, cascade.relax], underlying))
+            if len(others) > len(lines[-1].forms):
+                lines.append(Line(1, "analysis also takes (relax)", others))
     return lines
 
 
 def _forms(lattice: Fst) -> tuple[str, ...]:
     with lattices.sampling(_SHOWN_FORMS) as watch:
-        found = (Result(spell(labels), weight) for labels, weight in lattices.sample(lattice))
+        found = (Result(with_boundaries(labels), w) for labels, w in lattices.sample(lattice))
         results = ranked(found, _SHOWN_FORMS, watch.happened)
     shown = [(r.text or "∅") + (f" ({r.weight:g})" if r.weight else "") for r in results]
     return (*shown[:_SHOWN_FORMS], *["…"] * (results.cut or len(shown) > _SHOWN_FORMS))
 
 
 def does_something(process: Step) -> bool:
-    return not isinstance(process, Chain) or any(map(does_something, process.parts))
+    if isinstance(process, Chain):
+        return any(map(does_something, process.parts))
+    return not process.silent
 
 
 class _Tracer(Walk[Fst]):
@@ -151,7 +165,14 @@ class _Tracer(Walk[Fst]):
         self._lines, self._depth = lines, depth
 
     def through(self, step: Step, forms: Fst) -> Fst:
-        if fsts.is_empty(forms) or (step.anonymous and not does_something(step)):
+        if fsts.is_empty(forms):
+            return forms
+        if step.silent or (step.anonymous and not does_something(step)):
+            return step.forward(forms)
+        if isinstance(step, IfFlagged):
+            if step.flag in fsts.labels_of(forms):
+                return self.through(step.step, forms)
+            self._lines.append(Line(self._depth, f"{step.name} (not for this word)", _forms(forms)))
             return forms
         if not step.parts:
             after = self.opaque(step, forms)
@@ -161,8 +182,10 @@ class _Tracer(Walk[Fst]):
         # A list or a set of rules without a name of its own needs no line.
         named = not step.anonymous
         self._lines += [Line(self._depth, step.name)] * named
-        parts = [part for part in step.parts if does_something(part)]
-        return _Tracer(self._lines, self._depth + named).in_order(parts, forms)
+        inner = _Tracer(self._lines, self._depth + named)
+        for part in step.parts:
+            forms = inner.through(part, forms) if does_something(part) else part.forward(forms)
+        return forms
 
     def _alternatives(self, step: Step, forms: Fst, only_first: bool) -> None:
         depth = self._depth + 1

@@ -13,6 +13,7 @@ from functools import cached_property
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
+from morphkit.core.patterns import places_in
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import longest_string
 from morphkit.fst.lattices import Labels
@@ -25,6 +26,7 @@ from morphkit.process.copy.replay import Replay
 from morphkit.process.copy.site_search import SearchedSite
 from morphkit.process.copy.sites import Site
 from morphkit.process.copy.spans import Buffered, deleting, unmarking
+from morphkit.process.rewrite.scanner import scanner
 from morphkit.process.step import NotOneWayError, Step
 
 _BRACKETS = ("⟦⟧", "⟪⟫", "⦃⦄", "\ufdd0\ufdd1")
@@ -40,6 +42,26 @@ class Edit(Derived):
     @cached_property
     def languages(self) -> sites.Languages:
         return self.site.languages(self.alphabet)
+
+    @property
+    def places(self) -> set[str]:
+        """Those that it names."""
+        return places_in(self.site.left, self.site.target, self.site.over, self.site.right)
+
+    def best_match(self, view: sites.View) -> Fst | None:
+        """The match to take at one position; None if no finite machine can choose it."""
+        raise NotImplementedError
+
+    def marker_in(self, view: sites.View) -> Fst | None:
+        """The FST that marks the matches in a word (see `sites`), if there is one."""
+        if (best := self.best_match(view)) is None:
+            return None
+        left = view.after(self.languages.left)
+        return scanner(left, best, view.alphabet, once=not self.site.everywhere)
+
+    @cached_property
+    def marker(self) -> Fst | None:
+        return self.marker_in(sites.View(self.alphabet))
 
     def why_not(self, labels: Labels) -> str:
         return f"nothing matches: {super().why_not(labels)}"
@@ -81,10 +103,11 @@ class Copy(Edit):
 
     @cached_property
     def marker(self) -> Fst | None:
-        """The FST that marks the matches (see `sites`); None if no finite machine can."""
+        return self.marker_in(sites.View(self._plain))
+
+    def best_match(self, view: sites.View) -> Fst | None:
         choose = sites.best_pivot_first if self.site.before else sites.best_target_first
-        best = choose(self.languages, self._plain)
-        return None if best is None else sites.marker(self.site, best, self._plain)
+        return choose(self.languages, view)
 
     def expand(self) -> Step:
         alphabet, name = self._plain, self.name
@@ -106,6 +129,12 @@ class Copy(Edit):
         return Regular(self.marker, self._plain, self.name)
 
     def aligned(self, word: Labels, output: Labels, moving: bool = False) -> Alignment:
+        marked = self._marking.forward(fsts.linear(word))
+        return self.aligned_at(marked, word, output, self.change, moving)
+
+    def aligned_at(
+        self, marked: Fst, word: Labels, output: Labels, change: Step | None, moving: bool
+    ) -> Alignment:
         """If `moving`, the original is gone, and the nearest copy stands for it."""
         before = self.site.before
 
@@ -118,11 +147,11 @@ class Copy(Edit):
                 )
                 pieces += (
                     OutputStretch([turn], new or AFFIX, text=self.join),
-                    OutputStretch(match.target, new, self.change),
+                    OutputStretch(match.target, new, change),
                 )
             return pieces[::-1] if before else pieces
 
-        return assembled(word, pieces_of(self._marking.forward(fsts.linear(word)), edited), output)
+        return assembled(word, pieces_of(marked, edited), output)
 
     def _with_holes(self, holes_first: bool) -> Fst:
         original = sites.between(OPEN, self.languages.target, CLOSE)
@@ -178,6 +207,9 @@ class Move(Edit):
 
     def choice_points(self) -> Iterator[Step]:
         return self.copy.choice_points()
+
+    def best_match(self, view: sites.View) -> Fst | None:
+        return self.copy.best_match(view)
 
     @property
     def parts(self) -> tuple[Step, ...]:

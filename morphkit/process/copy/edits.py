@@ -14,9 +14,9 @@ import pynini
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.patterns import Pattern
+from morphkit.core.patterns import Pattern, places_in
 from morphkit.fst import fsts
-from morphkit.fst.acceptors import acceptor, longest_string
+from morphkit.fst.acceptors import guarded_acceptor, longest_string
 from morphkit.fst.lattices import Labels
 from morphkit.fst.marks import (
     CLOSE,
@@ -40,37 +40,49 @@ from morphkit.process.copy.spans import Buffered, deleting, unmarking
 from morphkit.process.step import Step
 
 
-def affix(before: Sequence[int], after: Sequence[int], alphabet: Alphabet, name: str) -> Step:
-    word = fsts.any_string(alphabet.labels)
-    machine = fsts.concat(fsts.writing(*before), word, fsts.writing(*after))
-    return Regular(fsts.optimized(machine), alphabet, name)
+class EdgeAffix(Regular):
+    """A prefix or a suffix that any word takes."""
+
+    def __init__(
+        self, before: Sequence[int], after: Sequence[int], alphabet: Alphabet, name: str
+    ) -> None:
+        word = fsts.any_string(alphabet.labels)
+        machine = fsts.concat(fsts.writing(*before), word, fsts.writing(*after))
+        super().__init__(fsts.optimized(machine), alphabet, name)
+        self.before, self.after = before, after
 
 
 class _InPlace(Edit):
-    def _at_matches(self, best: Fst, inside: Fst) -> Fst:
-        marker = sites.marker(self.site, best, self.alphabet)
+    def _at_matches(self, inside: Fst) -> Fst:
         return fsts.optimized(
-            fsts.compose(marker, sites.at_each_match(self.site, inside, self.alphabet))
+            fsts.compose(self.marker, sites.at_each_match(self.site, inside, self.alphabet))
         )
 
 
 class Infix(_InPlace):
-    def __init__(self, text: Sequence[int], site: Site, alphabet: Alphabet, name: str) -> None:
+    def __init__(
+        self, text: Sequence[int], site: Site, alphabet: Alphabet, name: str, edge: str = ""
+    ) -> None:
+        """`edge` is "prefix" or "suffix" for one of those that has a context."""
         super().__init__(site, alphabet, name)
-        self._text = text
+        self.text, self.edge = text, edge
+
+    def best_match(self, view: sites.View) -> Fst:
+        return sites.best_gap(self.languages.right, view)
 
     def expand(self) -> Step:
-        best = sites.best_gap(self.languages.right, self.alphabet)
-        return Regular(self._at_matches(best, fsts.writing(*self._text)), self.alphabet, self.name)
+        return Regular(self._at_matches(fsts.writing(*self.text)), self.alphabet, self.name)
 
 
 class Delete(_InPlace):
     """L X R → L R."""
 
+    def best_match(self, view: sites.View) -> Fst:
+        return sites.best_target_first(self.languages, view)
+
     def expand(self) -> Step:
-        best = sites.best_target_first(self.languages, self.alphabet)
         inside = unmarking(OPEN, deleting(self.alphabet), CLOSE)
-        return Regular(self._at_matches(best, inside), self.alphabet, self.name)
+        return Regular(self._at_matches(inside), self.alphabet, self.name)
 
 
 class DeleteTwin(_InPlace):
@@ -79,33 +91,40 @@ class DeleteTwin(_InPlace):
     def choice_points(self) -> Iterator[Step]:
         return iter(())
 
-    def expand(self) -> Step:
-        alphabet, (_, target, over, right) = self.alphabet, self.languages
-        replay = Replay(alphabet, self.name, 1, holes_first=False)
+    def best_match(self, view: sites.View) -> Fst | None:
+        _, target, over, right = self.languages
         if longest_string(target) is None:
-            return self._searched()
+            return None
+        replay = Replay(self.alphabet, self.name, 1, holes_first=False)
         original = sites.between(OPEN, target, CLOSE)
         twins = fsts.outputs(replay.filled(fsts.concat(original, over, fsts.linear([HOLE]))))
         renamed = [(COPY_OPEN, OPEN_OTHER), (COPY_CLOSE, CLOSE_OTHER)]
         twins.relabel_pairs(ipairs=renamed, opairs=renamed)
+        return sites.best_of_two_targets(twins, right, view)
+
+    def expand(self) -> Step:
+        alphabet, over = self.alphabet, self.languages.over
+        if self.marker is None:
+            return self._searched()
         first, second = deleting(alphabet), fsts.any_string(alphabet.labels)
         if not self.site.before:
             first, second = second, first
         inside = fsts.concat(
             unmarking(OPEN, first, CLOSE), over, unmarking(OPEN_OTHER, second, CLOSE_OTHER)
         )
-        best = sites.best_of_two_targets(twins, right, alphabet)
-        return Regular(self._at_matches(best, inside), alphabet, self.name)
+        return Regular(self._at_matches(inside), alphabet, self.name)
 
     def aligned(self, word: Labels, output: Labels) -> Alignment:
         if longest_string(self.languages.target) is not None:
             return super().aligned(word, output)
+        return self.aligned_at(self._search.forward(fsts.linear(word)), word, output)
 
+    def aligned_at(self, marked: Fst, word: Labels, output: Labels) -> Alignment:
         def edited(match: SiteMatch) -> list[OutputStretch]:
             gone = match.target if self.site.before else match.other
             return [OutputStretch([place for place in match.whole if place not in gone])]
 
-        return assembled(word, pieces_of(self._search.forward(fsts.linear(word)), edited), output)
+        return assembled(word, pieces_of(marked, edited), output)
 
     @cached_property
     def _search(self) -> Step:
@@ -148,26 +167,32 @@ class Swap(_InPlace):
     def choice_points(self) -> Iterator[Step]:
         return iter(())
 
-    @cached_property
-    def _sites(self) -> tuple[Fst, Fst, Fst]:
-        """Y, a marked X U Y, and the best match at a place."""
-        _, first, over, right = self.languages
-        second = sites.nonempty(acceptor(self.other, self.alphabet))
-        span = sites.two_targets(first, over, second)
-        return second, span, sites.best_of_two_targets(span, right, self.alphabet)
+    @property
+    def places(self) -> set[str]:
+        return super().places | places_in(self.other)
 
     @cached_property
-    def _marker(self) -> Fst:
-        return sites.marker(self.site, self._sites[2], self.alphabet)
+    def _second(self) -> Fst:
+        return sites.nonempty(guarded_acceptor(self.other, self.alphabet))
+
+    @cached_property
+    def span(self) -> Fst:
+        """A marked X U Y."""
+        return sites.two_targets(self.languages.target, self.languages.over, self._second)
+
+    def best_match(self, view: sites.View) -> Fst:
+        return sites.best_of_two_targets(self.span, self.languages.right, view)
 
     def aligned(self, word: Labels, output: Labels) -> Alignment:
-        marked = fsts.image(fsts.linear(word), self._marker)
+        return self.aligned_at(fsts.image(fsts.linear(word), self.marker), word, output)
+
+    def aligned_at(self, marked: Fst, word: Labels, output: Labels) -> Alignment:
         pieces = pieces_of(marked, lambda m: [OutputStretch([*m.other, *m.pivot, *m.target])])
         return assembled(word, pieces, output)
 
     def expand(self) -> Step:
-        alphabet, over, (second, span, best) = self.alphabet, self.languages.over, self._sites
-        marking = self._at_matches(best, fsts.concat(span, fsts.writing(HOLE)))
+        alphabet, over, second = self.alphabet, self.languages.over, self._second
+        marking = self._at_matches(fsts.concat(self.span, fsts.writing(HOLE)))
         kept, gone = fsts.any_string(alphabet.labels), deleting(alphabet)
         # The first move leaves marks that say where the second starts and what it takes.
         leaves = fsts.concat(

@@ -106,16 +106,25 @@ def _originals(marked: Fst) -> Fst:
     graph = fsts.graph_of(fsts.minimal(marked))
     openings = {arc.target for arcs in graph.arcs for arc in arcs if arc.reads == OPEN}
 
-    def arcs(state: int) -> Iterator[tuple[int, int, float, int]]:
-        if state < 0:
-            yield from ((0, 0, 0, opening) for opening in openings)
+    states = graphs.Numbering(*openings)
+    rows = [
+        [(arc.reads, states[arc.target]) for arc in graph.arcs[state] if arc.reads != CLOSE]
+        for state in states.order
+    ]
+    closing = [any(arc.reads == CLOSE for arc in graph.arcs[state]) for state in states.order]
+    # Many states differ only in what follows the span. Apart, they would make too many subsets.
+    blocks = graphs.refined(closing, lambda old: (tuple((a, old[to]) for a, to in r) for r in rows))
+    members = {block: state for state, block in enumerate(blocks)}
+
+    def arcs(block: int) -> Iterator[tuple[int, int, float, int]]:
+        if block < 0:
+            yield from ((0, 0, 0, start) for start in {*blocks[: len(openings)]})
         else:
-            yield from (arc for arc in graph.arcs[state] if arc.reads != CLOSE)
+            yield from ((label, label, 0, blocks[to]) for label, to in rows[members[block]])
 
-    def final(state: int) -> float | None:
-        return 0 if state >= 0 and any(arc.reads == CLOSE for arc in graph.arcs[state]) else None
-
-    return fsts.minimal(fsts.explore(-1, arcs, final))
+    return fsts.minimal(
+        fsts.explore(-1, arcs, lambda block: 0 if block >= 0 and closing[members[block]] else None)
+    )
 
 
 def _fill(marking: Fst, times: int, skipped: Collection[int]) -> Fst:

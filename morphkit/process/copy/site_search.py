@@ -8,14 +8,15 @@ length of the word, and for twins one comparison more for each try.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.symbols import EDGE
+from morphkit.core.symbols import EDGE, symbol_of
 from morphkit.fst import fsts, lattices
 from morphkit.fst.acceptors import Dfa
+from morphkit.fst.guards import GUARDS, NO_PLACE, Gap, passable
 from morphkit.fst.lattices import Labels, Weighted
 from morphkit.fst.marks import CLOSE, CLOSE_OTHER, END, OPEN, OPEN_OTHER, START
 from morphkit.process.copy.sites import Site
@@ -36,7 +37,8 @@ class SearchedSite(Step):
         languages = site.languages(alphabet)
         self._everywhere, self._twins = site.everywhere, twins
         self._left = ending_in(languages.left, alphabet)
-        self._right = Dfa(fsts.reverse(starting_with(languages.right, alphabet)))
+        guarded = alphabet | Alphabet(map(symbol_of, GUARDS))
+        self._right = Dfa(fsts.reverse(starting_with(languages.right, guarded)))
         self._target, self._pivot = Dfa(languages.target), Dfa(languages.over)
 
     def forward(self, lattice: Fst) -> Fst:
@@ -46,42 +48,56 @@ class SearchedSite(Step):
         return fsts.erased(lattice, _MARKS).rmepsilon()
 
     def _marked(self, word: Labels) -> list[Weighted]:
-        starts = [end - 1 for end in _ends(self._left, (EDGE, *word), 0) if end]
-        stops = {len(word) + 1 - end for end in _ends(self._right, (EDGE, *word[::-1]), 0)}
+        return [(self.marked(word, [NO_PLACE] * (len(word) + 1)), 0.0)]
+
+    def marked(self, word: Labels, gaps: Sequence[Gap]) -> Labels:
+        """`gaps` has the places that hold before each symbol, and after the last."""
+        starts = [end - 1 for end in _ends(self._left, (EDGE, *word), [NO_PLACE, *gaps], 0) if end]
+        mirrored = _ends(self._right, (EDGE, *word[::-1]), [NO_PLACE, *gaps[::-1]], 0)
+        stops = {len(word) + 1 - end for end in mirrored}
         marked: list[int] = []
         done = 0
         for start in starts:
-            if start >= done and (marking := self._best(word, start, stops)):
+            if start >= done and (marking := self._best(word, gaps, start, stops)):
                 for position, mark in [(start, START), *marking, (marking[-1][0], END)]:
                     marked += [*word[done:position], mark]
                     done = position
                 if not self._everywhere:
                     break
-        return [((*marked, *word[done:]), 0.0)]
+        return *marked, *word[done:]
 
-    def _best(self, word: Labels, start: int, stops: set[int]) -> _Marking | None:
+    def _best(
+        self, word: Labels, gaps: Sequence[Gap], start: int, stops: set[int]
+    ) -> _Marking | None:
         if self._twins:
-            for close in reversed([*_ends(self._target, word, start)]):
-                for other in _ends(self._pivot, word, close):
+            for close in reversed([*_ends(self._target, word, gaps, start)]):
+                for other in _ends(self._pivot, word, gaps, close):
                     end = other + close - start
-                    if end in stops and word[other:end] == word[start:close]:
+                    is_twin = end in stops and word[other:end] == word[start:close]
+                    if is_twin and end in _ends(self._target, word, gaps, other):
                         first = [(start, OPEN), (close, CLOSE)]
                         return [*first, (other, OPEN_OTHER), (end, CLOSE_OTHER)]
             return None
         spans = (
             [(opening, OPEN), (close, CLOSE)]
-            for opening in _ends(self._pivot, word, start)
-            for close in _ends(self._target, word, opening)
+            for opening in _ends(self._pivot, word, gaps, start)
+            for close in _ends(self._target, word, gaps, opening)
             if close in stops
         )
         return max(spans, key=lambda span: span[1][0] - span[0][0], default=None)
 
 
-def _ends(language: Dfa, word: Labels, start: int) -> Iterator[int]:
+def _ends(language: Dfa, word: Labels, gaps: Sequence[Gap], start: int) -> Iterator[int]:
     """The positions up to which the language matches the word from `start`."""
-    state = language.start
+    states = [language.start]
     for position in range(start, len(word) + 1):
-        if state in language.finals:
+        for state in states:  # the list grows by the guards that pass here
+            for label in passable(gaps[position]).intersection(language.moves[state]):
+                if language.step(state, label) not in states:
+                    states.append(language.step(state, label))
+        if not language.finals.isdisjoint(states):
             yield position
-        if position == len(word) or (state := language.step(state, word[position])) == Dfa.DEAD:
-            return
+        if position < len(word):
+            states = [*{language.step(state, word[position]) for state in states} - {Dfa.DEAD}]
+            if not states:
+                return

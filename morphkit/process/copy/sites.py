@@ -19,10 +19,11 @@ from pynini import Fst
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.patterns import NOTHING, Pattern
 from morphkit.fst import fsts
-from morphkit.fst.acceptors import acceptor, context_acceptor, longest_string
+from morphkit.fst.acceptors import Dfa, context_acceptor, guarded_acceptor, longest_string
+from morphkit.fst.guards import GUARDS
 from morphkit.fst.marks import CLOSE, CLOSE_OTHER, END, OPEN, OPEN_OTHER, START
 from morphkit.process.rewrite import preference
-from morphkit.process.rewrite.scanner import ending_in, scanner, starting_with
+from morphkit.process.rewrite.scanner import ending_in, starting_with
 
 _COUNTED_LEAD = 3
 """How far two spans are compared when neither the target nor the pivot has a bound."""
@@ -52,14 +53,14 @@ class Site:
     def languages(self, alphabet: Alphabet) -> Languages:
         return Languages(
             context_acceptor(self.left, alphabet),
-            nonempty(acceptor(self.target, alphabet)),
-            acceptor(self.over, alphabet),
+            nonempty(guarded_acceptor(self.target, alphabet)),
+            guarded_acceptor(self.over, alphabet),
             context_acceptor(self.right, alphabet),
         )
 
 
 def nonempty(language: Fst) -> Fst:
-    return fsts.minimal(fsts.difference(language, fsts.linear([])))
+    return fsts.minimal(fsts.difference(language, fsts.any_string(GUARDS)))
 
 
 def between(opening: int, inside: Fst, closing: int) -> Fst:
@@ -70,43 +71,52 @@ def two_targets(first: Fst, over: Fst, second: Fst) -> Fst:
     return fsts.concat(between(OPEN, first, CLOSE), over, between(OPEN_OTHER, second, CLOSE_OTHER))
 
 
-def _followed(span: Fst, right: Fst, alphabet: Alphabet) -> Fst:
-    return fsts.minimal(fsts.concat(span, fsts.linear([END]), starting_with(right, alphabet)))
+class View:
+    """How a word is laid before the patterns of a site. Here it is just its symbols."""
+
+    labels_per_symbol = 1
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.alphabet = alphabet
+
+    def after(self, left: Fst) -> Dfa:
+        """Accepts the edge and the beginning of a word, if a match may start there."""
+        return ending_in(left, self.alphabet)
+
+    def matches(self, span: Fst, right: Fst) -> Fst:
+        """The rests of a word that begin with a marked span and its context, with END between."""
+        rest = starting_with(right, self.alphabet)
+        return fsts.minimal(fsts.concat(span, fsts.linear([END]), rest))
 
 
-def best_gap(right: Fst, alphabet: Alphabet) -> Fst:
+def best_gap(right: Fst, view: View) -> Fst:
     """The match of an infix, which is empty."""
-    return _followed(fsts.linear([]), right, alphabet)
+    return view.matches(fsts.linear([]), right)
 
 
-def best_target_first(languages: Languages, alphabet: Alphabet) -> Fst:
+def best_target_first(languages: Languages, view: View) -> Fst:
     """The best match of X U."""
     span = fsts.concat(between(OPEN, languages.target, CLOSE), languages.over)
-    matches = preference.latest(_followed(span, languages.right, alphabet), [CLOSE], alphabet)
-    return preference.earliest(matches, END, alphabet)
+    matches = preference.latest(view.matches(span, languages.right), [CLOSE], view.alphabet)
+    return preference.earliest(matches, END, view.alphabet)
 
 
-def best_pivot_first(languages: Languages, alphabet: Alphabet) -> Fst | None:
+def best_pivot_first(languages: Languages, view: View) -> Fst | None:
     """The best match of U X; None if choosing it means comparing lengths without bound."""
     span = fsts.concat(languages.over, between(OPEN, languages.target, CLOSE))
     bounds = map(longest_string, (languages.target, languages.over))
     bound = min((bound for bound in bounds if bound is not None), default=_COUNTED_LEAD)
-    matches = _followed(span, languages.right, alphabet)
-    longest = preference.with_longest_original(matches, bound, alphabet)
-    return None if longest is None else preference.earliest(longest, OPEN, alphabet)
+    longest = preference.with_longest_original(
+        view.matches(span, languages.right), bound * view.labels_per_symbol, view.alphabet
+    )
+    return None if longest is None else preference.earliest(longest, OPEN, view.alphabet)
 
 
-def best_of_two_targets(span: Fst, right: Fst, alphabet: Alphabet) -> Fst:
+def best_of_two_targets(span: Fst, right: Fst, view: View) -> Fst:
     """The best match of X U Y, given as `two_targets` gives it."""
-    matches = preference.latest(_followed(span, right, alphabet), [CLOSE], alphabet)
-    matches = preference.earliest(matches, OPEN_OTHER, alphabet)
-    return preference.latest(matches, [CLOSE_OTHER], alphabet)
-
-
-def marker(site: Site, best: Fst, alphabet: Alphabet) -> Fst:
-    """The transducer that marks the matches in a word, given the `best` match at a place."""
-    left = ending_in(context_acceptor(site.left, alphabet), alphabet)
-    return scanner(left, best, alphabet, once=not site.everywhere)
+    matches = preference.latest(view.matches(span, right), [CLOSE], view.alphabet)
+    matches = preference.earliest(matches, OPEN_OTHER, view.alphabet)
+    return preference.latest(matches, [CLOSE_OTHER], view.alphabet)
 
 
 def at_each_match(site: Site, inside: Fst, alphabet: Alphabet) -> Fst:

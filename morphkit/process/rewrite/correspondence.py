@@ -8,7 +8,7 @@ has only one thing to know. Such a name is the item as written, a NUL, and its p
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice, product
 
 from morphkit.core import limits
@@ -21,6 +21,7 @@ from morphkit.core.patterns import (
     Either,
     Named,
     Pattern,
+    Place,
     Repeat,
     Replacement,
     Sequence,
@@ -37,7 +38,7 @@ from morphkit.core.patterns import (
 )
 from morphkit.core.phrases import counted
 from morphkit.fst import fsts
-from morphkit.fst.acceptors import acceptor
+from morphkit.fst.acceptors import guarded_acceptor
 from morphkit.process.rewrite.changes import Change, Misfit, is_change
 
 
@@ -187,6 +188,10 @@ def _change(sides: Correspondence, alphabet: Alphabet, text: str) -> None:
 
 def _sources(sides: Correspondence, changing: list[int], text: str) -> list[int]:
     """The item of the target that each of these items of the result changes."""
+    places = [n for n, item in enumerate(sides.target) if not isinstance(item, Place)]
+    if len(places) < len(sides.target):
+        symbols_only = replace(sides, target=[sides.target[n] for n in places])
+        return [places[n] for n in _sources(symbols_only, changing, text)]
     target = sides.target
     if len(target) <= 1 or not changing:
         return [0] * len(changing) * len(target)
@@ -216,7 +221,7 @@ def _standing_for(sides: Correspondence, place: int, alphabet: Alphabet) -> Vari
     name, labels = _hidden(item, place), one_symbol(item)
     if labels is None:
         sides.stretches[name] = place
-        used = fsts.labels_of(acceptor(loosened(item), alphabet))
+        used = fsts.labels_of(guarded_acceptor(loosened(item), alphabet))
         return Variable(name, {x: symbols([x]) for x in alphabet.labels if x in used})
     variable = Variable(name, {label: symbols([label]) for label in labels})
     sides.target[place] = Both((variable, *(item.parts if isinstance(item, Both) else [item])))

@@ -8,6 +8,7 @@ strings of marks that one symbol can bear. The marks of the last symbol mostly s
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 from morphkit.core import limits
@@ -31,11 +32,25 @@ from morphkit.core.patterns import (
 from morphkit.process.rewrite.correspondence import Correspondence
 
 
-def with_marks(parallel: list[Correspondence], riding: Riding) -> list[Correspondence]:
-    """The replacements that pass over marks and hand them on."""
+def with_marks(
+    parallel: list[Correspondence], riding: Riding, all_stay: bool = False
+) -> list[Correspondence]:
+    """The replacements that pass over marks and hand them on.
+
+    With `all_stay`, for targets of one symbol, its marks are no part of the match.
+    """
+    if all_stay:
+        return [_without_marks(sides, riding) for sides in parallel]
     # Matches are compared by length, so all must take their last marks, or none.
     stay = all(_last_marks_can_stay(sides, riding) for sides in parallel)
     return [_handing_on(sides, riding, stay) for sides in parallel]
+
+
+def _without_marks(sides: Correspondence, riding: Riding) -> Correspondence:
+    segments = Repeat(Symbols(riding.segments), 0, None)
+    target = [item if riding.tiers_named(item) else Both((item, segments)) for item in sides.target]
+    left, right = riding.over(sides.left), riding.after(sides.right, whole=False)
+    return replace(sides, left=left, target=target, right=right)
 
 
 def _last_marks_can_stay(sides: Correspondence, riding: Riding) -> bool:

@@ -6,6 +6,8 @@ sets of threads of which one must (the right context holds). A wrong guess dies.
 construction on the contexts; compare Mohri and Sproat (1996), who mark them in a pass from the
 right. Only the states that are reached are built, and symbols that the rule cannot tell apart are
 one symbol until the end. The worst case is exponential in the length of a context.
+
+A rule that sees morphs also reads the label of each gap, as `fst.guards` has it.
 """
 
 from __future__ import annotations
@@ -13,6 +15,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 from pynini import Fst
@@ -24,6 +27,16 @@ from morphkit.core.notation.variables import closed, too_much_held
 from morphkit.core.patterns import NOTHING, Not, Symbols, Variable, nodes_of, one_symbol
 from morphkit.core.symbols import EDGE
 from morphkit.fst import fsts
+from morphkit.fst.guards import (
+    GUARDS,
+    INSIDE_AFTER,
+    INSIDE_BEFORE,
+    INSIDE_HERE,
+    NO_PLACE,
+    Gap,
+    gap_label,
+    passable,
+)
 from morphkit.fst.marks import END, START
 from morphkit.process.rewrite.plans import Plan
 from morphkit.process.rewrite.threads import NO_THREADS, Bunch, Piece, Row, Threads
@@ -35,6 +48,10 @@ class Manner(NamedTuple):
     """Whether the context behind is read on what has been written."""
     optional: bool = False
     weight: float = 0.0
+    gaps: Sequence[Gap] = ()
+    """Those that words can have, if the rule sees morphs."""
+    inside: bool = False
+    """Whether the gaps say where a target may lie."""
 
 
 # Between matches, by what just happened; then in a match, before and after its first symbol.
@@ -44,8 +61,10 @@ _ARCS_PER_STATE = 4
 """Following this many arcs of threads counts as one state against the limit."""
 
 _Duties = frozenset[Bunch]
-_State = tuple[int, Bunch, Bunch, _Duties, Bunch, int]
-"""The mode, the threads behind, those barred, the duties; in a match, its rivals and its thread."""
+_State = tuple[int, Bunch, Bunch, _Duties, Bunch, int, Gap]
+"""The mode, the threads behind, those barred, the duties; in a match, its rivals and its thread;
+and the gap at which it stands."""
+_NO_DUTIES: _Duties = frozenset()
 _Arc = tuple[int, int, float, _State]
 
 
@@ -62,7 +81,7 @@ def replacing(
     alike = _alike(plans, labels)
     with without_collection():
         one_pass = _Pass(plans, alphabet, list(alike), manner, telling)
-        machine = fsts.optimized(one_pass.bracketed() if bracketing else one_pass.build())
+        machine = fsts.optimized(one_pass.build(bracketing))
     if manner.backward:
         machine = fsts.optimized(fsts.reverse(machine))
     if len(alike) < len(labels):
@@ -142,63 +161,99 @@ class _Pass:
         self._fresh = NO_THREADS.union(*(threads.at(r.behind, 0, frozenset()) for r in self._rows))
         self._held = [name for plan in plans for name in plan.held]
         self._work, self._most = 0, limits.limit("states")
+        self._gaps = manner.gaps or [NO_PLACE]
         self._behind = cache(self._behind_after)
         self._starts = cache(self._starts_after)
         self._longer = cache(self._still_in_target)
         self._owed = cache(self._owed_after)
 
-    def _start(self) -> _State:
-        return _FREE, self._behind(self._fresh, EDGE), NO_THREADS, frozenset(), NO_THREADS, 0
+    def build(self, bracketing: bool) -> Fst:
+        before_edge = self._passed(self._fresh, NO_PLACE)
+        starts = [
+            (
+                _FREE,
+                self._behind(before_edge, EDGE, gap),
+                NO_THREADS,
+                _NO_DUTIES,
+                NO_THREADS,
+                0,
+                gap,
+            )
+            for gap in self._gaps
+        ]
+        if not bracketing and not self._manner.gaps:
+            return fsts.explore(starts[0], self._arcs, self._final)
+        outside, inside, closing, unknown = range(4)
+        # A state, its place among the brackets, and whether the label of its gap is still due.
+        Place = tuple[_State, int, bool]
 
-    def build(self) -> Fst:
-        return fsts.explore(self._start(), self._arcs, self._final)
-
-    def bracketed(self) -> Fst:
-        outside, inside, closing = range(3)
-
-        def arcs(place: tuple[_State, int]) -> fsts.Arcs[tuple[_State, int]]:
-            here, phase = place
-            if phase != inside:
-                yield 0, START, 0, (here, inside if phase == outside else outside)
+        def arcs(place: Place) -> fsts.Arcs[Place]:
+            here, phase, is_due = place
+            if phase == unknown:
+                yield from ((0, 0, 0, (each, outside, bool(self._manner.gaps))) for each in starts)
+                return
+            if is_due:
+                yield gap_label(here[6]), 0, 0, (here, phase, False)
+                return
+            if bracketing and phase != inside:
+                yield 0, START, 0, (here, inside if phase == outside else outside, False)
             for reads, writes, weight, to in self._arcs(here) if phase != closing else ():
-                if (to[0] == _FREE) == (phase == outside):
+                is_due = bool(reads and self._manner.gaps)
+                if not bracketing:
+                    yield reads, writes, weight, (to, outside, is_due)
+                elif (to[0] == _FREE) == (phase == outside):
                     after = outside if to[0] == _FREE else closing if to[0] <= _INSERTED else inside
-                    yield reads, writes, weight, (to, after)
+                    yield reads, writes, weight, (to, after, is_due)
 
-        start = self._start(), outside
-        return fsts.explore(start, arcs, lambda p: self._final(p[0]) if p[1] == outside else None)
+        def final(place: Place) -> float | None:
+            return self._final(place[0]) if place[1:] == (outside, False) else None
 
-    def _behind_after(self, behind: Bunch, label: int) -> Bunch:
-        return self._threads.moves(behind).get(label, NO_THREADS) | self._fresh
+        return fsts.explore((starts[0], unknown, False), arcs, final)
+
+    def _passed(self, bunch: Bunch, gap: Gap) -> Bunch:
+        return self._threads.passed(bunch, gap) if self._manner.gaps else bunch
+
+    def _moved(self, bunch: Bunch, label: int, gap: Gap) -> Bunch:
+        """After a symbol, and the gap that follows it."""
+        return self._passed(self._threads.moves(bunch).get(label, NO_THREADS), gap)
+
+    def _behind_after(self, behind: Bunch, label: int, gap: Gap) -> Bunch:
+        return self._moved(behind, label, gap) | self._passed(self._fresh, gap)
 
     def _still_in_target(self, rivals: Bunch) -> Bunch:
         threads = ((number, self._threads.all[number]) for number in rivals)
         return frozenset(n for n, each in threads if each.piece < self._rows[each.row.number].ahead)
 
+    def _may_match_next(self, gap: Gap) -> bool:
+        """Whether `in` lets a target take the next symbol."""
+        ahead = INSIDE_BEFORE if self._manner.backward else INSIDE_AFTER
+        return not self._manner.inside or ahead in gap
+
     def _starts_after(
-        self, behind: Bunch, just_matched: bool
+        self, behind: Bunch, just_matched: bool, gap: Gap
     ) -> tuple[Bunch, list[tuple[int, int]]]:
         """The threads of every match that may start here, and (mode, thread) to rewrite each."""
         threads, matches, rewriting = self._threads, NO_THREADS, []
+        may_insert = not self._manner.inside or INSIDE_HERE in gap
         for number in sorted(behind & threads.finished):
             row, _, values = threads.all[number][:3]
             rows = self._rows[row.number]
-            found, mode = threads.at(rows.match, 0, values), _UNREAD
-            if just_matched and any(map(threads.arcs, self._longer(found))):
-                # `V* -> a` must not match once more, emptily, where its match has ended.
+            found, mode = self._passed(threads.at(rows.match, 0, values), gap), _UNREAD
+            # `V* -> a` must not match once more, emptily, where its match has ended.
+            if not may_insert or (just_matched and self._can_read(self._longer(found))):
                 found, mode = self._longer(found), _UNREAD_AND_MUST
             matches |= found
             rewriting += [(mode, each) for each in sorted(threads.at(rows.rewriting, 0, values))]
         return matches, rewriting
 
+    def _can_read(self, bunch: Bunch) -> bool:
+        return any(arc[0] not in GUARDS for each in bunch for arc in self._threads.arcs(each))
+
     def _owed_after(
-        self, barred: Bunch, duties: _Duties, label: int
+        self, barred: Bunch, duties: _Duties, label: int, gap: Gap
     ) -> tuple[Bunch, _Duties] | None:
-        moves = self._threads.moves
-        return self._settled(
-            moves(barred).get(label, NO_THREADS),
-            [moves(duty).get(label, NO_THREADS) for duty in duties],
-        )
+        moved = [self._moved(duty, label, gap) for duty in duties]
+        return self._settled(self._moved(barred, label, gap), moved)
 
     def _settled(self, barred: Bunch, duties: list[Bunch]) -> tuple[Bunch, _Duties] | None:
         """Without the duties that are met; None if the guesses have proved wrong."""
@@ -209,14 +264,16 @@ class _Pass:
         return None if NO_THREADS in left else (barred, left)
 
     def _if_skipped(self, here: _State) -> tuple[Bunch, _Duties] | None:
-        mode, behind, barred, duties = here[:4]
-        if mode == _INSERTED or self._manner.optional:
-            return barred, duties
-        return self._settled(barred | self._starts(behind, mode == _MATCHED)[0], [*duties])
+        mode, behind, barred, duties, _, _, gap = here
+        if mode != _INSERTED and not self._manner.optional:
+            barred |= self._starts(behind, mode == _MATCHED, gap)[0]
+        if not self._may_match_next(gap):
+            barred -= self._longer(barred)
+        return self._settled(barred, [*duties])
 
     def _final(self, here: _State) -> float | None:
         if here[0] <= _INSERTED and (owed := self._if_skipped(here)):
-            after = self._owed(*owed, EDGE)
+            after = self._owed(*owed, EDGE, NO_PLACE)
             return 0 if after and not after[1] else None
         return None
 
@@ -232,17 +289,18 @@ class _Pass:
         return arcs
 
     def _between(self, here: _State) -> Iterator[_Arc]:
-        mode, behind, barred, duties = here[:4]
+        mode, behind, barred, duties, _, _, gap = here
         if skipped := self._if_skipped(here):
-            for label in self._labels:
-                if owed := self._owed(*skipped, label):
-                    state = (_FREE, self._behind(behind, label), *owed, NO_THREADS, 0)
+            for label, onward in product(self._labels, self._gaps):
+                if owed := self._owed(*skipped, label, onward):
+                    seen = self._behind(behind, label, onward)
+                    state = (_FREE, seen, *owed, NO_THREADS, 0, onward)
                     yield label, 0 if self._telling else label, 0, state
         if mode == _INSERTED:
             return
-        matches, rewriting = self._starts(behind, mode == _MATCHED)
+        matches, rewriting = self._starts(behind, mode == _MATCHED, gap)
         for start, thread in rewriting:
-            state = (start, behind, barred, duties, self._longer(matches), thread)
+            state = (start, behind, barred, duties, self._longer(matches), thread, gap)
             if self._telling or thread in self._threads.finished:
                 if after := self._entered(state):
                     mark = END + self._threads.all[thread].row.number if self._telling else 0
@@ -251,30 +309,42 @@ class _Pass:
                 yield from self._within(state, self._manner.weight)
 
     def _within(self, here: _State, weight: float) -> Iterator[_Arc]:
-        threads, iterative = self._threads, self._manner.iterative
-        for reads, writes, targets in threads.arcs(here[5]):
-            mode, behind, barred, duties, rivals = here[:5]
-            if reads:
-                if not (owed := self._owed(barred, duties, reads)):
-                    continue
-                mode, (barred, duties) = _READING, owed
-                rivals = self._longer(threads.moves(rivals).get(reads, NO_THREADS))
-            if seen := writes if iterative else reads:
-                behind = self._behind(behind, seen)
-            for target in targets:
-                if after := self._entered((mode, behind, barred, duties, rivals, target)):
+        for reads, writes, targets in self._threads.arcs(here[5]):
+            if reads in GUARDS:
+                ways = [here] if reads in passable(here[6]) else []
+                reads = 0
+            else:
+                ways = self._after_reading(here, reads) if reads else [here]
+            for (mode, behind, barred, duties, rivals, _, gap), target in product(ways, targets):
+                is_over = target in self._threads.finished
+                if not self._manner.iterative:
+                    behind = self._behind(behind, reads, gap) if reads else behind
+                elif writes:  # a result is one morph, so no place lies inside it
+                    behind = self._behind(behind, writes, gap if is_over else NO_PLACE)
+                elif is_over:
+                    behind = self._passed(behind, gap)
+                if after := self._entered((mode, behind, barred, duties, rivals, target, gap)):
                     yield reads, 0 if self._telling else writes, weight, after
+
+    def _after_reading(self, here: _State, label: int) -> list[_State]:
+        """For a symbol of the target: one state for each gap that may follow it."""
+        _, behind, barred, duties, rivals, thread, gap = here
+        return [
+            (_READING, behind, *owed, self._longer(self._moved(rivals, label, to)), thread, to)
+            for to in (self._gaps if self._may_match_next(gap) else ())
+            if (owed := self._owed(barred, duties, label, to))
+        ]
 
     def _entered(self, here: _State) -> _State | None:
         """The state itself; or, if its match is over, the one after the match."""
         if here[5] not in self._threads.finished:
             return here
-        mode, behind, barred, duties, rivals, thread = here
+        mode, behind, barred, duties, rivals, thread, gap = here
         row, _, values = self._threads.all[thread][:3]
         rows = self._rows[row.number]
-        context = self._threads.at(rows.match, rows.ahead, values)
+        context = self._passed(self._threads.at(rows.match, rows.ahead, values), gap)
         if mode == _UNREAD_AND_MUST or not (
             owed := self._settled(barred | rivals, [*duties, context])
         ):
             return None
-        return _MATCHED if mode == _READING else _INSERTED, behind, *owed, NO_THREADS, 0
+        return _MATCHED if mode == _READING else _INSERTED, behind, *owed, NO_THREADS, 0, gap

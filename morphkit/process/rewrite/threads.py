@@ -29,6 +29,7 @@ from morphkit.core.patterns import (
 from morphkit.core.symbols import EDGE
 from morphkit.fst import fsts
 from morphkit.fst.acceptors import Dfa, context_acceptor
+from morphkit.fst.guards import GUARDS, Gap, passable
 
 Values = frozenset[tuple[str, Value]]
 Bunch = frozenset[int]
@@ -88,6 +89,7 @@ class Threads:
             self._labels | {EDGE},
             self._labels.union(alphabet.labels),
         )
+        self.passed = cache(self._passed)
         self._numbers: dict[Thread, int] = {}
         self.all: list[Thread] = []
         self.finished: set[int] = set()
@@ -159,6 +161,15 @@ class Threads:
             for label, each in found.items()
         }
 
+    def _passed(self, bunch: Bunch, gap: Gap) -> Bunch:
+        """These threads, and all that they become by the guards that a gap lets through."""
+        while True:
+            moves = self.moves(bunch)
+            more = bunch.union(*(moves[label] for label in passable(gap) if label in moves))
+            if more == bunch:
+                return bunch
+            bunch = more
+
     def _instances(self, row: Row, place: int, known: Values) -> list[tuple[Values, _Table]]:
         piece, given, options = row.pieces[place], dict(known), []
         ranges = row.ranges
@@ -184,7 +195,7 @@ class Threads:
                 [
                     (label, written, target)
                     for label, _, target in leaving
-                    for written in one_symbol(instance(writing, values | {piece.each: label})) or ()
+                    for written in _written_for(label, writing, values | {piece.each: label})
                 ]
                 for leaving in table.arcs
             ]
@@ -210,12 +221,16 @@ class Threads:
         dfa = Dfa(fsts.reverse(machine) if self._backward else machine)
         if dfa.start == Dfa.DEAD:
             return _Table([[]], [])
-        swap = {0: dfa.start, dfa.start: 0}
+        swap, known = {0: dfa.start, dfa.start: 0}, known.union(GUARDS)
         arcs = [
             [(a, 0, swap.get(to, to)) for a, to in dfa.moves[swap.get(s, s)].items() if a in known]
             for s in range(len(dfa.moves) - 1)
         ]
         return _Table(arcs, {swap.get(state, state) for state in dfa.finals})
+
+
+def _written_for(label: int, writing: Pattern, values: dict[str, Value]) -> tuple[int, ...]:
+    return (0,) if label in GUARDS else one_symbol(instance(writing, values)) or ()
 
 
 def _only(values: Values, names: frozenset[str]) -> Values:

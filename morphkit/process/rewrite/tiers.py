@@ -25,7 +25,7 @@ from morphkit.core.patterns import (
     one_symbol,
     symbols,
 )
-from morphkit.core.symbols import EDGE, symbol_of
+from morphkit.core.symbols import EDGE, FIRST_HIDDEN, symbol_of
 from morphkit.fst import fsts
 
 # What has just happened, which says whether the rule may write and what becomes of a mark.
@@ -55,10 +55,10 @@ class Projection:
             each if items_of(each.target) else replace(each, target=self._bare(each))
             for each in replacements
         ]
-        self._fills = any(names_bare(each, alphabet) for each in self.replacements)
-        if self._fills:
+        self.fills = any(names_bare(each, alphabet) for each in self.replacements)
+        if self.fills:
             self._bare(replacements[0])
-        self.labels = [*tier, *[BARE] * self._fills]
+        self.labels = [*tier, *[BARE] * self.fills]
         """What the rule sees."""
         for each in self.replacements:
             for item in (
@@ -82,7 +82,12 @@ class Projection:
         return symbols([BARE])
 
     def in_words(self, machine: Fst) -> Fst:
-        """A machine for the tier as one for whole words.
+        """A machine for the tier as one for whole words."""
+        passing = self.passing(machine)
+        return fsts.optimized(fsts.compose(self.filling(), passing) if self.fills else passing)
+
+    def passing(self, machine: Fst) -> Fst:
+        """The same for words that `filling` has been through.
 
         The marks of a bearer go to the first one that is written in its place, or are lost.
         """
@@ -100,7 +105,9 @@ class Projection:
                 elif phase != _MARKED:
                     yield label, label, 0, (state, _BEARING if phase == _BEARING else _PASSED)
             for reads, writes, weight, target in graph.arcs[state]:
-                if reads in bearers or (phase == _GONE and not reads):
+                if reads >= FIRST_HIDDEN:
+                    after = phase
+                elif reads in bearers or (phase == _GONE and not reads):
                     after = _BEARING if writes in bearers else _GONE
                 elif reads:
                     after = _FREE
@@ -110,16 +117,15 @@ class Projection:
                     after = _FREE if phase == _FREE else _MARKED
                 yield (
                     reads,
-                    0 if self._fills and writes == BARE else writes,
+                    0 if self.fills and writes == BARE else writes,
                     weight,
                     (target, after),
                 )
 
         start = graph.start, _FREE
-        passing = fsts.explore(start, arcs, lambda here: graph.finals.get(here[0]))
-        return fsts.optimized(fsts.compose(self._filling(), passing) if self._fills else passing)
+        return fsts.explore(start, arcs, lambda here: graph.finals.get(here[0]))
 
-    def _filling(self) -> Fst:
+    def filling(self) -> Fst:
         """Writes BARE after each bearer that has no mark of the tier."""
         (marks, bearers, _), riders = self._own[0], self._riding.marks
         free, filling, filled, marked = range(4)

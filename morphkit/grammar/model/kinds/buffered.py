@@ -7,7 +7,9 @@ import re
 from morphkit.core.errors import MorphkitError
 from morphkit.core.located import located, where_of
 from morphkit.core.symbols import symbol_of
+from morphkit.fst import fsts
 from morphkit.fst.acceptors import Dfa, acceptor
+from morphkit.fst.guards import GUARDS, places_tested
 from morphkit.grammar.model.builder import Builder, Kind
 from morphkit.grammar.syntax.nodes import Entries, Node
 from morphkit.grammar.syntax.schema import (
@@ -93,7 +95,12 @@ def _build(node: Entries, builder: Builder) -> Step:
         copying = expressions.Copying(
             node.get("between", ""), int(node.get("copies", 2)), node.get("mapping", {})
         )
-        edged = expressions.compiled(value, builder.notation, copying)
+        edged = expressions.compiled(value, builder.notation, copying, places=True)
+        if places_tested(edged):
+            language = Language.with_edges(fsts.erased(edged, GUARDS).rmepsilon(), alphabet)
+            step = Filter(language, key == "forbid", builder.current)
+            step.guarded = edged
+            return step
         language = Language.with_edges(edged, alphabet)
     else:
         for option in node:

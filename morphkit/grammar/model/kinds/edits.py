@@ -10,7 +10,7 @@ from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
 from morphkit.core.patterns import NOTHING, Pattern, Repeat, Replacement, Symbols
 from morphkit.fst import fsts
-from morphkit.fst.acceptors import acceptor
+from morphkit.fst.acceptors import guarded_acceptor
 from morphkit.grammar.model.builder import Builder, Kind
 from morphkit.grammar.model.kinds.rules import RULES, rules
 from morphkit.grammar.syntax.nodes import Entries, listed
@@ -27,7 +27,7 @@ from morphkit.grammar.syntax.schema import (
 )
 from morphkit.process.combinators import Chain
 from morphkit.process.copy.copying import Copy, Edit, Move
-from morphkit.process.copy.edits import Delete, DeleteTwin, Infix, Swap, affix
+from morphkit.process.copy.edits import Delete, DeleteTwin, EdgeAffix, Infix, Swap
 from morphkit.process.copy.sites import Site, nonempty
 from morphkit.process.rewrite.rules import Rule
 from morphkit.process.step import NotOneWayError, Step
@@ -85,7 +85,7 @@ def _target(text: str, builder: Builder) -> Pattern:
     riding, pattern = builder.notation.riding, builder.notation.stretch(text)
     if not riding.tiers_named(pattern):
         pattern = riding.over(pattern, bounded=True)
-    if fsts.is_empty(nonempty(acceptor(pattern, builder.alphabet))):
+    if fsts.is_empty(nonempty(guarded_acceptor(pattern, builder.alphabet))):
         fix = "Write a pattern such as C V, or all for the whole word."
         raise MorphkitError(f"the pattern '{text}' matches no symbols", where_of(text), fix)
     return pattern
@@ -164,10 +164,10 @@ def _affix(node: Entries, builder: Builder) -> Step:
             )
     before, after = (builder.notation.text(node.get(key, "")) for key in ("prefix", "suffix"))
     if "left" in node or "right" in node:
-        other_side = "right" if "suffix" in node else "left"
+        edge, other_side = ("suffix", "right") if "suffix" in node else ("prefix", "left")
         site = _site(Entries({other_side: "#", **node}), None, builder)
-        return Infix(before + after, site, builder.alphabet, builder.current)
-    return affix(before, after, builder.alphabet, builder.current)
+        return Infix(before + after, site, builder.alphabet, builder.current, edge)
+    return EdgeAffix(before, after, builder.alphabet, builder.current)
 
 
 def _infix(node: Entries, builder: Builder) -> Step:

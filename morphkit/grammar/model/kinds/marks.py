@@ -42,7 +42,7 @@ class _WithMarks(Notation):
 
     def __init__(self, outer: Notation, alphabet: Alphabet) -> None:
         super().__init__(alphabet)
-        self._outer = outer
+        self._outer, self.may_spell = outer, outer.may_spell
 
     @cached_property
     def names(self) -> dict[str, str]:

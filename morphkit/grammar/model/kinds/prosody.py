@@ -13,7 +13,8 @@ from morphkit.core.located import where_of
 from morphkit.core.notation import Notation
 from morphkit.core.patterns import Pattern
 from morphkit.fst import fsts
-from morphkit.fst.acceptors import acceptor, longest_string
+from morphkit.fst.acceptors import guarded_acceptor, longest_string
+from morphkit.fst.guards import GUARDS, places_tested
 from morphkit.grammar.model.builder import Builder, Kind
 from morphkit.grammar.model.kinds.marks import UnderThen, brought_under_then
 from morphkit.grammar.syntax.definitions import PROCESS
@@ -78,6 +79,7 @@ class _WithUnits(Notation):
     def __init__(self, outer: Notation, prosody: Prosody) -> None:
         super().__init__(outer.alphabet)
         self._outer, self._prosody = outer, prosody
+        self.may_spell = outer.may_spell
         self._units = Notation(Alphabet(outer.alphabet), _UNITS)
 
     @cached_property
@@ -109,13 +111,15 @@ def _marking(node: Node, builder: Builder) -> Marking:
             return found
         fix = "Name a process that has 'prosody' and no 'then', or write {nucleus: V} here."
         raise MorphkitError(f"'{node}' does not describe syllables", where_of(node), fix)
-    segments = fsts.any_string(segments_of(builder.alphabet))
+    segments = fsts.any_string([*segments_of(builder.alphabet), *GUARDS])
 
     def strings(text: str) -> Fst:
-        return fsts.compose(acceptor(builder.notation.stretch(text), builder.alphabet), segments)
+        return fsts.compose(
+            guarded_acceptor(builder.notation.stretch(text), builder.alphabet), segments
+        )
 
     def level(text: str) -> set[int]:
-        if longest_string(members := strings(text)) != 1:
+        if longest_string(members := strings(text)) != 1 or places_tested(members):
             fix = "Write a class, or symbols joined with |."
             raise MorphkitError(f"'{text}' is not a set of single symbols", where_of(text), fix)
         return fsts.labels_of(members)
@@ -129,7 +133,7 @@ def _marking(node: Node, builder: Builder) -> Marking:
         raise MorphkitError("'moraic' needs 'feet'", where_of(node["moraic"]), fix)
     onsets = [strings(node["onset"])] if "onset" in node else []
     if "sonority" in node:
-        onsets.append(rising_clusters([level(text) for text in node["sonority"]]))
+        onsets.append(fsts.ignoring(rising_clusters([*map(level, node["sonority"])]), GUARDS))
     prosody = Prosody(
         nucleus,
         fsts.compose(*onsets) if onsets else None,

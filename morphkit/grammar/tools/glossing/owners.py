@@ -45,7 +45,7 @@ class Owned:
                 forms = forms.followed_by(stem, [Owner(number)] * len(stem), item.weight)
             else:
                 forms = Carry(partial(_in_entry, number)).through(item.process, forms)
-        last_steps = [cascade.phonology, *[cascade.relax] * relaxed]
+        last_steps = [cascade.before_relax, cascade.relax] if relaxed else [cascade.phonology]
         self._forms = Carry(_in_phonology).in_order(last_steps, forms)
 
     def find(self, word: str) -> lattices.Weighted | None:
