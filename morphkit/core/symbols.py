@@ -18,6 +18,8 @@ FIRST_MARK = EDGE + 1
 """Labels from here up to FIRST_LONG are free for the marks of a construction."""
 FIRST_LONG = 0x200000
 FIRST_HIDDEN = 0x7F200000
+FIRST_GENERATED = 0xF0000
+"""From here up, pynini numbers its symbols in brackets, anew in each process."""
 
 _HIDDEN = "\ufdd2"
 """A noncharacter, which begins the name of each hidden symbol."""

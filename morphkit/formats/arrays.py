@@ -6,7 +6,6 @@ pass over a million states takes milliseconds.
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -15,12 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 from pynini import Fst
 
+from morphkit.formats.binary import vector_header
+
 Array = NDArray[Any]
 ARC = np.dtype([("reads", "<i4"), ("writes", "<i4"), ("weight", "<f4"), ("target", "<i4")])
 
-FST_MAGIC = struct.pack("<i", 2125659606)
-_MUTABLE = 3
-"""The one property that a file of ours claims."""
 _STATE_WORDS, _ARC_WORDS = 3, 4
 """In a file, each is so many words of four bytes, so all can be placed at once."""
 _BLOCK = 50_000
@@ -93,15 +91,6 @@ def united(machines: Sequence[ArrayFst]) -> ArrayFst:
     return whole
 
 
-def packed_text(text: str) -> bytes:
-    return struct.pack("<i", len(text.encode())) + text.encode()
-
-
-def _header(start: int, states: int, flags: int = 0) -> bytes:
-    numbers = struct.pack("<iiQqqq", 2, flags, _MUTABLE, start, states, 0)
-    return FST_MAGIC + packed_text("vector") + packed_text("standard") + numbers
-
-
 def _body(machine: ArrayFst) -> Iterator[bytes]:
     for _, (finals, counts, arcs) in machine.blocks():
         of_states = _state_words(counts)
@@ -112,12 +101,14 @@ def _body(machine: ArrayFst) -> Iterator[bytes]:
 
 
 def fst_of(machine: ArrayFst, start: int = 0) -> Fst:
-    return Fst.read_from_string(b"".join([_header(start, len(machine.finals)), *_body(machine)]))
+    return Fst.read_from_string(
+        b"".join([vector_header(start, len(machine.finals)), *_body(machine)])
+    )
 
 
 def binary_file(machine: ArrayFst, symbols: Any) -> Iterator[bytes]:
     """The pieces of an OpenFst file, with a pynini symbol table for both sides."""
     empty = Fst().set_input_symbols(symbols).set_output_symbols(symbols).write_to_string()
-    header = _header(0, len(machine.finals), flags=3)  # it has both tables
+    header = vector_header(0, len(machine.finals), has_symbols=True)
     yield header + empty[len(header) :]
     yield from _body(machine)

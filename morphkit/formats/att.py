@@ -20,17 +20,11 @@ from morphkit.formats.att_dialects import (
 from morphkit.formats.named import LOOKUP_TOOLS, TWOLC_EDGE, Dialect, Named
 from morphkit.fst import fsts
 
-_FIRST_LINE = re.compile(rb"\s*\d+([ \t]+\d+[ \t]|([ \t]+[-+.\deE]+)?[ \t]*([\r\n]|\Z))")
 _LARGEST_WEIGHT = 1e38
 _SHAPE = (
     "Write an arc as source, target, input, output and perhaps a weight, with tabs between; "
     "and a final state as its number and perhaps a weight."
 )
-
-
-def looks_att(data: bytes) -> bool:
-    """By the first line, in any encoding."""
-    return bool(_FIRST_LINE.match(data[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")))
 
 
 def read_att(

@@ -7,16 +7,14 @@ as soon as no path ahead can test it, which lets paths meet again.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from pynini import Fst
 
 from morphkit.core.errors import LimitError, MorphkitError
+from morphkit.formats.named import FLAG
 from morphkit.fst import fsts
-
-_FLAG = re.compile(r"@([PNRDCUE])\.([^.@]+)(?:\.([^@]*))?@")
 
 
 class Flag(NamedTuple):
@@ -48,13 +46,9 @@ class Flag(NamedTuple):
         return settings - now + new
 
 
-def is_flag(name: str) -> bool:
-    return bool(_FLAG.fullmatch(name))
-
-
 def flags_named(names: Mapping[int, str], as_foma: bool = False) -> dict[int, Flag]:
     """For each label, its flag."""
-    parts = {label: m for label, name in names.items() if (m := _FLAG.fullmatch(name))}
+    parts = {label: m for label, name in names.items() if (m := FLAG.fullmatch(name))}
     values: dict[str, dict[str, int]] = {}
     for match in parts.values():
         if match[1] == "E":

@@ -7,23 +7,14 @@ where its arcs for the input symbol n begin, if that row names n; so the states 
 
 from __future__ import annotations
 
-import math
-import struct
-from collections import defaultdict
-from collections.abc import Iterator
-from itertools import count
-
-from pynini import Fst
-
 from morphkit.core.errors import MorphkitError
-from morphkit.formats.flags import is_flag
+from morphkit.formats.binary import Cursor, damaged, names_of, read_header
 from morphkit.formats.foma import read_foma
-from morphkit.formats.named import TWOLC_EDGE, Named
-from morphkit.formats.openfst import Cursor, damaged, machine_at
-from morphkit.fst import fsts
+from morphkit.formats.named import TWOLC_EDGE, Named, is_flag
+from morphkit.formats.stored import read_vector, stored_by
+from morphkit.lookup.arc_reader import ArcReader
 
 _MAGIC = b"HFST\0"
-_NO_SYMBOL, _NO_ROW, _ARC_TABLE = 0xFFFF, 0xFFFFFFFF, 1 << 31
 
 
 def looks_hfst(data: bytes) -> bool:
@@ -46,76 +37,52 @@ def read_hfst(data: bytes) -> list[Named]:
 
 def _machine(cursor: Cursor, kind: bytes) -> Named:
     if kind.endswith(b"_OPENFST"):
-        return machine_at(cursor, one_table=True)
+        return _openfst(cursor)
     if kind == b"FOMA":
         return read_foma(cursor.through(b"\n##end##\n"))
     if kind in (b"HFST_OL", b"HFST_OLW"):
-        return _OptimisedLookup(cursor).machine()
+        return _optimised_lookup(cursor)
     raise MorphkitError(
         f"cannot read an HFST machine of the type {kind[:40].decode(errors='replace')!r}",
         fix="Convert it with hfst-fst2fst -t FILE -o NEW.hfst, and name the new file.",
     )
 
 
-class _OptimisedLookup:
-    def __init__(self, cursor: Cursor) -> None:
-        _, symbols, index_rows, arc_rows, _, _, self._weighted = cursor.numbers("HHIIIII")
-        cursor.take(8 * 4)  # properties, which are not believed
-        try:
-            self._names = [cursor.through(b"\0")[:-1].decode() for _ in range(symbols)]
-        except UnicodeDecodeError:
-            raise damaged("a name in it is not UTF-8") from None
-        self._silent = {0} | {n for n, name in enumerate(self._names) if is_flag(name)}
-        self._index = [*struct.iter_unpack("<HI", cursor.take(6 * index_rows))]
-        layout = struct.Struct("<HHIf" if self._weighted else "<HHI")
-        self._arcs = [*layout.iter_unpack(cursor.take(layout.size * arc_rows))]
-        self._runs: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for row, (symbol, target) in enumerate(self._index):
-            if symbol != _NO_SYMBOL and target >= _ARC_TABLE:
-                self._runs[row - 1 - symbol].append((symbol, target - _ARC_TABLE))
+def _openfst(cursor: Cursor) -> Named:
+    place, header = cursor.place, read_header(cursor)
+    reads, writes = header.reads, header.writes
+    if reads and (header.kind, header.arc_kind) == ("vector", "standard"):
+        labels = max(reads) + 1
+        if found := read_vector(cursor.data, cursor.place, header.states, header.start, labels):
+            stored, cursor.place = found
+            return Named(
+                stored,
+                names_of(stored.reads, reads, writes, shared=True),
+                names_of(stored.writes, writes, reads, shared=True),
+            )
+    from morphkit.formats.openfst import (
+        machine_at,
+    )  # it takes the rarer kinds, and says what is wrong
 
-    def machine(self) -> Named:
-        fst = Fst()
-        numbers, places = {0: fst.add_state()}, [0]
-        spare = 2 * len(self._arcs)  # each arc is met once, unless the tables are wrong
-        try:
-            for source, place in enumerate(places):
-                fst.set_final(source, _checked(self._final(place)))
-                for reads, writes, target, *weight in self._leaving(place):
-                    if (spare := spare - 1) < 0 or max(reads, writes) >= len(self._names):
-                        raise damaged("its tables do not agree")
-                    if target not in numbers:
-                        numbers[target] = fst.add_state()
-                        places.append(target)
-                    if (cost := _checked(sum(weight))) < math.inf:
-                        fsts.add_arc(fst, source, reads, writes, cost, numbers[target])
-        except IndexError:
-            raise damaged("it names a state that it does not have") from None
-        names = dict(enumerate(self._names[1:], 1))
-        return Named(fst.set_start(0), names, names)
-
-    def _final(self, place: int) -> float:
-        if place >= _ARC_TABLE:
-            *head, weight = (*self._arcs[place - _ARC_TABLE], 0.0)[:4]
-            return float(weight) if head == [_NO_SYMBOL, _NO_SYMBOL, 1] else math.inf
-        symbol, bits = self._index[place]
-        if symbol != _NO_SYMBOL or bits == _NO_ROW:
-            return math.inf
-        return float(struct.unpack("<f", struct.pack("<I", bits))[0]) if self._weighted else 0.0
-
-    def _leaving(self, place: int) -> Iterator[tuple[int, ...]]:
-        runs = [(None, place - _ARC_TABLE + 1)] if place >= _ARC_TABLE else self._runs[place]
-        for symbol, first in runs:
-            for row in count(first):
-                reads = self._arcs[row][0] if row < len(self._arcs) else _NO_SYMBOL
-                # Flag diacritics are filed with the arcs that read nothing.
-                belongs = symbol in (None, reads) or (symbol == 0 and reads in self._silent)
-                if reads == _NO_SYMBOL or not belongs:
-                    break
-                yield self._arcs[row]
+    cursor.place = place
+    return machine_at(cursor, one_table=True)
 
 
-def _checked(weight: float) -> float:
-    if not weight > -math.inf:
-        raise damaged("a weight is not a number")
-    return weight
+def _optimised_lookup(cursor: Cursor) -> Named:
+    _, symbols, index_rows, arc_rows, _, _, is_weighted = cursor.numbers("HHIIIII")
+    cursor.take(8 * 4)  # properties, which are not believed
+    try:
+        names = [cursor.through(b"\0")[:-1].decode() for _ in range(symbols)]
+    except UnicodeDecodeError:
+        raise damaged("a name in it is not UTF-8") from None
+    place, width = cursor.place, 12 if is_weighted else 8
+    cursor.take(6 * index_rows + width * arc_rows)
+    # Each arc is met once, unless the tables are wrong, and each leads to at most one final state.
+    reader = ArcReader(cursor.data, place, 2 * arc_rows + 1)
+    silent = bytes(number == 0 or is_flag(name) for number, name in enumerate(names))
+    is_well = reader.read_optimised(index_rows, arc_rows, width, silent)
+    stored = stored_by(reader, symbols, index_rows + arc_rows) if is_well else None
+    if stored is None:
+        raise damaged("its tables do not agree")
+    table = dict(enumerate(names[1:], 1))
+    return Named(stored, table, table)

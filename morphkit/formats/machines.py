@@ -13,8 +13,10 @@ from morphkit.core.errors import MorphkitError, Where, suggest
 from morphkit.core.files import PathLike, read_bytes, write_file
 from morphkit.core.text import decode
 from morphkit.formats.foma import looks_foma
+from morphkit.formats.hfst import looks_hfst
+from morphkit.formats.machine_files import looks_one_way
 from morphkit.formats.named import DIALECTS, Dialect
-from morphkit.formats.oneway_files import looks_one_way, read_one_way
+from morphkit.formats.oneway_files import read_one_way
 from morphkit.formats.redtyp import recipes, transition_lists, writing
 from morphkit.formats.source_files import refuse_source
 from morphkit.process.public import Process, published
@@ -71,7 +73,7 @@ def read_machine(data: bytes, name: str, dialect: Dialect | None = None) -> Proc
         fix = suggest(str(dialect), DIALECTS)
         raise MorphkitError(f"there is no dialect '{dialect}'", fix=fix)
     try:
-        text = "" if looks_foma(data) else decode(data, name)
+        text = "" if looks_foma(data) or looks_hfst(data) else decode(data, name)
     except MorphkitError:
         text = ""
     if machine := read_two_way(text, name):

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Literal, NamedTuple, get_args
 
 if TYPE_CHECKING:
     from pynini import Fst
 
+    from morphkit.formats.stored import Stored
+
 IDENTITY = "@_IDENTITY_SYMBOL_@"
 UNKNOWN = "@_UNKNOWN_SYMBOL_@"
 TWOLC_EDGE = "@#@"
 EPSILONS = ("@0@", "@_EPSILON_SYMBOL_@", "<eps>", "<epsilon>")
+FLAG = re.compile(r"@([PNRDCUE])\.([^.@]+)(?:\.([^@]*))?@")
+"""A flag diacritic: its operator, its feature and perhaps a value."""
+MOST_FLAGS = 20_000
 
 Dialect = Literal["foma", "hfst", "lttoolbox", "openfst", "acceptor"]
 DIALECTS: tuple[Dialect, ...] = get_args(Dialect)
@@ -23,7 +29,7 @@ _ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}
 class Named(NamedTuple):
     """A side without names holds bytes or code points, as in pynini."""
 
-    fst: Fst
+    machine: Fst | Stored
     reads: dict[int, str] | None
     writes: dict[int, str] | None
     tool: Dialect | None = "openfst"
@@ -41,6 +47,10 @@ def unescaped(name: str, tool: Dialect | None = None) -> str:
     for escape, character in _ESCAPES.items():
         name = name.replace(escape, character)
     return " " if name in _SPACES else name
+
+
+def is_flag(name: str) -> bool:
+    return bool(FLAG.fullmatch(name))
 
 
 def is_safe_name(symbol: str) -> bool:

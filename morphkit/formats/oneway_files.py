@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-import gzip
-import io
 import os
-import zlib
 from collections.abc import Container
 from functools import partial
 
 from pynini import Fst
 
-from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import MorphkitError, Where, blame
 from morphkit.core.symbols import FIRST_LONG, label_of
-from morphkit.core.text import decode
-from morphkit.formats.att import looks_att, read_att
-from morphkit.formats.flags import flags_named, is_flag, without_flags
-from morphkit.formats.foma import looks_foma, read_foma
-from morphkit.formats.named import IDENTITY, TWOLC_EDGE, UNKNOWN, Dialect, Named, unescaped
-from morphkit.formats.tool_machine import ToolMachine
+from morphkit.formats.flags import flags_named, without_flags
+from morphkit.formats.machine_files import machines_in
+from morphkit.formats.named import (
+    IDENTITY,
+    MOST_FLAGS,
+    TWOLC_EDGE,
+    UNKNOWN,
+    Dialect,
+    Named,
+    is_flag,
+    unescaped,
+)
+from morphkit.formats.stored import Stored
+from morphkit.formats.tool_lookup import lookup_for
+from morphkit.formats.tool_machine import ToolMachine, UnbuiltMachine
 from morphkit.formats.twolc import applied_together
 from morphkit.formats.wildcards import OTHER, SAME, WildcardMachine
 from morphkit.fst import foreign, fsts
@@ -29,10 +34,8 @@ from morphkit.process.combinators import Regular
 from morphkit.process.joining import adopted
 from morphkit.process.step import Step
 
-_GZIP = b"\x1f\x8b"
 _EDGE, _FIRST_FLAG = FIRST_LONG - 3, FIRST_LONG - 4
 """Flag diacritics take the labels from here down."""
-_MOST_FLAGS = 20_000
 
 
 def read_one_way(
@@ -40,53 +43,17 @@ def read_one_way(
 ) -> Step | None:
     """None if the file is in no such format. With `alphabet`, it is a step of that grammar."""
     with blame(Where(name)):
-        machines = _parsed(data, name, dialect, in_grammar=alphabet is not None)
+        machines = machines_in(data, name, dialect, in_grammar=alphabet is not None)
         if not machines:
             return None
-        machine = _step(machines, os.path.basename(name))
+        short = os.path.basename(name)
+        lookup = lookup_for(machines[0]) if alphabet is None and len(machines) == 1 else None
+        if lookup is None:
+            machine = _step(machines, short)
+        else:
+            machine = UnbuiltMachine(lookup, partial(_step, machines, short), short)
         machine.where = Where(name)
         return machine if alphabet is None else machine.over_alphabet(alphabet)
-
-
-def looks_one_way(data: bytes) -> bool:
-    from morphkit.formats.hfst import looks_hfst
-    from morphkit.formats.openfst import looks_binary
-
-    formats = looks_foma, looks_hfst, looks_binary, looks_att
-    return data.startswith(_GZIP) or any(looks(data) for looks in formats)
-
-
-def _parsed(data: bytes, name: str, dialect: Dialect | None, in_grammar: bool) -> list[Named]:
-    packed = data.startswith(_GZIP)
-    data = _unpacked(data) if packed else data
-    if looks_foma(data):
-        return [read_foma(data)]
-    if b"\0" in data[:8]:  # spares text files the import of numpy
-        from morphkit.formats.hfst import looks_hfst, read_hfst
-        from morphkit.formats.openfst import looks_binary, read_binary
-
-        if looks_hfst(data):
-            return read_hfst(data)
-        if looks_binary(data):
-            return [read_binary(data)]
-    if looks_att(data):
-        return read_att(decode(data, name), name, dialect, in_grammar)
-    if packed:
-        raise MorphkitError("this file is compressed, and holds no machine", fix="Unpack it.")
-    return []
-
-
-def _unpacked(data: bytes) -> bytes:
-    blocks: list[bytes] = []
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            while block := file.read(1 << 20):
-                limits.check("file_size", (len(blocks) << 20) + len(block), "unpacked, the file")
-                blocks.append(block)
-    except (OSError, EOFError, zlib.error):
-        cause = "this compressed file is damaged"
-        raise MorphkitError(cause, fix="Save or copy it again.") from None
-    return b"".join(blocks)
 
 
 class _Labels:
@@ -104,8 +71,8 @@ class _Labels:
             fix = "Run it with hfst-pmatch, or name the analyser that it was built from."
             raise MorphkitError("this is a pattern matcher of HFST's, not a transducer", fix=fix)
         if is_flag(symbol):
-            if len(self.flags) == _MOST_FLAGS:
-                raise MorphkitError(f"the machine has more than {_MOST_FLAGS:,} flag diacritics")
+            if len(self.flags) == MOST_FLAGS:
+                raise MorphkitError(f"the machine has more than {MOST_FLAGS:,} flag diacritics")
             label = _FIRST_FLAG - len(self.flags)
             self.flags[label] = symbol
         else:
@@ -114,11 +81,12 @@ class _Labels:
         return self.of.setdefault(symbol, label)
 
     def relabelled(self, named: Named) -> Fst:
+        fst = named.machine.fst() if isinstance(named.machine, Stored) else named.machine
         for side, table in (("ipairs", named.reads), ("opairs", named.writes)):
             if table:
                 pairs = [(n, self._label(unescaped(s, named.tool))) for n, s in table.items()]
-                named.fst.relabel_pairs(**{side: pairs})
-        return named.fst.connect()
+                fst.relabel_pairs(**{side: pairs})
+        return fst.connect()
 
 
 def _step(machines: list[Named], name: str) -> Step:

@@ -16,23 +16,25 @@ from pynini import Fst
 from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import LimitError, UnknownSymbolError, blame
-from morphkit.core.symbols import label_of, nfc, nfd
+from morphkit.core.results import Results, check_limit
+from morphkit.core.symbols import label_of, nfd, symbol_of
+from morphkit.core.text import given_text
 from morphkit.formats.flags import Flag, without_flags
+from morphkit.formats.named import IDENTITY, UNKNOWN
+from morphkit.formats.stored import stored_fst
+from morphkit.formats.tool_lookup import ToolLookup
+from morphkit.formats.tool_words import NEVER_WHOLE, reworded
+from morphkit.formats.wildcards import OTHER, SAME, WildcardMachine
 from morphkit.fst import fsts, lattices
 from morphkit.fst.lattices import Labels
 from morphkit.fst.letters import letters_of
 from morphkit.process.combinators import Derived, Regular
+from morphkit.process.public import Process, step_of
 from morphkit.process.step import Step
 from morphkit.process.walk import Forms, Walk
 
 _FEW_STATES = 20_000
 """So many may come of multiplying flags out in a grammar, beyond twice the machine's own."""
-_NEVER_WHOLE = {
-    nfc(chr(point))
-    for point in (*range(0x900, 0x1000), *range(0xFB1D, 0xFB4F))
-    if len(nfc(chr(point))) > 1
-}
-"""Letters that Unicode has as one character, but that NFC writes in parts, such as Hindi ड़."""
 
 
 class Flagged(Step):
@@ -107,6 +109,22 @@ class ToolMachine(Flagged):
     def walked(self, walk: Walk[Forms], forms: Forms) -> Forms:
         return walk.transducer(self, forms)
 
+    @cached_property
+    def lookup(self) -> ToolLookup | None:
+        """The quick way to its results; None if it has no path."""
+        machine = self.machine
+        if isinstance(machine, WildcardMachine):
+            fst, symbols = machine.with_wildcards(), machine.named
+        else:
+            fst, symbols = machine.fst.copy(), machine.alphabet
+        special = {SAME: IDENTITY, OTHER: UNKNOWN} | {n: f.name for n, f in self.flags.items()}
+        labels = [0, *fsts.labels_of(fst)]
+        numbers = [(label, number) for number, label in enumerate(labels)]
+        stored = stored_fst(fst.relabel_pairs(ipairs=numbers, opairs=numbers), len(labels))
+        names = {number: special.get(label) or symbol_of(label) for label, number in numbers}
+        as_foma = any(flag.as_foma for flag in self.flags.values())
+        return stored and ToolLookup(stored, names, [*symbols], self._by_side, as_foma)
+
     def for_word(self, word: str) -> Step:
         machine = self.machine.for_word(word)
         assert isinstance(machine, Regular)
@@ -120,6 +138,42 @@ class ToolMachine(Flagged):
         assert isinstance(machine, Regular)
         step = _Member(Flagged(machine, self.flags)) if self.flags else machine
         return step.renamed(self.name, self.where)
+
+
+class UnbuiltMachine(ToolMachine):
+    """One whose FST is not built until something needs it. Most words do not."""
+
+    def __init__(self, lookup: ToolLookup, build: Callable[[], Step], name: str) -> None:
+        self.lookup, self._build, self.name = lookup, build, name
+        self._by_side, self._latest = lookup.by_side, None
+
+    def __getattr__(self, name: str) -> object:
+        if name not in ("machine", "flags", "alphabet"):
+            raise AttributeError(name)
+        built = self._build()
+        assert isinstance(built, ToolMachine)
+        self.machine, self.flags, self.alphabet = built.machine, built.flags, built.alphabet
+        return getattr(self, name)
+
+
+class _ToolProcess(Process, step=ToolMachine):
+    """Asks the lookup loop first."""
+
+    def _run(self, word: str, limit: int | None, backward: bool) -> Results:
+        check_limit(limit)
+        assert isinstance(self._step, ToolMachine)
+        lookup = self._step.lookup
+        results = lookup.results(given_text(word), backward) if lookup else None
+        return super()._run(word, limit, backward) if results is None else results
+
+
+class _UnbuiltProcess(_ToolProcess, step=UnbuiltMachine):
+    pass
+
+
+def lookup_of(process: Process) -> ToolLookup | None:
+    step = step_of(process)
+    return step.lookup if isinstance(step, ToolMachine) else None
 
 
 class _Lookup(ToolMachine):
@@ -168,14 +222,12 @@ def _word(text: str, symbols: Alphabet, run: Callable[[Fst], Fst]) -> Fst:
     try:
         whole = lattices.word_lattice(text, symbols)
     except UnknownSymbolError as error:
-        if "'alphabet'" in (error.fix or "") or "declare" in (error.fix or ""):
-            error.fix = "The machine reads no such symbol."  # it has no 'alphabet' to add it to
-        raise
+        raise reworded(error) from None
     divided = [] if text.isascii() else symbols.split(text)
     letters = {s for s in divided if len(nfd(s)) > 1 and len(letters_of(s)) == 1}
     ways = {letter: lattices.surface_lattice(letter, symbols) for letter in letters}
     ways = {letter: fst for letter, fst in ways.items() if fst.num_states() > 2}
-    if not ways or (_NEVER_WHOLE.isdisjoint(ways) and not fsts.is_empty(run(whole))):
+    if not ways or (NEVER_WHOLE.isdisjoint(ways) and not fsts.is_empty(run(whole))):
         return whole
     parts = (ways[s] if s in ways else fsts.linear([label_of(s)]) for s in divided)
     return fsts.concat(*parts).rmepsilon()

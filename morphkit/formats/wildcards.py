@@ -33,7 +33,7 @@ class WildcardMachine(Open):
     """Takes each symbol that it does not name as "any other". `?` stands for them all."""
 
     def __init__(self, machine: Fst, named: Alphabet, name: str) -> None:
-        self._named_symbols = named
+        self.named = named
         self._closed = machine.copy()
         self._wild: list[tuple[int, fsts.Arc]] = []
         for state, arcs in enumerate(fsts.graph_of(machine).arcs):
@@ -46,11 +46,18 @@ class WildcardMachine(Open):
         super().__init__(name, ["\ufffd" if "?" in named else "?"], grows=not invents)
 
     def for_word(self, word: str) -> Regular:
-        named = all(map(self._named_symbols.can_read, letters_of(word)))
+        named = all(map(self.named.can_read, letters_of(word)))
         return self if named else super().for_word(word)
 
+    def with_wildcards(self) -> Fst:
+        """The machine as it was given."""
+        machine = self._closed.copy()
+        for state, arc in self._wild:
+            fsts.add_arc(machine, state, *arc)
+        return machine
+
     def _with(self, symbols: Iterable[str], name: str) -> Regular:
-        new = [s for s in dict.fromkeys(symbols) if not self._named_symbols.can_read(s)]
+        new = [s for s in dict.fromkeys(symbols) if not self.named.can_read(s)]
         others = [*map(label_of, new)]
         squared = sum(arc.reads == arc.writes == OTHER for _, arc in self._wild)
         # Arcs have no limit of their own, and these grow with the square of the alphabet.
@@ -59,4 +66,4 @@ class WildcardMachine(Open):
         for state, (reads, writes, weight, target) in self._wild:
             for symbol, partner in _pairs(reads, writes, others):
                 fsts.add_arc(machine, state, symbol, partner, weight, target)
-        return Regular(machine.connect(), Alphabet([*self._named_symbols, *new]), name)
+        return Regular(machine.connect(), Alphabet([*self.named, *new]), name)

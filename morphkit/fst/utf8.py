@@ -11,10 +11,8 @@ import pynini
 from pynini import Fst
 
 from morphkit.core.errors import MorphkitError
+from morphkit.core.symbols import FIRST_GENERATED
 from morphkit.fst import fsts, lattices
-
-FIRST_GENERATED = 0xF0000
-"""From here up, pynini numbers its symbols in brackets, anew in each process."""
 
 _MOST_CHARACTERS = 50_000
 _CONTINUATIONS = range(0x80, 0xC0)

@@ -26,7 +26,10 @@ _OPENS_AS_GRAMMAR = re.compile(rb"(#[^\n]*\n|\s)*+morphkit:")
 
 def open_file(path_or_name: PathLike, dialect: Dialect | None = None) -> Grammar | Process:
     path = bundled.locate(path_or_name)
-    data = read_bytes(path)
+    return open_content(read_bytes(path), path, dialect)
+
+
+def open_content(data: bytes, path: str, dialect: Dialect | None) -> Grammar | Process:
     if not compiled.looks_compiled(data) and not _OPENS_AS_GRAMMAR.match(data):
         from morphkit.formats.machines import read_machine
 

@@ -8,7 +8,7 @@ import pynini
 from pynini import Fst
 
 from morphkit.core.alphabet import Alphabet
-from morphkit.core.symbols import label_of, nfc
+from morphkit.core.symbols import FIRST_GENERATED, label_of, nfc
 from morphkit.fst import foreign, fsts, lattices, spelling, utf8
 from morphkit.process.combinators import Regular
 from morphkit.process.open_machine import Open
@@ -23,7 +23,7 @@ class ByteMachine(Open):
     def __init__(self, machine: Fst, name: str, generated: Mapping[int, str]) -> None:
         """`generated` names its symbols in brackets."""
         self._bytes = fsts.optimized(machine)
-        bracketed = (n for n in sorted(fsts.labels_of(machine)) if n >= utf8.FIRST_GENERATED)
+        bracketed = (n for n in sorted(fsts.labels_of(machine)) if n >= FIRST_GENERATED)
         self._bracketed = {foreign.name_of(n, None, generated): [n] for n in bracketed}
         super().__init__(name, [chr(point) for point in range(0x20, 0x7F)], grows=True)
 

@@ -1,14 +1,11 @@
 from __future__ import annotations
 
-from functools import partial
-
 import click
 
 from morphkit.cli import options
+from morphkit.cli.applying import apply_to_words
 from morphkit.cli.machine_options import dialect_option
-from morphkit.cli.streaming import answer
 from morphkit.formats.named import Dialect
-from morphkit.grammar.opening import open_process
 
 
 @options.command("apply")
@@ -38,5 +35,4 @@ def command(
     Example:
       morphkit apply copying -p agta-plural takki
     """
-    process = open_process(file, processes, dialect)
-    answer(partial(process.unapply if inverse else process.apply, limit=limit), words, style, jobs)
+    apply_to_words(file, words, processes, inverse, limit, dialect, style, jobs)
