@@ -44,6 +44,8 @@ class Relation:
         kept = [symbol for symbol in symbols if symbol not in self.ignored]
         self.inputs = Alphabet(kept, {c: each for c, each in classes.items() if {*each} <= {*kept}})
         self.domain = domain
+        # Hidden symbols make the parts of a machine large, though the whole may come out small.
+        self._leeway = 1 if process.untracked is process else 15
         self.is_set = is_set(process)
         self.process, self._settled, self.pumping = prepared(process, self.inputs, domain)
         self.no_two_way: MorphkitError | None = None
@@ -65,7 +67,7 @@ class Relation:
         try:
             # What is large on a few symbols is no smaller on all.
             if len(self._table_of_kept.states) <= _SMALL_STATES:
-                with within_states(_SMALL_TRANSITIONS):
+                with within_states(_SMALL_TRANSITIONS * self._leeway):
                     machine = two_way_of(self.process).without(self.ignored)
                 if len(machine.table.states) <= _SMALL_STATES:
                     return machine
@@ -80,7 +82,7 @@ class Relation:
 
     @cached_property
     def _table_of_kept(self) -> Table:
-        with within_states(self.sample_transitions):
+        with within_states(self.sample_transitions * self._leeway):
             return table_of(self.process, self.alike.kept)
 
     @cached_property

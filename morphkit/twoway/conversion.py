@@ -32,6 +32,7 @@ from morphkit.twoway.lookaround import SEEKING
 from morphkit.twoway.machine import TwoWayStep
 from morphkit.twoway.one_way import within_states
 from morphkit.twoway.passes import DelayingPass, WordPass
+from morphkit.twoway.shares import can_be_shared_out, shares_of
 from morphkit.twoway.table import Table, tabulate
 from morphkit.twoway.tracks import SeveralOutputsError, require_function
 
@@ -98,7 +99,13 @@ def _of_parts(process: Step, symbols: Sequence[str]) -> Table:
     if isinstance(process, First | Choice):
         options = [_table(option, symbols) for option in process.children]
         return assembled([Switch(options, isinstance(process, First))], symbols)
-    return _in_a_row([*in_order(process)], symbols)
+    steps = [*in_order(process)]
+    if process.untracked is not process and can_be_shared_out(steps):
+        # The steps that mind hidden symbols look far ahead, which composes badly.
+        *shares, last = shares_of(steps, symbols)
+        passes = [WordPass(share, symbols, (), last=False) for share in shares]
+        return assembled([*passes, WordPass(last, symbols, (), last=True)], symbols)
+    return _in_a_row(steps, symbols)
 
 
 def in_order(process: Step) -> Iterator[Step]:

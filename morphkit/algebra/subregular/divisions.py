@@ -26,6 +26,7 @@ from morphkit.twoway.conversion import function_of, in_order, table_of
 from morphkit.twoway.crossings import Crossings
 from morphkit.twoway.edit_passes import copy_parts
 from morphkit.twoway.machine import TwoWayStep
+from morphkit.twoway.shares import can_be_shared_out, shares_of
 from morphkit.twoway.sweeps import Sweeps, passes_of
 from morphkit.twoway.table import Table
 
@@ -43,6 +44,8 @@ def way_to_divide(subject: Subject) -> Dividing | None:
     if not process.turns_back:
         return None
     steps = [*in_order(process)]
+    if process.untracked is not process and can_be_shared_out(steps) and subject.sample_table:
+        return partial(_by_all_shares, process, steps)
     leading = [*takewhile(lambda step: not step.turns_back, steps)]
     core, *trailing = steps[len(leading) :]
     is_plain = isinstance(core, Copy | Move) and not core.site.everywhere
@@ -97,6 +100,12 @@ def _by_shares(
         machines = (fsts.concat(start, each).rmepsilon() for each in forms)
         division.append([Regular(each, copy.alphabet, copy.name) for each in machines])
     return division
+
+
+def _by_all_shares(process: Step, steps: Sequence[Step], symbols: Sequence[str]) -> Division:
+    shares = shares_of(steps, symbols)
+    forms = ([share, _with_empty_word(share)] for share in shares)
+    return [[Regular(fst, process.alphabet, process.name) for fst in each] for each in forms]
 
 
 def _with_empty_word(fst: Fst) -> Fst:
