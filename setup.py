@@ -130,7 +130,7 @@ def extensions():
             Extension(
                 f"morphkit.lookup.{path.stem}",
                 [str(path)],
-                extra_compile_args=["-g0", "-O2", "--param=max-inline-insns-single=300"],
+                extra_compile_args=["-g0", "-O2", "--param=max-inline-insns-single=600"],
             )
             for path in sources
         ],

@@ -119,6 +119,46 @@ def made_up(folder: Path, count: int, rules: int = 60) -> dict:
     return keys
 
 
+def bantu(folder: Path, count: int) -> None:
+    """A made-up verb like that of Shona: five slots of prefixes before a stem that may be doubled,
+    with a high tone that the copy leaves out, and that is deleted or spreads."""
+    rng, stems = random.Random(0), {}
+    consonants = "b ch d g h k m n nd ng p r s t v w z zv"
+    onsets = consonants.split()
+    while len(stems) < count:
+        syllables = [rng.choice(onsets) + rng.choice(VOWELS) for _ in range(rng.choice([1, 2, 2]))]
+        syllables[0] += rng.choice(["", "\N{COMBINING ACUTE ACCENT}"])
+        stems["".join(syllables) + rng.choice(onsets)] = None
+    (folder / "stems.txt").write_text("\n".join(stems) + "\n", encoding="utf-8")
+
+    def prefixes(name: str, forms: str) -> dict:
+        return {f"{name}{n}+": {"prefix": form} for n, form in enumerate(forms.split(), 1)}
+
+    slots = [
+        {"": [], "+Caus": [{"suffix": "is"}, "harmony"], "+Appl": [{"suffix": "ir"}, "harmony"]},
+        {"+Fv": {"cases": [{"if": "Neg+", "suffix": "i"}, {"suffix": "a"}]}},
+        {"": [], "+Red": {"copy": "all", "place": "after", "leave": "Tone"}},
+        {"": [], **prefixes("Om", "ndí kú mú tí vá rí chí zví")},
+        {"": [], **prefixes("Asp", "zo ngo mbo")},
+        prefixes("Tense", "no ka cha ai"),
+        prefixes("Sm", "ndi u á ti mu vá rí chí zví dzí"),
+        {"": [], "Neg+": {"prefix": "ha"}},
+    ]
+    keys = {
+        "morphkit": "1",
+        "alphabet": {"C": consonants, "V": " ".join(VOWELS)},
+        "marks": {"Tone": {"symbols": {"H": "◌́"}, "on": "V"}},
+        "processes": {"harmony": {"rule": "i -> e / (e | o) C _ C #"}},
+        "lexicon": {"verb": {"file": "stems.txt"}},
+        "words": {"verb": slots},
+        "phonology": [
+            {"rule": "H -> ◌ / H _", "tier": "Tone"},
+            {"rule": "◌ -> H / H _", "tier": "Tone"},
+        ],
+    }
+    write(keys, folder / "grammar.yaml")
+
+
 def random_analyses(
     path: Path, count: int, unlisted: list[str] = (), lexicon: str = ""
 ) -> list[str]:

@@ -93,7 +93,7 @@ def beside_foma(
     """Only the first `generated` analyses are generated, where foma takes too long over all."""
     ours, theirs = race([[*ANALYZE, *options], FOMA_UP], folder, "words")
     yield Figure(f"{name}: words analysed a second", size / ours.seconds)
-    yield Figure(f"{name}: analysis, × flookup", theirs.seconds / ours.seconds, "≥", 1)
+    yield Figure(f"{name}: analysis, × flookup", theirs.seconds / ours.seconds, "≥", 3)
     memory = ours.megabytes
     analyses = (folder / "analyses").read_text(encoding="utf-8").splitlines()[:generated]
     write_lines(folder / "analyses", analyses)
@@ -163,6 +163,41 @@ def made_up(options: argparse.Namespace) -> Iterator[Figure]:
     yield from exported(name, folder)
     analyses = languages.random_analyses(folder / "grammar.yaml", options.words)
     yield from beside_foma(name, folder, write_inputs(folder, analyses))
+
+
+def bantu(options: argparse.Namespace) -> Iterator[Figure]:
+    folder, name = new_folder("bantu"), "bantu, 20,000 stems"
+    languages.bantu(folder, 20_000)
+    yield from exported(name, folder)
+    analyses = languages.random_analyses(folder / "grammar.yaml", options.words)
+    yield from beside_foma(name, folder, write_inputs(folder, analyses), generated=30_000)
+
+
+def weights(options: argparse.Namespace) -> Iterator[Figure]:
+    """Weights rank guesses too, which plain analysis looks for only if no listed stem fits."""
+    for name in ("indonesian", "turkish"):
+        folder = new_folder(f"{name} with weights")
+        path = languages.copy_of(name, folder)
+        measure(COMPILE, folder)
+        write_inputs(folder, languages.random_analyses(path, options.words))
+        words = [*dict.fromkeys((folder / "words").read_text(encoding="utf-8").splitlines())]
+        write_lines(folder / "words", words)
+        write_lines(folder / "corpus.txt", words[:5000])
+        measure([*MORPHKIT, "train", "grammar.mkc", "corpus.txt", "-o", "weights.tsv"], folder)
+        commands = [
+            [*ANALYZE, "--weights", "weights.tsv"],
+            ANALYZE,
+            [*ANALYZE, "--guess", "always"],
+        ]
+        ranked, plain, guessing = race(commands, folder, "words", same=False)
+        one_by_one = morphkit.load(folder / "grammar.mkc", weights=folder / "weights.tsv").analyze
+        expected = "".join(f"{w}\t{text}\n" for w in words[:5000] for text in one_by_one(w).texts)
+        if not (folder / "out0").read_text(encoding="utf-8").startswith(expected):
+            sys.exit(f"the loop and model/ranking.py disagree in {folder.name}")
+        name = f"{name}, --weights"
+        yield Figure(f"{name}: words analysed a second", len(words) / ranked.seconds)
+        yield Figure(f"{name}: × plain analysis", plain.seconds / ranked.seconds, "≥", 0.5)
+        yield Figure(f"{name}: × --guess always", guessing.seconds / ranked.seconds)
 
 
 def two_slots(options: argparse.Namespace) -> Iterator[Figure]:
@@ -300,7 +335,18 @@ def long_words(options: argparse.Namespace) -> Iterator[Figure]:
         )
 
 
-SECTIONS = [indonesian, tagalog, turkish, made_up, two_slots, cliffs, waits, long_words]
+SECTIONS = [
+    indonesian,
+    tagalog,
+    turkish,
+    made_up,
+    bantu,
+    weights,
+    two_slots,
+    cliffs,
+    waits,
+    long_words,
+]
 SCRATCH = tempfile.TemporaryDirectory()
 
 

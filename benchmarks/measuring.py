@@ -17,6 +17,8 @@ with open(sys.argv[1], "w") as report:
     print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, file=report)
 sys.exit(os.waitstatus_to_exitcode(status))
 """
+_UNUSUAL = ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
+"""Containers often set these. With the first, a checkout would be compiled anew on every run."""
 
 
 class Cost(NamedTuple):
@@ -39,6 +41,7 @@ def measure(
             stdout=sink,
             stderr=subprocess.PIPE,
             cwd=folder,
+            env={key: value for key, value in os.environ.items() if key not in _UNUSUAL},
             check=False,
         )
     if done.returncode != status:

@@ -160,7 +160,7 @@ def _bulk(
     fast = grammar.fast_if_worthwhile(guess is not None, words)
     if fast is None:
         return (encoded(otherwise(word)) for word in lines_of(block))
-    return fast.lines(block, guess or "always", otherwise, style)
+    return fast.lines(block, guess or "always", otherwise, style, grammar.prices if guess else None)
 
 
 def look_up(
@@ -176,6 +176,7 @@ def look_up(
     run = partial(loaded.analyze, guess=guess, capitals=capitals) if guess else loaded.generate
     if jobs > 1 and not words:
         loaded.fast(guess is not None)  # once, and not in each worker
-    is_plain = style in BULK_STYLES and not (guess and loaded.costs is not None)
-    bulk = partial(_bulk, loaded, guess, style) if is_plain else None
+    if guess:
+        _ = loaded.costs  # a mistake in them shows before any word is read
+    bulk = partial(_bulk, loaded, guess, style) if style in BULK_STYLES else None
     answer(partial(run, limit=limit), words, style, jobs, bulk)

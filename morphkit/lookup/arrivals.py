@@ -68,6 +68,8 @@ class Arrivals(Memory):
         return 0
 
     def add(self, items: Records[records.Item], count: int, text: array[int], weight: float) -> int:
+        if not count or items[0].case != tables.A_STEM:  # the tables are damaged
+            return 0
         self._inventory.write_analysis(items, count, text, self._found.texts)
         self._found.note(items, count, text)
         self._found.finish(weight, self._guessing)

@@ -8,6 +8,7 @@ from morphkit.lookup.memory cimport Memory
 from morphkit.lookup.reader cimport Reader
 from morphkit.lookup.runner cimport Runner
 from morphkit.lookup.searcher cimport Searcher
+from morphkit.lookup.scorer cimport Scorer
 from morphkit.lookup.texts cimport Lines, Text
 from morphkit.lookup.trie cimport Trie
 from morphkit.lookup.walker cimport Walker
@@ -26,6 +27,10 @@ cdef class Engine(Memory):
     cdef Walker _walker
     cdef Searcher _searcher
     cdef Generator _generator
+    cdef object _outline
+    cdef bint _is_scoring, _is_capital
+    cdef int _most_results
+    cdef Scorer _scorer
     cdef Reader _reader
     cdef Writer _writer
     cdef Trie _wholes, _beyond, _symbols
@@ -34,6 +39,7 @@ cdef class Engine(Memory):
 
     @cython.locals(count=int)
     cdef int _look_up(self, int* text, int start, int end, int guess) except -2
+    @cython.locals(wants_guesses=bint)
     cdef int _try(self, int* text, int start, int end, int guess) except -2
     cdef inline bint _has_given_up(self) noexcept
     @cython.locals(first=int, entry=int, whole=int)
@@ -41,11 +47,15 @@ cdef class Engine(Memory):
     @cython.locals(beyond=int, is_searched=bint, entry=int, value=int)
     cdef int _analyze(self, int* text, int start, int end, bint guessing) except -1
     @cython.locals(count=int)
-    cpdef word(self, str word, int guess)
+    cpdef word(self, str word, int guess, prices=*, int most=*)
+    cdef int _prepare(self, bint shows_parts, prices) except -1
+    @cython.locals(is_alone=bint)
     cdef inline bint _is_in_order(self, int count) noexcept
     @cython.locals(reader=Reader, writer=Writer)
-    cpdef lines(self, str block, Py_ssize_t start, int guess, bint as_json, int most, int longest)
+    cpdef lines(
+        self, str block, Py_ssize_t start, int guess, bint as_json, int most, int longest, prices
+    )
     @cython.locals(word=Text, count=int)
-    cdef inline bint _answer(self, int guess, bint as_json, int most) except -1
+    cdef inline bint _answer(self, int guess, bint as_json) except -1
     @cython.locals(index=int)
     cdef bint _is_plain_miss(self, Text word) noexcept

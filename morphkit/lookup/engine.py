@@ -6,15 +6,17 @@ from array import array
 from typing import Any
 
 from morphkit.core.results import Parse, Results
-from morphkit.core.symbols import nfd
+from morphkit.core.symbols import nfc, nfd
 from morphkit.lookup import tables
 from morphkit.lookup.arrivals import Arrivals
 from morphkit.lookup.found import Found
 from morphkit.lookup.generator import Generator
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.memory import COMPILED, Memory
+from morphkit.lookup.prices import Prices
 from morphkit.lookup.reader import Reader
 from morphkit.lookup.runner import Runner
+from morphkit.lookup.scorer import Scorer
 from morphkit.lookup.search_tables import search_tables_of
 from morphkit.lookup.searcher import Searcher
 from morphkit.lookup.tables import Tables
@@ -52,11 +54,21 @@ class Engine(Memory):
         self._is_empty = not outline.tops
         spellings = [form(symbol) for symbol in outline.symbols[: outline.declared]]
         self._symbols = trie_of([spelling for spelling in spellings if len(spelling) == 1])
+        self._outline, self._is_scoring = outline, False
+        self._scorer: Scorer | None = None
         self._searcher = None
         if analysing and (search := search_tables_of(made)):
             self._searcher = Searcher(
                 search, spellings, inventory, self._runner, self._found, self._arrivals
             )
+
+    def _prepare(self, shows_parts: bool, prices: Prices | None) -> int:
+        """With `prices`, analyses are ranked by them."""
+        self._is_scoring = prices is not None
+        if prices is not None and (self._scorer is None or self._scorer.prices is not prices):
+            self._scorer = Scorer(prices, self._outline, self._found)
+        self._found.shows_parts, self._found.detailed = shows_parts, shows_parts or self._is_scoring
+        return 0
 
     def _look_up(self, text: array[int], start: int, end: int, guess: int) -> int:
         """How many results there are; -1 if it gave up. `guess` is 0 never, 1 fallback, 2
@@ -75,11 +87,19 @@ class Engine(Memory):
             self._add_wholes(text, start, end)
         if self._analysing:
             self._analyze(text, start, end, False)
-            if guess > (self._found.count > 0) and not self._has_given_up():
+            wants_guesses = guess > (self._found.count > 0 and not self._is_scoring)
+            if wants_guesses and not self._has_given_up():
                 self._analyze(text, start, end, True)
         else:
             self._generator.generate(text, start, end)
-        return -1 if self._has_given_up() else self._found.rank()
+        if self._has_given_up():
+            return -1
+        if self._is_scoring and self._scorer is not None:
+            self._has_walked = False  # if the scorer gives up, the search would not help
+            if self._found.count > self._most_results:
+                return -1
+            return self._scorer.rank(self._is_capital, guess == 2)
+        return self._found.rank()
 
     def _has_given_up(self) -> bool:
         return self._found.overflowed or self._runner.patience < 0
@@ -109,9 +129,16 @@ class Engine(Memory):
         self._has_walked = True
         return self._walker.analyze(text, start, end, guessing)
 
-    def word(self, word: str, guess: int) -> tuple[Results, bool] | None:
-        """The results, and whether they are surely in order; None if the search gave up."""
-        self._input.size, self._found.detailed = 0, True
+    def word(
+        self, word: str, guess: int, prices: Prices | None = None, most: int = 0
+    ) -> tuple[Results, bool] | None:
+        """The results, and whether they are surely in order; None if the search gave up.
+
+        With `prices` it also gives up if over `most` results would have to be ranked.
+        """
+        self._prepare(True, prices)
+        self._input.size, self._most_results = 0, most
+        self._is_capital = self._is_scoring and nfc(word)[:1].isupper()
         self._input.write(word)
         self._input.mark(tables.END_OF_WORD)
         count = self._look_up(self._input.points, 0, self._input.size - 1, guess)
@@ -121,10 +148,18 @@ class Engine(Memory):
 
     def _is_in_order(self, count: int) -> bool:
         """The order may change once accents are composed, or depend on the results' parts."""
-        return count < 2 or (self._found.is_composed and not self._found.is_tied)
+        is_alone = count < 2 and (self._found.count < 2 or not self._is_scoring)
+        return is_alone or (self._found.is_composed and not self._found.is_tied)
 
     def lines(
-        self, block: str, start: int, guess: int, as_json: bool, most: int, longest: int
+        self,
+        block: str,
+        start: int,
+        guess: int,
+        as_json: bool,
+        most: int,
+        longest: int,
+        prices: Prices | None,
     ) -> tuple[bytes, int, str | None]:
         """Answer some lines of NFC text. Gives the output, where the next line starts, and the
         word before that if it needs more care and has not been answered.
@@ -133,21 +168,23 @@ class Engine(Memory):
         give, or with results that are not surely in order.
         """
         reader, writer = self._reader, self._writer
-        self._found.detailed = as_json
+        self._prepare(as_json, prices)
+        self._most_results = most
         writer.prepare(as_json)
         while start < len(block) and writer.out.size < _OUTPUT_AT_ONCE:
             start = reader.read(block, start)
-            if reader.word.size > longest or not self._answer(guess, as_json, most):
+            if reader.word.size > longest or not self._answer(guess, as_json):
                 return writer.take(), start, self.text(reader.given.points, 0, reader.given.size)
         return writer.take(), start, None
 
-    def _answer(self, guess: int, as_json: bool, most: int) -> bool:
+    def _answer(self, guess: int, as_json: bool) -> bool:
         """Write the output for the reader's word, if that is simple. An empty line has none."""
         word = self._reader.word
         if not word.size:
             return True
+        self._is_capital = self._is_scoring and chr(self._reader.given.points[0]).isupper()
         count = self._look_up(word.points, 0, word.size, guess)
-        if not 0 <= count <= most or not self._is_in_order(count):
+        if not 0 <= count <= self._most_results or not self._is_in_order(count):
             return False
         if not count and not self._is_plain_miss(word):
             return False

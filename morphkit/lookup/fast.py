@@ -13,6 +13,7 @@ from morphkit.core.results import Parse, Results, ranked
 from morphkit.core.symbols import nfc, nfd
 from morphkit.core.tags import single_tags
 from morphkit.lookup.engine import Engine
+from morphkit.lookup.prices import Prices
 from morphkit.lookup.tables import Tables
 
 GUESS_MODES = ("never", "fallback", "always")
@@ -62,30 +63,44 @@ class FastLookup:
         return found and (found[0] if found[1] else ranked(found[0]))
 
     def words(
-        self, words: Iterable[str], guess: str, otherwise: Callable[[str], Results]
+        self,
+        words: Iterable[str],
+        guess: str,
+        otherwise: Callable[[str], Results],
+        prices: Prices | None = None,
     ) -> Iterator[Results]:
-        """The results of each word; `otherwise` gives them for the difficult ones."""
+        """The results of each word; `otherwise` gives them for the difficult ones.
+
+        With `prices`, here and in `lines`, analyses are ranked by them.
+        """
         look_up, mode, lock = self._engine.word, GUESS_MODES.index(guess), self._lock
-        most, longest = limits.limit("results"), limits.limit("word_length")
+        most, longest = min(limits.limit("results"), 1 << 30), limits.limit("word_length")
         for word in words:
             found = None
             if type(word) is str and len(word) <= longest and "\n" not in word:
                 with lock:
-                    found = look_up(word if word.isascii() else self._normal(word), mode)
+                    found = look_up(
+                        word if word.isascii() else self._normal(word), mode, prices, most
+                    )
             yield found[0] if found and found[1] and 0 < len(found[0]) <= most else otherwise(word)
 
     def lines(
-        self, block: str, guess: str, otherwise: Callable[[str], str], style: str = "text"
+        self,
+        block: str,
+        guess: str,
+        otherwise: Callable[[str], str],
+        style: str = "text",
+        prices: Prices | None = None,
     ) -> Iterator[bytes]:
         """The output for a block of lines, in UTF-8; `otherwise` gives it for difficult words."""
         mode, start = GUESS_MODES.index(guess), 0
-        bounds = [min(limits.limit(name), 1 << 30) for name in ("results", "word_length")]
+        most, longest = (min(limits.limit(name), 1 << 30) for name in ("results", "word_length"))
         if not block.endswith("\n"):
             block += "\n"
         while start < len(block):
             with self._lock:
                 output, start, word = self._engine.lines(
-                    block, start, mode, style == "json", *bounds
+                    block, start, mode, style == "json", most, longest, prices
                 )
             yield output
             if word is not None:

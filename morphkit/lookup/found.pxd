@@ -14,7 +14,7 @@ cdef class Found(Memory):
     cdef Trie _marks, _pairs
     cdef int* _composed
     cdef int count, _most, _lowest_mark
-    cdef bint overflowed, is_composed, is_tied, detailed, _tags_are_clear
+    cdef bint overflowed, is_composed, is_tied, detailed, shows_parts, _tags_are_clear
     cdef Outcome* outcomes
     cdef int* order
 
@@ -35,10 +35,13 @@ cdef class Found(Memory):
     @cython.locals(lead=double)
     cdef inline int _by_weight(self, int first, int second) noexcept
     @cython.locals(gap=int, order=cython.p_int, index=int, result=int, place=int, other=int, lead=int)
-    cdef void _sort(self, int count, bint weights_first) noexcept
+    cdef inline void _sort(self, int count, bint weights_first, bint guesses_last) noexcept
+    cdef void sort_by_cost(self, int count) noexcept
+    @cython.locals(one=p_Outcome, other=p_Outcome, index=int)
+    cdef inline bint have_same_text(self, int first, int second) noexcept
     @cython.locals(index=int, one=int, other=int)
     cdef bint _has_tie(self) noexcept
-    @cython.locals(points=cython.p_int, here=int, there=int, size=int, index=int)
+    @cython.locals(points=cython.p_int, here=int, there=int, are_stems=bint, size=int, index=int)
     cdef bint _have_same_parts(self, Outcome* one, Outcome* other) noexcept
     @cython.locals(kept=int, is_weighted=bint, order=cython.p_int, index=int, result=int, best=int)
     cdef int rank(self) noexcept

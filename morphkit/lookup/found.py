@@ -26,6 +26,8 @@ class Found(Memory):
         self.texts, self.parses = Text(), Text()
         self._tags_are_clear = all([case.after[:1] in "+" for case in outline.cases])  # noqa: C419
         """Whether the text of an analysis shows where each tag starts."""
+        self.shows_parts = False
+        """Whether the caller sees the results' features, so that kinds of stem differ."""
         self.detailed = False
         """Whether `parses` is kept: for each result its cases, and for each stem -1 less its kind,
         where its lemma ends, and that lemma. The end counts from the result's own start."""
@@ -110,7 +112,7 @@ class Found(Memory):
         lead = self.outcomes[first].weight - self.outcomes[second].weight
         return (lead > 5e-5) - (lead < -5e-5)
 
-    def _sort(self, count: int, weights_first: bool) -> None:
+    def _sort(self, count: int, weights_first: bool, guesses_last: bool) -> None:
         """Shell's sort, which needs no room and suits a few results."""
         gap, order = 1, self.order
         while gap < count // 4:
@@ -121,6 +123,8 @@ class Found(Memory):
                 while place >= gap:
                     other = order[place - gap]
                     lead = self._by_weight(result, other) if weights_first else 0
+                    if guesses_last and not lead:
+                        lead = self.outcomes[result].origin - self.outcomes[other].origin
                     lead = lead or self._by_text(result, other) or self._by_weight(result, other)
                     if (lead or result - other) > 0:
                         break
@@ -128,6 +132,19 @@ class Found(Memory):
                     place -= gap
                 order[place] = result
             gap //= 3
+
+    def sort_by_cost(self, count: int) -> None:
+        """After `rank`, for weights that have been replaced. Listed stems win a tie."""
+        self._sort(count, True, True)
+
+    def have_same_text(self, first: int, second: int) -> bool:
+        one, other = self.outcomes + first, self.outcomes + second
+        if one.end - one.start != other.end - other.start:
+            return False
+        for index in range(one.end - one.start):
+            if self.texts.points[one.start + index] != self.texts.points[other.start + index]:
+                return False
+        return True
 
     def _has_tie(self) -> bool:
         """Whether two results have the same text and weight, and perhaps other parts."""
@@ -149,7 +166,8 @@ class Found(Memory):
                 there += 1
             if here == one.parse_end or there == other.parse_end:
                 return here == one.parse_end and there == other.parse_end
-            if points[here] != points[there]:
+            are_stems = points[here] < 0 and points[there] < 0
+            if points[here] != points[there] and (self.shows_parts or not are_stems):
                 return False
             size = one.parse_start + points[here + 1] - here if points[here] < 0 else 1
             if points[here] < 0 and size != other.parse_start + points[there + 1] - there:
@@ -168,8 +186,8 @@ class Found(Memory):
         if self.count < 2:
             return self.count
         for index in range(self.count):
-            self._set_key(self.outcomes + index)
-        self._sort(self.count, False)
+            self._set_key(self.outcomes + self.order[index])
+        self._sort(self.count, False, False)
         if self.detailed and self._has_tie():
             self.is_tied = True
             return self.count
@@ -183,5 +201,5 @@ class Found(Memory):
             elif self.outcomes[best].origin == 1 and self.outcomes[result].origin != 1:
                 self.outcomes[best].origin = 0
         if is_weighted:
-            self._sort(kept, True)
+            self._sort(kept, True, False)
         return kept

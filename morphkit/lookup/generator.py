@@ -117,7 +117,7 @@ class Generator(Memory):
                 ):
                     reading = self._wait(target, left, split, tables.A_STEM)
                     reading.kind, reading.start = kind, right
-                    reading.line = tables.OWN_LEMMA if inventory.plain and not is_guess else line
+                    reading.line = line
                     reading.guessed = reading.guessed or is_guess
             node = trie.child(node, text[split])
             if node < 0:

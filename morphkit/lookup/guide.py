@@ -13,6 +13,7 @@ from morphkit.lookup.lookahead import Graph
 from morphkit.lookup.memory import Memory
 from morphkit.lookup.pairs import PairTable
 from morphkit.lookup.situations import Situations
+from morphkit.lookup.stack_values import StackValues, top_bit
 from morphkit.lookup.trie import lexicon_bit
 
 MOST_NUMBERS = 1 << 24
@@ -28,7 +29,7 @@ class Guide(Memory):
     def __init__(self, graph: Graph, inventory: Inventory) -> None:
         self._graph, self._inventory = graph, inventory
         self.situations, self._after_stems = Situations(graph, inventory), PairTable()
-        self._lists = PairTable()
+        self._lists, self.stack_values = PairTable(), StackValues()
         self._most = max(MOST_NUMBERS, 2 * self._graph.states * self._graph.width)
         self._size, self._room = 1, 0
         self._turn_count, self._turn_room = tables.NO_MOVES + 1, 256
@@ -43,10 +44,14 @@ class Guide(Memory):
     def open_turn(self, number: int, bars: int, lacking: int) -> int:
         """The first turn of a list, from this one on, that nothing rules out; or 0."""
         while self.turns[number].barred & bars | self.turns[number].misfits & lacking:
-            if not self.turns[number].has_next:
+            if not self.has_more(self.turns + number, lacking):
                 return 0
             number += 1
         return number
+
+    def has_more(self, turn: walk_records.Turn, lacking: int) -> bool:
+        """Whether the rest of its list is worth a look. Most nodes of a trie end no stem."""
+        return turn.followers & (~lacking | tables.OTHER_TURNS) != 0
 
     def after_stem(self, situation: int, kind: int) -> int:
         """The row after a stem of this kind, or -1. The situation has the cell before the stem."""
@@ -69,15 +74,15 @@ class Guide(Memory):
         return self.situations.all[situation].row
 
     def _make_turns(self, row: int, column: int) -> int:
-        first, hop = self._turn_count, self.situations.hops_of(self.rows[row], column)
-        while self.situations.hops[hop].writes >= 0:
-            self._add_turn(hop)
-            hop += 1
-        if first < self._turn_count:
-            self.turns[self._turn_count - 1].has_next = False
-            first = self._shared(first, column)
-        else:
-            first = tables.NO_MOVES
+        first, hops = self._turn_count, self.situations.hops_of(self.rows[row], column)
+        self._add_turns(hops, first, False)
+        self._add_turns(hops, first, True)
+        followers = 0
+        for number in range(self._turn_count - 1, first - 1, -1):
+            turn = self.turns + number
+            turn.followers = followers
+            followers |= turn.misfits if turn.what == tables.STEM else tables.OTHER_TURNS
+        first = self._shared(first, column) if first < self._turn_count else tables.NO_MOVES
         self.rows[row + column] = first
         self.is_full = self._size + 8 * self._turn_count + self.situations.size() > self._most
         return first
@@ -99,7 +104,15 @@ class Guide(Memory):
         self._turn_count = first
         return known
 
-    def _add_turn(self, number: int) -> int:
+    def _add_turns(self, hop: int, first: int, end_stems: bool) -> int:
+        """For the hops of a list that end a stem, or for the others. `first` starts the turns."""
+        while self.situations.hops[hop].writes >= 0:
+            if (self.situations.hops[hop].what == tables.STEM) == end_stems:
+                self._add_turn(hop, first)
+            hop += 1
+        return 0
+
+    def _add_turn(self, number: int, first: int) -> int:
         if self._turn_count == self._turn_room:
             self._turn_room *= 2
             self.turns = walk_records.room_for_turns(self, "turns", self._turn_room)
@@ -107,7 +120,7 @@ class Guide(Memory):
         self._turn_count += 1
         turn.what, turn.value = hop.what, hop.value if hop.what else hop.writes
         turn.gain, turn.actions, turn.advance = hop.gain, hop.actions, hop.advance
-        turn.has_next, turn.misfits, turn.run_bits, turn.row = True, 0, 0, 0
+        turn.misfits = turn.run_bits = turn.row = 0
         seconds = ~hop.seconds & tables.ALL_COLUMNS
         turn.barred = seconds << tables.BARRED_SECOND | hop.needs & tables.ALL_COLUMNS
         if hop.what == tables.STEM:
@@ -120,7 +133,20 @@ class Guide(Memory):
         elif hop.what != tables.ARRIVE:
             turn.row = self._row_of(hop.target)
         if turn.what == tables.POP:
-            turn.misfits = tables.ALL_TOPS & ~top_bit(turn.value)
+            turn.misfits = top_bit(turn.value)
+        elif turn.what == tables.PUSH:
+            self._merge_push(turn, first)
+        return 0
+
+    def _merge_push(self, turn: walk_records.Turn, first: int) -> int:
+        """The latest turn gives its value to an earlier one of its list that is otherwise alike."""
+        for number in range(first, self._turn_count - 1):
+            other = self.turns + number
+            if _differ_only_in_value(turn, other):
+                other.value = self.stack_values.with_value(other.value, turn.value)
+                self._turn_count -= 1
+                return 0
+        turn.value = self.stack_values.with_value(0, turn.value)
         return 0
 
     def _lengthen(self, turn: walk_records.Turn, target: int) -> int:
@@ -141,19 +167,17 @@ class Guide(Memory):
         return target
 
 
-def _is_same_turn(one: walk_records.Turn, other: walk_records.Turn) -> bool:
-    """What bars the one then holds for the other."""
+def _differ_only_in_value(one: walk_records.Turn, other: walk_records.Turn) -> bool:
     return (
         one.what == other.what
-        and one.value == other.value
         and one.row == other.row
         and one.gain == other.gain
         and one.actions == other.actions
         and one.advance == other.advance
-        and one.has_next == other.has_next
     )
 
 
-def top_bit(value: int) -> int:
-    """Stands for a value on top of the stack."""
-    return 1 << tables.LEXICON_BITS + (value & 0xFFFF) % tables.TOP_BITS
+def _is_same_turn(one: walk_records.Turn, other: walk_records.Turn) -> bool:
+    """What bars the one then holds for the other."""
+    is_alike = _differ_only_in_value(one, other)
+    return is_alike and one.value == other.value and one.followers == other.followers

@@ -31,19 +31,15 @@ class Inventory(Memory):
         self.weights = self.doubles("weights", stems.weights)
         self.guesses = as_trie(outline.guesses, stems.lexicons)
         self.plain = not stems.lemmas
-        self.stems = self.lemmas = Lines(stems.texts)
+        self.stems = Lines(stems.texts)
+        self.lemmas = self.stems if self.plain else Lines(stems.lemmas)
         self.by_stem = self.by_lemma = as_trie(Acceptor([[]], [[]]))
         if analysing or self.plain:
-            kinds = len(stems.groups) if self.plain else 0
-            maker = TrieMaker(self.stems.count, stems.lexicons)
-            self.by_stem = self.by_lemma = maker.of_lines(
-                self.stems, array("i"), stems.kinds, kinds
-            )
-        if not self.plain:
-            self.lemmas = Lines(stems.lemmas)
-            if self.guesses.count or not analysing:
-                maker = TrieMaker(self.lemmas.count)
-                self.by_lemma = maker.of_lines(self.lemmas, stems.by_lemma, stems.kinds, 0)
+            maker = TrieMaker(self.stems.count, stems.lexicons, self.lemmas)
+            self.by_stem = self.by_lemma = maker.of_lines(self.stems, array("i"), stems.kinds)
+        if not self.plain and (self.guesses.count or not analysing):
+            maker = TrieMaker(self.stems.count, stems.lexicons, self.stems)
+            self.by_lemma = maker.of_lines(self.lemmas, stems.by_lemma, stems.kinds)
 
     def following(self, cell: int, label: int) -> int:
         """The state of the cells after a label, or -1."""

@@ -1,4 +1,5 @@
 # C types for memory.pyx.
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND
 from libc.string cimport memcpy
 
 cdef class Memory:
@@ -14,3 +15,21 @@ cdef class Memory:
 
 cdef inline void copy_block(int* source, Py_ssize_t start, int* target, Py_ssize_t place, int size) noexcept:
     memcpy(target + place, source + start, size * sizeof(int))
+
+cdef inline bint copy_points(str text, Py_ssize_t start, Py_ssize_t end, int* target) noexcept:
+    cdef void* data = PyUnicode_DATA(text)
+    cdef int seen = 0
+    cdef Py_ssize_t index
+    if PyUnicode_KIND(text) == 1:
+        for index in range(end - start):
+            target[index] = (<unsigned char*> data)[start + index]
+            seen |= target[index]
+    elif PyUnicode_KIND(text) == 2:
+        for index in range(end - start):
+            target[index] = (<unsigned short*> data)[start + index]
+            seen |= target[index]
+    else:
+        for index in range(end - start):
+            target[index] = (<int*> data)[start + index]
+            seen |= target[index]
+    return seen < 0x80

@@ -47,6 +47,12 @@ def copy_block(source: array[int], start: int, target: array[int], place: int, s
     target[place : place + size] = source[start : start + size]
 
 
+def copy_points(text: str, start: int, end: int, target: array[int]) -> bool:
+    """Gives whether they are all ASCII."""
+    target[: end - start] = array("i", map(ord, text[start:end]))
+    return text[start:end].isascii()
+
+
 def within(numbers: array[int], start: int, step: int, low: int, high: int) -> bool:
     """Whether every `step`th number from `start` on is at least `low` and below `high`."""
     column = numbers[start::step]

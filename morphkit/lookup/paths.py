@@ -110,7 +110,5 @@ class Paths(Memory):
         else:
             entry = self._inventory.by_stem.entries + note.entry
         item.case, item.kind, item.line = tables.A_STEM, entry.value, entry.line
-        if self._inventory.plain and not note.is_guess:
-            item.line = tables.OWN_LEMMA
         item.start, item.end = start, note.written
         return self._inventory.weights[item.kind]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 
 from morphkit.core.symbols import nfd
-from morphkit.lookup import tables
+from morphkit.lookup import memory, tables
 from morphkit.lookup.memory import Memory
 from morphkit.lookup.pairs import PairTable
 from morphkit.lookup.texts import Text
@@ -28,15 +28,12 @@ class Reader(Memory):
             end -= 1
         while start < end and block[start].isspace():
             start += 1
-        self.given.size = highest = 0
+        self.given.size = 0
         self.given.reserve(end - start + 1)
-        points = self.given.points
-        for index in range(end - start):
-            points[index] = ord(block[start + index])
-            highest |= points[index]
-        points[end - start], self.given.size = tables.END_OF_WORD, end - start
+        is_ascii = memory.copy_points(block, start, end, self.given.points)
+        self.given.points[end - start], self.given.size = tables.END_OF_WORD, end - start
         self.word = self.given
-        if self._decomposes and highest >= 0x80:
+        if self._decomposes and not is_ascii:
             self._decompose()
         return following
 

@@ -45,7 +45,7 @@ class Entry(Record):
     """In the first entry of a key: the number after that of its last."""
     value: int
     line: int
-    """Of the key, in the text that the trie was made from; GUESSED_LEMMA in an acceptor."""
+    """Of the key, in the text that the trie was made from; or as in `Item`."""
 
 
 class TrieEdge(Record):
@@ -142,11 +142,19 @@ class Outcome(Record):
     weight: float
 
 
+class Toll(Record):
+    """An arc of an automaton that sums the costs of runs of letters or of tags."""
+
+    target: int
+    cost: float
+
+
 arcs_in = viewer(Arc)
 actions_in = viewer(Action)
 cells_in = viewer(Cell)
 room_for_entries = allocator(Entry)
 room_for_trie_edges = allocator(TrieEdge)
+room_for_tolls = allocator(Toll)
 room_for_items = allocator(Item)
 room_for_moves = allocator(Move)
 room_for_forms = allocator(Form)

@@ -80,6 +80,8 @@ that the word may not lack after the next character."""
 LEXICON_BITS, ALL_LEXICONS, TOP_BITS, ALL_TOPS = 6, 0x3F, 25, 0x7FFFFFC0
 """Sets of lexicons are the low bits of a number, and sets of tops of the stack the others. Where
 there are more of them than bits, some share one."""
+OTHER_TURNS = 0x40
+"""The bit after those of lexicons, in `Turn.followers`."""
 STRIDE = 64
 """The walker takes at most so many turns before it looks at its room and its patience."""
 RUN_BITS, LONGEST_RUN = 7, 4

@@ -26,3 +26,5 @@ cdef class Lines(Memory):
     @cython.locals(line=int, index=Py_ssize_t)
     cdef int _split(self, Py_ssize_t size) except -1
     cdef inline int copy(self, int line, Text out) except -1
+    @cython.locals(here=int, there=int)
+    cdef bint agrees(self, Lines other, int line) noexcept

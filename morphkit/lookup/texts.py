@@ -89,6 +89,15 @@ class Lines(Memory):
     def copy(self, line: int, out: Text) -> int:
         return out.add_short(self.points, self.starts[line], self.starts[line + 1] - 1)
 
+    def agrees(self, other: Lines, line: int) -> bool:
+        """Whether the line of this number is the same in both."""
+        here, there = self.starts[line], other.starts[line]
+        while self is not other and self.points[here] != tables.END_OF_WORD:
+            if self.points[here] != other.points[there]:
+                return False
+            here, there = here + 1, there + 1
+        return self.points[here] == other.points[there]
+
 
 def lines_of(texts: list[str]) -> Lines:
     return Lines("\n".join([*texts, ""]))

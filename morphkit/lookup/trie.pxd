@@ -10,6 +10,7 @@ from morphkit.lookup.texts cimport Lines
 cdef class Trie(Memory):
     cdef readonly int count
     cdef readonly Py_ssize_t size
+    cdef int root
     cdef TrieEdge* edges
     cdef Entry* entries
 
@@ -17,12 +18,13 @@ cdef class Trie(Memory):
     cdef inline int child(self, int node, int character) noexcept
     cdef inline int entry_at(self, int node) noexcept
     cdef inline int end_of(self, int entry) noexcept
-    @cython.locals(node=int, index=int)
+    cdef inline int descend(self, int node, int* text, int start, int end) noexcept
     cdef int find(self, int* text, int start, int end) noexcept
 
 @cython.final
 cdef class TrieMaker(Memory):
     cdef Trie _trie
+    cdef Lines _lemmas
     cdef PairTable _placed
     cdef TrieEdge* _waiting
     cdef bint _has_lexicons
@@ -48,14 +50,14 @@ cdef class TrieMaker(Memory):
         entries=p_Entry, is_sorted=bint, lines=cython.p_int, numbers=cython.p_int, longest=int,
         entry=int, line=int, key=int, root_size=int,
     )
-    cpdef Trie of_lines(self, Lines keys, order, values, int kinds)
+    cpdef Trie of_lines(self, Lines keys, order, values)
     @cython.locals(
         entries=p_Entry, text=cython.p_int, entry=int, depth=int, start=int, end=int, size=int,
         common=int, other=int,
     )
-    cdef int _add_keys(self, Lines keys, int kinds) except -1
-    @cython.locals(entry=p_Entry)
-    cdef inline int _entry_for(self, int first, int end, int kinds) noexcept
+    cdef int _add_keys(self, Lines keys) except -1
+    @cython.locals(entry=p_Entry, number=int)
+    cdef inline int _entry_for(self, Lines keys, int first, int end) noexcept
     cdef inline int _add_entry(self, int entry, int depth) except -1
     @cython.locals(count=int, end=int, entry=p_Entry, character=int, node=int)
     cpdef Trie of_acceptor(self, acceptor)

@@ -27,6 +27,8 @@ class Trie(Memory):
     def __init__(self, count: int) -> None:
         """With room for so many entries, and no edges. `TrieMaker` does the rest."""
         self.count, self.size = count, 0
+        self.root = 0
+        """Node 0, with the bits for its lexicons."""
         self.entries = records.room_for_entries(self, "entries", count)
         self.edges = records.room_for_trie_edges(self, "edges", 0)
 
@@ -38,7 +40,7 @@ class Trie(Memory):
         return -1
 
     def entry_at(self, node: int) -> int:
-        """The first entry whose key ends at this node, or -1."""
+        """The first entry whose key ends at this node, or -1, as for the node -1."""
         if node & tables.ALL_LEXICONS == tables.ALL_LEXICONS:
             return -1
         return self.edges[node >> tables.LEXICON_BITS].target
@@ -47,22 +49,30 @@ class Trie(Memory):
         """Given a key's first entry or -1, the end of the range of its entries."""
         return self.entries[entry].end if entry >= 0 else entry
 
+    def descend(self, node: int, text: array[int], start: int, end: int) -> int:
+        """The node that a text leads to, or -1. So does the node -1."""
+        while start < end and node >= 0:
+            node, start = self.child(node, text[start]), start + 1
+        return node
+
     def find(self, text: array[int], start: int, end: int) -> int:
         """The first entry with this key, or -1."""
-        node = 0
-        for index in range(start, end):
-            node = self.child(node, text[index])
-            if node < 0:
-                return -1
-        return self.entry_at(node)
+        return self.entry_at(self.descend(0, text, start, end))
 
 
 class TrieMaker(Memory):
     """Makes one trie. The edges of the nodes that are not placed yet wait on a stack. There, key 0
     stands for the entry."""
 
-    def __init__(self, count: int, lexicons: array[int] | None = None) -> None:
-        """For so many entries. If their values are kinds of stem, `lexicons` has those of each."""
+    def __init__(
+        self, count: int, lexicons: array[int] | None = None, lemmas: Lines | None = None
+    ) -> None:
+        """For so many entries. If their values are kinds of stem, `lexicons` has that of each.
+
+        A key that is the same line of `lemmas` needs no line of its own. Such keys share an entry
+        for each kind, and so can share their endings.
+        """
+        self._lemmas, self._shared = lemmas, self.zeros("shared", len(lexicons or ()))
         self._has_lexicons = lexicons is not None
         self._lexicons = self.ints("lexicons", lexicons or array("i"))
         self._trie = Trie(count)
@@ -146,12 +156,8 @@ class TrieMaker(Memory):
         self._waiting[first - 1].target, self._top = node, first
         return 0
 
-    def of_lines(self, keys: Lines, order: array[int], values: array[int], kinds: int) -> Trie:
-        """`order` lists the lines as they are sorted, or is empty if they are.
-
-        If the lines of entries are not needed, `kinds` is a number above all values. Keys with the
-        same one value then share an entry. Otherwise it is 0.
-        """
+    def of_lines(self, keys: Lines, order: array[int], values: array[int]) -> Trie:
+        """`order` lists the lines as they are sorted, or is empty if they are."""
         entries, is_sorted = self._trie.entries, not order
         lines, numbers = self.ints("order", order), self.ints("values", values)
         longest = 0
@@ -165,13 +171,14 @@ class TrieMaker(Memory):
                 self._wait(key, 0)
         self._place(0)  # the root is finished last, but must have base 0
         root_size, self._top = self._top, 1
-        self._firsts, self._shared = self.zeros("firsts", longest), self.zeros("shared", kinds)
-        self._add_keys(keys, kinds)
+        self._firsts = self.zeros("firsts", longest)
+        self._add_keys(keys)
         if self._top == root_size:  # unless the keys were out of order
             self._write(0, 0)
+        self._trie.root = self._lacking(self._trie.entry_at(0))
         return self._trie
 
-    def _add_keys(self, keys: Lines, kinds: int) -> int:
+    def _add_keys(self, keys: Lines) -> int:
         """`_firsts` has, for each depth on the way to the latest key, where its edges start."""
         entries, text = self._trie.entries, keys.points
         entry = depth = 0
@@ -190,17 +197,23 @@ class TrieMaker(Memory):
                 if common <= size:
                     break
                 end, common = end + 1, 0
-            self._add_entry(self._entry_for(entry, end, kinds), depth)
+            self._add_entry(self._entry_for(keys, entry, end), depth)
             while depth > common:
                 self._finish(self._firsts[depth])
                 depth -= 1
             entry = end
         return 0
 
-    def _entry_for(self, first: int, end: int, kinds: int) -> int:
+    def _entry_for(self, keys: Lines, first: int, end: int) -> int:
+        """For the key that these entries have."""
         entry = self._trie.entries + first
         entry.end = end
-        if not kinds or end > first + 1:
+        for number in range(first, end if self._lemmas is not None else first):
+            if self._lemmas is not None and self._lemmas.agrees(
+                keys, self._trie.entries[number].line
+            ):
+                self._trie.entries[number].line = tables.OWN_LEMMA
+        if entry.line != tables.OWN_LEMMA or end > first + 1:
             return first
         if not self._shared[entry.value]:
             self._shared[entry.value] = end
@@ -230,10 +243,10 @@ class TrieMaker(Memory):
                 count += 1
             nodes.append(self._place(0))
         for node, row in zip(nodes, acceptor.moves, strict=True):
+            base = node >> tables.LEXICON_BITS
             for character, target in row:
-                self._trie.edges[(node >> tables.LEXICON_BITS) + 1 + character].target = nodes[
-                    target
-                ]
+                self._trie.edges[base + 1 + character].target = nodes[target]
+        self._trie.root = self._lacking(self._trie.entry_at(0))
         return self._trie
 
 
@@ -245,7 +258,7 @@ def trie_of(keys: list[str]) -> Trie:
     """For keys in any order. The value of each is its place in the list."""
     places = range(len(keys))
     order = array("i", sorted(places, key=keys.__getitem__))
-    return TrieMaker(len(keys)).of_lines(lines_of(keys), order, array("i", places), 0)
+    return TrieMaker(len(keys)).of_lines(lines_of(keys), order, array("i", places))
 
 
 def as_trie(acceptor: Acceptor, lexicons: array[int] | None = None) -> Trie:

@@ -55,10 +55,10 @@ class Turn(Record):
     barred: Bits
     """The characters that rule it out, as `tables.BARRED_SECOND` describes."""
     misfits: int
-    """With STEM its lexicon, and with POP the tops of the stack that rule it out, as bits."""
+    """With STEM its lexicon, and with POP its value, as a bit. The walker must not lack that."""
     value: int
-    """That of its action. With WRITE a character, and with DONE the run that it reads after the
-    next character."""
+    """That of its action. With PUSH a choice of values, with WRITE a character, and with DONE
+    the run that it reads after the next character."""
     row: int
     """That of its target. With STEM: a situation, of its target and of the cell before the stem."""
     gain: int
@@ -68,8 +68,8 @@ class Turn(Record):
     """How many characters it reads."""
     run_bits: Byte
     """The size of its run."""
-    has_next: Byte
-    """Whether its list goes on."""
+    followers: Byte
+    """What else its list has, as bits: the lexicons of turns that end a stem, and OTHER_TURNS."""
 
 
 class Spot(Record):
@@ -126,6 +126,16 @@ class Note(Record):
     written: int
 
 
+class StackChoice(Record):
+    """Values, any of which may be popped."""
+
+    value: int
+    others: int
+    """The choice among the rest of them."""
+    bits: int
+    """All of them, as tops of the stack."""
+
+
 class Buffer(Record):
     """The original of a copy, as places on a tape."""
 
@@ -151,6 +161,7 @@ room_for_slots = allocator(Slot)
 room_for_trials = allocator(Trial)
 room_for_notes = allocator(Note)
 room_for_spots = allocator(Spot)
+room_for_choices = allocator(StackChoice)
 room_for_gains = allocator(Gain)
 room_for_buffers = allocator(Buffer)
 room_for_changes = allocator(Change)

@@ -5,7 +5,7 @@ from morphkit.lookup.arrivals cimport Arrivals
 from morphkit.lookup.buffers cimport Buffers
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.gains cimport Gains
-from morphkit.lookup.guide cimport Guide, top_bit
+from morphkit.lookup.guide cimport Guide
 from morphkit.lookup.inventory cimport Inventory
 from morphkit.lookup.lookahead cimport Graph
 from morphkit.lookup.memory cimport Memory
@@ -43,14 +43,16 @@ cdef class Walker(Memory):
     cdef int _walk(self, bint is_guess) except -1
     @cython.locals(
         here=p_Trial, guide=Guide, number=Py_ssize_t, position=Py_ssize_t, node=int,
-        written=Py_ssize_t, top=int, trie=Trie, _=int, spot=p_Spot, lacking=int, turn=p_Turn,
-        later=Py_ssize_t, taken=Py_ssize_t,
+        written=Py_ssize_t, other_tops=int, trie=Trie, _=int, spot=p_Spot, lacking=int, turn=p_Turn,
+        later=Py_ssize_t, taken=Py_ssize_t, has_more=bint, child=int,
     )
     cdef inline int _follow(self, Py_ssize_t depth) except -2
     @cython.locals(turn=p_Turn, column=int, second=cython.longlong)
     cdef void _bar(self, int number, int position) noexcept
     @cython.locals(here=p_Trial)
     cdef int _act(self, int depth, Turn* turn) except -2
+    cdef inline int _top(self, Trial* here) noexcept
+    cdef inline void _begin_stem(self, Trial* here, bint is_guess) noexcept
     cdef inline bint _changes(self, Trial* here, int what, int value) except -1
     @cython.locals(
         here=p_Trial, trie=Trie, first=int, before=int, top=int, column=int, entry=int, kind=int,

@@ -15,7 +15,7 @@ from morphkit.lookup import tables, walk_records
 from morphkit.lookup.arrivals import Arrivals
 from morphkit.lookup.buffers import Buffers
 from morphkit.lookup.found import Found
-from morphkit.lookup.guide import Guide, top_bit
+from morphkit.lookup.guide import Guide
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.lookahead import Graph
 from morphkit.lookup.memory import Memory
@@ -86,8 +86,8 @@ class Walker(Memory):
     def _walk(self, is_guess: bool) -> int:
         """Find every path for the word whose first stem is of this sort."""
         here = self._trials + 0
-        here.position = here.node = here.written = here.note = here.pushed = here.changes = 0
-        here.is_guess = is_guess
+        here.position = here.written = here.note = here.pushed = here.changes = 0
+        self._begin_stem(here, is_guess)
         here.turn = self._guide.turns_at(self._guide.start, self._spots[0].column)
         depth = 0 if here.turn != tables.NO_MOVES else -1
         while depth >= 0 and self._runner.patience >= 0:
@@ -108,31 +108,38 @@ class Walker(Memory):
         """
         here, guide = self._trials + depth, self._guide
         number, position, node, written = here.turn, here.position, here.node, here.written
-        top = top_bit(self._paths.notes[here.pushed].value) if here.pushed else tables.ALL_TOPS
+        other_tops = tables.ALL_TOPS & ~guide.stack_values.choices[self._top(here)].bits
         trie = self._inventory.guesses if here.is_guess else self._inventory.by_stem
         for _ in range(tables.STRIDE):
-            spot, lacking = self._spots + position, top | node & tables.ALL_LEXICONS
+            spot, lacking = self._spots + position, other_tops | node & tables.ALL_LEXICONS
             number = guide.open_turn(number, spot.bars, lacking)
             if not number:
                 return depth - 1
             turn = guide.turns + number
-            later = guide.open_turn(number + 1, spot.bars, lacking) if turn.has_next else 0
+            has_more = guide.has_more(turn, lacking)
+            if turn.what == tables.WRITE:
+                child = trie.child(node, turn.value)
+            elif turn.what != tables.DONE or spot.run & (1 << turn.run_bits) - 1 == turn.value:
+                child = node
+            else:
+                child = -1
+            if child < 0:
+                if not has_more:
+                    return depth - 1
+                number += 1
+                continue
+            later = guide.open_turn(number + 1, spot.bars, lacking) if has_more else 0
             if later:
                 self._trials[depth + 1] = self._trials[depth]
                 here.turn, here.position, here.node, here.written = later, position, node, written
                 depth += 1
                 here = self._trials + depth
             if turn.what == tables.WRITE:
-                node = trie.child(node, turn.value)
                 self._written[written] = turn.value
-                written += 1
-                if node < 0:
-                    return depth - 1
+                node, written = child, written + 1
             elif turn.what != tables.DONE:
                 here.position, here.node, here.written = position, node, written
                 return self._act(depth, turn)
-            elif spot.run & (1 << turn.run_bits) - 1 != turn.value:
-                return depth - 1
             if turn.actions and not self._buffers.act(turn.actions, here):
                 return depth - 1
             if turn.gain:
@@ -176,13 +183,21 @@ class Walker(Memory):
         if what == tables.PUSH:
             here.pushed = self._paths.add(here.pushed, value)
         elif what == tables.POP:
-            if not here.pushed or self._paths.notes[here.pushed].value != value:
+            if not self._guide.stack_values.has(self._top(here), value):
                 return False
             here.pushed = self._paths.notes[here.pushed].before
         else:
-            here.node, here.is_guess = 0, value != 0
+            self._begin_stem(here, value != 0)
             return self._guessing or not value
         return True
+
+    def _top(self, here: walk_records.Trial) -> int:
+        """The choice of values on top of its stack."""
+        return self._paths.notes[here.pushed].value
+
+    def _begin_stem(self, here: walk_records.Trial, is_guess: bool) -> None:
+        here.node = self._inventory.guesses.root if is_guess else self._inventory.by_stem.root
+        here.is_guess = is_guess
 
     def _end_stem(self, depth: int, situation: int, lexicon: int, gain: int) -> int:
         """Put a trial for each stem that ends here and can go on in the place of the top one."""

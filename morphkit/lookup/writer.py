@@ -96,11 +96,12 @@ class Writer(Memory):
     def _write_weight(self, weight: float) -> int:
         if weight == 0:
             return self._pieces.copy(ZERO, self.out)
-        if weight not in self._weights:
+        text = self._weights.get(weight)
+        if text is None:
             if len(self._weights) > 10_000:
                 self._weights.clear()
-            self._weights[weight] = json.dumps(round(weight, 4) + 0.0)
-        return self.out.write(self._weights[weight])
+            text = self._weights[weight] = json.dumps(round(weight, 4) + 0.0)
+        return self.out.write(text)
 
     def _write_parse(self, start: int, end: int) -> int:
         out, pieces, parse, cases = self.out, self._pieces, self._found.parses.points, self._cases

@@ -9,12 +9,13 @@ length of the analysis.
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from morphkit.core.results import Result, Results, reweighed
 from morphkit.formats import weights
 from morphkit.formats.weights import Costs, Key
+from morphkit.lookup.prices import Prices, RunPrices
 
 EDGE = "#"
 LETTERS_IN_A_RUN, TAGS_IN_A_RUN = 3, 2
@@ -88,3 +89,52 @@ def reranked(results: Sequence[Result], costs: Costs, capital: bool, all_guesses
             ranked.append(result)
         has_listed |= not result.guessed
     return ranked
+
+
+def prices_of(costs: Costs) -> Prices:
+    """The same sums, in the form that the lookup loop takes them in."""
+
+    def rows(kind: str) -> dict[str, float]:
+        return {i: cost for (k, i), cost in costs.items() if k == kind and "\n" not in i}
+
+    def tags(*kinds: str) -> RunPrices:
+        return RunPrices((EDGE,), partial(_tag_step, costs, kinds))
+
+    each = (weights.EACH_WORD, weights.EACH_GUESS, weights.LISTED, weights.UNLISTED)
+    word, guess, listed, unlisted = (costs.get(key, 0.0) for key in each)
+    return Prices(
+        costs.get(weights.GRAMMAR_SCALE, 1.0),
+        word,
+        guess,
+        listed,
+        unlisted,
+        rows(weights.STEM),
+        rows(weights.STEM_AND_TAG),
+        RunPrices((EDGE,), partial(_letter_step, costs)),
+        tags(weights.TAGS),
+        tags(weights.TAGS, weights.UNLISTED_TAGS),
+        tags(weights.TAGS, weights.UNLISTED_TAGS, weights.CAPITAL_TAGS),
+    )
+
+
+def _letter_step(
+    costs: Costs, before: tuple[str, ...], letter: str | None
+) -> tuple[float, tuple[str, ...]]:
+    """The rows for the runs that end in this letter, or with None at the edge."""
+    run, total = letter or EDGE, 0.0
+    if letter:
+        total = costs.get(weights.EACH_LETTER, 0.0) + costs.get((weights.LETTERS, letter), 0.0)
+    for earlier in reversed(before):
+        run = earlier + run
+        total += costs.get((weights.LETTERS, run), 0.0)
+    return total, (*before, letter or EDGE)[1 - LETTERS_IN_A_RUN :]
+
+
+def _tag_step(
+    costs: Costs, kinds: Sequence[str], before: tuple[str, ...], tag: str | None
+) -> tuple[float, tuple[str, ...]]:
+    last = EDGE if tag is None else tag
+    keys = [(kind, f"{before[0]} {last}") for kind in kinds]
+    if tag is not None:
+        keys += [weights.EACH_TAG, *((kind, tag) for kind in kinds)]
+    return sum(costs.get(key, 0.0) for key in keys), (last,)

@@ -15,6 +15,7 @@ from morphkit.core.text import given_text
 from morphkit.formats.weights import Costs, read_weights
 from morphkit.grammar.storage.compiled import Extras
 from morphkit.lookup.fast import FastLookup
+from morphkit.lookup.prices import Prices
 from morphkit.lookup.tables import Outline, Tables
 
 if TYPE_CHECKING:
@@ -85,6 +86,15 @@ class LoadedGrammar:
         """The weights that rank the analyses, if there are any."""
         path, sources = self.extras.weights, self.cascade.sources
         return read_weights(sources.read(path), sources.shown(path)) if path else None
+
+    @cached_property
+    def prices(self) -> Prices | None:
+        """The costs, for the lookup loop."""
+        if self.costs is None:
+            return None
+        from morphkit.grammar.model.ranking import prices_of
+
+        return prices_of(self.costs)
 
     @cached_property
     def tagging(self) -> Tagging:
@@ -197,12 +207,14 @@ class LoadedGrammar:
                 return self.analyze(text, guess, limit, capitals)
             return self.generate(text, limit)
 
-        stream, is_ranked = iter(texts), guess and self.costs is not None
+        stream = iter(texts)
         for text in stream:
             yield one(text)
             is_ready = self.has_tables or (guess is not None) in self._lookups
-            if is_ready and not is_ranked and (fast := self.fast(guess is not None)):
-                yield from fast.words(stream, guess or "always", one)
+            if is_ready and (fast := self.fast(guess is not None)):
+                yield from fast.words(
+                    stream, guess or "always", one, self.prices if guess else None
+                )
 
     def _without_result(self, text: str, analysing: bool) -> Results:
         """An empty list, with a note if the input has a mistake in it."""

@@ -1,0 +1,95 @@
+"""Ranking by trained costs in the loop, against model/ranking.py, which defines it."""
+
+import itertools
+import random
+import unicodedata
+
+import pytest
+from loop_grammars import grammar_of, lines_in_loop
+
+import morphkit
+from morphkit.cli.output import result_lines
+from morphkit.formats import weights
+from morphkit.grammar.grammar import loaded_of
+from morphkit.grammar.model.ranking import letter_runs
+from morphkit.lookup import scorer
+
+pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
+TAGS = ["N", "V", "Pl", "Cmp#", "Pre+", "X"]
+
+
+def strings(letters, longest):
+    sizes = range(1, longest + 1)
+    joined = ("".join(each) for size in sizes for each in itertools.product(letters, repeat=size))
+    return [unicodedata.normalize("NFC", each) for each in joined]
+
+
+def random_grammar(rng, letters):
+    """Guesses and listed stems may have one text, since both lexicons can write +N."""
+    stems = rng.sample(strings(letters, 2), 6)
+
+    def weight():
+        return rng.choice([0, 0, 1, 0.25])
+
+    number = {"": [], "+Pl": {"suffix": "a", "weight": weight()}, "+X+Pl": {"copy": "all"}}
+    compound = {"+Cmp#": {"compound": "n", "guess": True}} if rng.random() < 0.5 else {}
+    return morphkit.Grammar(
+        alphabet={"L": "a T", "Mark": ["\u0301"]} if "a\u0301" in letters else {"L": [*letters]},
+        lexicon={
+            "n": {
+                "stems": [{"stem": stem, "weight": weight()} for stem in stems[:4]],
+                "guess": {"pattern": ".{2,}", "weight": weight()},
+            },
+            "v": {"stems": [*stems[3:5], {"stem": stems[5], "lemma": "GO", "weight": weight()}]},
+        },
+        words={
+            "n": [{"+N": []}, number, {"": [], "Pre+": {"prefix": "T"}}],
+            "v": [{"+V": [], "+N": {"weight": weight(), "steps": []}, **compound}],
+        },
+    )
+
+
+def random_costs(rng, letters):
+    """Whole numbers make many ties."""
+    lemmas, edged = [*strings(letters, 3), "GO"], [*TAGS, "#"]
+    runs = [*TAGS, *(f"{a} {b}" for a in edged for b in edged)]
+    keys = [weights.EACH_WORD, weights.EACH_GUESS, weights.EACH_TAG, weights.EACH_LETTER]
+    keys += [weights.LISTED, weights.UNLISTED, weights.GRAMMAR_SCALE]
+    keys += itertools.product([weights.TAGS, weights.UNLISTED_TAGS, weights.CAPITAL_TAGS], runs)
+    keys += [(weights.STEM, lemma) for lemma in lemmas]
+    keys += [(weights.STEM_AND_TAG, f"{lemma} {tag}") for lemma in lemmas for tag in TAGS]
+    keys += [(weights.LETTERS, run) for lemma in lemmas for run in letter_runs(lemma)]
+    places, lowest = rng.choice([0, 2, 6]), rng.choice([-2, 0])
+    chosen = [key for key in dict.fromkeys(keys) if rng.random() < 0.5]
+    return {key: round(rng.uniform(lowest, 3), places) for key in chosen}
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_loop_ranks_as_the_definition_does(seed, monkeypatch):
+    if seed % 4 == 0:
+        monkeypatch.setattr(scorer, "MOST_TOLLS", 10)
+    rng, letters = random.Random(seed), ["a", "T", "a\u0301" if seed % 2 else "ŋ"]
+    grammar = random_grammar(rng, letters)
+    loaded = loaded_of(grammar)
+    loaded.costs = random_costs(rng, letters)
+    loaded.fast(True)
+    words, left = rng.sample(strings(letters, 5), 60), []
+    for guess in ("fallback", "always", "never"):
+        expected = {word: loaded.analyze(word, guess) for word in words}
+        for style in ("text", "json"):
+            lines = {word: result_lines(word, found, style) for word, found in expected.items()}
+
+            def otherwise(word, lines=lines, expected=expected):
+                if expected[word]:
+                    left.append(word)
+                return lines[word]
+
+            assert lines_in_loop(grammar, words, guess, otherwise, style) == "".join(lines.values())
+        assert [*grammar.analyze_many(words, guess=guess)] == [*expected.values()]
+    assert len(left) <= 0.1 * 6 * len(words)
+
+
+def test_a_cost_halfway_between_two_roundings_is_left_to_the_definition():
+    grammar = grammar_of("ab", ["a", "b"], {"+N": []})
+    loaded_of(grammar).costs = {(weights.STEM, "a"): 0.00005, (weights.STEM, "b"): 0.00006}
+    assert lines_in_loop(grammar, "ab", otherwise=lambda word: "left\n") == "left\nb\tb+N\n"
