@@ -1,4 +1,4 @@
-"""`analyze` and `generate` as filters of standard input, started without click.
+"""`analyze`, `generate` and `apply` as filters of standard input, started without click.
 
 Importing click takes as long as looking up tens of thousands of words. Only the commonest command
 lines are known here. Any other, and so every mistake, is left to `main`.
@@ -12,6 +12,7 @@ from functools import partial
 
 _FORMATS = ("text", "json", "flookup")
 _OPTIONS: dict[str, dict[str, Callable[[str], bool]]] = {
+    "apply": {"--format": _FORMATS.__contains__},
     "generate": {"--format": _FORMATS.__contains__},
     "analyze": {
         "--format": _FORMATS.__contains__,
@@ -23,6 +24,10 @@ _OPTIONS: dict[str, dict[str, Callable[[str], bool]]] = {
 
 def filter_for(arguments: Sequence[str]) -> Callable[[], None] | None:
     """The command for a verb, a grammar, and options with one value each; or else None."""
+    inverse = "--inverse" in arguments[2::2] and arguments[0] == "apply"
+    if inverse:  # the one option without a value
+        place = 2 + 2 * arguments[2::2].index("--inverse")
+        arguments = [*arguments[:place], *arguments[place + 1 :]]
     if len(arguments) < 2 or len(arguments) % 2 or arguments[1].startswith("-"):
         return None
     verb, grammar, *rest = arguments
@@ -31,6 +36,8 @@ def filter_for(arguments: Sequence[str]) -> Callable[[], None] | None:
         return None
     if not all(name in known and known[name](value) for name, value in given.items()):
         return None
+    if verb == "apply":
+        return partial(_apply, grammar, inverse, given.get("--format", "text"))
     guess = given.get("--guess", "fallback") if verb == "analyze" else None
     return partial(_filter, grammar, guess, given.get("--weights"), given.get("--format", "text"))
 
@@ -46,3 +53,14 @@ def _filter(grammar: str, guess: str | None, weights: str | None, style: str) ->
             from morphkit.grammar.storage.loading import FromFile
 
         look_up(FromFile.read(bundled.locate(grammar), weights), guess, (), None, style, 1)
+
+
+def _apply(file: str, inverse: bool, style: str) -> None:
+    from morphkit.cli.running import quiet_when_stopped
+    from morphkit.core.garbage import without_collection
+
+    with quiet_when_stopped():
+        with without_collection():
+            from morphkit.cli.applying import apply_to_words
+
+        apply_to_words(file, inverse=inverse, style=style)

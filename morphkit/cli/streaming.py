@@ -17,10 +17,9 @@ from morphkit.core.progress import progress, showing_progress
 from morphkit.core.results import Results
 from morphkit.core.text import lines_of, text_blocks
 from morphkit.core.workers import ordered_map
-from morphkit.grammar.storage.loaded import LoadedGrammar
-from morphkit.lookup.fast import BULK_STYLES
 
 if TYPE_CHECKING:
+    from morphkit.grammar.storage.loaded import LoadedGrammar
     from morphkit.grammar.tools.text.reading import Text
 
 _SLOW_BLOCK = 200
@@ -173,6 +172,8 @@ def look_up(
     capitals: bool = True,
 ) -> None:
     """Analyse, or with `guess` None generate."""
+    from morphkit.lookup.fast import BULK_STYLES  # `apply` starts sooner without it
+
     run = partial(loaded.analyze, guess=guess, capitals=capitals) if guess else loaded.generate
     if jobs > 1 and not words:
         loaded.fast(guess is not None)  # once, and not in each worker
