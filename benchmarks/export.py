@@ -12,6 +12,7 @@ import random
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -77,7 +78,10 @@ def random_pairs(text: Path) -> tuple[list[tuple[str, str]], int]:
     rng, pairs = random.Random(0), []
     while len(pairs) < WORDS:
         state, analysis, word = "0", "", ""
-        while len(word) < 60 and (arc := rng.choice(arcs[state])):
+        # Going round a guess's loop for long gives a word that flookup takes minutes for.
+        visits: Counter[str] = Counter()
+        while visits[state] < 2 and (arc := rng.choice(arcs[state])):
+            visits[state] += 1
             state, reads, writes = arc.replace("@0@", "").split("\t")
             analysis, word = analysis + reads, word + writes
         pairs.append((analysis, word))

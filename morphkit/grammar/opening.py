@@ -71,9 +71,9 @@ def select_process(opened: Grammar | Process, names: Sequence[str], source: str)
             cause = "this file is one machine, and has no processes to choose from"
             raise MorphkitError(cause, Where(source), "Leave out -p.")
         return opened
-    available = opened.process_names or ["phonology"] * bool(
-        loaded_of(opened).cascade.phonology.parts
-    )
+    available = opened.process_names
+    if not available and loaded_of(opened).cascade.has_phonology:
+        available = ["phonology"]
     if not names and len(available) != 1:
         fix = f"Choose with -p from: {', '.join(available)}." if available else "Define one."
         raise MorphkitError("which process is meant?", Where(source), fix)
