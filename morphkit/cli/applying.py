@@ -50,7 +50,7 @@ def _bulk(
     lookup: ToolLookup, backward: bool, style: str, block: str, otherwise: Callable[[str], str]
 ) -> Iterator[bytes]:
     words = block.split("\n")[:-1] if style == "flookup" else lines_of(block)
-    return map(encoded, lookup.lines(words, backward, style, otherwise))
+    return map(encoded, lookup.output(words, backward, style, otherwise))
 
 
 def apply_to_words(

@@ -27,8 +27,11 @@ from morphkit.formats.named import (
     unescaped,
 )
 from morphkit.formats.stored import MOST_LABELS, Stored
-from morphkit.formats.tool_words import WILDCARDS, Direction, Weights
+from morphkit.formats.tool_words import WILDCARDS, Direction, Outcome, Weights
 from morphkit.lookup.tool_walker import ToolWalker
+
+_AT_ONCE = 500
+"""Words."""
 
 
 def lookup_in(data: bytes, name: str, dialect: Dialect | None) -> ToolLookup | None:
@@ -90,37 +93,43 @@ class ToolLookup:
             return True
         return ToolWalker(self.machine[:3], self.meanings, [], False, False).is_trim()
 
-    def _found(self, words: list[str], backward: bool) -> list[Weights | UnknownSymbolError | None]:
+    def _look_up(self, words: list[str], backward: bool, explains: bool) -> list[Outcome]:
         with self._lock:
             # It is put back only afterwards, since an interrupt leaves its walker halfway.
             direction = self._directions.pop(backward, None) or Direction(self, backward)
-            found = direction.look_up(words)
+            outcomes = direction.look_up(words, explains)
             self._directions[backward] = direction
-        return found
+        return outcomes
 
     def results(self, word: str, backward: bool) -> Results | None:
         """For a word in NFC; None if it needs the lattices."""
-        (found,) = self._found([str.__str__(word)], backward)  # the loop takes no subclass of str
+        word = str.__str__(word)  # the loop takes no subclass of str
+        (found,) = self._look_up([word], backward, explains=True)
         if isinstance(found, UnknownSymbolError):
             return no_results(found)
         if found is None:
             return None
         return Results(Result(text, weight) for weight, text in _ranked(found))
 
-    def lines(
+    def output(
         self, words: list[str], backward: bool, style: str, otherwise: Callable[[str], str]
     ) -> Iterator[str]:
-        """The output for each word; `otherwise` gives it where there is a note, or no answer."""
+        """The lines for the words; `otherwise` gives them where there is a note, or no answer."""
+        lines: list[str] = []
         end = "\n\n" if style == "flookup" else "\n"
-        for word, found in zip(words, self._found(words, backward), strict=True):
-            if not isinstance(found, dict):
-                yield otherwise(word)
-            elif style == "json":
-                yield _json_line(word, found)
-            elif len(found) < 2:
-                yield f"{word}\t{next(iter(found), '+?')}{end}"
-            else:
-                yield "\n".join([f"{word}\t{text}" for _, text in _ranked(found)]) + end
+        for start in range(0, len(words), _AT_ONCE):
+            some = words[start : start + _AT_ONCE]
+            for word, found in zip(some, self._look_up(some, backward, False), strict=True):
+                if not isinstance(found, dict):
+                    yield "".join(lines)  # first, since `otherwise` may raise an error
+                    lines = [otherwise(word)]
+                elif style == "json":
+                    lines.append(_json_line(word, found))
+                elif len(found) < 2:
+                    lines.append(f"{word}\t{next(iter(found), '+?')}{end}")
+                else:
+                    lines.append("\n".join([f"{word}\t{t}" for _, t in _ranked(found)]) + end)
+        yield "".join(lines)
 
 
 def _ranked(found: Weights) -> list[tuple[float, str]]:

@@ -40,6 +40,8 @@ _MOST_DIVISIONS = 256
 
 Weights = dict[str, float]
 """Of each result."""
+Outcome = Weights | UnknownSymbolError | None
+"""None if the word needs the lattices."""
 
 
 def reworded(error: UnknownSymbolError) -> UnknownSymbolError:
@@ -90,40 +92,34 @@ class Direction:
             nfc(each) not in NEVER_WHOLE for each in self._divisible
         )
 
-    def look_up(self, words: list[str]) -> list[Weights | UnknownSymbolError | None]:
+    def look_up(self, words: list[str], explains: bool) -> list[Outcome]:
+        """Unless it `explains`, it may give None in place of an error."""
         most, longest = limits.limit("results"), limits.limit("word_length")
-        read, results, answers = self._walker.read, self._walker.results, []
-        found: Weights | UnknownSymbolError | None
-        for word in words:
-            if len(word) > longest or "\n" in word:
+        outcomes: list[Outcome] = [*self._walker.look_up(words, self._spellings, self._symbols)]
+        is_plain = self._is_plain  # for the spellings that were just used
+        for index, (word, found) in enumerate(zip(words, outcomes, strict=True)):
+            if len(word) > longest:
                 found = None
-            elif (self._is_plain or word.isascii()) and read(
-                nfd(word), self._spellings, self._symbols
-            ):
-                found = results([])
-                may_divide = not found and self._divisible and not word.isascii()
-                if may_divide or self._walker.has_invented:
-                    found = self._with_care(word)
-            else:
+            elif found is None:
+                found = self._with_care(word) if explains or self._is_open else None
+            elif (not is_plain or (self._divisible and not found)) and not word.isascii():
                 found = self._with_care(word)
-            answers.append(None if isinstance(found, dict) and len(found) > most else found)
-        return answers
+            outcomes[index] = None if isinstance(found, dict) and len(found) > most else found
+        return outcomes
 
     @cached_property
     def _all_named(self) -> Alphabet:
         return Alphabet(self._named)
 
-    def _with_care(self, word: str) -> Weights | UnknownSymbolError | None:
-        others = []
-        if self._is_open:
-            letters = [
-                s for s in dict.fromkeys(letters_of(word)) if not self._all_named.can_read(s)
-            ]
-            if not self._others.keys() >= set(letters):
-                self._learn(
-                    [*self._others, *letters] if len(self._others) < _REMEMBERED else letters
-                )
-            others = sorted({len(self._named) + 1, *map(self._others.__getitem__, letters)})
+    def _others_in(self, word: str) -> list[int]:
+        """The symbols for "?" and for the word's unnamed letters, which are learnt if need be."""
+        letters = [s for s in dict.fromkeys(letters_of(word)) if not self._all_named.can_read(s)]
+        if not self._others.keys() >= set(letters):
+            self._learn([*self._others, *letters] if len(self._others) < _REMEMBERED else letters)
+        return sorted({len(self._named) + 1, *map(self._others.__getitem__, letters)})
+
+    def _with_care(self, word: str) -> Outcome:
+        others = self._others_in(word) if self._is_open else []
         self._alphabet = self._alphabet or Alphabet(self._spelled)
         try:
             whole = [*map(nfd, self._alphabet.split(word))]

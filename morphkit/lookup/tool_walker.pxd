@@ -30,8 +30,7 @@ cdef class ToolWalker(Memory):
     cdef dict _found
     cdef int _start, _size, _named, _used, _length
     cdef Py_ssize_t _room, _patience
-    cdef bint _backward, _as_foma, _has_looped
-    cdef readonly bint has_invented
+    cdef bint _backward, _as_foma, _has_looped, _has_invented
 
     @cython.locals(
         states=p_StoredState, arcs=p_StoredArc, size=int, is_reached=cython.p_int,
@@ -48,8 +47,10 @@ cdef class ToolWalker(Memory):
     @cython.locals(gap=int, turns=p_JunctionTurn, index=int, place=int)
     cdef void _sort(self, int first, int end) noexcept
 
+    @cython.locals(answers=list, is_read=bint)
+    cpdef look_up(self, list words, Trie spellings, list symbols)
     @cython.locals(start=Py_ssize_t, size=Py_ssize_t, place=Py_ssize_t, node=int, entry=int)
-    cpdef bint read(self, str word, Trie spellings, list symbols) except -1
+    cdef bint _read(self, str word, Trie spellings, list symbols) except -1
     cpdef take(self, list symbols)
     cdef inline void _append(self, int symbol) noexcept
     cpdef results(self, list others)

@@ -60,7 +60,7 @@ class ToolWalker(Memory):
         self._weights = memoryview(arcs).cast("B").cast("f")[2::4]
         self._meanings = tool_records.meanings_in(self, "meanings", meanings)
         self._names, self._named = names, len(names)
-        self._backward, self._as_foma = backward, as_foma
+        self._backward, self._as_foma, self._has_invented = backward, as_foma, False
         self._junctions = tool_records.room_for_junctions(self, "junctions", self._size)
         self._used, self._room = 0, 4096
         self._turns = tool_records.room_for_junction_turns(self, "turns", self._room)
@@ -159,8 +159,21 @@ class ToolWalker(Memory):
 
     # Looking a word up.
 
-    def read(self, word: str, spellings: Trie, symbols: list[int]) -> bool:
-        """Take a word by longest match, or else give False. Each spelling has its symbol."""
+    def look_up(
+        self, words: list[str], spellings: Trie, symbols: list[int]
+    ) -> list[dict[str, float] | None]:
+        """The `results` of each word by longest match in NFD, where each spelling has its symbol.
+
+        None also if a word cannot be divided so, or if "any other symbol" is written for it.
+        """
+        answers = []
+        for word in words:
+            is_read = self._read(normalize("NFD", word), spellings, symbols)
+            found = self.results([]) if is_read else None
+            answers.append(None if self._has_invented else found)
+        return answers
+
+    def _read(self, word: str, spellings: Trie, symbols: list[int]) -> bool:
         start, size, self._length = 0, len(word), 0
         while start < size:
             node, entry, place = 0, -1, start
@@ -190,10 +203,10 @@ class ToolWalker(Memory):
         """The best weight of each result for the word taken, by its text in NFC.
 
         None if there may be infinitely many, or if the search takes too long. `others` are the
-        symbols that "any other symbol" may write, and `has_invented` then tells if they mattered.
+        symbols that "any other symbol" may write.
         """
         self._found: dict[str, float] = {}
-        self._others, self._has_looped, self.has_invented = others, False, False
+        self._others, self._has_looped, self._has_invented = others, False, False
         self._classes[self._length], self._bits[self._length] = _WORD_END, _ahead_bit(_WORD_END)
         self._patience = _STEPS_PER_SYMBOL * min(self._length + 4, 50)
         self._walk(self._start, 0, 1, 0.0)
@@ -263,7 +276,7 @@ class ToolWalker(Memory):
         if writes >= _SAME:
             visit.writes = self._word[visit.position] if writes == _SAME else writes
             return self._walk(target, position, depth + 1, weight)
-        self.has_invented = True
+        self._has_invented = True
         for other in self._others:
             if writes == _ANY_OTHER or other != self._word[visit.position]:
                 visit.writes = other

@@ -140,7 +140,8 @@ def test_against_the_lattices(seed):
                 answered += 1
         for style in ("text", "json", "flookup"):
             lines = {word: result_lines(word, expected[word], style) for word in words}
-            assert [*lookup.lines(words, backward, style, lines.get)] == [*map(lines.get, words)]
+            output = lookup.output(words, backward, style, lines.get)
+            assert "".join(output) == "".join(map(lines.get, words))
     assert answered >= 30
 
 
@@ -161,7 +162,7 @@ def chain(size, symbol):
          "é" * 9, False),
         ([(0, 1, "\u0921", "d"), (1, 2, "\u093c", "."), (0, 2, "\u095c", "r")], {2: 0},
          "\u095c", True),
-        ([(0, 0, "a", "b"), (0, 0, SAME, SAME)], {0: 0}, "a\na", False),
+        ([(0, 0, "a", "b"), (0, 0, SAME, SAME)], {0: 0}, "a\na", True),
     ],
     ids=["long", "too long", "ambiguous", "endless", "silent", "chain", "parts", "nukta", "line"],
 )  # fmt: skip
