@@ -95,16 +95,18 @@ class Direction:
     def look_up(self, words: list[str], explains: bool) -> list[Outcome]:
         """Unless it `explains`, it may give None in place of an error."""
         most, longest = limits.limit("results"), limits.limit("word_length")
-        outcomes: list[Outcome] = [*self._walker.look_up(words, self._spellings, self._symbols)]
-        is_plain = self._is_plain  # for the spellings that were just used
-        for index, (word, found) in enumerate(zip(words, outcomes, strict=True)):
+        is_plain, outcomes = self._is_plain, []  # `_with_care` may change it
+        walked = self._walker.look_up(words, self._spellings, self._symbols)
+        for word, first in zip(words, walked, strict=True):
             if len(word) > longest:
                 found = None
-            elif found is None:
+            elif isinstance(first, str):
                 found = self._with_care(word) if explains or self._is_open else None
-            elif (not is_plain or (self._divisible and not found)) and not word.isascii():
+            elif (not is_plain or (self._divisible and first == {})) and not word.isascii():
                 found = self._with_care(word)
-            outcomes[index] = None if isinstance(found, dict) and len(found) > most else found
+            else:
+                found = first
+            outcomes.append(None if isinstance(found, dict) and len(found) > most else found)
         return outcomes
 
     @cached_property

@@ -31,7 +31,7 @@ _LONGEST_PATH = 4000 if COMPILED else 200
 """Arcs on a path. Each is a call."""
 _FURTHEST = 200 if COMPILED else 50
 """Arcs that are looked ahead."""
-_STEPS_PER_SYMBOL = 100_000 if COMPILED else 1_000
+_STEPS_PER_SYMBOL = 20_000 if COMPILED else 1_000
 """About where the lattices become the faster way."""
 
 
@@ -161,16 +161,16 @@ class ToolWalker(Memory):
 
     def look_up(
         self, words: list[str], spellings: Trie, symbols: list[int]
-    ) -> list[dict[str, float] | None]:
+    ) -> list[dict[str, float] | str | None]:
         """The `results` of each word by longest match in NFD, where each spelling has its symbol.
 
-        None also if a word cannot be divided so, or if "any other symbol" is written for it.
+        A word is given back if it cannot be divided so, or if "any other symbol" is written for it.
         """
-        answers = []
+        answers: list[dict[str, float] | str | None] = []
         for word in words:
             is_read = self._read(normalize("NFD", word), spellings, symbols)
             found = self.results([]) if is_read else None
-            answers.append(None if self._has_invented else found)
+            answers.append(found if is_read and not self._has_invented else word)
         return answers
 
     def _read(self, word: str, spellings: Trie, symbols: list[int]) -> bool:
