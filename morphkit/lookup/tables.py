@@ -94,6 +94,9 @@ A_STEM = -1
 GUESSED_LEMMA, OWN_LEMMA = -1, -2
 """In place of a stem's line: it is not listed, or it is listed and is its own lemma."""
 
+AT_START, AT_END = -1, -2
+"""In place of the symbol behind which another was written."""
+
 IS_BASE, IS_EDGE = 1, 2
 """The uses of a place in a trie, as bits."""
 

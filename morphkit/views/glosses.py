@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from morphkit.grammar.tools.glossing.interlinear import Interlinear
+from morphkit.grammar.tools.glossing.interlinear import Interlinear, rows_of
 from morphkit.views.latex import UNICODE, escaped
 from morphkit.views.pages import html_from
 
@@ -18,15 +18,26 @@ def labels_in(gloss: str) -> list[tuple[str, bool]]:
     return [(piece, piece.isupper() and piece.isascii() and piece != "I") for piece in pieces]
 
 
-def html_of(examples: Sequence[Interlinear], lines: int = 3, template: str = "glosses.html") -> str:
+def html_of(
+    examples: Sequence[Interlinear],
+    lines: int = 3,
+    template: str = "glosses.html",
+    underlying: bool = False,
+) -> str:
     """A page; or with the template `gloss.html`, the examples alone."""
-    return html_from(template, examples=examples, lines=lines, labels_in=labels_in)
+    return html_from(
+        template, examples=examples, lines=lines, underlying=underlying, labels_in=labels_in
+    )
 
 
-def latex_of(examples: Iterable[Interlinear], package: str = "gb4e", lines: int = 3) -> str:
+def latex_of(
+    examples: Iterable[Interlinear], package: str = "gb4e", lines: int = 3, underlying: bool = False
+) -> str:
     """For expex, or else for gb4e."""
     package, write = ("expex", _expex) if package == "expex" else ("gb4e", _gb4e)
-    body = "".join(write(_lines(each)[-lines:], each.translation) for each in examples)
+    body = "".join(
+        write(_lines(each, underlying)[3 - lines :], each.translation) for each in examples
+    )
     needs = f"\\usepackage{{{package}}}; with pdflatex also \\usepackage[T1]{{fontenc}}"
     return f"% Needs {needs}.\n{UNICODE}{body}"
 
@@ -43,23 +54,28 @@ def _escaped(text: str) -> str:
     return "$\\sim$".join(map(escaped, text.split("~")))
 
 
-def _lines(example: Interlinear) -> list[str]:
+def _lines(example: Interlinear, underlying: bool) -> list[str]:
     def glossed(gloss: str) -> str:
         pieces = ((_escaped(text), is_label) for text, is_label in labels_in(gloss))
         return "".join(f"\\textsc{{{t.lower()}}}" if is_label else t for t, is_label in pieces)
 
-    rows = (word.rows for word in example.words)
-    cells = [(escaped(word), _escaped(morphs), glossed(gloss)) for word, morphs, gloss in rows]
+    rows = (rows_of(word, 3, underlying) for word in example.words)
+    cells = [
+        (escaped(word), *map(_escaped, morphs), glossed(gloss)) for word, *morphs, gloss in rows
+    ]
     return [" ".join(map(_cell, line)) for line in zip(*cells, strict=True)]
 
 
 def _gb4e(lines: list[str], translation: str) -> str:
+    """gb4e aligns at most three lines, so a fourth stands above them as running text."""
+    above, lines = "".join(f"{line}\n" for line in lines[:-3]), lines[-3:]
     body = "\\\\\n  ".join(lines)
     free = f"\\glt `{escaped(translation)}'\n" * bool(translation)
-    return f"\\begin{{exe}}\n\\ex\n\\g{'l' * len(lines)} {body}\\\\\n{free}\\end{{exe}}\n"
+    return f"\\begin{{exe}}\n\\ex\n{above}\\g{'l' * len(lines)} {body}\\\\\n{free}\\end{{exe}}\n"
 
 
 def _expex(lines: list[str], translation: str) -> str:
-    body = "".join(f"\\gl{level} {line} //\n" for level, line in zip("abc", lines, strict=False))
+    levels = "abbc" if len(lines) > 3 else "abc"
+    body = "".join(f"\\gl{level} {line} //\n" for level, line in zip(levels, lines, strict=False))
     free = f"\\glft {{`{escaped(translation)}'}} //\n" * bool(translation)
     return f"\\ex\n\\begingl\n{body}{free}\\endgl\n\\xe\n"

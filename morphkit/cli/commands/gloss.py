@@ -33,6 +33,9 @@ from morphkit.grammar.tools.glossing.interlinear import Interlinear
     metavar="2|3",
     help="With 2, leave out the line of words as they are written.",
 )
+@click.option(
+    "--underlying", is_flag=True, help="Add a line of the morphs as they are before any rule."
+)
 @options.guess_option
 @options.weights_option
 @options.limit_option
@@ -43,6 +46,7 @@ def command(
     translations: list[str],
     every: bool,
     lines: int,
+    underlying: bool,
     guess: Guess,
     weights: str | None,
     limit: int | None,
@@ -75,14 +79,19 @@ def command(
             emit("".join(json_line(word.to_dict()) for word in example.words))
         return
     if every:
-        examples = (reading for example in examples for reading in example.readings())
+        examples = (
+            reading for example in examples for reading in example.readings(underlying=underlying)
+        )
     if style == "text":
         for number, example in enumerate(examples):
-            emit("\n" * bool(number) + example.to_text(lines=lines))
+            emit("\n" * bool(number) + example.to_text(lines=lines, underlying=underlying))
         return
     from morphkit.views.glosses import html_of, latex_of
 
-    emit(html_of([*examples], lines) if style == "html" else latex_of(examples, style, lines))
+    if style == "html":
+        emit(html_of([*examples], lines, underlying=underlying))
+    else:
+        emit(latex_of(examples, style, lines, underlying))
 
 
 def _input_lines() -> Iterator[tuple[str, str]]:

@@ -99,7 +99,7 @@ def test_each_symbol_has_the_owner_that_the_definition_gives_it(seed):
         (derivation,) = Chart(cascade, f"{stem}+T0+T1+T2")
         owned = Owned(cascade, derivation, relaxed=False)
         for text in sorted({*map(text_of, expected)})[:12]:
-            owners = owned.owners(owned.find(text)[0])
+            owners = owned.history(owned.find(text)[0]).owners
             found = [(o.item, o.role.kind in ("before", "after")) for o in owners]
             assert tuple((s, *o) for s, o in zip(text, found, strict=True)) in expected
 

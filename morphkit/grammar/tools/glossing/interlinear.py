@@ -5,19 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from morphkit.core.columns import wrapped
 from morphkit.core.display import Displayable
-from morphkit.grammar.tools.glossing.morphs import Morph
+from morphkit.core.results import Result
+from morphkit.grammar.tools.glossing.morphs import Lines, Morph
 
 UNKNOWN = "???"
 """The gloss of a word that has no analysis."""
 
 
-class Gloss(NamedTuple):
-    """One reading of a word. `text` is its analysis; or its form, if an analysis was given."""
-
+class _Fields(NamedTuple):
     text: str
     segments: str
     gloss: str
@@ -26,6 +25,33 @@ class Gloss(NamedTuple):
     weight: float
     guessed: bool
     morphs: tuple[Morph, ...]
+
+
+class Gloss(_Fields):
+    """One reading of a word. `text` is its analysis; or its form, if an analysis was given.
+
+    It unpacks and compares without `underlying`.
+    """
+
+    _underlying = ""
+
+    @property
+    def underlying(self) -> str:
+        """`segments`, with each morph as it was before any rule changed it."""
+        return self._underlying or self.segments
+
+    def _replace(self, /, **fields: Any) -> Self:
+        twin = super()._replace(**fields)
+        vars(twin).update(vars(self))
+        return twin
+
+
+def gloss_of(result: Result, analysis: str, word: str, lines: Lines) -> Gloss:
+    gloss = Gloss(
+        result.text, lines.segments, lines.gloss, word, analysis, *result[1:], lines.morphs
+    )
+    vars(gloss)["_underlying"] = lines.underlying
+    return gloss
 
 
 class GlossedWord(NamedTuple):
@@ -50,8 +76,19 @@ class GlossedWord(NamedTuple):
 
     def to_dict(self) -> dict[str, Any]:
         """As plain data, for JSON."""
-        results = [r._asdict() | {"morphs": [m._asdict() for m in r.morphs]} for r in self.results]
+        results = [
+            r._asdict() | {"morphs": [m._asdict() for m in r.morphs], "underlying": r.underlying}
+            for r in self.results
+        ]
         return {"input": self.input, "results": results}
+
+
+def rows_of(word: GlossedWord, lines: int = 3, underlying: bool = False) -> tuple[str, ...]:
+    """The last `lines` of its rows; if asked, with the underlying morphs above the gloss."""
+    *above, gloss = word.rows[-lines:]
+    if underlying:
+        above.append(word.results[0].underlying if word.results else word.input)
+    return *above, gloss
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,24 +105,36 @@ class Interlinear(Displayable):
         return " ".join(word.rows[1] for word in self.words)
 
     @property
+    def underlying(self) -> str:
+        """The same morphs as they were before any rule changed them, as one line."""
+        return " ".join(rows_of(word, underlying=True)[2] for word in self.words)
+
+    @property
     def gloss(self) -> str:
         """Their glosses, as one line."""
         return " ".join(word.rows[2] for word in self.words)
 
-    def readings(self) -> Iterator[Interlinear]:
-        """The best, and then the text again for each further reading of each word."""
+    def readings(self, *, underlying: bool = False) -> Iterator[Interlinear]:
+        """The best, and then the text again for each further reading of each word.
+
+        With `underlying`, also for one that differs only in its underlying morphs.
+        """
         yield self
         for index, word in enumerate(self.words):
-            seen = {word.rows}
+            seen = {rows_of(word, 3, underlying)}
             for result in word.results[1:]:
-                if (other := word._replace(results=[result])).rows not in seen:
-                    seen.add(other.rows)
+                other = word._replace(results=[result])
+                if (rows := rows_of(other, 3, underlying)) not in seen:
+                    seen.add(rows)
                     words = [*self.words[:index], other, *self.words[index + 1 :]]
                     yield Interlinear(self.text, words, self.translation)
 
-    def to_text(self, width: int = 100, lines: int = 3) -> str:
-        """In columns, wrapped at `width`. With `lines=2`, without the words as written."""
-        columns = wrapped([word.rows[-lines:] for word in self.words], width)
+    def to_text(self, width: int = 100, lines: int = 3, *, underlying: bool = False) -> str:
+        """In columns, wrapped at `width`. With `lines=2`, without the words as written.
+
+        `underlying` adds a line of the underlying morphs.
+        """
+        columns = wrapped([rows_of(word, lines, underlying) for word in self.words], width)
         return columns + f"‘{self.translation}’\n" * bool(self.translation)
 
     def __str__(self) -> str:

@@ -1,7 +1,7 @@
-"""From the owner of each symbol to the two lines of the Leipzig Glossing Rules.
+"""From the owner of each symbol to the lines of the Leipzig Glossing Rules.
 
 Neighbouring symbols of one owner are a morph. What stands between two parts of an earlier morph is
-inside it; what stands between two parts of a later one is not, and those are a circumfix. Both
+inside it; what stands between two parts of a later one is not, and those are a circumfix. All
 lines are written from one tree of morphs, so they cannot differ in their boundaries. The
 conventions are those of Comrie, Haspelmath and Bickel (2008), rules 2, 4, 8, 9 and 10.
 """
@@ -12,15 +12,23 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from functools import cached_property
+from itertools import groupby, islice
 from typing import Literal, NamedTuple
 
-from morphkit.core.symbols import nfc
-from morphkit.grammar.tools.glossing.owners import Owner
-from morphkit.process.alignment import AFFIX, INSERTED
+from morphkit.core.symbols import nfc, nfd
+from morphkit.grammar.tools.glossing.history import (
+    AFFIX,
+    INSERTED,
+    History,
+    Owner,
+    Written,
+    undivided,
+)
+from morphkit.grammar.tools.glossing.underlying import first_written
 
 Kind = Literal["stem", "affix", "clitic", "copy"]
-_BOUNDARIES = frozenset("-‐‑=")
+BOUNDARIES = frozenset("-‐‑=")
 """A word's own boundary marks, which the gloss writes in its own way."""
 _NOTHING = "∅"
 
@@ -47,16 +55,23 @@ class _Run(NamedTuple):
     text: str
     is_cut: bool = False
     """Whether a hyphen of the word's own stands before it."""
+    sources: tuple[int, ...] = (-1,)
+    """Those of its letters, as `History` has them."""
+    number: int = 0
 
 
 @dataclass
 class _Node:
     owner: Owner
-    parts: list[str | _Node] = field(default_factory=list)
+    parts: list[_Run | _Node] = field(default_factory=list)
 
     @property
     def inner(self) -> list[_Node]:
         return [part for part in self.parts if isinstance(part, _Node)]
+
+    @property
+    def runs(self) -> list[_Run]:
+        return [part for part in self.parts if isinstance(part, _Run)]
 
 
 def as_one_gloss(text: str) -> str:
@@ -75,19 +90,40 @@ def _is_copy(owner: Owner) -> bool:
     return owner.role not in (AFFIX, INSERTED)
 
 
-def _runs(symbols: Sequence[str], owners: Sequence[Owner]) -> list[_Run]:
-    """Without hyphens, and without spaces at their edges. An accent stays on its letter."""
-    letters: list[tuple[Owner, str]] = []
-    for symbol, owner in zip(symbols, owners, strict=True):
+def rides(character: str) -> bool:
+    """Whether it is an accent, which stays on its letter."""
+    return character >= "\u0300" and unicodedata.category(character) in ("Mn", "Me")
+
+
+def _as_written(symbols: Sequence[str], word: str) -> Sequence[str]:
+    """With the capitals that the word has."""
+    if "".join(symbols) == word:
+        return symbols
+    letters = nfd(word)
+    if len(letters) != sum(len(nfd(symbol)) for symbol in symbols):
+        return symbols
+    written = iter(letters)
+    return ["".join(islice(written, len(nfd(symbol)))) for symbol in symbols]
+
+
+def _runs(history: History, word: str) -> list[_Run]:
+    """Without hyphens, and without spaces at their edges."""
+    letters: list[tuple[Owner, str, int]] = []
+    symbols = _as_written(history.symbols, word)
+    for symbol, owner, source in zip(symbols, history.owners, history.sources, strict=True):
         for character in symbol:
-            rides = letters and unicodedata.category(character) in ("Mn", "Me")
-            letters.append((letters[-1][0] if rides else owner, character))
-    runs, is_cut = [], False
-    for (owner, is_mark), group in groupby(letters, lambda x: (x[0], x[1] in _BOUNDARIES)):
+            if letters and rides(character) and owner != letters[-1][0]:
+                letters.append((letters[-1][0], character, letters[-1][2]))
+            else:
+                letters.append((owner, character, source))
+    runs: list[_Run] = []
+    is_cut = False
+    for (owner, is_mark), group in groupby(letters, lambda x: (x[0], x[1] in BOUNDARIES)):
+        _, characters, sources = zip(*group, strict=True)
         if is_mark:
             is_cut = True
-        elif text := "".join(character for _, character in group).strip():
-            runs.append(_Run(owner, text, is_cut))
+        elif text := "".join(characters).strip():
+            runs.append(_Run(owner, text, is_cut, sources, len(runs)))
             is_cut = False
     return runs
 
@@ -149,37 +185,64 @@ def _tree(runs: Sequence[_Run]) -> list[_Node]:
     nodes, index = [], 0
     while index < len(runs):
         owner = runs[index].owner
-        nodes.append(node := _Node(owner, [runs[index].text]))
+        nodes.append(node := _Node(owner, [runs[index]]))
         index += 1
         for end in range(index, len(runs)):
             run = runs[end]
             if run.owner == owner and not (run.is_cut and end == index):
-                node.parts += *_tree(runs[index:end]), run.text
+                node.parts += *_tree(runs[index:end]), run
                 index = end + 1
             elif run.owner.item <= owner.item:
                 break
     return nodes
 
 
-class Lines:
-    """The segmented word and its gloss."""
+def _without_signs(text: str, surface: str) -> str:
+    """A grammar may write boundary signs of its own, for its rules to see and delete."""
+    return "".join(c for c in text if c not in BOUNDARIES and (c not in "<>~" or c in surface))
 
-    def __init__(
-        self, symbols: Sequence[str], owners: Sequence[Owner], items: Sequence[Item]
-    ) -> None:
-        self._items = items
-        runs = _with_whole_copies(_runs(symbols, owners)) or [_Run(Owner(0), _NOTHING)]
-        self._glosses = _glosses(items, runs)
-        nodes = _tree(_without_unglossed(runs, self._glosses))
+
+class Lines:
+    """The segmented word, its underlying morphs and its gloss."""
+
+    def __init__(self, history: History, items: Sequence[Item], word: str) -> None:
+        """`word` is the history's symbols as the user wrote them."""
+        self._history, self.items = history, items
+        self._runs = _with_whole_copies(_runs(history, word)) or [_Run(Owner(0), _NOTHING)]
+        self._glosses = _glosses(items, self._runs)
+        nodes = _tree(_without_unglossed(self._runs, self._glosses))
         marks = ["", *(self._boundary(nodes, index) for index in range(1, len(nodes)))]
-        marked = [*zip(marks, nodes, strict=True)]
-        self.segments = nfc("".join(mark + self._form(node) for mark, node in marked))
-        self.gloss = "".join(mark + self._gloss(node) for mark, node in marked)
+        self._marked = [*zip(marks, nodes, strict=True)]
+        self.segments = self._line([run.text for run in self._runs])
+        self.gloss = "".join(mark + self._gloss(node) for mark, node in self._marked)
         self.morphs = tuple(morph for node in nodes for morph in self._morphs(node, False))
         """In the order of their glosses."""
 
+    @cached_property
+    def underlying(self) -> str:
+        shares = first_written(self._history, [run.sources for run in self._runs])
+        texts = [""] * len(shares)
+        nodes = [node for _, node in self._marked]
+        for node in nodes:
+            nodes += node.inner
+            # What a rule inserts counts only for a morph that is nothing else.
+            for with_rules in False, True:
+                for run in node.runs:
+                    share = (w.symbol for w in shares[run.number] if with_rules or not w.is_by_rule)
+                    texts[run.number] = _without_signs("".join(share), run.text)
+                if any(texts[run.number].strip() for run in node.runs):
+                    break
+            else:
+                texts[node.runs[0].number] = _NOTHING
+        return self._line([text.strip() for text in texts])
+
+    def _line(self, texts: list[str]) -> str:
+        """With these texts for the runs."""
+        line = "".join(mark + self._form(node, texts) for mark, node in self._marked)
+        return nfc(re.sub(r"\s", "_", line))
+
     def _kind(self, node: _Node) -> Kind:
-        kind = self._items[node.owner.item].kind
+        kind = self.items[node.owner.item].kind
         return "copy" if kind == "affix" and _is_copy(node.owner) else kind
 
     def _boundary(self, nodes: list[_Node], index: int) -> str:
@@ -200,9 +263,11 @@ class Lines:
         hosts = [i for i in earlier if self._kind(nodes[i]) == "stem"] or earlier
         return "after" if hosts and hosts[0] < index else "before"
 
-    def _form(self, node: _Node) -> str:
-        parts = (p if isinstance(p, str) else f"<{self._form(p)}>" for p in node.parts)
-        return re.sub(r"\s", "_", "".join(parts))
+    def _form(self, node: _Node, texts: list[str]) -> str:
+        return "".join(
+            texts[part.number] if isinstance(part, _Run) else f"<{self._form(part, texts)}>"
+            for part in node.parts
+        )
 
     def _own_gloss(self, node: _Node) -> str:
         return self._glosses[node.owner.item] or "?"
@@ -213,5 +278,14 @@ class Lines:
     def _morphs(self, node: _Node, inside: bool) -> Iterator[Morph]:
         for inner in node.inner:
             yield from self._morphs(inner, True)
-        form = nfc("".join(part for part in node.parts if isinstance(part, str)))
+        form = nfc("".join(run.text for run in node.runs))
         yield Morph(form, self._own_gloss(node), self._kind(node), inside)
+
+
+def irregular_lines(word: str, spelling: str, forms: Sequence[str], items: Sequence[Item]) -> Lines:
+    """For a word that the lexicon lists whole, among `forms`."""
+    listed = spelling if spelling in forms else forms[0]
+    if BOUNDARIES.isdisjoint(word) or len(word) != len(listed):
+        return Lines(undivided(word, listed), items, word)
+    letters = [Written(letter, Owner(0)) for letter in listed]
+    return Lines(History(word, range(len(word)), letters), items, word)
