@@ -43,7 +43,7 @@ def filter_for(arguments: Sequence[str]) -> Callable[[], None] | None:
 
 
 def _filter(grammar: str, guess: str | None, weights: str | None, style: str) -> None:
-    from morphkit.cli.running import quiet_when_stopped
+    from morphkit.cli.running import end_quietly, quiet_when_stopped
     from morphkit.core.garbage import without_collection
 
     with quiet_when_stopped():
@@ -53,6 +53,7 @@ def _filter(grammar: str, guess: str | None, weights: str | None, style: str) ->
             from morphkit.grammar.storage.loading import FromFile
 
         look_up(FromFile.read(bundled.locate(grammar), weights), guess, (), None, style, 1)
+    end_quietly(0)  # all is written, and taking the interpreter apart would only take time
 
 
 def _apply(file: str, inverse: bool, style: str) -> None:

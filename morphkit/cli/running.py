@@ -16,7 +16,7 @@ from morphkit.core.progress import showing_progress
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
-def _end_quietly(status: int) -> None:
+def end_quietly(status: int) -> None:
     """Without flushing what nobody will read, or waiting for threads that wait for input."""
     if (workers := sys.modules.get("multiprocessing")) is not None:
         for child in workers.active_children():
@@ -31,9 +31,9 @@ def quiet_when_stopped() -> Iterator[None]:
         yield
         sys.stdout.flush()
     except KeyboardInterrupt:
-        _end_quietly(_INTERRUPTED)
+        end_quietly(_INTERRUPTED)
     except BrokenPipeError:
-        _end_quietly(_PIPE_CLOSED)
+        end_quietly(_PIPE_CLOSED)
 
 
 def _show_warning(message: Warning | str, *_details: object, **_more: object) -> None:
@@ -61,4 +61,4 @@ def run(command: Callable[[], object]) -> None:
     except OSError as error:
         where = f": {error.filename}" if error.filename else ""
         notice(f"error: {error.strerror or error}{where}")
-    _end_quietly(2)
+    end_quietly(2)

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import os
-import signal
 from collections.abc import Callable, Iterable, Iterator
 from contextvars import copy_context
 from functools import partial
 from itertools import chain, islice
 from numbers import Integral
-from threading import Thread
 from typing import Any, TypeVar
 
 from morphkit.core.errors import MorphkitError
@@ -24,6 +22,9 @@ _work: list[Any] = []
 
 
 def _start_worker(function: Callable[[Any], Any], maxima: dict[str, int]) -> None:
+    import signal
+    from threading import Thread
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
     _work[:] = function, maxima
     Thread(target=_end_with_parent, daemon=True).start()
@@ -56,6 +57,7 @@ def _in_workers(
 ) -> Iterator[Answer]:
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
     from queue import Queue
+    from threading import Thread
 
     ahead: Queue[Future[Answer] | BaseException | None] = Queue(2 * jobs)
 

@@ -1,7 +1,7 @@
 # C types for found.py.
 cimport cython
 from morphkit.lookup.inventory cimport Inventory
-from morphkit.lookup cimport records, tables
+from morphkit.lookup cimport memory, records, tables
 from morphkit.lookup.memory cimport Memory
 from morphkit.lookup.records cimport Item, Outcome, p_Item, p_Outcome
 from morphkit.lookup.texts cimport Text

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 
-from morphkit.lookup import records, tables
+from morphkit.lookup import memory, records, tables
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.memory import Memory
 from morphkit.lookup.structures import Records
@@ -59,7 +59,9 @@ class Found(Memory):
             self.overflowed = True
             return
         outcome, following = self.outcomes + self.count, self.outcomes + (self.count + 1)
-        if self._lowest_mark >= 0:
+        if self._lowest_mark >= 0 and memory.may_pass_ascii(
+            self.texts.points, outcome.start, self.texts.size
+        ):
             self._compose(outcome.start)
         outcome.weight, outcome.origin = weight, origin
         outcome.end = following.start = self.texts.size
@@ -93,7 +95,7 @@ class Found(Memory):
             if character >= 0x7F:
                 character, end = 0x7F, index
             key = key << 7 | character
-        outcome.key = key
+        outcome.key, outcome.keyed = key, min(end - outcome.start, 9)
 
     def _by_text(self, first: int, second: int) -> int:
         """Below, at or above 0, by the code-point order of two results."""
@@ -102,7 +104,7 @@ class Found(Memory):
         one, other = self.outcomes[first].start, self.outcomes[second].start
         size, other_size = self.outcomes[first].end - one, self.outcomes[second].end - other
         points = self.texts.points
-        for index in range(min(size, other_size)):
+        for index in range(self.outcomes[first].keyed, min(size, other_size)):
             if points[one + index] != points[other + index]:
                 return points[one + index] - points[other + index]
         return size - other_size
@@ -141,7 +143,7 @@ class Found(Memory):
         one, other = self.outcomes + first, self.outcomes + second
         if one.end - one.start != other.end - other.start:
             return False
-        for index in range(one.end - one.start):
+        for index in range(one.end - one.start - 1, -1, -1):  # neighbours begin alike
             if self.texts.points[one.start + index] != self.texts.points[other.start + index]:
                 return False
         return True
@@ -150,7 +152,7 @@ class Found(Memory):
         """Whether two results have the same text and weight, and perhaps other parts."""
         for index in range(1, self.count):
             one, other = self.order[index - 1], self.order[index]
-            if self._by_text(one, other) or self._by_weight(one, other):
+            if self._by_weight(one, other) or not self.have_same_text(one, other):
                 continue
             if not self._have_same_parts(self.outcomes + one, self.outcomes + other):
                 return True
@@ -194,12 +196,14 @@ class Found(Memory):
         kept, is_weighted, order = 1, False, self.order
         for index in range(1, self.count):
             result, best = order[index], order[kept - 1]
-            if self._by_text(result, best):
+            if not self.have_same_text(result, best):
                 is_weighted = is_weighted or self._by_weight(result, best) != 0
                 order[kept] = result
                 kept += 1
             elif self.outcomes[best].origin == 1 and self.outcomes[result].origin != 1:
                 self.outcomes[best].origin = 0
+        for index in range(kept):
+            self.outcomes[order[index]].key = index
         if is_weighted:
             self._sort(kept, True, False)
         return kept

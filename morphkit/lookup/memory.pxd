@@ -33,3 +33,13 @@ cdef inline bint copy_points(str text, Py_ssize_t start, Py_ssize_t end, int* ta
             target[index] = (<int*> data)[start + index]
             seen |= target[index]
     return seen < 0x80
+
+cdef inline bint may_pass_ascii(int* points, Py_ssize_t start, Py_ssize_t end) noexcept:
+    cdef int seen = 0
+    cdef Py_ssize_t step
+    cdef int* block = points + start
+    while block < points + end:
+        for step in range(16):
+            seen |= block[step]
+        block += 16
+    return (seen & ~0x7F) != 0  # what lies behind the end may be negative

@@ -53,6 +53,11 @@ def copy_points(text: str, start: int, end: int, target: array[int]) -> bool:
     return text[start:end].isascii()
 
 
+def may_pass_ascii(points: array[int], start: int, end: int) -> bool:
+    """False only if these are all ASCII. Compiled, it looks at up to 15 more."""
+    return max(points[start:end], default=0) >= 0x80
+
+
 def within(numbers: array[int], start: int, step: int, low: int, high: int) -> bool:
     """Whether every `step`th number from `start` on is at least `low` and below `high`."""
     column = numbers[start::step]

@@ -65,18 +65,17 @@ cdef class Memory:
         cdef unsigned char* out = <unsigned char*> points
         cdef unsigned char[16] narrow
         cdef Py_ssize_t index = 0, step
-        cdef int seen
+        cdef int* block
         while index + 16 <= size:
-            seen = 0
-            for step in range(16):
-                seen |= points[index + step]
-                narrow[step] = points[index + step]
-            if seen < 0x80:
+            block = points + index
+            if not may_pass_ascii(block, 0, 16):
+                for step in range(16):
+                    narrow[step] = block[step]
                 memcpy(out, narrow, 16)
                 out += 16
             else:
                 for step in range(16):
-                    out = _encode(points[index + step], out)
+                    out = _encode(block[step], out)
             index += 16
         for step in range(index, size):
             out = _encode(points[step], out)

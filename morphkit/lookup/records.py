@@ -138,7 +138,9 @@ class Outcome(Record):
     origin: int
     """0 for listed stems, 1 for a guess, or -1 less the number of a whole word."""
     key: Bits
-    """Its first characters as one number, by which most comparisons are settled."""
+    """A number in the order of the texts, by which most comparisons are settled."""
+    keyed: int
+    """How many characters two texts with this key surely share."""
     weight: float
 
 

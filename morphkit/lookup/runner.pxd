@@ -58,6 +58,10 @@ cdef class Runner(Memory):
     cdef inline int _moves(self, int row, int position) except -1
     @cython.locals(ahead=Lookahead, depth=int, here=p_Fork, move=p_Move, begun=int)
     cdef int _walk(self, int state, int form, bint testing) except -1
+    @cython.locals(
+        number=Py_ssize_t, position=Py_ssize_t, written=Py_ssize_t, weight=double, _=int, move=p_Move
+    )
+    cdef inline int _run_on(self, Fork* here) except -1
     cdef inline int _copied(self, Fork* here) noexcept
     @cython.locals(
         here=p_Fork, move=p_Move, writes=int, weight=double, position=int, following=int

@@ -270,6 +270,23 @@ class Runner(Memory):
                 self._close(begun, here.weight + move.weight, self.first)
             elif here.matched < 0 or not move.writes or move.writes == self._copied(here):
                 depth = self._take(depth, form, testing)
+                if not testing:
+                    self._run_on(self._forks + depth)
+        return 0
+
+    def _run_on(self, here: records.Fork) -> int:
+        """Take moves for as long as there is only one, as there mostly is."""
+        number, position, written, weight = here.move, here.position, here.written, here.weight
+        for _ in range(self._room - written):
+            move = self._ahead.moves + number
+            if move.writes < 0 or move.row < 0 or self._ahead.moves[number + 1].writes >= 0:
+                break
+            self._written[written] = move.writes
+            written += move.writes != 0
+            position, weight = position + move.advance, weight + move.weight
+            number = self._moves(move.row, position)
+        self.patience -= written - here.written
+        here.move, here.position, here.written, here.weight = number, position, written, weight
         return 0
 
     def _copied(self, here: records.Fork) -> int:

@@ -1,6 +1,6 @@
 # C types for scorer.py.
 cimport cython
-from morphkit.lookup cimport records, tables
+from morphkit.lookup cimport memory, records, tables
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.memory cimport Memory
 from morphkit.lookup.pairs cimport PairTable
@@ -60,5 +60,3 @@ cdef class Scorer(Memory):
         total=double, starts=cython.p_int, lemma=int, index=int, tag=int, node=int, entry=int
     )
     cdef double _stem_and_tag_costs(self) noexcept
-
-cdef bint _is_ascii(int* text, int start, int end) noexcept

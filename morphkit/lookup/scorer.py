@@ -11,7 +11,7 @@ from collections.abc import Callable
 
 from morphkit.core.symbols import nfc
 from morphkit.core.tags import single_tags
-from morphkit.lookup import records, tables
+from morphkit.lookup import memory, records, tables
 from morphkit.lookup.found import Found
 from morphkit.lookup.memory import Memory
 from morphkit.lookup.pairs import PairTable
@@ -177,7 +177,7 @@ class Scorer(Memory):
 
     def _stem_cost(self, text: array[int], start: int, end: int, is_guess: bool) -> float:
         """It also notes the node after the lemma and a space, in the trie of stems with tags."""
-        if self._is_decomposed and not _is_ascii(text, start, end):
+        if self._is_decomposed and memory.may_pass_ascii(text, start, end):
             self._lemma.size = 0
             self._lemma.write(nfc(self.text(text, start, end)))
             text, start, end = self._lemma.points, 0, self._lemma.size
@@ -214,9 +214,3 @@ class Scorer(Memory):
                 if entry >= 0:
                     total += self._pair_costs[self._pairs.entries[entry].value]
         return total
-
-
-def _is_ascii(text: array[int], start: int, end: int) -> bool:
-    while start < end and text[start] < 0x80:
-        start += 1
-    return start == end

@@ -62,6 +62,12 @@ def test_a_copy_of_a_stem_longer_than_any_room(size):
     assert in_loop(grammar, f"{stem}a{stem}b", "always") == []
 
 
+def test_a_stem_far_longer_than_its_word():
+    stem = "a" * 600 + "b"
+    grammar = grammar_of("ab", [stem], {"+N": []}, phonology=[{"rule": "a -> 0"}])
+    assert in_loop(grammar, "b") == [f"{stem}+N"]
+
+
 def with_a_loop(entry):
     words = {"n": [{"+N": [], "+X": {**entry, "becomes": "n"}}]}
     return morphkit.Grammar(alphabet={"L": "a b"}, lexicon={"n": {"stems": ["a"]}}, words=words)

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from copy import copy
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from morphkit.core.alphabet import Alphabet
@@ -123,7 +124,7 @@ def _by_path_alone(path: str, alphabet: Alphabet, sources: Sources) -> _Listing:
 
 def _is_sound(path: str, style: str, alphabet: Alphabet, sources: Sources) -> bool:
     """A file that makes a faultless list or table has always been one, and must stay one."""
-    scratch = replace(sources, parsed={})  # so that the real reading gives its warnings
+    scratch = copy(sources)  # with nothing parsed, so that the real reading gives its warnings
     try:
         with warnings.catch_warnings(action="ignore"), logging_warnings([]):
             texts = _listing(path, style, {}, {}, alphabet, scratch).texts

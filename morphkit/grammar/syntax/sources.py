@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, field
 from typing import Any
 
 from morphkit.core.errors import MorphkitError
@@ -11,19 +10,20 @@ from morphkit.core.files import read_bytes
 from morphkit.core.located import where_of
 
 
-@dataclass
 class Sources:
     """`files` maps a path, as the grammar writes it, to its content."""
 
-    folder: str | None
-    """Where paths start; None if nothing may be read but what is kept."""
-    files: dict[str, bytes] = field(default_factory=dict)
-    parsed: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
-    """What a reader has made of a file, for the next lexicon that names it."""
-    absent: list[str] = field(default_factory=list)
-    """Paths that could not be read. A reader may do without one, until it appears."""
-    warnings: list[str] = field(default_factory=list)
-    """What was said about the files of stems."""
+    def __init__(self, folder: str | None, files: dict[str, bytes] | None = None) -> None:
+        # It is no dataclass, because importing that module would slow the start of every lookup.
+        self.folder = folder
+        """Where paths start; None if nothing may be read but what is kept."""
+        self.files = {} if files is None else files
+        self.parsed: dict[str, Any] = {}
+        """What a reader has made of a file, for the next lexicon that names it."""
+        self.absent: list[str] = []
+        """Paths that could not be read. A reader may do without one, until it appears."""
+        self.warnings: list[str] = []
+        """What was said about the files of stems."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "parsed": {}}
