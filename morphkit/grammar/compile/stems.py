@@ -26,7 +26,16 @@ def stem_tables(cascade: Cascade, normal: Normal) -> tuple[tables.Stems, list[li
     numbers, guessed = array("i"), []
     for index, lexicon in enumerate(cascade.lexicons):
         if lexicon.stems.details:
-            for lemma, stem, group, weight, row in lexicon.listed:
+            details, known = lexicon.stems.details, {}  # most stems have the features of another
+            for row, group in enumerate(lexicon.groups):
+                key = group, repr(details[row].features) if row in details else ""
+                if key not in known:
+                    weight = lexicon.weights.get(row, 0.0)
+                    known[key] = kinds[index, group, weight, encode(lexicon.features(row))]
+                numbers.append(known[key])
+            stems += lexicon.stems.texts
+            lemmas += lexicon.lemmas
+            for lemma, stem, group, weight, row in lexicon.bases:
                 stems.append(stem)
                 lemmas.append(lemma)
                 numbers.append(kinds[index, group, weight, encode(lexicon.features(row))])

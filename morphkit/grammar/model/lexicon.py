@@ -132,10 +132,19 @@ class Lexicon:
                 overridden.setdefault(lemma, set()).add(sides)
                 forms.append((row, sides, words))
         plain = Details()
+        alike: dict[tuple[tuple[str, ...], ...], int] = {}  # groups, by the values that are tested
+        tested = [key for key in sorted(self.tested) if key in self.stems.columns]
+        is_ordinary = not any(key[:5] in _SPECIAL for key in self.stems.columns)
         for row in range(len(self.lemmas)) if overridden else self.stems.details:
             features = self.stems.details.get(row, plain).features
             irregular = overridden.get(self.lemmas[row], ())
-            if irregular or any(key in self.tested or key[:5] in _SPECIAL for key in features):
+            if is_ordinary and not irregular:
+                values = tuple([tuple(map(str, features.get(key, ()))) for key in tested])
+                if values not in alike:
+                    self._sort(row, features, frozenset())
+                    alike[values] = self.groups[row]
+                self.groups[row] = alike[values]
+            elif irregular or any(key in self.tested or key[:5] in _SPECIAL for key in features):
                 self._sort(row, features, frozenset(irregular))
         for row, (before, after), words in forms:
             entry = Irregular(self.lexeme(row), before, after, [])
@@ -167,7 +176,9 @@ class Lexicon:
         given = [
             pair for v in features.get("bases", ()) if isinstance(v, dict) for pair in v.items()
         ]
-        columns = (key for key in features if key.startswith(_BASES) and key not in self.tested)
+        columns = [key for key in features if key.startswith(_BASES) and key not in self.tested]
+        if not given and not columns:
+            return
         known = {tag for slot in self.slots for case in slot.cases for tag in case.singles}
         folded = {tag.casefold(): tag for tag in sorted(known)}
         for key in columns:  # titles have lost their capitals

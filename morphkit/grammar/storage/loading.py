@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from morphkit.core.errors import MorphkitError, MorphkitWarning
 from morphkit.core.files import PathLike, read_bytes
+from morphkit.core.garbage import without_collection
 from morphkit.core.text import code_page, current_code_page, decode
 from morphkit.formats.weights import Costs, read_weights
 from morphkit.grammar.storage import cache, compiled
@@ -124,7 +125,7 @@ class FromFile(LoadedGrammar):
         from morphkit.grammar.syntax.nodes import from_yaml
 
         name, text, _, encoding = self._source
-        with code_page(encoding):
+        with code_page(encoding), without_collection():
             return Cascade(from_yaml(decode(text, name), name), self._sources)
 
     @cached_property
