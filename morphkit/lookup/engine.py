@@ -59,7 +59,7 @@ class Engine(Memory):
         self._searcher = None
         if analysing and (search := search_tables_of(made)):
             self._searcher = Searcher(
-                search, spellings, inventory, self._runner, self._found, self._arrivals
+                search, outline, inventory, self._runner, self._found, self._arrivals
             )
 
     def _prepare(self, shows_parts: bool, prices: Prices | None) -> int:

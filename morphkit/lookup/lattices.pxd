@@ -2,29 +2,8 @@
 cimport cython
 from morphkit.lookup cimport search_records, tables
 from morphkit.lookup.memory cimport Memory
-from morphkit.lookup.search_records cimport Edge, Node, Row, p_Edge, p_Node, p_Row
-
-@cython.final
-cdef class Register(Memory):
-    cdef int count, _size, _start, _key_room, _room, _mask
-    cdef int* keys
-    cdef int* _slots
-    cdef Row* rows
-
-    cdef int _more_keys(self) except -1
-    @cython.locals(number=int, slot=int)
-    cdef int _more_rows(self, int room) except -1
-    cdef void clear(self) noexcept
-    cdef int add(self, int key) except -1
-    @cython.locals(keys=cython.p_int, place=int)
-    cdef inline int add_in_order(self, int key, int fixed) except -1
-    @cython.locals(
-        keys=cython.p_int, start=int, end=int, code=cython.longlong, index=int, slot=int,
-        number=int, row=p_Row,
-    )
-    cdef int close(self) except -1
-    cdef int pair(self, int first, int second) except -1
-    cdef int key(self, int number, int index) noexcept
+from morphkit.lookup.register cimport Register
+from morphkit.lookup.search_records cimport Edge, Node, p_Edge, p_Node, p_Row
 
 @cython.final
 cdef class Lattices(Memory):
@@ -32,10 +11,11 @@ cdef class Lattices(Memory):
     cdef Node* nodes
     cdef Edge* edges
     cdef int* reached
+    cdef int* classes
     cdef int* _pending
     cdef int* _latest
     cdef int* _labels
-    cdef int count, _edge_count, _node_room, _edge_room, _plain, _selection, _traversal
+    cdef int count, _edge_count, _node_room, _edge_room, _selection, _traversal
     cdef Py_ssize_t patience
 
     cdef int _more_nodes(self) except -1
@@ -45,7 +25,7 @@ cdef class Lattices(Memory):
     cdef int add_node(self, bint is_final) except -1
     @cython.locals(edge=p_Edge)
     cdef int add_edge(self, int symbol, int target) except -1
-    @cython.locals(is_plain=bint, stretches=Register, number=int, edge=p_Edge, index=int)
+    @cython.locals(stretches=Register, number=int, edge=p_Edge, index=int)
     cdef int joined(self, int first, int shared) except -1
     @cython.locals(row=p_Row, keys=cython.p_int, index=int)
     cdef int select(self, int stretch) noexcept
@@ -81,7 +61,9 @@ cdef class Lattices(Memory):
     )
     cdef inline int _closure(self, int count, int draft, int first) except -1
     @cython.locals(
-        first=int, classes=cython.p_int, subsets=Register, size=int, count=int, index=int, edge=int,
-        number=int, shape=int,
+        size=int, count=int, signatures=Register, classes=cython.p_int, crowds=cython.p_int,
+        index=int, edge=int, node=p_Node,
     )
+    cdef int classify(self, int first) except -2
+    @cython.locals(first=int, shapes=Register, count=int, node=int, edge=int, shape=int)
     cdef int earliest(self, int stretch) except -1

@@ -11,97 +11,14 @@ from array import array
 
 from morphkit.lookup import search_records, tables
 from morphkit.lookup.memory import Memory
-
-
-class Register(Memory):
-    """Numbers sequences of ints, in the order in which they first come.
-
-    It is a hash table that need not be wiped: a slot counts only if its row points back to it.
-    """
-
-    def __init__(self) -> None:
-        self.count = self._size = self._start = self._key_room = 0
-        self._more_keys()
-        self._more_rows(32)
-
-    def _more_keys(self) -> int:
-        self._key_room = 2 * self._key_room + 256
-        self.keys = self.resized("keys", self._key_room)
-        return 0
-
-    def _more_rows(self, room: int) -> int:
-        self._room, self._mask = room, 4 * room - 1
-        self.rows = search_records.room_for_rows(self, "rows", room)
-        self._slots = self.zeros("slots", 4 * room)
-        for number in range(self.count):
-            self.rows[number].slot = -1
-        for number in range(self.count):
-            slot = self.rows[number].code & self._mask
-            while self.rows[self._slots[slot]].slot == slot:
-                slot = (slot + 1) & self._mask
-            self._slots[slot], self.rows[number].slot = number, slot
-        return 0
-
-    def clear(self) -> None:
-        self.count = self._size = self._start = 0
-
-    def add(self, key: int) -> int:
-        """Add to the open sequence."""
-        if self._size == self._key_room:
-            self._more_keys()
-        self.keys[self._size] = key
-        self._size += 1
-        return 0
-
-    def add_in_order(self, key: int, fixed: int) -> int:
-        """The same, but keep it sorted after its first `fixed` members."""
-        self.add(key)
-        keys, place = self.keys, self._size - 1
-        while place > self._start + fixed and keys[place - 1] > key:
-            keys[place] = keys[place - 1]
-            place -= 1
-        keys[place] = key
-        return 0
-
-    def close(self) -> int:
-        """The number of the open sequence."""
-        keys, start, end, code = self.keys, self._start, self._size, 0
-        for index in range(start, end):
-            code = ((code + keys[index] + 1) * 0x2545F491 >> 9) & 0x3FFFFFFF
-        slot = code & self._mask
-        while (number := self._slots[slot]) < self.count and self.rows[number].slot == slot:
-            row = self.rows + number
-            if row.code == code and row.end - row.start == end - start:
-                index = start
-                while index < end and keys[index] == keys[index - start + row.start]:
-                    index += 1
-                if index == end:
-                    self._size = start
-                    return number
-            slot = (slot + 1) & self._mask
-        row = self.rows + self.count
-        row.start, row.end, row.code, row.slot, row.value = start, end, code, slot, tables.NO_VALUE
-        self._slots[slot], self._start = self.count, end
-        self.count += 1
-        if self.count == self._room:
-            self._more_rows(4 * self._room)
-        return self.count - 1
-
-    def pair(self, first: int, second: int) -> int:
-        self.add(first)
-        self.add(second)
-        return self.close()
-
-    def key(self, number: int, index: int) -> int:
-        return self.keys[self.rows[number].start + index]
+from morphkit.lookup.register import Register
 
 
 class Lattices(Memory):
     """A stretch is a number in `stretches`, or -1 for no form at all."""
 
-    def __init__(self, plain: int, symbols: int) -> None:
-        """Symbols are below `symbols`. Those from FIRST_SYMBOL up to `plain` are no marks."""
-        self._plain = plain
+    def __init__(self, symbols: int) -> None:
+        """Every symbol is below `symbols`."""
         self._latest, self._labels = self.zeros("latest", symbols), self.zeros("labels", symbols)
         self.stretches, self._subsets, self._shapes = Register(), Register(), Register()
         self._node_room = self._edge_room = 0
@@ -155,20 +72,17 @@ class Lattices(Memory):
     def joined(self, first: int, shared: int) -> int:
         """The stretch of the deterministic nodes from `first` on. If they lead into a stretch,
         that is `shared`."""
-        is_plain, stretches = True, self.stretches
+        stretches = self.stretches
         for number in range(self.nodes[first].first, self._edge_count):
             edge = self.edges + number
-            edge.earlier, self.nodes[edge.target].entering = (
-                self.nodes[edge.target].entering,
-                number,
-            )
-            is_plain = is_plain and tables.FIRST_SYMBOL <= edge.symbol < self._plain
+            edge.earlier = self.nodes[edge.target].entering
+            self.nodes[edge.target].entering = number
         stretches.add(first)
         if shared >= 0:
             for index in range(stretches.rows[shared].start + 1, stretches.rows[shared].end):
                 stretches.add(stretches.keys[index])
         for number in range(first, self.count):
-            self.nodes[number].is_live, self.nodes[number].is_plain = True, is_plain
+            self.nodes[number].is_live = True
             if self.is_end(number):
                 stretches.add(number)
         return stretches.close()
@@ -344,35 +258,55 @@ class Lattices(Memory):
             self._subsets.add_in_order(pending[index], 0)
         return first + self._subsets.close()
 
+    def classify(self, first: int) -> int:
+        """Put the class of each node from `first` on into `classes`, and say how many there are.
+        These nodes must be deterministic, and lead to no others.
+
+        This is Moore's algorithm. Classes are numbered in the order of their first nodes.
+        """
+        size, count, signatures = self.count - first, 0, self._subsets
+        classes, crowds = self._pending, self.reached
+        signatures.clear()
+        for index in range(size):
+            signatures.add(self.is_end(first + index))
+            for edge in range(self.nodes[first + index].first, self.nodes[first + index].end):
+                signatures.add(self.edges[edge].symbol)
+            classes[index] = signatures.close()
+        while signatures.count > count and self.patience >= 0:
+            count = signatures.count
+            for index in range(count):
+                crowds[index] = 0
+            for index in range(size):
+                crowds[classes[index]] += 1
+            signatures.clear()
+            for index in range(size):
+                node = self.nodes + (first + index)
+                signatures.add(classes[index])
+                for edge in range(node.first, node.end if crowds[classes[index]] > 1 else 0):
+                    signatures.add(classes[self.edges[edge].target - first])
+                node.next_class = signatures.close()
+            for index in range(size):
+                classes[index] = self.nodes[first + index].next_class
+            self.patience -= size
+        self.classes = classes
+        return count
+
     def earliest(self, stretch: int) -> int:
         """The first stretch that was brought here with the same forms. This one must be the last
         that was finished, and share no node.
 
-        Nodes are merged by Moore's algorithm. They lie breadth first with their edges in order, so
-        equal sets of forms end with equal classes.
+        Nodes lie breadth first with their edges in order, so equal sets have equal classes.
         """
-        first, classes, subsets = self.select(stretch), self._pending, self._subsets
-        size, count = self.count - first, -1
-        for index in range(size):
-            classes[index] = 0
-        subsets.clear()
-        while subsets.count > count and self.patience >= 0:
-            count = subsets.count
-            subsets.clear()
-            for index in range(size):
-                subsets.add(self.is_end(first + index))
-                for edge in range(self.nodes[first + index].first, self.nodes[first + index].end):
-                    subsets.add(self.edges[edge].symbol)
-                    subsets.add(classes[self.edges[edge].target - first])
-                self.reached[index] = subsets.close()
-            for index in range(size):
-                classes[index] = self.reached[index]
-            self.patience -= size
-        for number in range(subsets.count):
-            self._shapes.add(-1)
-            for index in range(subsets.rows[number].start, subsets.rows[number].end):
-                self._shapes.add(subsets.keys[index])
-        shape = self._shapes.close()
-        if self._shapes.rows[shape].value == tables.NO_VALUE:
-            self._shapes.rows[shape].value = stretch
-        return self._shapes.rows[shape].value
+        first, shapes, count = self.select(stretch), self._shapes, 0
+        self.classify(first)
+        for node in range(first, self.count):
+            if self.classes[node - first] == count:
+                count += 1
+                shapes.add(-1 if self.is_end(node) else -2)
+                for edge in range(self.nodes[node].first, self.nodes[node].end):
+                    shapes.add(self.edges[edge].symbol)
+                    shapes.add(self.classes[self.edges[edge].target - first])
+        shape = shapes.close()
+        if shapes.rows[shape].value == tables.NO_VALUE:
+            shapes.rows[shape].value = stretch
+        return shapes.rows[shape].value

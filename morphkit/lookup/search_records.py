@@ -9,7 +9,7 @@ from morphkit.lookup.structures import Record, allocator, viewer
 
 
 class Place(Record):
-    """A state of the cells, read backward. Place 0 has one removal, that of the phonology."""
+    """A state of the cells, read backward. Place 0 has the finished word."""
 
     first: int
     """Its removals."""
@@ -17,31 +17,35 @@ class Place(Record):
 
 
 class Removal(Record):
-    """A case or a stem that a form may have got last. Its weight is in a table of its own."""
+    """Takes off a stem, or undoes one step of a case or of the phonology. Its weight is in a table
+    of its own."""
 
     case: int
-    """A_STEM for a stem."""
+    """A_STEM for a stem. Of a case's steps only the outermost has it, and the others NO_CASE."""
     lexicon: int
     """For a listed stem; else -1."""
     kind: int
     """For a guessed stem; else -1."""
     step: int
-    """What undoes the case, or keeps the forms that fit the guess."""
+    """What it undoes, or what keeps the forms that fit the guess."""
     is_sure: bool
-    """False if the step gives too much, or if its weight depends on the form."""
+    """False if the case gives too much, or if its weight depends on the form."""
     is_looping: bool
-    """Whether it lies on a loop and does more than add an affix."""
+    """Whether the case lies on a loop and does more than add an affix."""
     target: int
     """A place, or -1 after the first stem."""
 
 
 class Inverse(Record):
-    """A step that runs backward. Step 0 does nothing."""
+    """A step that runs backward. `tables` says what each kind has. Step 0 does nothing."""
 
     kind: int
-    value: int
+    start: int
+    """The first state of a machine."""
+    mirrored: int
+    """That of the same machine reading from the right, if that is done sooner; else -1."""
     first: int
-    """Its members or symbols, in a table of numbers. `tables` says what each kind has."""
+    """Its symbols, in a table of them."""
     end: int
 
 
@@ -87,8 +91,8 @@ class Node(Record):
     """The number of the last traversal that came to it."""
     is_live: bool
     """Whether it may lead to a final node."""
-    is_plain: bool
-    """Whether no mark of a copy lies ahead."""
+    next_class: int
+    """While equal nodes are sought."""
 
 
 class Edge(Record):
@@ -123,8 +127,6 @@ class Letter(Record):
     """The next to try."""
     end: int
     trie_node: int
-    size: int
-    """The characters so far."""
 
 
 class Visit(Record):
@@ -138,6 +140,15 @@ class Visit(Record):
     weight: float
 
 
+class Attempt(Record):
+    """A transition that the peeler has still to try."""
+
+    transition: int
+    position: int
+    """Of the symbol that comes after it."""
+    written: int
+
+
 places_in = viewer(Place)
 removals_in = viewer(Removal)
 inverses_in = viewer(Inverse)
@@ -148,4 +159,5 @@ room_for_nodes = allocator(Node)
 room_for_edges = allocator(Edge)
 room_for_links = allocator(Link)
 room_for_letters = allocator(Letter)
+room_for_attempts = allocator(Attempt)
 room_for_visits = allocator(Visit)

@@ -4,14 +4,17 @@ from morphkit.lookup cimport records, search_records, tables
 from morphkit.lookup.arrivals cimport Arrivals
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.inventory cimport Inventory
-from morphkit.lookup.lattices cimport Lattices, Register
+from morphkit.lookup.lattices cimport Lattices
+from morphkit.lookup.register cimport Register
 from morphkit.lookup.memory cimport Memory
+from morphkit.lookup.peeler cimport Peeler
+from morphkit.lookup.steps cimport Spelling, Steps
 from morphkit.lookup.records cimport Item, p_Entry, p_Item
 from morphkit.lookup.runner cimport Runner
 from morphkit.lookup.search_records cimport (
     Letter, Link, Place, Removal, Visit, p_Letter, p_Link, p_Place, p_Removal, p_Row, p_Visit,
 )
-from morphkit.lookup.texts cimport Lines, Text
+from morphkit.lookup.texts cimport Text
 from morphkit.lookup.trie cimport Trie
 from morphkit.lookup.undoer cimport Undoer
 
@@ -24,17 +27,17 @@ cdef class Searcher(Memory):
     cdef Lattices _lattices
     cdef Undoer _undoer
     cdef Register _chart
-    cdef Lines _spellings
-    cdef Trie _symbols
-    cdef Text _stems, _stem
+    cdef Spelling _spelling
+    cdef Steps _steps
+    cdef Peeler _peeler
+    cdef Text _stems, _stem, _starts
     cdef Place* _places
     cdef Removal* _removals
-    cdef double* _weights
     cdef Link* _links
     cdef Letter* _letters
     cdef Visit* _visits
     cdef Item* _items
-    cdef bint _has_long_symbols, _guesses_stems, _guessing
+    cdef bint _guesses_stems, _guessing
     cdef int _room, _link_count, _innermost, _rounds_left
     cdef int _removal, _outer, _stem_start, _form_start
 
@@ -48,30 +51,33 @@ cdef class Searcher(Memory):
         lattices=Lattices, symbols=Trie, position=int, node=int, index=int, entry=int, symbol=int
     )
     cdef int _read_word(self, int* text, int start, int end) except -1
-    @cython.locals(removal=p_Removal, results=Text)
+    @cython.locals(removal=p_Removal, rest=int)
     cdef inline int _remove_case(self, int number, int outer, int stretch) except -1
     @cython.locals(link=p_Link, target=int, inner=int, row=p_Row)
     cdef inline Link* _link(self, int removal, int outer, int rest) except NULL
-    @cython.locals(lattices=Lattices, start=int, index=int, node=int)
+    @cython.locals(lattices=Lattices, start=int, index=int, count=int)
     cdef int _remove_stem(self, int removal, int outer, int stretch) except -1
-    @cython.locals(lattices=Lattices, results=Text, bottom=int)
+    @cython.locals(lattices=Lattices, stems=int)
     cdef int _remove_stem_from(self, int node, int removal, int outer, int stretch) except -1
     @cython.locals(
-        lattices=Lattices, trie=Trie, stem=Text, starts=cython.p_int, points=cython.p_int,
-        depth=int, trie_node=int, letter=p_Letter, symbol=int, index=int,
+        lattices=Lattices, trie=Trie, stem=Text, depth=int, trie_node=int, letter=p_Letter,
+        symbol=int,
     )
     cdef int _read_stems(self, int node, bint is_listed) except -1
-    @cython.locals(inventory=Inventory, removal=p_Removal, first=int, number=int, entry=p_Entry)
-    cdef int _link_stems(self, int trie_node, int depth) except -1
-    @cython.locals(letter=int, node=int, index=int)
-    cdef bint _is_longest_match(self, int depth) noexcept
+    @cython.locals(
+        inventory=Inventory, removal=p_Removal, first=int, start=int, number=int, entry=p_Entry,
+        line=int,
+    )
+    cdef int _link_stems(self, int trie_node, bint is_listed) except -1
     @cython.locals(rest=int, link=p_Link)
-    cdef int _link_stem(self, int kind, int line) except -1
+    cdef int _link_stem(self, int kind, int line, int start) except -1
     @cython.locals(
         inventory=Inventory, runner=Runner, waiting=int, visit=p_Visit, link=p_Link, cell=int,
-        length=int, removal=p_Removal, weight=double, is_sure=bint, item=p_Item,
+        length=int, removal=p_Removal, weight=double, is_sure=bint,
     )
     cdef int _read_derivations(self) except -1
+    @cython.locals(item=p_Item)
+    cdef inline int _add_item(self, Link* link, int length, int cell) except -2
     @cython.locals(runner=Runner, lattices=Lattices, start=int, form=int, index=int)
     cdef bint _gives(self, int length, int node) except -1
     cdef int _arrive(self, int length, bint is_sure, double weight) except -1

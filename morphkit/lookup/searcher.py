@@ -4,6 +4,8 @@ It serves the words that the walker's machine lacks, and works as `model.lattice
 phonology is undone first, and then the cases, from the outside in. A node of the chart is a place
 in the cells with a stretch. Equal nodes are merged, so slots do not multiply. The derivations are
 then read from the stems outward. No step is composed with another, so any may lie on a loop.
+
+Most words need no lattices, so `peeler` has a try first.
 """
 
 from __future__ import annotations
@@ -14,12 +16,14 @@ from morphkit.lookup import records, search_records, tables
 from morphkit.lookup.arrivals import Arrivals
 from morphkit.lookup.found import Found
 from morphkit.lookup.inventory import Inventory
-from morphkit.lookup.lattices import Lattices, Register
+from morphkit.lookup.lattices import Lattices
 from morphkit.lookup.memory import Memory
+from morphkit.lookup.peeler import Peeler
+from morphkit.lookup.register import Register
 from morphkit.lookup.runner import Runner
 from morphkit.lookup.search_tables import SearchTables
-from morphkit.lookup.texts import Text, lines_of
-from morphkit.lookup.trie import trie_of
+from morphkit.lookup.steps import Spelling, Steps
+from morphkit.lookup.texts import Text
 from morphkit.lookup.undoer import Undoer
 
 
@@ -27,24 +31,21 @@ class Searcher(Memory):
     def __init__(
         self,
         made: SearchTables,
-        spellings: list[str],
+        outline: tables.Outline,
         inventory: Inventory,
         runner: Runner,
         found: Found,
         arrivals: Arrivals,
     ) -> None:
-        """`spellings` are those of the alphabet's symbols."""
         self._inventory, self._runner = inventory, runner
         self._found, self._arrivals = found, arrivals
-        self._spellings, self._symbols = lines_of(spellings), trie_of(spellings)
-        self._has_long_symbols = max(map(len, spellings), default=0) > 1
-        self._places = search_records.places_in(self, "places", made.places)
-        self._removals = search_records.removals_in(self, "removals", made.removals)
-        self._weights = self.doubles("weights", made.weights)
+        self._spelling, self._steps = Spelling(outline), Steps(made, outline)
+        self._places, self._removals = self._steps.places, self._steps.removals
         self._guesses_stems = made.guesses_stems()
-        self._lattices = Lattices(made.sizes[0], made.sizes[1])
-        self._undoer = Undoer(made, self._lattices)
-        self._chart, self._stems, self._stem = Register(), Text(), Text()
+        self._peeler = Peeler(self._steps, self._spelling, inventory, arrivals)
+        self._lattices = Lattices(self._steps.width)
+        self._undoer = Undoer(self._steps, self._lattices)
+        self._chart, self._stems, self._stem, self._starts = Register(), Text(), Text(), Text()
         self._room = 0
         self._make_room()
 
@@ -60,6 +61,8 @@ class Searcher(Memory):
         """Add the analyses with listed stems alone, or else those with a guessed one."""
         if guessing and not self._guesses_stems:
             return 0
+        if self._peeler.analyze(text, start, end, guessing):
+            return 0
         lattices, chart = self._lattices, self._chart
         patience = min(self._runner.patience, tables.MOST_SEARCH_STEPS)
         self._runner.patience -= patience
@@ -68,9 +71,7 @@ class Searcher(Memory):
         chart.clear()
         self._guessing, self._link_count, self._stems.size = guessing, 0, 0
         self._innermost, self._rounds_left = -1, end - start + 4
-        stretch = self._read_word(text, start, end)
-        self._remove_case(0, chart.pair(0, stretch), stretch)
-        node = 1
+        node = chart.pair(0, self._read_word(text, start, end))
         while node < chart.count and lattices.patience >= 0:
             key = chart.rows[node].start
             place, stretch = self._places + chart.keys[key], chart.keys[key + 1]
@@ -89,11 +90,11 @@ class Searcher(Memory):
 
     def _read_word(self, text: array[int], start: int, end: int) -> int:
         """The stretch of all ways to divide the word into symbols."""
-        lattices, symbols = self._lattices, self._symbols
+        lattices, symbols = self._lattices, self._spelling.symbols
         for position in range(start, end + 1):
             lattices.add_node(position == end)
             node = 0
-            for index in range(position, end if self._has_long_symbols else min(position + 1, end)):
+            for index in range(position, min(position + self._spelling.longest, end)):
                 node = symbols.child(node, text[index])
                 if node < 0:
                     break
@@ -105,14 +106,10 @@ class Searcher(Memory):
     # From the outside in.
 
     def _remove_case(self, number: int, outer: int, stretch: int) -> int:
-        removal, results = self._removals + number, self._undoer.results
-        if not removal.step:
-            self._link(number, outer, stretch)
-            return 0
-        self._undoer.undo(removal.step, stretch)
-        while results.size:
-            results.size -= 1
-            self._link(number, outer, results.points[results.size])
+        removal = self._removals + number
+        rest = self._undoer.undo(removal.step, stretch) if removal.step else stretch
+        if rest >= 0:
+            self._link(number, outer, rest)
             if removal.is_looping:
                 # Steps that shorten a word cannot be undone more often than it is long.
                 self._rounds_left -= 1
@@ -141,31 +138,24 @@ class Searcher(Memory):
         start = lattices.select(stretch)
         if self._removals[removal].target < 0:
             return self._remove_stem_from(start, removal, outer, stretch)
-        for index in range(lattices.reach(start)):
-            self._undoer.results.mark(lattices.reached[index])
-        while self._undoer.results.size:
-            self._undoer.results.size -= 1
-            node = self._undoer.results.points[self._undoer.results.size]
-            self._remove_stem_from(node, removal, outer, stretch)
+        count, self._starts.size = lattices.reach(start), 0
+        self._starts.add(lattices.reached, 0, count)
+        for index in range(count):
+            self._remove_stem_from(self._starts.points[index], removal, outer, stretch)
         return 0
 
     def _remove_stem_from(self, node: int, removal: int, outer: int, stretch: int) -> int:
-        lattices, results = self._lattices, self._undoer.results
+        lattices = self._lattices
         self._removal, self._outer, self._stem_start = removal, outer, node
         self._form_start = lattices.stretches.key(stretch, 0)
         if self._removals[removal].kind < 0:
             return self._read_stems(node, True)
-        bottom = results.size
-        self._undoer.undo(self._removals[removal].step, lattices.starting_at(node, stretch))
-        while results.size > bottom:
-            results.size -= 1
-            self._read_stems(lattices.select(results.points[results.size]), False)
-        return 0
+        stems = self._undoer.undo(self._removals[removal].step, lattices.starting_at(node, stretch))
+        return self._read_stems(lattices.select(stems), False) if stems >= 0 else 0
 
     def _read_stems(self, node: int, is_listed: bool) -> int:
         """Link each form from this node to an end: any, or only those that the trie has."""
         lattices, trie, stem = self._lattices, self._inventory.by_stem, self._stem
-        starts, points = self._spellings.starts, self._spellings.points
         depth = trie_node = stem.size = 0
         while lattices.patience >= 0:
             if trie_node >= 0:
@@ -175,62 +165,46 @@ class Searcher(Memory):
                     lattices.patience = -1
                 letter = self._letters + depth
                 letter.edge, letter.end = lattices.nodes[node].first, lattices.nodes[node].end
-                letter.trie_node, letter.size = trie_node, stem.size
+                letter.trie_node = trie_node
                 depth += 1
                 if lattices.is_end(node):
-                    self._link_stems(trie_node if is_listed else -1, depth)
+                    self._link_stems(trie_node, is_listed)
             while depth and self._letters[depth - 1].edge == self._letters[depth - 1].end:
                 depth -= 1
             if not depth:
                 break
-            letter = self._letters + (depth - 1)
-            symbol = lattices.edges[letter.edge].symbol - tables.FIRST_SYMBOL
-            node, stem.size = lattices.edges[letter.edge].target, letter.size
+            letter, stem.size = self._letters + (depth - 1), depth - 1
+            symbol, node = lattices.edges[letter.edge].symbol, lattices.edges[letter.edge].target
             letter.edge += 1
-            trie_node = letter.trie_node if 0 <= symbol < self._spellings.count else -1
-            if trie_node >= 0:
-                for index in range(starts[symbol], starts[symbol + 1] - 1):
-                    if is_listed and trie_node >= 0:
-                        trie_node = trie.child(trie_node, points[index])
-                    stem.mark(points[index])
+            stem.mark(symbol)
+            trie_node = self._spelling.after(trie, letter.trie_node, symbol) if is_listed else 0
             lattices.patience -= 1
         return 0
 
-    def _link_stems(self, trie_node: int, depth: int) -> int:
-        """For the text in `_stem`: the entries of a node of the trie, or with -1 the guess."""
+    def _link_stems(self, trie_node: int, is_listed: bool) -> int:
+        """For the symbols in `_stem`: the entries of a node of the trie, or else the guess."""
         inventory, removal = self._inventory, self._removals + self._removal
-        if trie_node < 0:
-            return self._link_stem(removal.kind, tables.GUESSED_LEMMA)
-        first = inventory.by_stem.entry_at(trie_node)
-        if first < 0 or (self._has_long_symbols and not self._is_longest_match(depth)):
+        first, start = inventory.by_stem.entry_at(trie_node) if is_listed else 0, self._stems.size
+        if first < 0 or not self._spelling.write(
+            self._stem.points, 0, self._stem.size, self._stems
+        ):
             return 0
+        self._lattices.patience -= self._stem.size
+        if not is_listed:
+            return self._link_stem(removal.kind, tables.GUESSED_LEMMA, start)
         for number in range(first, inventory.by_stem.end_of(first)):
             entry = inventory.by_stem.entries + number
             if inventory.lexicons[entry.value] == removal.lexicon:
-                self._link_stem(entry.value, tables.OWN_LEMMA if inventory.plain else entry.line)
+                line = tables.OWN_LEMMA if inventory.plain else entry.line
+                self._link_stem(entry.value, line, start)
         return 0
 
-    def _is_longest_match(self, depth: int) -> bool:
-        """Whether the stem was divided into symbols as generation divides it."""
-        for letter in range(1, depth):
-            node = 0
-            for index in range(self._letters[letter - 1].size, self._stem.size):
-                node = self._symbols.child(node, self._stem.points[index])
-                if node < 0:
-                    break
-                if index >= self._letters[letter].size and self._symbols.entry_at(node) >= 0:
-                    return False
-        return True
-
-    def _link_stem(self, kind: int, line: int) -> int:
+    def _link_stem(self, kind: int, line: int, start: int) -> int:
         rest = -1
         if self._removals[self._removal].target >= 0:
             rest = self._lattices.stretches.pair(self._form_start, self._stem_start)
         link = self._link(self._removal, self._outer, rest)
-        link.kind, link.line, link.start = kind, line, self._stems.size
-        self._stems.add(self._stem.points, 0, self._stem.size)
-        link.end = self._stems.size
-        self._lattices.patience -= self._stem.size
+        link.kind, link.line, link.start, link.end = kind, line, start, self._stems.size
         return 0
 
     # From the stems outward.
@@ -251,36 +225,34 @@ class Searcher(Memory):
             if link.earlier < 0:
                 waiting -= 1
             runner.patience -= 1
-            weight += self._weights[link.removal]
-            if not link.outer:  # the phonology is no item
-                if inventory.cells[cell].is_final:
-                    self._arrive(length, is_sure, weight)
-                continue
-            item = self._items + length
-            item.case = removal.case
+            weight += self._steps.weights[link.removal]
+            if removal.case != tables.NO_CASE:
+                cell = self._add_item(link, length, cell)
+                length += 1
             if removal.case == tables.A_STEM:
-                item.kind, item.line, item.start, item.end = (
-                    link.kind,
-                    link.line,
-                    link.start,
-                    link.end,
-                )
-                cell, weight = (
-                    inventory.after_stem(cell, link.kind),
-                    weight + inventory.weights[link.kind],
-                )
-            else:
-                cell = inventory.following(cell, removal.case)
+                weight += inventory.weights[link.kind]
             if length > 2 * self._chart.count:  # round and round a loop that changes nothing
                 runner.patience = -1
+            elif cell >= 0 and not link.outer:
+                if inventory.cells[cell].is_final:
+                    self._arrive(length, is_sure, weight)
             elif cell >= 0 and (
-                removal.is_sure or not removal.is_looping or self._gives(length + 1, link.outer)
+                removal.is_sure or not removal.is_looping or self._gives(length, link.outer)
             ):
                 visit = self._visits + waiting
                 visit.link, visit.cell = self._chart.rows[link.outer].value, cell
-                visit.length, visit.is_sure, visit.weight = length + 1, is_sure, weight
+                visit.length, visit.is_sure, visit.weight = length, is_sure, weight
                 waiting += 1
         return 0
+
+    def _add_item(self, link: search_records.Link, length: int, cell: int) -> int:
+        """Gives the state of the cells after it, or -1."""
+        item = self._items + length
+        item.case = self._removals[link.removal].case
+        if item.case != tables.A_STEM:
+            return self._inventory.following(cell, item.case)
+        item.kind, item.line, item.start, item.end = link.kind, link.line, link.start, link.end
+        return self._inventory.after_stem(cell, link.kind)
 
     def _gives(self, length: int, node: int) -> bool:
         """Whether the items so far give a form of a node of the chart. Unless this is checked in

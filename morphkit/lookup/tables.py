@@ -48,16 +48,26 @@ OPEN, CLOSE, HOLE, COPY_OPEN, COPY_CLOSE = range(1, 6)
 FIRST_SYMBOL = END_OF_WORD + 1
 """Programs work on these marks and on numbered symbols."""
 
-UNDO_EACH, UNDO_ANY, UNDO_PREFIX, UNDO_SUFFIX, UNDO_MACHINE, UNDO_COPY = range(6)
+UNDO_PREFIX, UNDO_SUFFIX, UNDO_MACHINE, UNDO_DOUBLING, UNDO_COPY_AFTER, UNDO_COPY_BEFORE = range(6)
 """The kinds of `search_records.Inverse`.
 
-EACH and ANY have members, and PREFIX and SUFFIX symbols. The value of MACHINE is its start. That of
-COPY says whether the copy comes before its original, and it has the symbols that copies leave out.
+The symbols of PREFIX and SUFFIX are the affix. DOUBLING is a copy of the whole form, whose halves
+its symbols join. A COPY is marked, after its original or before it, and leaves its symbols out.
 """
+NO_CASE = -2
 OUTSIDE, INSIDE, BETWEEN = range(3)
 """While a copy is undone: outside it and its original, in the original, or between the two."""
+NEVER = 0x7F800000
+"""The bits of an infinite float: the final weight of a state that is not final."""
 NO_VALUE = -2
 """In a new row of a register."""
+COMMON_CHARACTERS = 0x800
+"""Characters below this one are looked up in an array."""
+UNFINISHED = 1
+"""The place of a word whose phonology has been undone."""
+LONGEST_PEELED, MOST_PEELED_FORMS, PEELER_STEPS = 10_000, 6, 40
+"""The peeler gives up on a longer word, on one with more forms before the phonology, and after so
+many steps for each character."""
 MOST_SEARCH_STEPS = 1 << 23
 """Each may take memory, so this holds however long a word is."""
 BEYOND_ALL, BEYOND_GUESSES, SEARCHED = range(3)

@@ -14,8 +14,11 @@ from collections.abc import Iterator
 
 from pynini import Fst
 
+from morphkit.core import limits
+from morphkit.core.graphs import Numbering
 from morphkit.core.symbols import FIRST_LONG
 from morphkit.fst import fsts
+from morphkit.fst.columns import columns_of
 from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, HOLE, OPEN
 from morphkit.lookup import tables
 from morphkit.process.combinators import Chain
@@ -77,9 +80,9 @@ class Deferring(Walk[Way]):
         return self.tidied(fsts.union(machine for machine, _ in ways)), most
 
     def _replayed(self, replay: Replay, machine: Fst, buffer: int) -> Fst:
-        graph = fsts.graph_of(machine)
-        if graph.start < 0:
+        if machine.start() < 0:
             return machine
+        columns = columns_of(machine)
         State = tuple[int, int, bool]  # state, mode, within a hole
         copied = [label for label in replay.alphabet.labels if label not in replay.skipped]
 
@@ -104,7 +107,7 @@ class Deferring(Walk[Way]):
                 then = _HOLDING if replay.holes_first else _IDLE
                 yield leaving(mode, 0), COPY_CLOSE, 0, (state, then, False)
                 return
-            for reads, writes, weight, target in graph.arcs[state]:
+            for reads, writes, weight, target in columns.leaving(state):
                 if writes in (OPEN, HOLE):
                     then, action = entering(mode, writes == HOLE)
                     mark = COPY_OPEN if writes == HOLE else OPEN
@@ -116,8 +119,21 @@ class Deferring(Walk[Way]):
                 else:
                     yield reads, writes, weight, (target, mode, False)
 
-        def final(here: State) -> float | None:
-            return None if here[2] else graph.finals.get(here[0])
+        # Outside copies and originals, which is most of it, the machine stays as it is.
+        result, inside = machine.copy(), Numbering[State]()
+        opening = (arc for arc, label in enumerate(columns.writes) if label in (OPEN, HOLE))
 
-        start: State = (graph.start, _IDLE, False)
-        return fsts.explore(start, arcs, final)
+        def add_arcs(source: int, here: State) -> None:
+            for reads, writes, weight, target in arcs(here):
+                is_outside = target[1] == _IDLE
+                number = target[0] if is_outside else machine.num_states() + inside[target]
+                fsts.add_arc(result, source, reads, writes, weight, number)
+
+        for state in sorted(set(map(columns.source_of, opening))):
+            result.delete_arcs(state)
+            add_arcs(state, (state, _IDLE, False))
+        for here in inside.order:
+            add_arcs(result.add_state(), here)
+            limits.check("states", result.num_states(), "the machine")
+        limits.spend(result.num_states())
+        return result.connect()

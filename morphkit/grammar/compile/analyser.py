@@ -24,6 +24,7 @@ from morphkit.fst.lattices import count_paths
 from morphkit.grammar.compile.budget import composed
 from morphkit.grammar.compile.choices import together, with_notes
 from morphkit.grammar.compile.programs import approximation, fused, stand_in
+from morphkit.grammar.compile.shrinking import shrunk
 from morphkit.grammar.model.assembly import WayAssembly, writing
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.cells import Cells, Routes
@@ -73,7 +74,7 @@ class _Approximating(Deferring):
 
     def tidied(self, machine: Fst) -> Fst:
         is_left = self.is_hasty and machine.num_states() > _TIDY_STATES
-        return machine if is_left else fsts.optimized(machine)
+        return machine if is_left else shrunk(machine)
 
     def transducer(self, step: Step, forms: Way) -> Way:
         return self.tidied(composed(forms[0], step.fst)), forms[1]
@@ -166,8 +167,8 @@ class Analyser(WayAssembly[Edge]):
             for case, own in affixes.items()
             if case in hard or (case.slot in early and any(a.before for a in own or ()))
         }
-        groups = [n for n, group in enumerate(cascade.groups) if group.lexicon == lexicon.name]
-        cells = cascade.cells_of(groups).where(lambda x: isinstance(x, int) or x in usable)
+        groups = {n for n, group in enumerate(cascade.groups) if group.lexicon == lexicon.name}
+        cells = cascade.cells.where(lambda label: label in groups or label in usable)
         if count_paths(_projected(cells, remembered)) > _FEW_WAYS:
             return None
         graph = fsts.graph_of(_projected(cells, usable))

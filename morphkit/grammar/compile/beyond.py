@@ -12,11 +12,12 @@ from contextlib import suppress
 
 from pynini import Fst
 
-from morphkit.core import graphs, limits
-from morphkit.core.errors import LimitError
+from morphkit.core import graphs
 from morphkit.fst import fsts
+from morphkit.fst.columns import columns_of
 from morphkit.fst.marks import CLOSE, COPY_CLOSE, COPY_OPEN, OPEN
 from morphkit.grammar.compile.analyser import Edge
+from morphkit.grammar.compile.budget import TooLargeError, at_most
 from morphkit.grammar.compile.programs import approximation, fused, own_fst
 from morphkit.grammar.model.assembly import Assembly, Laying
 from morphkit.grammar.model.cells import Routes
@@ -26,8 +27,8 @@ from morphkit.process.combinators import Chain
 from morphkit.process.copy.replay import Replay
 from morphkit.process.step import Step
 
-_EFFORT = 2_500
-"""States."""
+_EFFORT, _MOST_STATES = 12_000, 2_500
+"""The states of a set while it is built, and at the end."""
 
 
 class _Bound(ImageBound):
@@ -84,57 +85,68 @@ class _Outline(Assembly[Edge, Fst]):
         return fsts.minimal(fsts.outputs(lay(seeds)))
 
 
-def after_more_than(
-    uses: int, counted: Collection[Edge], routes: Routes[Edge], affixation: Affixation, last: Chain
-) -> Fst:
-    """Holds every word that took the `counted` edges more often, and then the `last` step.
+class Beyond:
+    """The words that took some `counted` edges of the routes, and then the `last` step."""
 
-    Only its last `uses` + 1 such edges are followed. What they began with may be any form.
-    """
-    anything = fsts.any_string(last.alphabet.labels)
-    sources = [n for n, arcs in enumerate(routes.arcs) if any(edge in counted for edge, _ in arcs)]
-    nodes = graphs.Numbering(*((source, 0) for source in sources))
-    arcs = [
-        [
-            (edge, nodes[target, taken + (edge in counted)])
-            for edge, target in routes.arcs[node]
-            if 0 < taken + (edge in counted) <= uses + 1
+    def __init__(
+        self, counted: Collection[Edge], routes: Routes[Edge], affixation: Affixation, last: Chain
+    ) -> None:
+        self._counted, self._routes = counted, routes
+        self._affixation, self._last = affixation, last
+        self._anything = fsts.any_string(last.alphabet.labels)
+
+    def after_more_than(self, uses: int) -> Fst | None:
+        """Holds every word that took such edges more often. None if that is too dear."""
+        labels = self._last.alphabet.labels
+        for bound in (_CloseBound(), _Bound()):
+            with suppress(TooLargeError), at_most(_EFFORT):
+                words = bound.through(self._last, self._forms(uses, bound))
+                is_close = isinstance(bound, _CloseBound) or held_symbols(words, labels)
+                if is_close and words.num_states() <= _MOST_STATES:
+                    return words
+        return None
+
+    def after_any(self) -> Fst:
+        """Holds every word that took such an edge."""
+        if (words := self.after_more_than(0)) is not None:
+            return words
+        with suppress(TooLargeError), at_most(_EFFORT):
+            return self._holding(self._forms(0, _Bound()))
+        return self._anything
+
+    def _forms(self, uses: int, bound: ImageBound) -> Fst:
+        """Only the last `uses` + 1 counted edges are followed. They may begin with any form."""
+        counted, routes = self._counted, self._routes
+        sources = [n for n, arcs in enumerate(routes.arcs) if any(e in counted for e, _ in arcs)]
+        nodes = graphs.Numbering(*((source, 0) for source in sources))
+        arcs = [
+            [
+                (edge, nodes[target, taken + (edge in counted)])
+                for edge, target in routes.arcs[node]
+                if 0 < taken + (edge in counted) <= uses + 1
+            ]
+            for node, taken in nodes.order
         ]
-        for node, taken in nodes.order
-    ]
-    finals = {n for (node, taken), n in nodes.items() if node in routes.finals and taken > uses}
-    outer = Routes(arcs, finals)
-    laid = {edge: edge.sides for edge in outer.labels if edge.sides}
-    for bound in (_CloseBound(), _Bound()):
-        with suppress(LimitError), limits.limits(max_states=_EFFORT):
-            seeds = dict.fromkeys(range(len(sources)), anything)
-            forms = _Outline(affixation, bound).assembled(outer, seeds, laid)
-            with suppress(LimitError):
-                return bound.through(last, forms)
-            return _holding(forms, last)
-    return anything
+        finals = {n for (node, taken), n in nodes.items() if node in routes.finals and taken > uses}
+        outer, seeds = Routes(arcs, finals), dict.fromkeys(range(len(sources)), self._anything)
+        laid = {edge: edge.sides for edge in outer.labels if edge.sides}
+        return _Outline(self._affixation, bound).assembled(outer, seeds, laid)
+
+    def _holding(self, forms: Fst) -> Fst:
+        """A wide bound that knows only one symbol which every word holds, such as a hyphen."""
+        machines = [own_fst(stage) for stage in fused(self._last)]
+        for label in held_symbols(forms, self._last.alphabet.labels):
+            words = fsts.concat(self._anything, fsts.linear([label]), self._anything)
+            if all(m and held_symbols(fsts.image(words, m), [label]) for m in machines):
+                return fsts.minimal(words)
+        return self._anything
 
 
-def _holding(forms: Fst, last: Chain) -> Fst:
-    """A wide bound that knows only which symbols every word holds, such as a hyphen."""
-    labels = set(last.alphabet.labels)
-    anything = fsts.any_string(sorted(labels))
-
-    def widened(words: Fst, candidates: set[int]) -> tuple[Fst, set[int]]:
-        held = {
-            label
-            for label in candidates
-            if fsts.is_empty(fsts.compose(words, fsts.any_string(sorted(labels - {label}))))
-        }
-        holding = (fsts.concat(anything, fsts.linear([n]), anything) for n in sorted(held)[:3])
-        return fsts.minimal(fsts.compose(anything, *holding)), held
-
-    forms, held = widened(forms, labels)
-    for stage in fused(last):
-        if not held or (machine := own_fst(stage, _EFFORT)) is None:
-            return anything
-        forms, held = widened(fsts.image(forms, machine), held)
-    return forms
+def held_symbols(words: Fst, labels: Iterable[int]) -> list[int]:
+    """Those of the labels that every word holds."""
+    used = set(columns_of(words).reads) - {0}
+    without = {label: fsts.any_string(sorted(used - {label})) for label in sorted(labels)}
+    return [label for label, rest in without.items() if fsts.is_empty(fsts.compose(words, rest))]
 
 
 def respelled(relax: Fst, hidden: Iterable[int]) -> Fst:

@@ -18,7 +18,8 @@ from morphkit.core import graphs, limits
 from morphkit.core.errors import LimitError
 from morphkit.core.symbols import FIRST_LONG, FIRST_MARK
 from morphkit.fst import fsts
-from morphkit.grammar.compile.arrays import ArcColumns, columns_of
+from morphkit.fst.columns import ArcColumns, columns_of
+from morphkit.grammar.compile.shrinking import shrunk
 from morphkit.lookup import tables
 from morphkit.process.actions import Deferring, Way
 
@@ -35,7 +36,7 @@ def together(machines: Sequence[Fst]) -> Fst:
     """Their union. Raises LimitError if determinising multiplies them where it should add them."""
     most = 3 * sum(machine.num_states() for machine in machines) + _SPARE_STATES
     with limits.limits(max_states=min(most, limits.limit("states"))):
-        return fsts.optimized(fsts.union(machines))
+        return shrunk(fsts.union(machines))
 
 
 def with_notes(deferring: Deferring, ways: Sequence[Way], endings: Sequence[Fst]) -> Way:
@@ -61,7 +62,7 @@ def with_notes(deferring: Deferring, ways: Sequence[Way], endings: Sequence[Fst]
         for note, answer in enumerate(answers)
         for way, cost in answer
     )
-    return fsts.optimized(fsts.concat(start, end)), buffer + 1
+    return shrunk(fsts.concat(start, end).connect()), buffer + 1
 
 
 def _reading(label: int) -> Fst:

@@ -7,34 +7,63 @@ What is found through any other step, or through an approximation, is confirmed 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import pynini
 from pynini import Fst
 
+from morphkit.core.symbols import EDGE
 from morphkit.fst import fsts, lattices
-from morphkit.grammar.compile.arrays import columns_of
+from morphkit.fst.acceptors import Dfa, longest_string
+from morphkit.fst.columns import columns_of, has_negative_weight
+from morphkit.grammar.compile.budget import TooLargeError, at_most
 from morphkit.grammar.compile.programs import Programs, approximation, fused, own_fst, stand_in
 from morphkit.lookup import search_records, tables
 from morphkit.lookup.search_tables import row
 from morphkit.process.affixation import Affix, Affixation
-from morphkit.process.combinators import Chain
+from morphkit.process.combinators import Chain, Derived
+from morphkit.process.copy.copying import Copy
 from morphkit.process.copy.replay import Replay
 from morphkit.process.step import Step
 from morphkit.process.walk import Walk
 
 _UNITED_STATES = 2_000
 """Up to this size, alternatives are undone as one machine, which leaves one lattice."""
+_LOOPING_STATES = 20_000
+"""Up to this size, a case on a loop is undone as one machine, which may leave most of a form."""
+_FEW_STRINGS = 10
+"""Up to so many, the strings of an affix are tried one by one."""
+_NEVER = pynini.Weight.zero("tropical")
 
 
 class Inverse(NamedTuple):
+    """One step of the tables, or several."""
+
     number: int = 0
     weight: float = 0.0
     is_sure: bool = True
+    in_a_row: tuple[Inverse, ...] = ()
+    """In the order in which they are undone."""
+    alternatives: tuple[Inverse, ...] | None = None
 
 
 _NOTHING = Inverse()
+
+
+def _each(members: Iterable[Inverse]) -> Inverse:
+    kept = tuple(member for member in members if member != _NOTHING)
+    if len(kept) == 1:
+        return kept[0]
+    return Inverse(is_sure=all(member.is_sure for member in kept), in_a_row=kept)
+
+
+def _any(members: Iterable[Inverse]) -> Inverse:
+    kept = tuple(members)
+    if len(kept) == 1:
+        return kept[0]
+    return Inverse(is_sure=all(member.is_sure for member in kept), alternatives=kept)
 
 
 class Inverses(Walk[Inverse]):
@@ -43,52 +72,41 @@ class Inverses(Walk[Inverse]):
 
     def __init__(self, programs: Programs, affixation: Affixation) -> None:
         self._programs, self._affixation = programs, affixation
-        self.steps, self.numbers = array("i"), array("i")
+        self.steps, self.symbols = array("i"), array("i")
         self.states, self.transitions = array("i"), array("i")
         self._step_count = self._state_count = self._transition_count = 0
-        self._known: dict[int, tuple[Step, Inverse]] = {}
-        self._add(tables.UNDO_EACH, [])
+        self._known: dict[tuple[int, bool], tuple[Step, Inverse]] = {}
+        self._add(tables.UNDO_PREFIX, start=self._machine(fsts.linear([]), may_share=False)[0])
 
-    def of(self, step: Step) -> Inverse:
+    def of(self, step: Step, is_looping: bool = False) -> Inverse:
         step = step.as_written if isinstance(step.as_written, Chain) else step
-        if id(step) not in self._known:
-            self._known[id(step)] = step, self._affixes(step) or self.through(step, _NOTHING)
-        return self._known[id(step)][1]
+        if (key := (id(step), is_looping)) not in self._known:
+            inverse = self._affixes(step)
+            is_whole = is_looping and step.exact and inverse is None
+            if is_whole and own_fst(step, _LOOPING_STATES) is not None:
+                inverse = self.transducer(step, _NOTHING)
+            self._known[key] = step, inverse or self.through(step, _NOTHING)
+        return self._known[key][1]
 
-    def in_a_row(self, steps: Iterable[Step]) -> Inverse:
-        return self._each([*map(self.of, steps)][::-1])
+    def in_a_row(self, steps: Sequence[Step]) -> Inverse:
+        return _each(map(self.of, steps[::-1]))
 
-    def keeping(self, forms: Fst) -> Inverse:
+    def keeping(self, forms: Fst) -> int:
         """A step that lets only these forms pass, and leaves no path that leads nowhere."""
-        return Inverse(self._machine(forms, may_share=False))
+        start, _ = self._machine(fsts.minimal(forms), may_share=False)
+        return self._add(tables.UNDO_MACHINE, start=start)
 
-    def _add(self, kind: int, numbers: Iterable[int], value: int = 0) -> int:
-        first = len(self.numbers)
-        self.numbers.extend(numbers)
-        fields = row(
-            search_records.Inverse, kind=kind, value=value, first=first, end=len(self.numbers)
+    def _add(
+        self, kind: int, labels: Iterable[int] = (), start: int = 0, mirrored: int = -1
+    ) -> int:
+        first = len(self.symbols)
+        self.symbols.extend(map(self._programs.number, labels))
+        span = {"first": first, "end": len(self.symbols)}
+        self.steps.extend(
+            row(search_records.Inverse, kind=kind, start=start, mirrored=mirrored, **span)
         )
-        self.steps.extend(fields)
         self._step_count += 1
         return self._step_count - 1
-
-    def _each(self, members: list[Inverse]) -> Inverse:
-        numbers = [member.number for member in members if member.number]
-        return Inverse(
-            self._add(tables.UNDO_EACH, numbers) if len(numbers) > 1 else sum(numbers),
-            sum(member.weight for member in members),
-            all(member.is_sure for member in members),
-        )
-
-    def _any(self, members: list[Inverse]) -> Inverse:
-        if len(members) == 1:
-            return members[0]
-        weights = {member.weight for member in members}
-        return Inverse(
-            self._add(tables.UNDO_ANY, (member.number for member in members)),
-            min(weights, default=0.0),
-            len(weights) == 1 and all(member.is_sure for member in members),
-        )
 
     def _affixes(self, step: Step) -> Inverse | None:
         """For a step that only adds fixed strings."""
@@ -96,91 +114,129 @@ class Inverses(Walk[Inverse]):
         if affixes is None or any(affix.guarded for affix in affixes):
             return None
         sides = (side for affix in affixes for side in (affix.before, affix.after) if side)
-        if not all(fsts.is_finite(side) and lattices.count_paths(side) < 10 for side in sides):
-            return None
-        return self._any([*map(self._affix, affixes)])
+        if all(fsts.is_finite(s) and lattices.count_paths(s) <= _FEW_STRINGS for s in sides):
+            return _any(map(self._affix, affixes))
+        return None
 
     def _affix(self, affix: Affix) -> Inverse:
         def side(kind: int, strings: Fst) -> Inverse:
-            return self._any(
-                [
-                    Inverse(self._add(kind, map(self._programs.number, labels)) if labels else 0, w)
-                    for labels, w in lattices.all_strings(strings)
-                ]
+            return _any(
+                Inverse(self._add(kind, labels) if labels else 0, weight)
+                for labels, weight in lattices.all_strings(strings)
             )
 
         before = _NOTHING if affix.before is None else side(tables.UNDO_PREFIX, affix.before)
-        return self._each([before, side(tables.UNDO_SUFFIX, affix.after)])
+        return _each([before, side(tables.UNDO_SUFFIX, affix.after)])
 
-    def _machine(self, transducer: Fst, may_share: bool = True) -> int:
+    def _inverted(self, transducer: Fst) -> Inverse:
         inverse = fsts.optimized(pynini.invert(fsts.unweighted(transducer)))
         if inverse.start() < 0:
-            return self._add(tables.UNDO_ANY, [])
-        numbers = [(label, self._programs.number(label)) for label in fsts.labels_of(inverse)]
-        if numbers:
-            inverse.relabel_pairs(ipairs=numbers, opairs=numbers)
-        columns, first, offset = (
-            columns_of(inverse.arcsort("ilabel")),
-            self._state_count,
-            self._transition_count,
+            return _any([])
+        # What a machine keeps unread must hold no marks, and only a machine for marks is given any.
+        reads = map(self._programs.number, set(columns_of(inverse).reads) - {0})
+        may_share = all(tables.FIRST_SYMBOL <= n < self._programs.plain_end for n in reads)
+        start, keeps_rest = self._machine(inverse, may_share)
+        mirrored = -1
+        if may_share and not keeps_rest:
+            with suppress(TooLargeError), at_most(2 * inverse.num_states() + 100):
+                mirror = fsts.optimized(fsts.reverse(inverse))
+                if self._keeping_states(self._numbered(mirror)):
+                    mirrored, _ = self._machine(mirror, may_share)
+        return Inverse(self._add(tables.UNDO_MACHINE, start=start, mirrored=mirrored))
+
+    def _numbered(self, machine: Fst) -> Fst:
+        numbers = [(label, self._programs.number(label)) for label in fsts.labels_of(machine)]
+        if not numbers:
+            return machine
+        return machine.copy().relabel_pairs(ipairs=numbers, opairs=numbers).arcsort("ilabel")
+
+    def _keeping_states(self, machine: Fst) -> set[int]:
+        """Those that are final, and leave any rest of a form as it is."""
+        columns = columns_of(machine)
+        plain = array("i", range(tables.FIRST_SYMBOL, self._programs.plain_end))
+        return {
+            state
+            for state in machine.states()
+            for arcs in [slice(columns.firsts[state], columns.firsts[state + 1])]
+            if columns.reads[arcs] == columns.writes[arcs] == plain
+            and set(columns.targets[arcs]) == {state}
+            and machine.final(state) != _NEVER
+        }
+
+    def _machine(self, inverse: Fst, may_share: bool) -> tuple[int, bool]:
+        """Adds its states. Gives its start, and whether some state keeps the rest of a form."""
+        machine = self._numbered(inverse)
+        keeping = self._keeping_states(machine) if may_share else set()
+        columns, first, offset = columns_of(machine), self._state_count, self._transition_count
+        for state in machine.states():
+            arcs = columns.arcs_of(state)
+            span = {"first": offset + arcs.start, "end": offset + arcs.stop}
+            flags = {"is_final": machine.final(state) != _NEVER, "keeps_rest": state in keeping}
+            self.states.extend(row(search_records.State, **span, **flags))
+        for arc in zip(columns.reads, columns.writes, columns.targets, strict=True):
+            self.transitions.extend((arc[0], arc[1], first + arc[2]))  # as in `Transition`
+        self._state_count += machine.num_states()
+        self._transition_count += len(columns.targets)
+        return first + machine.start(), bool(keeping)
+
+    def _is_doubling(self, step: Step) -> bool:
+        """Whether it copies the whole of any form, and does nothing else."""
+        if not isinstance(step, Copy) or step.times > 1 or step.change or step.site.keep:
+            return False
+        labels, sets = step.alphabet.labels, step.languages
+        if len(labels) != self._programs.plain_end - tables.FIRST_SYMBOL:
+            return False
+        forms = fsts.concat(fsts.one_of(labels), fsts.any_string(labels))
+        return (
+            fsts.is_empty(fsts.difference(forms, sets.target))
+            and longest_string(sets.over) == 0
+            and all(Dfa(c).accepts([]) or Dfa(c).accepts([EDGE]) for c in (sets.left, sets.right))
         )
-        arcs = [*zip(columns.reads, columns.writes, columns.targets, strict=True)]
-        plain = range(tables.FIRST_SYMBOL, self._programs.plain_end)
-        for state in inverse.states():
-            span = columns.arcs_of(state)
-            is_final = inverse.final(state) != pynini.Weight.zero("tropical")
-            own = [arc for arc in arcs[span.start : span.stop] if not arc[0] or arc[0] in plain]
-            keeps_rest = may_share and is_final and own == [(n, n, state) for n in plain]
-            self.states.extend(
-                row(
-                    search_records.State,
-                    first=offset + span.start,
-                    end=offset + span.stop,
-                    is_final=is_final,
-                    keeps_rest=keeps_rest,
-                )
-            )
-        for reads, writes, target in arcs:
-            self.transitions.extend(
-                row(search_records.Transition, reads=reads, writes=writes, target=first + target)
-            )
-        self._state_count += inverse.num_states()
-        self._transition_count += len(arcs)
-        return self._add(tables.UNDO_MACHINE, [], first + inverse.start())
+
+    def _has_doubling(self, step: Step) -> bool:
+        if isinstance(step, Chain):
+            return any(map(self._has_doubling, step.children))
+        return self._is_doubling(step) or (
+            isinstance(step, Derived) and self._has_doubling(step.body)
+        )
+
+    def derived(self, step: Derived, forms: Inverse) -> Inverse:
+        if isinstance(step, Copy) and self._is_doubling(step):
+            return Inverse(self._add(tables.UNDO_DOUBLING, step.join))
+        return super().derived(step, forms)
 
     def sequence(self, step: Chain, forms: Inverse) -> Inverse:
-        return self.in_a_row(fused(step))
+        return self.in_a_row(step.children if self._has_doubling(step) else fused(step))
 
     def choice(self, step: Step, forms: Inverse) -> Inverse:
         if step.exact and own_fst(step, _UNITED_STATES) is not None:
             return self.transducer(step, forms)
-        return self._any([*map(self.of, step.children)])
+        return _any(map(self.of, step.children))
 
     def trial(self, step: Step, forms: Inverse) -> Inverse:
-        return self._any([*map(self.of, step.children)])._replace(is_sure=False)
+        return _any(map(self.of, step.children))._replace(is_sure=False)
 
     def transducer(self, step: Step, forms: Inverse) -> Inverse:
         weight = _only_weight(step.fst)
-        return Inverse(self._machine(step.fst), weight or 0.0, weight is not None)
+        return self._inverted(step.fst)._replace(weight=weight or 0.0, is_sure=weight is not None)
 
     def replay(self, step: Replay, forms: Inverse) -> Inverse:
-        skipped = map(self._programs.number, sorted(step.skipped))
-        one_copy = Inverse(self._add(tables.UNDO_COPY, skipped, step.holes_first))
-        return self._each([one_copy] * step.times)
+        kind = tables.UNDO_COPY_BEFORE if step.holes_first else tables.UNDO_COPY_AFTER
+        return _each([Inverse(self._add(kind, sorted(step.skipped)))] * step.times)
 
     def opaque(self, step: Step, forms: Inverse) -> Inverse:
         if machines := stand_in(step):
             return self.of(machines)
         machine = approximation(step)
         assert machine is not None
-        return Inverse(self._machine(machine), is_sure=False)
+        return self._inverted(machine)._replace(is_sure=False)
 
 
 def _only_weight(machine: Fst) -> float | None:
     """The weight that every path has; None if they may differ."""
     if not fsts.has(machine, pynini.WEIGHTED):
         return 0.0
-    if machine.start() < 0 or min(columns_of(machine).weights, default=0) < 0:
+    if machine.start() < 0 or has_negative_weight(machine):
         return None
     pushed = pynini.push(machine, delta=1e-6, push_weights=True, remove_total_weight=True)
     if fsts.has(pushed, pynini.WEIGHTED):

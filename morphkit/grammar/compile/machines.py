@@ -13,7 +13,7 @@ from morphkit.core import limits
 from morphkit.core.graphs import Numbering
 from morphkit.core.symbols import FIRST_MARK
 from morphkit.fst import fsts
-from morphkit.grammar.compile.arrays import columns_of
+from morphkit.fst.columns import columns_of
 from morphkit.lookup import tables
 from morphkit.lookup.lookahead import Lookahead
 from morphkit.process.actions import Action

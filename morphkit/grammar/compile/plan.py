@@ -7,21 +7,21 @@ of a loop whose entries do more than add affixes, and `relax` unless that is lar
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
-from functools import partial
 
 import pynini
 from pynini import Fst
 
 from morphkit.fst import fsts, spelling
 from morphkit.fst.acceptors import Dfa
+from morphkit.fst.columns import has_negative_weight
 from morphkit.grammar.compile.analyser import Analyser, Edge
-from morphkit.grammar.compile.arrays import columns_of
-from morphkit.grammar.compile.beyond import after_more_than, respelled
+from morphkit.grammar.compile.beyond import Beyond, held_symbols, respelled
 from morphkit.grammar.compile.budget import TooLargeError, at_most, composed
 from morphkit.grammar.compile.machines import Flattened
 from morphkit.grammar.compile.programs import fused, own_fst
+from morphkit.grammar.compile.shrinking import shrunk
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.lexicon import Lexicon
 from morphkit.grammar.model.slots import Case
@@ -33,12 +33,16 @@ from morphkit.process.step import Step
 
 _MOST_STATES = 150_000
 """A machine past this size, before it is minimised, takes longer to build than it may save."""
-_LOOP_STATES = {2: 5_000, 1: 30_000}
-"""What so many rounds of a loop may cost, before the phonology."""
+_ROUNDS = (1, 2, 4)
+"""The numbers of rounds of a loop that are tried, from the fewest on."""
+_LOOP_STATES = 15_000
+"""What they may cost, before the phonology."""
 _SMALL_STATES = 2_000
 """A `relax` up to this size is made one machine."""
 _RELAXED_ARCS = 1_000_000
 """A `relax` is large if its states, times the arcs that it is composed with, are more."""
+_WEIGHED_STATES = 20_000
+"""Moving the weights of a larger machine keeps more states apart than it merges."""
 _SAMPLED_STEMS, _SELDOM = 200, 0.05
 """A spelling is seldom used if so few of these stems of each lexicon look like it."""
 
@@ -54,25 +58,22 @@ class Plan:
             [cascade.before_relax, cascade.relax], cascade.inner_alphabet, "phonology"
         )
         self._anything = fsts.any_string(cascade.alphabet.labels)
-        self._bounds: list[Callable[[], Fst]] = []
         self._has_rounds = False
         self.searched: list[Fst] = []
         """Sets that together hold every word which the machine lacks."""
         self.machine = self._within_budget()
 
     def _within_budget(self) -> tables.Machine:
-        for rounds in (max(_LOOP_STATES), 0):
-            self._bounds.clear()
+        for rounds in (_ROUNDS, ()):
+            self.searched.clear()
             with suppress(TooLargeError):
-                machine = self._machine(rounds)
-                self.searched = [bound() for bound in self._bounds]
-                return machine
+                return self._machine(rounds)
             if not self._has_rounds:
                 break
         self.searched = [self._anything]
         return Flattened().finished()
 
-    def _machine(self, rounds: int) -> tables.Machine:
+    def _machine(self, rounds: Sequence[int]) -> tables.Machine:
         lexicons = self._cascade.lexicons
         stems = {lexicon.name: self._stems(lexicon) for lexicon in lexicons}
         analyser, flat = Analyser(self._cascade, self._affixation, stems), Flattened()
@@ -97,7 +98,7 @@ class Plan:
         readable = fsts.compose(stems, spelling.longest_match_strings(alphabet))
         return pynini.invert(fsts.compose(readable, self._speller))
 
-    def _words(self, analyser: Analyser, lexicon: Lexicon, most_rounds: int) -> Way:
+    def _words(self, analyser: Analyser, lexicon: Lexicon, rounds: Sequence[int]) -> Way:
         """Before the phonology."""
         with suppress(TooLargeError), at_most(_MOST_STATES):
             if exact := analyser.exact_routes(lexicon, self._usable):
@@ -108,15 +109,39 @@ class Plan:
             with at_most(_MOST_STATES):
                 return analyser.words(lexicon, routes)
         self._has_rounds = True
-        needed = self._rounds_allowed(lexicon, looping, most_rounds + 1)
-        for rounds in range(min(needed, most_rounds), -1, -1):
-            with suppress(TooLargeError), at_most(_LOOP_STATES.get(rounds, _MOST_STATES)):
-                way = analyser.words(lexicon, routes.at_most(rounds, looping.__contains__))
-                if rounds < needed:
-                    details = rounds, looping, routes, self._affixation, self._finishing
-                    self._bounds.append(partial(after_more_than, *details))
-                return way
-        raise TooLargeError
+
+        def unrolled(times: int) -> Way:
+            with at_most(_LOOP_STATES if times else _MOST_STATES):
+                return analyser.words(lexicon, routes.at_most(times, looping.__contains__))
+
+        most = max(rounds, default=0)
+        if (allowed := self._rounds_allowed(lexicon, looping, most + 1)) <= most:
+            with suppress(TooLargeError):
+                return unrolled(allowed)
+        beyond = Beyond(looping, routes, self._affixation, self._finishing)
+        way, searched = unrolled(0), beyond.after_any()
+        buffers, most_copies = way[1], self._rounds_of_copies(searched)
+        # A round is of use only if its words can be told from those with more.
+        with suppress(TooLargeError):
+            for times in rounds:
+                longer = unrolled(times)
+                if longer[1] > buffers and times > most_copies:
+                    break
+                if (words := beyond.after_more_than(times)) is None:
+                    break
+                way, searched = longer, words
+        self.searched.append(searched)
+        return way
+
+    def _rounds_of_copies(self, words: Fst) -> int:
+        """How many rounds are worth laying out if they need buffers, given the words with any.
+
+        The walk tries each round on every word, unless the word lacks a mark such as a hyphen. The
+        search is quicker at copies, but slow at undoing rules.
+        """
+        if not fused(self._finishing):
+            return 0
+        return 2 if held_symbols(words, self._cascade.alphabet.labels) else 1
 
     def _rounds_allowed(self, lexicon: Lexicon, edges: Collection[Edge], most: int) -> int:
         """How often the conditions let a word take one of these edges, up to `most`."""
@@ -144,7 +169,7 @@ class Plan:
         if relax.num_states() * fsts.count_arcs(words[0]) > _RELAXED_ARCS:
             others = self._seldom_spellings(relax)
             if others is not None:
-                self._bounds.append(lambda: others)
+                self.searched.append(others)
                 standard = Chain([cascade.phonology], cascade.inner_alphabet, "phonology")
                 return self._spelled(analyser, words, fused(standard))
         before = Chain([cascade.before_relax], cascade.inner_alphabet, "phonology")
@@ -172,11 +197,13 @@ class Plan:
         if stages and isinstance(stages[-1], Regular):
             stages, last = stages[:-1], fsts.optimized(fsts.compose(stages[-1].fst, last))
         finished, _ = analyser.deferring.in_order(stages, words)
-        return fsts.optimized(_weighed_late(composed(finished, last)))
+        return shrunk(_weighed_late(composed(finished, last)))
 
 
 def _weighed_late(machine: Fst) -> Fst:
     """Paths that differ only in their weights then share their beginnings."""
-    if not fsts.has(machine, pynini.WEIGHTED) or min(columns_of(machine).weights, default=0) < 0:
+    if machine.num_states() > _WEIGHED_STATES or not fsts.has(machine, pynini.WEIGHTED):
+        return machine
+    if has_negative_weight(machine):
         return machine
     return pynini.push(machine, delta=1e-6, push_weights=True, reweight_type="to_final")

@@ -50,9 +50,9 @@ class Program(NamedTuple):
 _NOTHING = Program()
 
 
-def own_fst(step: Step, states: int = _OWN_FST_STATES) -> Fst | None:
+def own_fst(step: Step, states: int | None = None) -> Fst | None:
     """That of a step which the loop cannot run otherwise, if it has a small one."""
-    most = min(states, limits.limit("states"))
+    most = min(states or _OWN_FST_STATES, limits.limit("states"))
     with suppress(LimitError), limits.limits(max_states=most):
         return step.fst_if_any
     return None

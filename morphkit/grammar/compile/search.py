@@ -7,13 +7,14 @@ cases that do not go together, so an entry that the conditions allow once is und
 from __future__ import annotations
 
 from array import array
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from morphkit.core import graphs, limits
 from morphkit.core.errors import LimitError
 from morphkit.fst import fsts
+from morphkit.grammar.compile.budget import TooLargeError
 from morphkit.grammar.compile.inverses import Inverse, Inverses
 from morphkit.grammar.compile.programs import Programs
 from morphkit.grammar.model.cascade import Cascade
@@ -37,6 +38,52 @@ class _Stem(NamedTuple):
     is_first: bool
 
 
+class _Removal(NamedTuple):
+    """As `search_records.Removal`, with its weight."""
+
+    target: int
+    case: int = tables.NO_CASE
+    step: int = 0
+    lexicon: int = -1
+    kind: int = -1
+    is_sure: bool = True
+    is_looping: bool = False
+    weight: float = 0.0
+
+
+class _Graph:
+    """Places with their removals. There are more places between the steps of a case."""
+
+    def __init__(self, count: int) -> None:
+        self.places: list[list[_Removal]] = [[] for _ in range(count)]
+
+    def undoing(self, inverse: Inverse, target: int, case: int, is_looping: bool) -> list[_Removal]:
+        """The removals that begin to undo a case."""
+        return [
+            removal._replace(case=case, is_sure=inverse.is_sure, is_looping=is_looping)
+            for removal in self._first(inverse, target)
+        ]
+
+    def _first(self, inverse: Inverse, target: int) -> list[_Removal]:
+        if inverse.alternatives is not None:
+            return [each for way in inverse.alternatives for each in self._first(way, target)]
+        if not inverse.in_a_row:
+            return [_Removal(target, step=inverse.number, weight=inverse.weight)]
+        for member in inverse.in_a_row[:0:-1]:
+            self.places.append(self._first(member, target))
+            target = len(self.places) - 1
+        return self._first(inverse.in_a_row[0], target)
+
+    def tables(self) -> tuple[array[int], array[int], array[float]]:
+        places, removals, weights = array("i"), array("i"), array("d")
+        for place in self.places:
+            places.extend(row(Place, first=len(weights), end=len(weights) + len(place)))
+            for removal in place:
+                removals.extend(row(Removal, **removal._asdict()))
+                weights.append(removal.weight)
+        return places, removals, weights
+
+
 def search_tables(
     cascade: Cascade,
     usable: Collection[Case],
@@ -48,35 +95,32 @@ def search_tables(
     routes, inverses = _backward(cascade, usable), Inverses(programs, affixation)
     looping = set(routes.looping())
     guesses = [[inverses.keeping(g.stems) for g in each.guesses] for each in cascade.lexicons]
-    places, removals, weights = array("i"), array("i"), array("d")
-
-    def add(step: Inverse, target: int, fields: Mapping[str, int]) -> None:
-        usual = {"case": tables.A_STEM, "lexicon": -1, "kind": -1, "is_looping": False}
-        own = {"step": step.number, "is_sure": step.is_sure, "target": target, **fields}
-        removals.extend(row(Removal, **(usual | own)))
-        weights.append(step.weight)
-
-    # The case of the phonology is never looked at. Place n + 1 is node n of the routes.
-    add(inverses.in_a_row([cascade.before_relax, cascade.relax]), 1, {})
-    places.extend(row(Place, first=0, end=1))
-    for arcs in routes.arcs:
-        first = len(weights)
+    graph = _Graph(len(routes.arcs) + 1)  # place n + 1 is node n of the routes
+    finishing = inverses.in_a_row([cascade.before_relax, cascade.relax])
+    graph.places[0] += graph.undoing(finishing, tables.UNFINISHED, tables.NO_CASE, False)
+    made: dict[tuple[Case, int], list[_Removal]] = {}
+    for place, arcs in zip(graph.places[1:], routes.arcs, strict=False):
         for label, target in arcs:
             if isinstance(label, Case):
-                is_looping = label in looping and affixation.of(label.process) is None
-                fields = {"case": label.number, "is_looping": is_looping}
-                add(inverses.of(label.process), target + 1, fields)
+                if (label, target) not in made:
+                    is_looping = label in looping and affixation.of(label.process) is None
+                    step = inverses.of(label.process, is_looping)
+                    made[label, target] = graph.undoing(step, target + 1, label.number, is_looping)
+                place += made[label, target]
                 continue
             lexicon, guess, is_first = label
-            place = -1 if is_first else target + 1
+            stem = _Removal(-1 if is_first else target + 1, tables.A_STEM)
             if guess < 0:
-                add(Inverse(), place, {"lexicon": lexicon})
+                place.append(stem._replace(lexicon=lexicon))
             else:
-                add(guesses[lexicon][guess], place, {"kind": guessed_kinds[lexicon][guess]})
-        places.extend(row(Place, first=first, end=len(weights)))
-    sizes = array("i", [programs.plain_end, tables.FIRST_SYMBOL + len(programs.symbols)])
-    steps = inverses.steps, inverses.states, inverses.transitions, inverses.numbers
-    return SearchTables(places, removals, *steps, sizes, weights)
+                kind = guessed_kinds[lexicon][guess]
+                place.append(stem._replace(step=guesses[lexicon][guess], kind=kind))
+    places, removals, weights = graph.tables()
+    steps = inverses.steps, inverses.states, inverses.transitions, inverses.symbols
+    search = SearchTables(places, removals, *steps, weights)
+    if search.state_count * (tables.FIRST_SYMBOL + len(programs.symbols)) > tables.MOST_CELLS:
+        raise TooLargeError
+    return search
 
 
 def _backward(cascade: Cascade, usable: Collection[Case]) -> Routes[Case | _Stem]:

@@ -24,14 +24,14 @@ def looping(step, **keys):
         ({"copy": "V .*", "over": "C?", "left": "#", "join": "y"}, 3),
         ({"infix": "um", "left": "# C"}, 9),
         ({"steps": [{"rule": "a -> e / _ C #"}, {"suffix": "at"}], "weight": 0.5}, 6),
-        ({"steps": [{"suffix": "ka"}, {"rule": "k -> g", "optional": True, "weight": 1}]}, 4),
+        ({"steps": [{"suffix": "ka"}, {"rule": "k -> g", "optional": True, "weight": 1}]}, 5),
     ],
 )
 def test_any_depth_is_answered_and_other_words_are_not_searched(compiled, step, deepest):
     grammar = compiled(**looping(step))
     grammar.check(*("sulat" + "+X" * depth + "+Pl" for depth in range(deepest + 1)))
     grammar.check("ngiti+X+X+X")
-    assert grammar.is_searched(grammar.form("sulat+X+X+X"))
+    assert grammar.is_searched(grammar.form("sulat" + "+X" * 5))
     assert not any(map(grammar.is_searched, ["bili", "takboan", "sulat"]))
 
 
@@ -80,7 +80,7 @@ def test_rules_that_delete_without_bound(compiled, step, rule):
 def test_a_rule_that_may_change_nothing_ends_the_search_for_a_word_without_a_stem(
     compiled, threshold
 ):
-    threshold("plan._LOOP_STATES", {1: 1})
+    threshold("plan._ROUNDS", ())
     grammar = compiled(**looping({"rule": "a -> e / _ C #"}))
     assert grammar.is_searched("sulek")
     assert grammar.loaded.fast(True).word("sulek", "always") == []

@@ -47,7 +47,6 @@ def test_random_graph_of_words(seed, monkeypatch):
         longest = LONGEST + 2
     if seed % 2 and seed >= 20:  # the search alone, as for a grammar whose machine is too large
         monkeypatch.setattr("morphkit.grammar.compile.plan._MOST_STATES", 1)
-        monkeypatch.setattr("morphkit.grammar.compile.plan._LOOP_STATES", {1: 1})
     loaded = loaded_of(morphkit.Grammar(**graph.keys))
     # A base can be shorter than what it replaces, so longer forms are followed too.
     words = [word for word in graph.words(longest) if len(word.form) <= LONGEST]
