@@ -98,10 +98,11 @@ def refuse_overwriting(output: PathLike | None, *inputs: PathLike) -> None:
             raise MorphkitError(cause, fix="Name another file with -o.")
 
 
-def write_file(path: PathLike, content: str | bytes) -> None:
+def write_file(path: PathLike, content: str | bytes | Iterator[bytes]) -> None:
     """Write a file whole or not at all. Text is written as UTF-8."""
     with replacing(path) as scratch, open(scratch, "wb") as file:
-        file.write(content.encode() if isinstance(content, str) else content)
+        content = content.encode() if isinstance(content, str) else content
+        file.writelines([content] if isinstance(content, bytes) else content)
         file.flush()
         with suppress(OSError):  # pipes and some file systems cannot
             os.fsync(file.fileno())

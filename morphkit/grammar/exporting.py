@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from morphkit.core import limits
@@ -42,7 +43,7 @@ def exported(
     process: Any = None,
     depth: int | None = None,
     relax: bool = False,
-) -> bytes:
+) -> Iterator[bytes]:
     if to not in FORMATS:
         raise MorphkitError(f"cannot export to '{to}'", fix=suggest(str(to), FORMATS))
     if not isinstance(source, Grammar | Process):

@@ -61,6 +61,6 @@ def command(
     options.refuse_overwriting(output, *read)
     content = exported(source, to, list(processes) or None, depth, relax)
     if output == "-":
-        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.writelines(content)
     else:
         write_file(output, content)

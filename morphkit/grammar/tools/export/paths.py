@@ -26,6 +26,8 @@ from morphkit.process.copy.replay import Replay
 
 _LARGE, _LONG_LIST = 5000, 500
 """States. A list has few arcs for its states, so it soon pays to leave it alone."""
+_REPEATS = 4
+"""Until that is measured, later steps are taken to repeat a machine so many times."""
 _FIRST_NODE = deferring.SEAM + 1
 """The marks of nodes start here."""
 
@@ -37,6 +39,11 @@ def _tidied(machine: Fst) -> Fst:
 
 def _count_arcs(machine: Machine) -> int:
     return fsts.count_arcs(deferring.fst_in(machine))
+
+
+def _any_form_of(machine: Machine) -> Fst:
+    """Of its own symbols, which may be few of the alphabet. Later steps need no arcs for others."""
+    return fsts.any_string({writes for _, writes, _ in deferring.distinct_arcs(machine)} - {0})
 
 
 def _between_edges(step: Fst) -> Fst:
@@ -59,6 +66,12 @@ class _Term(NamedTuple):
     @property
     def is_deferred(self) -> bool:
         return isinstance(self.machine, Deferred) or isinstance(self.later, Deferred)
+
+    def waiting(self) -> _Term:
+        """With later steps, if only such as leave a form as it is."""
+        if self.later is not None:
+            return self
+        return _Term(self.machine, _between_edges(_any_form_of(self.machine)))
 
     def composed(self, earlier: Fst | None = None) -> Machine:
         """The two as one, after a step on the side of the analysis if one is given."""
@@ -84,8 +97,8 @@ class _Term(NamedTuple):
     def followed_by(self, step: Fst) -> _Term:
         """The step joins the later ones, while they are smaller than the whole would be."""
         if self.is_large and self.later is None:
-            return _Term(self.machine, _between_edges(step))
-        size = self.size or _count_arcs(self.machine)
+            return self.waiting().followed_by(step)
+        size = self.size or _REPEATS * _count_arcs(self.machine)
         if (later := self._later_with(step, size)) is not None:
             return _Term(self.machine, later, size)
         whole = self.composed()
@@ -101,11 +114,10 @@ class _Term(NamedTuple):
                 return optimized(later) if _count_arcs(later) <= most_arcs else None
         return None
 
-    def between(self, before: Fst, after: Fst, unchanged: Fst) -> _Term:
+    def between(self, before: Fst, after: Fst) -> _Term:
         if not self.is_large:
             return _Term(fsts.concat(before, self.machine, after))
-        later = _between_edges(unchanged) if self.later is None else self.later
-        return self._replace(later=deferring.between(before, later, after))
+        return self._replace(later=deferring.between(before, self.waiting().later, after))
 
     def replayed(self, step: Replay) -> list[_Term]:
         if self.is_deferred or self.later is None:  # a copy of a copy needs the first written out
@@ -169,9 +181,9 @@ class Paths:
     def followed_by(self, step: Fst) -> Paths:
         return Paths(terms=(term.followed_by(step) for term in self.terms))
 
-    def between(self, before: Fst, after: Fst, unchanged: Fst) -> Paths:
-        """With these transducers around each path. `unchanged` accepts every form."""
-        return Paths(terms=(term.between(before, after, unchanged) for term in self.terms))
+    def between(self, before: Fst, after: Fst) -> Paths:
+        """With these transducers around each path."""
+        return Paths(terms=(term.between(before, after) for term in self.terms))
 
     def with_deferred_copy(self, step: Replay) -> Paths | None:
         """Followed by a replay; None unless these are a long list and the replay is a plain one."""
@@ -182,7 +194,7 @@ class Paths:
         return Paths(terms=(each for term in self.terms for each in term.replayed(step)))
 
 
-def begun_with(stems: Mapping[int, Sequence[Fst]], unchanged: Fst) -> dict[int, Paths]:
+def begun_with(stems: Mapping[int, Sequence[Fst]]) -> dict[int, Paths]:
     """The paths at some nodes, given the stems that enter there.
 
     Long lists become one machine, in which a mark tells the node. Where their ways meet again, each
@@ -196,7 +208,10 @@ def begun_with(stems: Mapping[int, Sequence[Fst]], unchanged: Fst) -> dict[int, 
     whole = fsts.union(
         fsts.concat(fsts.writing(marks[node]), fsts.union(each)) for node, each in stems.items()
     ).rmepsilon()
-    choosing = {node: fsts.concat(fsts.pairs([(marks[node], 0)]), unchanged) for node in stems}
+    choosing = {
+        node: fsts.concat(fsts.pairs([(marks[node], 0)]), _any_form_of(fsts.union(each)))
+        for node, each in stems.items()
+    }
     return {node: Paths(terms=[_Term(whole, _between_edges(choosing[node]))]) for node in stems}
 
 
@@ -220,11 +235,10 @@ def extended(
     """What `lay` puts around these paths."""
     terms, rest = [], {}
     for node, paths in seeds.items():
-        if large := [term for term in paths.terms if term.is_large]:
+        if large := [term.waiting() for term in paths.terms if term.is_large]:
             around = fsts.optimized(lay({node: _between_edges(unchanged)}))
             for machine, later, size in large:
-                both = around if later is None else optimized(_Term(later, around).composed())
-                terms.append(_Term(machine, both, size))
+                terms.append(_Term(machine, optimized(_Term(later, around).composed()), size))
         if small := Paths(terms=(term for term in paths.terms if not term.is_large)):
             rest[node] = small.machine
     return merged(

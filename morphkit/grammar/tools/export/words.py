@@ -153,7 +153,7 @@ class Words(Assembly[Case | int, Paths]):
             cells = cells.at_most(self._depth, is_derivation)
         ways = by_key(firsts)
         entering = {to: ways[-1 - edge] for edge, to in cells.arcs[0] if isinstance(edge, int)}
-        begun = begun_with(entering, self._unchanged)
+        begun = begun_with(entering)
         cells.arcs[0].clear()
         self._added, self._expander, self._sizes = added, expander, {}
         try:
@@ -203,10 +203,10 @@ class Words(Assembly[Case | int, Paths]):
         sides = self.sides(label) if label.before else None
         if sides and not any(guarded for *_, guarded in sides):
             # Each prefix stays beside its tag. Composed, it would come after all the tags.
-            forms = merged(forms.between(left, right, self._unchanged) for left, right, _ in sides)
+            forms = merged(forms.between(left, right) for left, right, _ in sides)
         else:
             tags = _reading(_before(label.before)), _reading(_after(label.after))
-            forms = self._expander.through(label.process, forms).between(*tags, self._unchanged)
+            forms = self._expander.through(label.process, forms).between(*tags)
         sizes = self._sizes.setdefault(label.slot, {})
         sizes |= forms.sizes()
         limits.check("states", sum(sizes.values()), "the machine")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Literal, get_args
@@ -45,18 +44,15 @@ def exported(
     lexicons: Sequence[Lexicon],
     depth: int | None = None,
     relax: bool = False,
-) -> bytes:
-    """A step that is not regular is expanded over the stems of `lexicons`."""
+) -> Iterator[bytes]:
+    """The file in pieces. A step that is not regular is expanded over the stems of `lexicons`."""
     with waiting("Exporting"):
         machine, name = _transducer(source, lexicons, to, depth, relax)
     if to == "foma" or to == "hfst":
-        pieces = att_file(machine, to)
-    else:
-        symbols = Alphabet(sorted(map(symbol_of, machine.labels())))
-        pieces = binary_file(machine, foreign.symbol_table(symbols.labels))
-    content = io.BytesIO()  # joining would hold all of it twice
-    content.writelines(archive(name, pieces) if to == "far" else pieces)
-    return content.getvalue()
+        return att_file(machine, to)
+    symbols = Alphabet(sorted(map(symbol_of, machine.labels())))
+    pieces = binary_file(machine, foreign.symbol_table(symbols.labels))
+    return archive(name, pieces) if to == "far" else pieces
 
 
 def _transducer(
