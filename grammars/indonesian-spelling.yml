@@ -5,40 +5,50 @@ alphabet:
   V: a e é i o u
   Sonorant: l m n ng ny r w y
   Digit: 0 1 2 3 4 5 6 7 8 9
-  Edge: < =       # where the root begins; = shields the root from the prefix
   Abstract: N R   # the nasal of meN- and peN-; the r of beR-, peR- and teR-
   Hyphen: "-"
 
 processes:
   double: {copy: all, join: "-"}
   # The root alone, without its prefixes: bermain-main.
-  repeat-root: {copy: all, left: Edge, place: after, join: "-"}
+  repeat-root: {copy: all, left: StemStart, place: after, join: "-"}
 
-  nasal:
+  nasal: [merge, assimilate]
+  merge:
     rules:
+      # Unlike meN-, peN- replaces the p of pr: pemrosesan.
+      - "N StemStart p -> m / p e _ r"
       # One syllable is too short: mengecat.
-      - "N < -> < ng e / _ Monosyllable #"
+      - "N -> ng e / _ StemStart Monosyllable StemEnd"
       # The nasal replaces a voiceless consonant, but not in a cluster: memukul, memproses.
-      - "N < p -> < m, N < t -> < n, N < k -> < ng, N < s -> < ny / _ V"
-      # So too in the prefixes ke-, se- and ter-, but not in per-: mengetahui, memperbesar.
-      - "N t -> n, N k -> ng, N s -> ny"
+      - "N StemStart p -> m, N StemStart t -> n, N StemStart k -> ng, N StemStart s -> ny / _ V"
+  assimilate:
+    rules:
+      # It does replace the start of ke-, se- and ter-, but not of per-: mengetahui, memperbesar.
+      - {rule: "N t -> n, N k -> ng, N s -> ny", in: affix}
       # Elsewhere it shares the place of the next sound, and is lost before a sonorant.
-      - "N -> m / _ Edge? (b | f | p | v)"
-      - "N -> n / _ Edge (c | d | j | s | t | z)"
-      - "N -> ng / _ Edge (V | g | h | k | q | x)"
+      - "N -> m / _ (b | f | p | v)"
+      - "N -> n / _ (c | d | j | s | t | z)"
+      - "N -> ng / _ (V | g | h | k | q | x)"
       - "N -> 0"
-  active: {steps: [{prefix: meN}, nasal]}
-  # Copying before the nasal rule leaves the first copy as it was: pukul-memukul.
-  reciprocal: {steps: [double, {infix: meN, left: "-"}, nasal]}
-  # Unlike meN-, peN- replaces the p of pr: pemrosesan.
-  doer: {steps: [{prefix: peN}, {rule: "N < p -> < m / _ r"}, nasal]}
+  # What a prefix does before a root that resists change: mengkonsumsi.
+  keep-root: [assimilate, {rule: "R -> r / _ C e r C"}]
+  # A copy of the root repeats a nasal that merges with it: mengirim-ngirim, mengecat-ngecat.
+  merge-in-copy:
+    rules:
+      - "- -> - ng e / N StemStart Monosyllable StemEnd _"
+      - "p -> m, t -> n, k -> ng, s -> ny / N StemStart .* StemEnd - _ V"
+
+  # The nasal prefixes, to try on a root: morphkit apply indonesian -p active kirim
+  active: {steps: [{prefix: meN}, nasal], examples: {kirim: mengirim}}
+  doer: {steps: [{prefix: peN}, nasal], examples: {tulis: penulis}}
+  reciprocal: {steps: [double, {infix: meN, left: "-"}, nasal], examples: {pukul: pukul-memukul}}
 
 phonology:
   - rules:
-      - "R -> l / (b | p) e _ < ajar"                         # belajar, pelajaran
-      - "R -> 0 / _ (Edge r | < C e r C)"                     # berenang, bekerja
+      - "R -> l / (b | p) e _ ajar"                           # belajar, pelajaran
+      - "R -> 0 / _ (r | C e r C)"                            # berenang, bekerja
       - "R -> r"
-      - "Edge -> 0"
 
 patterns:
   Letter: C | V
@@ -56,10 +66,10 @@ patterns:
     | !(m e .*) Hyphen m e .*
 
 # In informal writing, 2 stands for the second half of a doubled word: buku2, anak2nya.
-# No rule can compare whole halves, so their ends show where the second stops, which = marks.
+# Some are listed whole, as kupu-kupu is, so the ends of the halves show where the second stops.
 relax:
   - weight: 1
     steps:
-      - rules: [{rule: "0 -> = / Letter _", optional: true}]
-      - require: "(Letter+ Hyphen Letter+ & Halves & !Unlike) = Suffix*"
-      - rule: "Hyphen Letter+ = -> '2'"
+      - {rule: "0 -> '2' / Letter _", optional: true}
+      - require: "(Letter+ Hyphen Letter+ & Halves & !Unlike) '2' Suffix*"
+      - rule: "Hyphen Letter+ '2' -> '2'"

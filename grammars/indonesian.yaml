@@ -82,7 +82,7 @@ words:
     - +Adj: {unless: {known: no}, steps: []}
       +Adj+Red: {unless: {known: no}, steps: double}          # besar-besar
       +Adj+Red+An: {steps: [double, {suffix: an}], weight: 1}               # besar-besaran
-      +Adj+Sup: {prefix: teR<, weight: 0.75}                                # terbesar
+      +Adj+Sup: {prefix: teR, weight: 0.75}                                 # terbesar
       +Adj+Equ: {prefix: se, weight: 1}                                     # sebesar
       +Adj+Equ+Red: {steps: [double, {prefix: se}], weight: 1}              # sebesar-besar(nya)
       +Adj+Approx: {steps: [double, {prefix: ke}, {suffix: an}], weight: 1} # kemerah-merahan
@@ -91,9 +91,9 @@ words:
   verb:
     - "":
         cases:
-          - {if: {onset: kept}, rule: "0 -> = / # _", weight: 1}
-          - {if: {pos: [noun, adjective, numeral]}, prefix: <, weight: 0.25}
-          - {prefix: <}
+          - {if: {onset: kept}, weight: 1}
+          - {if: {pos: [noun, adjective, numeral]}, weight: 0.25}
+          - []
     # Prefixes that make a new stem. Their meanings vary, so the tags name the affix.
     - "": []
       +Per: {if: +V, unless: [+Mid, +Recp], prefix: peR, weight: 1}         # memperbesar
@@ -106,36 +106,47 @@ words:
         cases:
           - {if: {pos: verb}, steps: []}
           - {if: [+Per, +Kan, +I], steps: [], weight: 1.5}
-      +V+Act: active
+      +V+Act: {prefix: meN}
       +V+Pass: {prefix: di, weight: 0.5}
       +V+Pass+Ag1: {prefix: ku, clitic: true, weight: 2.5}    # kutulis
       +V+Pass+Ag2: {prefix: kau, clitic: true, weight: 2.5}
       +V+Mid: {prefix: beR, weight: 0.75}
       +V+Nvol: {prefix: teR, weight: 0.75}                    # accidental, or able to be done
-      +V+Recp: reciprocal
+      +V+Recp: [double, {infix: meN, left: "-"}]              # pukul-memukul
       # In place of a voice, an affix that makes a noun:
       # tulisan, penulis, penulisan, pekerja, pertanyaan, petani, pedesaan, kebersihan,
       # kepemimpinan, wartawan.
       +An: {suffix: an, becomes: derived noun, weight: 1.25}
-      +PeN: {steps: doer, becomes: derived noun, weight: 1}
-      +PeNAn: {steps: [doer, {suffix: an}], becomes: derived noun, weight: 1}
+      +PeN: {prefix: peN, becomes: derived noun, weight: 1}
+      +PeNAn: {steps: [{prefix: peN}, {suffix: an}], becomes: derived noun, weight: 1}
       +Per: {prefix: peR, becomes: derived noun, weight: 1.75}
       +PerAn: {steps: [{prefix: peR}, {suffix: an}], becomes: derived noun, weight: 0.75}
       +Pe: {prefix: pe, becomes: derived noun, weight: 2}
       +PeAn: {steps: [{prefix: pe}, {suffix: an}], becomes: derived noun, weight: 2}
       +KeAn: {steps: [{prefix: ke}, {suffix: an}], becomes: derived noun, weight: 1}
-      +PeNKeAn: {steps: [doer, {prefix: ke}, {suffix: an}], becomes: derived noun, weight: 2}
+      +PeNKeAn:
+        {steps: [{prefix: peN}, {prefix: ke}, {suffix: an}], becomes: derived noun, weight: 2}
       +Wan: {suffix: wan, becomes: derived noun, weight: 1}
-    # Copying after the nasal rule carries its effect into both copies: mengirim-ngirim.
     - {"": [], +Iter: {unless: +Recp, steps: repeat-root, weight: 0.25}}
+    - "":
+        cases:
+          - {if: {onset: kept}, steps: keep-root}
+          - {unless: [+Act, +Recp], steps: []}
+          - {if: +Iter, steps: [merge-in-copy, nasal]}
+          - nasal
     - "": []
       +Kan: {suffix: kan, weight: 0.5}
-      +I: {infix: i, left: ". & !i", right: "#", weight: 0.75}  # never after another i
+      +I: {suffix: i, left: ". & !i", weight: 0.75}           # never after another i
       +An: {if: +Mid, suffix: an, weight: 1}                  # berlari-larian
     - pronoun
     - particle
 
   derived noun:
+    - "":
+        cases:
+          - {if: {onset: kept}, steps: keep-root}
+          - {if: [+PeN, +PeNAn, +PeNKeAn], steps: nasal}
+          - []
     - +N+Sg: []
       +N+Pl: double                                           # the affixes are copied too
       +V+Mid: {if: [+PeN, +PeNAn, +KeAn], prefix: beR, weight: 0.5}  # berpenyakit

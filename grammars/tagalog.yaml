@@ -19,16 +19,17 @@ alphabet:
   Acute: ["\u0301"]
   Glottal: ["\u0300", "\u0302", "'"]   # a final glottal stop, where it is written: à, â, a'
   Hyphen: "-"
-  # These never reach a finished word.
-  Edge: < =     # where the copy will go; where the root begins
-  Suffix: ">"   # where the suffix begins
-  Nasal: N      # the end of mang- and pang-
+  Nasal: N   # the end of mang- and pang-, which never reaches a finished word
 
 patterns:
   Onset: "C | C (l | r | w | y) | s C (l | r | w | y)? | (c | p | t) h | t s y?"
   Nucleus: V Acute?
   Syllables: "Onset? Nucleus (C | Nucleus)*"
   Root: "Syllables (- Syllables)? Glottal? & .{2,} & !(.* C Glottal)"
+  Suffix: StemEnd .
+  Vocalic: V | Acute
+  # The prefixes after which the root itself is copied. After the others, part of the prefix is.
+  BeforeRoot: "# (m a (g | N | k a | p a | i)? | p a (g | N)? | k a)? StemStart"
 
 lexicon:
   # agent, patient: the affixes that a verb takes in each voice. A verb may have several rows.
@@ -76,77 +77,83 @@ processes:
   reduplicate:
     any:
       # The first vowel, then the first consonant, if there is one: aalis, susulat, tatrabaho.
-      - - {copy: V, left: <, over: "=? C*"}
-        - {copy: C, left: <, over: "V =?", otherwise: keep}
+      - - {copy: V, left: BeforeRoot, over: C*}
+        - {copy: C, over: V StemStart, otherwise: keep}
       # A cluster may also be copied whole: tratrabaho.
-      - {copy: "C (l | r | w | y) V", left: <, over: "="}
-  # The copy is taken from the root, or from pa- or ka-: pinakakain, pinapakain.
-  either-syllable: {rule: "p a < -> < p a, k a < -> < k a", optional: true}
+      - {copy: "C (l | r | w | y) V", left: BeforeRoot}
+      # A long prefix copies its second syllable: magpapakita, makikipag-usap.
+      - {copy: (k | m | p)? V, left: "# m a g?", right: .* StemStart}
+      - either-syllable
+  # pa-, pag- and ka- may be copied in place of the root: pinapakain beside pinakakain.
+  either-syllable: {copy: (p | k) a, left: "# (m a k a)?", right: "g? StemStart"}
   # This comes before the copy, so both syllables show it: mamimili, mangingisda.
   substitute:
-    rule: "N < = (p | b) -> < = m, N < = (t | d | s) -> < = n, N < = k? -> < = ng / _ V"
+    rule: >-
+      N -> 0 / _ (p | b | t | d | s | k)? V,
+      p | b -> m, t | d | s -> n, k -> ng / N _ V, V1 -> ng V1 / N _
 
   # An infix goes before the first vowel, or splits a cluster: trinabaho, tinrabaho.
   um:
     any:
-      - {infix: um, left: "# Edge* C*", right: V}
-      - {infix: um, left: "# Edge* C", right: l | r | w | y}
+      - {infix: um, left: "# C*", right: V}
+      - {infix: um, left: "# C", right: l | r | w | y}
   in:
     any:
-      - {infix: in, left: "# Edge* C*", right: V}
-      - {infix: in, left: "# Edge* C", right: l | r | w | y}
+      - {infix: in, left: "# C*", right: V}
+      - {infix: in, left: "# C", right: l | r | w | y}
   # An action that has begun has n for the m of its prefix, or else -in-.
   m-to-n: {rule: "m -> n / # _"}
   # -in- is ni- before l and y: niluto. Other roots vary: linakad, nilakad, nirekord.
-  begun: {first: [{infix: ni, left: "# Edge*", right: l | y}, in]}
-  in-or-ni: {any: [in, {infix: ni, left: "# Edge*", right: h | l | r | w | y}]}
+  begun: {first: [{infix: ni, left: "#", right: l | y}, in]}
+  in-or-ni: {any: [in, {infix: ni, left: "#", right: h | l | r | w | y}]}
   # After i- it is also ni- before a vowel, and often before h or w: iniulat, inihanda.
   i-before-in:
     - {prefix: i}
     - rules:
-        - "i n -> n i / # i Edge* _ V"
-        - {rule: "h i n -> n i h, w i n -> n i w / # i Edge* _ V", optional: true}
+        - "i n -> n i / # i _ V"
+        - {rule: "h i n -> n i h, w i n -> n i w / # i _ V", optional: true}
 
   # What a suffix does to the root.
-  add-h: {rule: "0 -> h / Nucleus _ >"}                              # puntahan
-  drop-vowel: {delete: a | i | o, left: Nucleus C, right: C >}       # buksan, bilhin
-  raise: {rule: "o -> u / _ Acute? (C* | Glottal) >"}                # inumin
-  tap: {rule: "d -> r / Nucleus _ >"}                                # bayaran
+  add-h: {rule: "Vocalic1 -> Vocalic1 h / _ Suffix"}                 # puntahan
+  drop-vowel: {delete: a | i | o, left: Nucleus C, right: C Suffix}  # buksan, bilhin
+  raise: {rule: "o -> u / _ Acute? (C* | Glottal) Suffix"}           # inumin
+  tap: {rule: "d -> r / Nucleus _ Suffix"}                           # bayaran
   # Between vowels, the first d of a root may do the same: dumudungaw, dumurungaw.
-  initial-tap: {rule: "d -> r / V Edge+ _ V", optional: true}
+  initial-tap: {rule: "d -> r / V StemStart _ V, d -> r / V _ V StemStart", optional: true}
 
   # Of an unknown root we cannot tell which of these it does. The rarer ones cost more.
   unknown-ending:
     - any:
         - add-h
         - []                                                         # a glottal stop: piliin
-        - [add-h, drop-vowel, {rule: "ng -> n / C _ >"}, rarer]      # tingnan
-        - {rule: "0 -> n / Nucleus _ >", weight: 2}                  # tawanan
+        - [add-h, drop-vowel, {rule: "ng -> n / C _ Suffix"}, rarer]      # tingnan
+        - {rule: "0 -> n / Nucleus _ Suffix", weight: 2}                  # tawanan
+    - any: [raise, rarer]                                            # loans may resist: botohan
+    - any: [tap, rarer]
+    - {rule: "e -> i / _ Acute? C* Suffix", optional: true, weight: 1}    # atakihin
     # Stress moves one syllable to the right, though not every text shows it: pútol, putúlin.
     - any:
         - []
-        - {move: Acute, over: C* V, right: "(C | V | Glottal)* >", place: after}
-        - {move: Acute, over: C* > V, place: after}
-    - any: [raise, rarer]                                            # loans may resist: botohan
-    - any: [tap, rarer]
-    - {rule: "e -> i / _ Acute? C* >", optional: true, weight: 1}    # atakihin
-    - {rule: "Glottal -> 0 / _ >", optional: true, weight: 1}
+        - {move: Acute, over: C* V, right: "(C | V | Glottal)* Suffix", place: after}
+        - {move: Acute, over: C* StemEnd V, place: after}
+    - {rule: "Glottal -> 0 / _ Suffix", optional: true, weight: 1}
   unknown-beginning:
     - initial-tap
     - {rule: "N -> ng", optional: true, weight: 1}                   # nangloko for nanloko
     # Some texts mark the long vowel of the copy, or set a loan off: súsulat, nag-drive.
-    - {rule: "0 -> \u0301 / V _ =", optional: true, weight: 3}
-    - {rule: "= -> - / (C | V | N) <? _ C", optional: true, weight: 3}
-    - {rule: "< -> - / g _ C C", optional: true, weight: 3}
+    - {rule: "0 -> \u0301 / # (.* V & !(m a)) _ StemStart", optional: true, weight: 3}
+    - {rule: "0 -> \u0301 / # m a _ StemStart", in: copy, optional: true, weight: 3}
+    - {rule: "0 -> - / (C | V | N) _ StemStart C", optional: true, weight: 3}
+    - {rule: "0 -> - / g _ C C V Acute? -? StemStart", optional: true, weight: 3}
 
 words:
   verb:
     # The suffix of each class. -in is absent once the action has begun.
     - "":
         cases:
-          - {if: {tag: +PFOC, patient: [in, ka-in, pa-in, pag-in]}, unless: [+PFV, +IPFV], suffix: ">in", gloss: PFOC}
-          - {if: {tag: +PFOC, patient: [an, ma-an, maka-an, pa-an, pag-an, pang-an, ka-an]}, suffix: ">an", gloss: PFOC}
-          - {if: {tag: +AGFOC, agent: [mag-an, ma-an]}, suffix: ">an", gloss: AGFOC}
+          - {if: {tag: +PFOC, patient: [in, ka-in, pa-in, pag-in]}, unless: [+PFV, +IPFV], suffix: in, gloss: PFOC}
+          - {if: {tag: +PFOC, patient: [an, ma-an, maka-an, pa-an, pag-an, pang-an, ka-an]}, suffix: an, gloss: PFOC}
+          - {if: {tag: +AGFOC, agent: [mag-an, ma-an]}, suffix: an, gloss: AGFOC}
           - []
 
     # What the suffix does to the root.
@@ -160,31 +167,31 @@ words:
     # The prefixes of each class. The i- of i-, ipa-, ika- and the like comes last.
     - +V:
         cases:
-          - {if: {tag: +AGFOC, agent: um}, prefix: <=}
-          - {if: {tag: +AGFOC, agent: [mag, mag-an]}, prefix: mag<=, gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: magka}, prefix: mag<ka=, gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: magpa}, prefix: mag<pa=, gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: magpaka}, prefix: mag<paka=, gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: magma}, prefix: mag<ma=, gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: mang}, steps: [{prefix: maN<=}, substitute], gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: mang-kept}, prefix: maN<=, gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: [ma, ma-an]}, prefix: ma<=, gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: maka}, steps: [{prefix: maka<=}, either-syllable], gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: makapag}, steps: [{prefix: maka<pag=}, either-syllable], gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: mapa}, steps: [{prefix: mapa<=}, either-syllable], gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: maki}, prefix: ma<ki=, gloss: AGFOC}
-          - {if: {tag: +AGFOC, agent: makipag}, prefix: ma<kipag=, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: um}, steps: []}
+          - {if: {tag: +AGFOC, agent: [mag, mag-an]}, prefix: mag, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: magka}, prefix: magka, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: magpa}, prefix: magpa, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: magpaka}, prefix: magpaka, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: magma}, prefix: magma, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: mang}, steps: [{prefix: maN}, substitute], gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: mang-kept}, prefix: maN, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: [ma, ma-an]}, prefix: ma, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: maka}, prefix: maka, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: makapag}, prefix: makapag, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: mapa}, prefix: mapa, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: maki}, prefix: maki, gloss: AGFOC}
+          - {if: {tag: +AGFOC, agent: makipag}, prefix: makipag, gloss: AGFOC}
           # m replaces the p of a root in pa-: pakinig, makinig.
-          - {if: {tag: +AGFOC, agent: m}, steps: [{delete: pa, left: "#", right: C V}, {prefix: ma<=}], gloss: AGFOC}
-          - {if: {tag: +PFOC, patient: [in, an, i]}, prefix: <=}
-          - {if: {tag: +PFOC, patient: [ma, ma-an]}, prefix: ma<=, gloss: PFOC}
-          - {if: {tag: +PFOC, patient: maka-an}, steps: [{prefix: maka<=}, either-syllable], gloss: PFOC}
-          - {if: {tag: +PFOC, patient: mapa}, steps: [{prefix: mapa<=}, either-syllable], gloss: PFOC}
-          - {if: {tag: +PFOC, patient: mai}, any: [{prefix: mai<=}, {prefix: ma<i=}], gloss: PFOC}
-          - {if: {tag: +PFOC, patient: [pa-in, pa-an, ipa]}, steps: [{prefix: pa<=}, either-syllable], gloss: PFOC}
-          - {if: {tag: +PFOC, patient: [ka-in, ka-an, ika]}, steps: [{prefix: ka<=}, either-syllable], gloss: PFOC}
-          - {if: {tag: +PFOC, patient: [pag-in, pag-an, ipag]}, any: [{prefix: pag<=}, {prefix: <pag=}], gloss: PFOC}
-          - {if: {tag: +PFOC, patient: [pang-an, ipang]}, steps: [{prefix: paN<=}, {any: [substitute, []]}], gloss: PFOC}
+          - {if: {tag: +AGFOC, agent: m}, steps: [{delete: pa, left: "#", right: C V}, {prefix: ma}], gloss: AGFOC}
+          - {if: {tag: +PFOC, patient: [in, an, i]}, steps: []}
+          - {if: {tag: +PFOC, patient: [ma, ma-an]}, prefix: ma, gloss: PFOC}
+          - {if: {tag: +PFOC, patient: maka-an}, prefix: maka, gloss: PFOC}
+          - {if: {tag: +PFOC, patient: mapa}, prefix: mapa, gloss: PFOC}
+          - {if: {tag: +PFOC, patient: mai}, prefix: mai, gloss: PFOC}
+          - {if: {tag: +PFOC, patient: [pa-in, pa-an, ipa]}, prefix: pa, gloss: PFOC}
+          - {if: {tag: +PFOC, patient: [ka-in, ka-an, ika]}, prefix: ka, gloss: PFOC}
+          - {if: {tag: +PFOC, patient: [pag-in, pag-an, ipag]}, prefix: pag, gloss: PFOC}
+          - {if: {tag: +PFOC, patient: [pang-an, ipang]}, steps: [{prefix: paN}, {any: [substitute, []]}], gloss: PFOC}
           - {unless: [+AGFOC, +PFOC], steps: rarer}
 
     - {+NFIN: [], +PFV: [], +IPFV: reduplicate, +LGSPEC1: reduplicate}
@@ -217,11 +224,10 @@ words:
 
 phonology:
   - rules:
-      - "N -> m / _ Edge+ (b | p)"
-      - "N -> n / _ Edge+ (d | l | r | s | t)"
+      - "N -> m / _ (b | p)"
+      - "N -> n / _ (d | l | r | s | t)"
       - "N -> ng"
-      - "0 -> - / (g | ng) _ Edge+ V"                                # mag-aral
-      - "Edge | Suffix -> 0"
+      - "0 -> - / (g | ng) _ (V Acute?)? StemStart V"                # mag-aral
 
 # +V writes the affixes of each class, which have the glosses of their voice.
 glosses: {+V: ""}

@@ -31,6 +31,7 @@ class Alone(Chain):
     ) -> None:
         tracking = Tracking(plain.alphabet, [plain], is_alone=True)
         author = Author() if is_phonology else tracking.author(tags, clitic, plain, Author.number)
+        author.is_moved = needs.has_move(plain)
         whole = tracking.finishing(plain, author)
         self.served = tracking.finish()
         words = Regular(fsts.any_string(plain.alphabet.labels), plain.alphabet, plain.name)

@@ -16,6 +16,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from pynini import Fst
@@ -71,6 +72,13 @@ class Hidden:
             for header in Header(each, False), Header(each, is_new):
                 self.headers[each.header(header.is_new)] = header
         return owner
+
+    def with_first_headers(self, count: int) -> Hidden:
+        """For an early step. Its machines grow with the square of the headers that it can meet."""
+        early = Hidden(self.plain, self.stem, self.has_bases)
+        early.headers = dict(islice(self.headers.items(), count))
+        early.claims, early.flags = self.claims, self.flags
+        return early
 
     @cached_property
     def labels(self) -> list[int]:

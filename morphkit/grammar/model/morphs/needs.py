@@ -13,6 +13,7 @@ from morphkit.fst.guards import places_tested
 from morphkit.grammar.model.morphs.conditional import Conditional
 from morphkit.grammar.model.morphs.gaps import kind_named_by
 from morphkit.process.copy.copying import Copy, Edit, Move
+from morphkit.process.copy.edits import Swap
 from morphkit.process.prosody import Marking
 from morphkit.process.rewrite.rules import Rule
 from morphkit.process.step import Step
@@ -36,7 +37,7 @@ def steps_in(roots: Iterable[Step]) -> list[Step]:
     return [*graphs.breadth_first(roots, _inner)]
 
 
-def _places(step: Step) -> Collection[str]:
+def places_of(step: Step) -> Collection[str]:
     if isinstance(step, Filter):
         return () if step.guarded is None else places_tested(step.guarded)
     return step.places if isinstance(step, Rule | Edit | Marking) else ()
@@ -46,14 +47,18 @@ def has_identity(step: Step) -> bool:
     return isinstance(step, Rule) and step.identity != "normal"
 
 
+def has_move(step: Step) -> bool:
+    return any(isinstance(each, Move | Swap) for each in steps_in([step]))
+
+
 def kinds_asked(steps: Iterable[Step]) -> set[str]:
-    """Empty if none of these steps sees morphs. With "boundary" for one that only needs those."""
+    """Empty if none of these steps sees morphs."""
     kinds: set[str] = set()
     for step in steps:
-        kinds.update(map(kind_named_by, _places(step)))
+        kinds.update(map(kind_named_by, places_of(step)))
         kinds.update(step.inside if isinstance(step, Rule) else ())
         if has_identity(step):
-            kinds.add("boundary")
+            kinds.add("partner")
     return kinds
 
 

@@ -58,6 +58,9 @@ class Author:
     """Those that it has written so far."""
     inserts: bool = False
     """Whether a rule of the entry may insert beside them, and so must tell them from others."""
+    is_moved: bool = True
+    """Whether a move or a swap may mix them with other morphs."""
+    insertion: Owner | None = None
 
 
 class _TrackedFirst(First):
@@ -77,7 +80,9 @@ class Tracking:
     def __init__(self, alphabet: Alphabet, roots: Iterable[Step], is_alone: bool) -> None:
         steps = needs.steps_in(roots)
         self.asked, self._is_alone = needs.kinds_asked(steps), is_alone
-        self._has_moves = any(isinstance(step, Move | Swap) for step in steps)
+        places = {place for step in steps for place in needs.places_of(step)}
+        self._is_numbered = bool(places - {"StemStart", "StemEnd"})
+        """Whether a rule must tell one affix or copy from another."""
         stem = Owner(0, frozenset(["stem"]) & self.asked)
         self.hidden = Hidden(alphabet, stem, has_bases="base" in self.asked)
         if self.asked:
@@ -86,10 +91,14 @@ class Tracking:
         self.loops: list[range] = []
         """Stretches of `leaves` that a word can go through again."""
         self._combinations: list[Step] = []
+        self._admitted: list[int] = []
+        """For each leaf, how many headers there were once it had its own."""
 
     def author(self, tags: Collection[str], clitic: bool, step: Step, number: int) -> Author:
         kinds = {name for name in self.asked if {*single_tags(name)} <= {*tags}}
-        inserts = any(map(_may_insert, needs.steps_in([step])))
+        steps = needs.steps_in([step])
+        adds = any(isinstance(each, EdgeAffix | Infix | Copy) for each in steps)
+        inserts = adds and any(map(_may_insert, steps))
         return Author(frozenset(kinds | {"clitic"} if clitic else kinds), number, inserts=inserts)
 
     def _owner(self, author: Author, kind: str, is_at_edge: bool = False) -> Owner:
@@ -98,7 +107,7 @@ class Tracking:
             kinds |= {kind}
         if not self.asked:
             number = 0
-        elif is_at_edge and not self._has_moves and not author.inserts:
+        elif not author.inserts and (not self._is_numbered or (is_at_edge and not author.is_moved)):
             number = _AT_AN_EDGE
         else:
             number, author.number = author.number, author.number + 1
@@ -109,7 +118,8 @@ class Tracking:
         if author.kinds is None or not _may_insert(step):
             return Inserting()
         joins = frozenset(author.morphs)
-        return Inserting(self._owner(author, "affix"), joins)
+        author.insertion = author.insertion or self._owner(author, "affix")
+        return Inserting(author.insertion, joins)
 
     def tracked(self, step: Step, author: Author) -> Step:
         step = step.untracked  # a process of another grammar may have been made to run alone
@@ -122,7 +132,8 @@ class Tracking:
         options, first, before = [], author.number, len(self.leaves)
         numbers = [first]
         for child in step.children:
-            author.number = first  # a word takes one of them, so they may share numbers
+            # A word takes one of them, so they may share numbers.
+            author.number = max(first, author.insertion.number + 1 if author.insertion else 0)
             options.append(self.tracked(child, author))
             numbers.append(author.number)
         author.number = max(numbers)
@@ -210,6 +221,7 @@ class Tracking:
     def _add(self, leaf: Tracked[Step]) -> Step:
         leaf.number = len(self.leaves)
         self.leaves.append(leaf)
+        self._admitted.append(len(self.hidden.headers))
         return leaf
 
     def finish(self) -> Collection[object]:
@@ -223,6 +235,12 @@ class Tracking:
             self._claim(first, rules)
         for copy in copies:
             copy.is_first = copy.number == first and copy.number not in reach
+        last = {n: loop[-1] for loop in self.loops for n in loop}
+        early = cache(self.hidden.with_first_headers)
+        for leaf in self.leaves:
+            # An affix must take any form, or a loop could not lay it out as it stands.
+            if not isinstance(leaf.plain, EdgeAffix) and not getattr(leaf.plain, "edge", ""):
+                leaf.hidden = early(self._admitted[last.get(leaf.number, leaf.number)])
         for step in self._combinations:
             step.alphabet = self.hidden.alphabet
         return {(r.where, r.name) for r in rules if first is not None and r.number >= first}

@@ -38,7 +38,7 @@ def tracked_grammar(graph: WordGraph, phonology: Step, relax: Step) -> Finishing
         return Finishing(phonology, phonology, relax, alphabet)
     tracking = Tracking(alphabet, roots, is_alone=False)
     hidden = tracking.hidden
-    author = Author(number=_track_cases(graph, tracking) if tracking.asked else Author.number)
+    author = Author(number=_track_cases(graph, tracking, roots[:2]) if tracking.asked else Author.number)
     finished: Step
     if needs.needs_hidden(relax):
         before_relax = tracking.tracked(phonology, author)
@@ -70,10 +70,12 @@ def _silent_suffix(label: int, alphabet: Alphabet) -> Step:
     return step
 
 
-def _track_cases(graph: WordGraph, tracking: Tracking) -> int:
+def _track_cases(graph: WordGraph, tracking: Tracking, last: list[Step]) -> int:
     """Gives the first number that is free for a morph after the slots."""
     free = dict.fromkeys(range(len(graph.slots)), Author.number)
     looping = {case.slot for case in graph.looping}
+    moving = [case.slot for case in graph.cases if needs.has_move(case.process)]
+    moved = graphs.leading_to(graph.edges, [END] if any(map(needs.has_move, last)) else moving)
     alike: dict[object, tuple[Step, int]] = {}
     for part in reversed(graphs.components(graph.edges)):
         first, number = len(tracking.leaves), max(free[slot] for slot in part)
@@ -81,6 +83,7 @@ def _track_cases(graph: WordGraph, tracking: Tracking) -> int:
             numbers = [number]
             for case in graph.slots[slot].cases:
                 author = tracking.author(case.singles, case.clitic, case.process, number)
+                author.is_moved = slot in moved
                 # Cases that share a process go on sharing one, which keeps the tables small.
                 key = slot, case.target, case.compound, case.process.as_written, author.kinds
                 if key not in alike or not case.process.as_written.children:
