@@ -95,8 +95,9 @@ def test_an_endless_path_is_left_to_the_lattices():
     assert grammar.analyze("a", limit=2).texts == ["a+N", "a+X+N"]
 
 
-@pytest.mark.parametrize("slots", [12, 13])
-def test_more_results_than_room_are_left_to_the_lattices(slots):
+@pytest.mark.parametrize("slots", [6, 7])
+def test_more_results_than_room_are_left_to_the_lattices(slots, monkeypatch):
+    monkeypatch.setattr(found, "MOST_RESULTS", 64)
     grammar = grammar_of("a", ["a"], *({f"+A{n}": [], f"+B{n}": []} for n in range(slots)))
     assert (in_loop(grammar, "a") is None) == (2**slots > found.MOST_RESULTS)
     assert len(grammar.analyze("a")) == 2**slots
