@@ -37,7 +37,8 @@ class Engine(Memory):
     def __init__(self, made: Tables, analysing: bool, parse: Any) -> None:
         outline, inventory = made.outline, Inventory(made, analysing)
         self._analysing, self._patience = analysing, _STEPS_PER_CHARACTER
-        self._found, self._runner = Found(inventory, outline), Runner(made, inventory)
+        self._found = Found(inventory, outline, parse.order_of_kind)
+        self._runner = Runner(made, inventory)
         if analysing:
             self._arrivals = Arrivals(outline, inventory, self._runner, self._found)
             self._walker = Walker(made, inventory, self._runner, self._found, self._arrivals)

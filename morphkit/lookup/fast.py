@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from array import array
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from threading import Lock
 
 from morphkit.core import limits
@@ -25,6 +25,11 @@ class _Parser:
 
     def __init__(self, tables: Tables) -> None:
         self._tables = tables
+        self.order_of_kind = cache(self._order_of_kind)
+
+    def _order_of_kind(self, kind: int) -> str:
+        """As `core.results.ranked` orders features."""
+        return repr(sorted(json.loads(self._features[kind]).items()))
 
     @cached_property
     def _features(self) -> list[str]:

@@ -11,6 +11,7 @@ from morphkit.lookup.trie cimport Trie
 cdef class Found(Memory):
     cdef Inventory _inventory
     cdef Text texts, parses
+    cdef object _order_of_kind
     cdef Trie _marks, _pairs
     cdef int* _composed
     cdef int count, _most, _lowest_mark
@@ -43,5 +44,7 @@ cdef class Found(Memory):
     cdef bint _has_tie(self) noexcept
     @cython.locals(points=cython.p_int, here=int, there=int, are_stems=bint, size=int, index=int)
     cdef bint _have_same_parts(self, Outcome* one, Outcome* other) noexcept
+    @cython.locals(one=p_Outcome, other=p_Outcome)
+    cdef bint _has_earlier_features(self, int first, int second) except -1
     @cython.locals(kept=int, is_weighted=bint, order=cython.p_int, index=int, result=int, best=int)
-    cdef int rank(self) noexcept
+    cdef int rank(self) except -1

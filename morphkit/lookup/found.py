@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Callable
 
 from morphkit.lookup import memory, records, tables
 from morphkit.lookup.inventory import Inventory
@@ -17,7 +18,11 @@ MOST_RESULTS = 4096
 
 
 class Found(Memory):
-    def __init__(self, inventory: Inventory, outline: Outline) -> None:
+    def __init__(
+        self, inventory: Inventory, outline: Outline, order_of_kind: Callable[[int], str]
+    ) -> None:
+        """`order_of_kind` sorts kinds of stem by their features."""
+        self._order_of_kind = order_of_kind
         self._inventory, self._most = inventory, MOST_RESULTS
         self._marks = trie_of([*outline.composing])
         self._lowest_mark = min(map(ord, outline.composing), default=-1)
@@ -27,7 +32,7 @@ class Found(Memory):
         self._tags_are_clear = all([case.after[:1] in "+" for case in outline.cases])  # noqa: C419
         """Whether the text of an analysis shows where each tag starts."""
         self.shows_parts = False
-        """Whether the caller sees the results' features, so that kinds of stem differ."""
+        """Whether the caller sees the results' features, which then decide between equal analyses."""
         self.detailed = False
         """Whether `parses` is kept: for each result its cases, and for each stem -1 less its kind,
         where its lemma ends, and that lemma. The end counts from the result's own start."""
@@ -46,6 +51,7 @@ class Found(Memory):
             if item.case != tables.A_STEM:
                 self.parses.mark(item.case)
                 continue
+            self.outcomes[self.count].kind = item.kind
             self.parses.mark(-1 - item.kind)
             place = self.parses.size
             self.parses.mark(0)
@@ -149,7 +155,7 @@ class Found(Memory):
         return True
 
     def _has_tie(self) -> bool:
-        """Whether two results have the same text and weight, and perhaps other parts."""
+        """Whether two results have the same text and weight, and perhaps other lemmas or tags."""
         for index in range(1, self.count):
             one, other = self.order[index - 1], self.order[index]
             if self._by_weight(one, other) or not self.have_same_text(one, other):
@@ -169,7 +175,7 @@ class Found(Memory):
             if here == one.parse_end or there == other.parse_end:
                 return here == one.parse_end and there == other.parse_end
             are_stems = points[here] < 0 and points[there] < 0
-            if points[here] != points[there] and (self.shows_parts or not are_stems):
+            if points[here] != points[there] and not are_stems:
                 return False
             size = one.parse_start + points[here + 1] - here if points[here] < 0 else 1
             if points[here] < 0 and size != other.parse_start + points[there + 1] - there:
@@ -180,10 +186,19 @@ class Found(Memory):
             here, there = here + size, there + size
         return False
 
+    def _has_earlier_features(self, first: int, second: int) -> bool:
+        """Whether two results with one text differ only so."""
+        one, other = self.outcomes + first, self.outcomes + second
+        if one.origin != other.origin or one.origin < 0 or self._by_weight(first, second):
+            return False
+        return one.kind != other.kind and self._order_of_kind(one.kind) < self._order_of_kind(
+            other.kind
+        )
+
     def rank(self) -> int:
         """Put each distinct result into `order` once, best first. Gives how many there are.
 
-        If only their parts can decide between two, all are kept and `is_tied` is set.
+        If only lemmas or tags can decide between two, all are kept and `is_tied` is set.
         """
         if self.count < 2:
             return self.count
@@ -202,6 +217,8 @@ class Found(Memory):
                 kept += 1
             elif self.outcomes[best].origin == 1 and self.outcomes[result].origin != 1:
                 self.outcomes[best].origin = 0
+            elif self.shows_parts and self._has_earlier_features(result, best):
+                order[kept - 1] = result
         for index in range(kept):
             self.outcomes[order[index]].key = index
         if is_weighted:

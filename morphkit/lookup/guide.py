@@ -144,6 +144,7 @@ class Guide(Memory):
             other = self.turns + number
             if _differ_only_in_value(turn, other):
                 other.value = self.stack_values.with_value(other.value, turn.value)
+                other.barred &= turn.barred
                 self._turn_count -= 1
                 return 0
         turn.value = self.stack_values.with_value(0, turn.value)

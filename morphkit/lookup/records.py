@@ -137,6 +137,8 @@ class Outcome(Record):
     parse_end: int
     origin: int
     """0 for listed stems, 1 for a guess, or -1 less the number of a whole word."""
+    kind: int
+    """That of its last stem, if its derivation is kept."""
     key: Bits
     """A number in the order of the texts, by which most comparisons are settled."""
     keyed: int

@@ -9,7 +9,7 @@ from morphkit.lookup.records cimport Arc, p_Action, p_Arc
 from morphkit.lookup.gains cimport Gains
 from morphkit.lookup.walk_records cimport Hop, Situation, p_Hop
 
-cdef int MOST_JOINED, DEEPEST_CHAIN
+cdef int MOST_JOINED, DEEPEST_CHAIN, POP_PLACES
 
 @cython.final
 cdef class Situations(Memory):
@@ -19,6 +19,8 @@ cdef class Situations(Memory):
     cdef Gains gains
     cdef Situation* all
     cdef Hop* hops
+    cdef bint _knows_pops
+    cdef int* _pop_needs
     cdef int* _lists
     cdef Py_ssize_t count, hop_count, _room, _hop_room
 
@@ -32,6 +34,8 @@ cdef class Situations(Memory):
     cdef inline int _target(self, Arc* arc, int cell, int column) except -2
     @cython.locals(graph=Graph, state=int, cell=int, number=int, target=int, first=int, onward=int)
     cdef int _make_list(self, int situation, int column, int depth) except -1
+    @cython.locals(graph=Graph, place=int, number=int, action=p_Action, needs=int)
+    cdef int _needs_to_pop(self, int value) except? -1
     @cython.locals(own=p_Hop, end=int, then=int)
     cdef int _add_hops(self, int onward, int next_bit) except -1
     @cython.locals(graph=Graph, arc=p_Arc, action=p_Action, rest=int, case=int)

@@ -18,6 +18,8 @@ MOST_JOINED = 16
 """An arc is not joined to more hops than this, since lists could grow exponentially."""
 DEEPEST_CHAIN = 100
 """Of arcs that read nothing. Past it, they are left for the walker to follow."""
+POP_PLACES = 1024
+"""Pushed values that share a place among these need only what they all need."""
 
 
 class Situations(Memory):
@@ -25,7 +27,7 @@ class Situations(Memory):
 
     def __init__(self, graph: Graph, inventory: Inventory) -> None:
         self._graph, self._inventory, self._numbers = graph, inventory, PairTable()
-        self.gains = Gains(inventory)
+        self.gains, self._knows_pops = Gains(inventory), False
         self.count, self.hop_count, self._room, self._hop_room = 1, tables.NO_MOVES + 1, 0, 1024
         self.hops = walk_records.room_for_hops(self, "hops", self._hop_room)
         self.hops[tables.NO_MOVES].writes = -1
@@ -107,12 +109,28 @@ class Situations(Memory):
             case, rest = action.value, rest + 1
         elif tables.TAKE < action.what <= tables.BEGIN:
             hop.what, hop.writes, rest = action.what, 0, rest + 1
+        if action.what == tables.PUSH:
+            hop.needs |= self._needs_to_pop(action.value)
         hop.actions = rest if graph.actions[rest].what else 0
         hop.gain = self.gains.of_arc(case, graph.weights[number])
         if target < 0:
             hop.what, hop.writes, hop.advance = tables.ARRIVE, 0, 0
             hop.needs, hop.seconds = 0, tables.ALL_COLUMNS
         return 0
+
+    def _needs_to_pop(self, value: int) -> int:
+        """What is pushed has to be popped, so the word must hold what every such pop needs."""
+        graph = self._graph
+        if not self._knows_pops:
+            self._knows_pops, self._pop_needs = True, self.zeros("pop needs", POP_PLACES)
+            for place in range(POP_PLACES):
+                self._pop_needs[place] = tables.ALL_COLUMNS
+            for number in range(graph.firsts[graph.states]):
+                action = graph.actions + graph.arcs[number].actions
+                if action.what == tables.POP:
+                    needs = graph.needs[graph.arcs[number].target]
+                    self._pop_needs[action.value & (POP_PLACES - 1)] &= needs
+        return self._pop_needs[value & (POP_PLACES - 1)]
 
     def _add_hops(self, onward: int, next_bit: int) -> int:
         """For the arc in hop 0. `onward` is the list behind it, if it reads nothing and that list
@@ -121,6 +139,8 @@ class Situations(Memory):
             self._hop_room = 2 * (self.hop_count + MOST_JOINED + 2)
             self.hops = walk_records.room_for_hops(self, "hops", self._hop_room)
         own = self.hops + 0
+        if not own.advance:
+            own.needs &= ~next_bit
         end = self._joinable(own, onward) if onward > 0 else onward
         for then in range(onward, end):
             self.hops[self.hop_count] = self.hops[then]
@@ -128,7 +148,6 @@ class Situations(Memory):
             self.hop_count += 1
         if end == onward:
             if not own.advance:
-                own.needs &= ~next_bit
                 own.seconds = self._seconds(onward) if onward > 0 else tables.ALL_COLUMNS
             self.hops[self.hop_count] = self.hops[0]
             self.hop_count += 1
@@ -161,5 +180,7 @@ class Situations(Memory):
         if hop.what:
             then.what, then.value = hop.what, hop.value
         then.writes, then.actions = then.writes or hop.writes, then.actions or hop.actions
+        if hop.what == tables.PUSH:
+            then.needs |= hop.needs
         then.gain = self.gains.in_a_row(hop.gain, then.gain)
         return 0

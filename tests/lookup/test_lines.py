@@ -49,12 +49,13 @@ def test_results_are_in_the_order_of_code_points():
     assert in_loop(grammar, "a") == sorted(lemmas)
 
 
-@pytest.mark.parametrize("kinds", ["xy", "yx"])
+@pytest.mark.parametrize("kinds", [["xy", "yx"], ["yx", "xy"]])
 def test_of_two_analyses_with_one_text_the_parts_decide(kinds):
-    grammar = grammar_of("a", [{"stem": "a", "kind": kind} for kind in kinds], {"+N": []})
+    grammar = grammar_of("a", [{"stem": "a", "side": k, "kind": j} for j, k in kinds], {"+N": []})
     assert lines_in_loop(grammar, ["a"]) == "a\ta+N\n"
+    assert '"kind": "x"' in lines_in_loop(grammar, ["a"], style="json")
     for (result,) in grammar.analyze_many(["a", "a"]):
-        assert result.features == {"kind": "x"}
+        assert result.features == {"side": "y", "kind": "x"}
 
 
 def test_a_filter_answers_as_the_full_command_does(cli, write):

@@ -38,7 +38,9 @@ def tracked_grammar(graph: WordGraph, phonology: Step, relax: Step) -> Finishing
         return Finishing(phonology, phonology, relax, alphabet)
     tracking = Tracking(alphabet, roots, is_alone=False)
     hidden = tracking.hidden
-    author = Author(number=_track_cases(graph, tracking, roots[:2]) if tracking.asked else Author.number)
+    author = Author(
+        number=_track_cases(graph, tracking, roots[:2]) if tracking.asked else Author.number
+    )
     finished: Step
     if needs.needs_hidden(relax):
         before_relax = tracking.tracked(phonology, author)
