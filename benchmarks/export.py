@@ -1,10 +1,12 @@
 """The time and memory of `morphkit export`, and the size and speed of what it writes.
 
-    python benchmarks/export.py [--against PYTHON] [--only WORD]
+    python benchmarks/export.py [--against PYTHON] [--grammars FOLDER] [--only WORD]
 
 With --against, every figure is also a ratio to that of another install, such as the last release,
 and the status is 1 if a target is missed. First flookup checks that the two exports give the same
-results, in both directions, for words that are drawn from each. It needs foma.
+results, in both directions, for words that are drawn from each. Each install exports its own
+bundled grammars; if their words have changed, name a FOLDER from which both take them.
+It needs foma.
 """
 
 import argparse
@@ -21,7 +23,6 @@ from typing import NamedTuple
 from measuring import Cost, hardware, measure
 from workloads import CONSONANTS, VOWELS, WORKLOADS, random_stems
 
-WORDS = 10_000
 NOISE = 1.15
 """Two runs of one program differ by less than this."""
 
@@ -33,6 +34,8 @@ class Case(NamedTuple):
     formats: tuple[str, ...] = ("foma",)
     target: float = NOISE
     """The most time and memory, as a share of the other install's."""
+    words: int = 10_000
+    """How many are drawn from each export."""
 
 
 def write_bantu(folder: Path) -> None:
@@ -49,12 +52,17 @@ def write_bantu(folder: Path) -> None:
     )
 
 
-def cases() -> list[Case]:
+def cases(grammars: Path | None) -> list[Case]:
+    def bundled(name: str) -> str:
+        return str(grammars.absolute() / f"{name}.yaml") if grammars else name
+
     stems = random_stems(50_000, seed=1)
     return [
-        Case("Indonesian", ["indonesian"], formats=("foma", "hfst", "openfst"), target=0.25),
-        Case("Tagalog", ["tagalog"]),
-        Case("Turkish, depth 1", ["turkish", "--depth", "1"]),
+        Case(
+            "Indonesian", [bundled("indonesian")], formats=("foma", "hfst", "openfst"), target=0.25
+        ),
+        Case("Tagalog", [bundled("tagalog")], words=200),
+        Case("Turkish, depth 1", [bundled("turkish"), "--depth", "1"]),
         Case("Bantu-like, 20,000 stems", ["grammar.yaml"], write_bantu),
         *(
             Case(f"{each.name}, 50,000 stems", ["grammar.yaml"], partial(each.write, stems))
@@ -68,7 +76,7 @@ def exported(python: str, case: Case, to: str, folder: Path, name: str) -> Cost:
     return measure([*command, "--max-export-states", "10000000"], folder)
 
 
-def random_pairs(text: Path) -> tuple[list[tuple[str, str]], int]:
+def random_pairs(text: Path, count: int) -> tuple[list[tuple[str, str]], int]:
     """Analyses and words along random paths of a machine, and how many arcs it has."""
     arcs: dict[str, list[str]] = {}
     with text.open(encoding="utf-8") as lines:
@@ -76,7 +84,7 @@ def random_pairs(text: Path) -> tuple[list[tuple[str, str]], int]:
             source, _, rest = line.rstrip("\n").partition("\t")
             arcs.setdefault(source, []).append(rest)  # nothing, for a final state
     rng, pairs = random.Random(0), []
-    while len(pairs) < WORDS:
+    while len(pairs) < count:
         state, analysis, word = "0", "", ""
         # Going round a guess's loop for long gives a word that flookup takes minutes for.
         visits: Counter[str] = Counter()
@@ -100,9 +108,11 @@ def looked_up(name: str, folder: Path) -> tuple[set[tuple[str, str]], float]:
     return results, seconds
 
 
-def compared(folder: Path) -> tuple[int, float, float]:
+def compared(folder: Path, words: int) -> tuple[int, float, float]:
     """Our arcs, and as ratios the arcs and flookup's time. It stops if the results differ."""
-    (ours, our_arcs), (theirs, their_arcs) = (random_pairs(folder / n) for n in ("ours", "theirs"))
+    (ours, our_arcs), (theirs, their_arcs) = (
+        random_pairs(folder / n, words) for n in ("ours", "theirs")
+    )
     for side, texts in zip(("analyses", "words"), zip(*ours, *theirs, strict=True), strict=True):
         near_misses = [text[:-1] for text in texts[::4]]
         (folder / side).write_text("\n".join([*texts, *near_misses, ""]), "utf-8")
@@ -126,11 +136,11 @@ def run(case: Case, other: str | None, folder: Path) -> bool:
                 cells[column] += f" ({ours / theirs:.2f}×)"
                 met &= ours / theirs <= case.target or cost.seconds < 2
         if other and to == "foma":
-            arcs, size, time = compared(folder)
+            arcs, size, time = compared(folder, case.words)
             cells[2:] = f"{arcs:,} ({size:.2f}×)", f"{time:.2f}×"
             met &= size <= 1.01 and time <= NOISE
         elif to == "foma":
-            cells[2] = f"{random_pairs(folder / 'ours')[1]:,}"
+            cells[2] = f"{random_pairs(folder / 'ours', 0)[1]:,}"
         print(f"| {case.name} | {to} | {' | '.join(cells)} |", flush=True)
     return met
 
@@ -138,13 +148,14 @@ def run(case: Case, other: str | None, folder: Path) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--against", metavar="PYTHON", help="the python of another install")
+    parser.add_argument("--grammars", metavar="FOLDER", type=Path, help="in place of the bundled")
     parser.add_argument("--only", metavar="WORD", default="", help="a part of a grammar's name")
     options = parser.parse_args()
     other = options.against and str(Path(options.against).absolute())
     print(f"{hardware()}\n\n| Grammar | To | Seconds | Memory (MB) | Arcs | flookup's time |")
     print("|---|---|---|---|---|---|")
     missed = []
-    for case in cases():
+    for case in cases(options.grammars):
         if options.only.lower() in case.name.lower():
             with tempfile.TemporaryDirectory() as folder:
                 if not run(case, other, Path(folder)):

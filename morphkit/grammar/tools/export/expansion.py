@@ -124,6 +124,15 @@ class Expander(Walk[Paths]):
         return fsts.union([pair_trie(plain), *others])
 
 
+class Probe(Expander):
+    """Raises NotFiniteError as an Expander would, up to the first copy. It writes none out."""
+
+    def replay(self, step: Replay, forms: Paths) -> Paths:
+        if not self._is_listable(count_originals(fsts.outputs(forms.machine), step.skipped)):
+            raise NotFiniteError(step)
+        return Paths()
+
+
 def _own_fst(process: Step) -> Fst | None:
     """Built under the usual limit on states: an export's is for what lists make large."""
     usual = min(limits.limit("states"), limits.LIMITS["states"].default)

@@ -29,7 +29,13 @@ from morphkit.grammar.model.cells import is_derivation
 from morphkit.grammar.model.lexicon import Irregular, Lexeme, Lexicon
 from morphkit.grammar.model.loops import LoopError, Sides
 from morphkit.grammar.model.slots import Case
-from morphkit.grammar.tools.export.expansion import Expander, NotFiniteError, needs_list, pair_trie
+from morphkit.grammar.tools.export.expansion import (
+    Expander,
+    NotFiniteError,
+    Probe,
+    needs_list,
+    pair_trie,
+)
 from morphkit.grammar.tools.export.paths import Paths, begun_with, extended, merged
 from morphkit.process.affixation import Affixation
 from morphkit.process.step import Step
@@ -131,7 +137,7 @@ class Words(Assembly[Case | int, Paths]):
         @cache
         def has_no_machine(step: Step) -> bool:
             try:
-                Expander(limits.limit("results")).through(step, Paths(self._unchanged))
+                Probe(limits.limit("results")).through(step, Paths(self._unchanged))
             except NotFiniteError:
                 return True
             return False
