@@ -62,6 +62,10 @@ class Affixation(Walk[list[Affix]]):
                 machine = fsts.optimized(fsts.compose(machine, self._checker(mark, guard, marks)))
         return machine
 
+    def unguarded(self, strings: Fst) -> Fst:
+        """An acceptor without its guards."""
+        return fsts.optimized(fsts.erased(strings, [mark for mark, _ in self._guards.values()]))
+
     def _checker(self, mark: int, guard: Dfa, others: Collection[int]) -> Fst:
         def arcs(state: int) -> fsts.Arcs[int]:
             yield from ((s, s, 0, guard.step(state, s)) for s in self._labels)

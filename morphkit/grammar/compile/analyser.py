@@ -207,9 +207,9 @@ class Analyser(WayAssembly[Edge]):
         prefixing = {c for c, own in affixes.items() if any(a.before is not None for a in own)}
         guarded = {case for case, own in affixes.items() if any(affix.guarded for affix in own)}
         looping = {twin for case in graph.looping for twin in graph.twins(case)}
-        return affixes.keys() - (
-            prefixing if guarded & looping and not prefixing & looping else guarded
-        )
+        # What is applied on a loop has to be unrolled, so the rarer of the two is applied.
+        are_rarer = len(prefixing & looping) < len(guarded & looping)
+        return affixes.keys() - (prefixing if are_rarer else guarded)
 
     def _sides(self, case: Case) -> list[Sides]:
         found = []

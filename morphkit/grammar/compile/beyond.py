@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
+from functools import cache
 
 from pynini import Fst
 
@@ -94,8 +95,9 @@ class Beyond:
         self._counted, self._routes = counted, routes
         self._affixation, self._last = affixation, last
         self._anything = fsts.any_string(last.alphabet.labels)
+        self.after_more_than = cache(self._after_more_than)
 
-    def after_more_than(self, uses: int) -> Fst | None:
+    def _after_more_than(self, uses: int) -> Fst | None:
         """Holds every word that took such edges more often. None if that is too dear."""
         labels = self._last.alphabet.labels
         for bound in (_CloseBound(), _Bound()):

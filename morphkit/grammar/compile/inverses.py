@@ -109,10 +109,15 @@ class Inverses(Walk[Inverse]):
         return self._step_count - 1
 
     def _affixes(self, step: Step) -> Inverse | None:
-        """For a step that only adds fixed strings."""
+        """For a step that only adds fixed strings. Guards are left to the confirming, since taking
+        off a suffix is many times quicker than composing."""
         affixes = self._affixation.of(step)
-        if affixes is None or any(affix.guarded for affix in affixes):
+        if affixes is None:
             return None
+        if any(affix.guarded for affix in affixes):
+            affixes = [a._replace(after=self._affixation.unguarded(a.after)) for a in affixes]
+            if any(Dfa(fsts.minimal(affix.after)).accepts([]) for affix in affixes):
+                return None  # without its guard, that could go round a loop for ever
         sides = (side for affix in affixes for side in (affix.before, affix.after) if side)
         if all(fsts.is_finite(s) and lattices.count_paths(s) <= _FEW_STRINGS for s in sides):
             return _any(map(self._affix, affixes))
@@ -121,7 +126,7 @@ class Inverses(Walk[Inverse]):
     def _affix(self, affix: Affix) -> Inverse:
         def side(kind: int, strings: Fst) -> Inverse:
             return _any(
-                Inverse(self._add(kind, labels) if labels else 0, weight)
+                Inverse(self._add(kind, labels) if labels else 0, weight, not affix.guarded)
                 for labels, weight in lattices.all_strings(strings)
             )
 

@@ -35,11 +35,13 @@ _MOST_STATES = 150_000
 """A machine past this size, before it is minimised, takes longer to build than it may save."""
 _ROUNDS = (1, 2, 4)
 """The numbers of rounds of a loop that are tried, from the fewest on."""
-_LOOP_STATES = 15_000
+_LOOP_STATES = 30_000
 """What they may cost, before the phonology."""
+_UNITED_STATES = 10_000
+"""For the set of all words that are left to the search."""
 _SMALL_STATES = 2_000
 """A `relax` up to this size is made one machine."""
-_RELAXED_ARCS = 1_000_000
+_RELAXED_ARCS = 10_000_000
 """A `relax` is large if its states, times the arcs that it is composed with, are more."""
 _WEIGHED_STATES = 20_000
 """Moving the weights of a larger machine keeps more states apart than it merges."""
@@ -59,12 +61,18 @@ class Plan:
         )
         self._anything = fsts.any_string(cascade.alphabet.labels)
         self._has_rounds = False
+        self._beyond: dict[frozenset[Case], Beyond] = {}
         self.searched: list[Fst] = []
         """Sets that together hold every word which the machine lacks."""
         self.machine = self._within_budget()
+        try:  # one acceptor of characters for them all may be far larger than they are
+            with at_most(_UNITED_STATES):
+                fsts.minimal(fsts.image(fsts.union(self.searched), speller))
+        except TooLargeError:
+            self.searched = [self._anything]
 
     def _within_budget(self) -> tables.Machine:
-        for rounds in (_ROUNDS, ()):
+        for rounds in (_ROUNDS, _ROUNDS[:1], ()):
             self.searched.clear()
             with suppress(TooLargeError):
                 return self._machine(rounds)
@@ -118,7 +126,11 @@ class Plan:
         if (allowed := self._rounds_allowed(lexicon, looping, most + 1)) <= most:
             with suppress(TooLargeError):
                 return unrolled(allowed)
-        beyond = Beyond(looping, routes, self._affixation, self._finishing)
+        # Lexicons that come to the same loop share its bounds.
+        beyond = self._beyond.setdefault(
+            frozenset(case for edge in looping for case in edge.cases),
+            Beyond(looping, routes, self._affixation, self._finishing),
+        )
         way, searched = unrolled(0), beyond.after_any()
         buffers, most_copies = way[1], self._rounds_of_copies(searched)
         # A round is of use only if its words can be told from those with more.

@@ -161,6 +161,28 @@ def test_rounds_are_given_up_before_the_whole_machine_is(compiled, threshold):
     grammar.check(*LOOPED)
 
 
+def test_the_words_of_two_loops_may_be_too_many_for_one_set(compiled, threshold):
+    other = [{"": [], "+Y": {"infix": "um", "left": "# C", "becomes": "v"}}]
+    keys = LOOP | {
+        "lexicon": LOOP["lexicon"] | {"v": {"stems": ["sita"]}},
+        "words": LOOP["words"] | {"v": other},
+    }
+    assert not compiled(**keys).is_searched("sita")
+    threshold("plan._UNITED_STATES", 1)
+    grammar = compiled(**keys)
+    assert grammar.is_searched("sita")
+    grammar.check("sita+Y", "pata+X+Pl")
+
+
+def test_a_prefix_on_a_loop_of_guarded_suffixes(compiled):
+    entries = {f"+{s}": {"suffix": s + "a", "left": "V", "becomes": "n"} for s in "ts"}
+    slot = {"": [], "+X": {"prefix": "ma", "becomes": "n"}, **entries}
+    grammar = compiled(**BASICS, words={"n": [slot]})
+    assert not grammar.is_searched(grammar.form("pata" + "+t+s" * 4))
+    grammar.check("pata+t+X+s", "kisu+s" + "+X" * 5 + "+t")
+    assert grammar.analyses("ma" * 5 + "takumta") == []
+
+
 def test_a_wide_bound_still_knows_the_hyphen(compiled, threshold):
     threshold("beyond._MOST_STATES", 1)
     doubling = {"copy": "all", "join": "-", "becomes": "n"}
