@@ -4,6 +4,8 @@ import ast
 import os
 import re
 import runpy
+import subprocess
+import tempfile
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -12,9 +14,33 @@ from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
+# The C functions for Python code that has no C types, such as each __init__. They are half of all
+# the code and hardly ever run, so optimising them would only slow the install.
+RUNS_ONCE = re.compile(r"^static [^;(\n]*\b__pyx_(pf|pw|gb|pymod_exec)_\w+\([^;\n]*\)( \{|;)", re.M)
+NOT_OPTIMISED = '__attribute__((optimize("O0")))'
+
 
 class AllOrNothing(build_ext):
     """Without a C compiler the same modules run as Python. They cannot be mixed."""
+
+    def build_extension(self, extension):
+        for source in map(Path, extension.sources):
+            text = source.read_text("utf-8")
+            if (marked := RUNS_ONCE.sub(rf"{NOT_OPTIMISED} \g<0>", text)) != text:
+                source.write_text(marked, "utf-8")
+        if self._can_share_out():
+            extension.extra_compile_args.append("-flto=auto")
+            extension.extra_link_args += extension.extra_compile_args
+        super().build_extension(extension)
+
+    def _can_share_out(self):
+        """Whether the compiler can divide one file among the processor's cores."""
+        command = [*getattr(self.compiler, "linker_so", ["false"]), "-flto=auto", "-xc", "-"]
+        with tempfile.TemporaryDirectory() as folder:
+            tried = subprocess.run(
+                [*command, "-o", f"{folder}/tried"], input=b"int tried;", capture_output=True
+            )
+        return tried.returncode == 0
 
     def run(self):
         try:
@@ -124,14 +150,11 @@ def extensions():
     refuse_clashes(members + [path.stem for path in LOOP.glob("*records.py")])
     generate(LOOP / "joined.pxd", joined(members, ".pxd"))
     sources = [generate(LOOP / "joined.py", joined(members, ".py")), LOOP / "memory.pyx"]
+    # Debugging information would only slow the install, and so would -O2, for little gain.
+    flags = ["-g0", "-O1", "-ftree-vectorize", "--param=max-inline-insns-single=600"]
     return cythonize(
         [
-            # Debugging information, or more optimisation, would only slow the install.
-            Extension(
-                f"morphkit.lookup.{path.stem}",
-                [str(path)],
-                extra_compile_args=["-g0", "-O2", "--param=max-inline-insns-single=600"],
-            )
+            Extension(f"morphkit.lookup.{path.stem}", [str(path)], extra_compile_args=[*flags])
             for path in sources
         ],
         build_dir="build/cython",
@@ -145,6 +168,8 @@ def extensions():
             "cdivision": True,
             "auto_pickle": False,
             "binding": False,
+            "emit_code_comments": False,
+            "optimize.unpack_method_calls": False,
         },
     )
 

@@ -32,7 +32,7 @@ class Found(Memory):
         self._tags_are_clear = all([case.after[:1] in "+" for case in outline.cases])  # noqa: C419
         """Whether the text of an analysis shows where each tag starts."""
         self.shows_parts = False
-        """Whether the caller sees the results' features, which then decide between equal analyses."""
+        """Whether the caller sees features, which then decide between equal analyses."""
         self.detailed = False
         """Whether `parses` is kept: for each result its cases, and for each stem -1 less its kind,
         where its lemma ends, and that lemma. The end counts from the result's own start."""
