@@ -35,6 +35,17 @@ def test_prefixes_that_look_alike_are_pushed_as_one_and_told_apart_by_their_suff
         assert in_loop(grammar, f"mau{end}") == in_loop(grammar, f"{end}um") == [f"u+C{n}"]
 
 
+def test_more_pushed_values_than_places_for_what_their_pops_need():
+    forms = ["".join(each) for each in itertools.product("ptkm", repeat=5)] + ["i", "u"]
+    slot = {
+        f"+C{n}": {"steps": [{"prefix": form}, {"suffix": "iu"[n % 3 % 2]}]}
+        for n, form in enumerate(forms)
+    }
+    grammar = grammar_of("ptkmaiu", ["a"], slot)
+    for n, form in enumerate(forms):
+        assert in_loop(grammar, f"{form}a{'iu'[n % 3 % 2]}") == [f"a+C{n}"]
+
+
 def test_more_ways_on_than_an_empty_case_is_joined_to():
     slot = {f"+S{n:02}": {"suffix": "a" + "b" * n} for n in range(40)}
     grammar = grammar_of("ab", ["b"], {"+X": []}, slot, {f"+Z{n:02}": [] for n in range(40)})
