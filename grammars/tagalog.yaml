@@ -28,6 +28,7 @@ patterns:
   Root: "Syllables (- Syllables)? Glottal? & .{2,} & !(.* C Glottal)"
   Suffix: StemEnd .
   Vocalic: V | Acute
+  Merged: (m | n | ng) StemStart   # the end of mang- or pang-, once it has replaced a consonant
   # The prefixes after which the root itself is copied. After the others, part of the prefix is.
   BeforeRoot: "# (m a (g | N | k a | p a | i)? | p a (g | N)? | k a)? StemStart"
 
@@ -84,13 +85,12 @@ processes:
       # A long prefix copies its second syllable: magpapakita, makikipag-usap.
       - {copy: (k | m | p)? V, left: "# m a g?", right: .* StemStart}
       - either-syllable
+      - {copy: Merged V, left: "# (m | p) a"}
   # pa-, pag- and ka- may be copied in place of the root: pinapakain beside pinakakain.
   either-syllable: {copy: (p | k) a, left: "# (m a k a)?", right: "g? StemStart"}
   # This comes before the copy, so both syllables show it: mamimili, mangingisda.
   substitute:
-    rule: >-
-      N -> 0 / _ (p | b | t | d | s | k)? V,
-      p | b -> m, t | d | s -> n, k -> ng / N _ V, V1 -> ng V1 / N _
+    rule: "N (p | b) -> m, N (t | d | s) -> n, N k? -> ng / _ V"
 
   # An infix goes before the first vowel, or splits a cluster: trinabaho, tinrabaho.
   um:
@@ -127,7 +127,7 @@ processes:
         - add-h
         - []                                                         # a glottal stop: piliin
         - [add-h, drop-vowel, {rule: "ng -> n / C _ Suffix"}, rarer]      # tingnan
-        - {rule: "0 -> n / Nucleus _ Suffix", weight: 2}                  # tawanan
+        - {rule: "Vocalic1 -> Vocalic1 n / _ Suffix", weight: 2}       # tawanan
     - any: [raise, rarer]                                            # loans may resist: botohan
     - any: [tap, rarer]
     - {rule: "e -> i / _ Acute? C* Suffix", optional: true, weight: 1}    # atakihin
@@ -139,12 +139,12 @@ processes:
     - {rule: "Glottal -> 0 / _ Suffix", optional: true, weight: 1}
   unknown-beginning:
     - initial-tap
-    - {rule: "N -> ng", optional: true, weight: 1}                   # nangloko for nanloko
+    - {rule: "N -> ng / _ C", optional: true, weight: 1}             # nangloko for nanloko
     # Some texts mark the long vowel of the copy, or set a loan off: súsulat, nag-drive.
-    - {rule: "0 -> \u0301 / # (.* V & !(m a)) _ StemStart", optional: true, weight: 3}
-    - {rule: "0 -> \u0301 / # m a _ StemStart", in: copy, optional: true, weight: 3}
-    - {rule: "0 -> - / (C | V | N) _ StemStart C", optional: true, weight: 3}
-    - {rule: "0 -> - / g _ C C V Acute? -? StemStart", optional: true, weight: 3}
+    - {rule: "0 -> \u0301 / # (.* V & !(m a)) _ StemStart", in: affix, optional: true, weight: 3}
+    - {rule: "0 -> \u0301 / V _ (StemStart | Merged)", in: copy, optional: true, weight: 3}
+    - {rule: "0 -> - / (C | V | N) _ (StemStart C | Merged)", optional: true, weight: 3}
+    - {rule: "0 -> - / g _ C C V Acute? -? StemStart", in: affix, optional: true, weight: 3}
 
 words:
   verb:
@@ -224,10 +224,10 @@ words:
 
 phonology:
   - rules:
+      - {rule: "0 -> - / (g | N) _ V", in: affix}                    # mag-aral
       - "N -> m / _ (b | p)"
       - "N -> n / _ (d | l | r | s | t)"
       - "N -> ng"
-      - "0 -> - / (g | ng) _ (V Acute?)? StemStart V"                # mag-aral
 
 # +V writes the affixes of each class, which have the glosses of their voice.
 glosses: {+V: ""}
