@@ -143,7 +143,7 @@ processes:
     # Some texts mark the long vowel of the copy, or set a loan off: súsulat, nag-drive.
     - {rule: "0 -> \u0301 / # (.* V & !(m a)) _ StemStart", in: affix, optional: true, weight: 3}
     - {rule: "0 -> \u0301 / V _ (StemStart | Merged)", in: copy, optional: true, weight: 3}
-    - {rule: "0 -> - / (C | V | N) _ (StemStart C | Merged)", optional: true, weight: 3}
+    - {rule: "0 -> - / (C | V | N) _ (StemStart C | Merged V)", optional: true, weight: 3}
     - {rule: "0 -> - / g _ C C V Acute? -? StemStart", in: affix, optional: true, weight: 3}
 
 words:
