@@ -1,6 +1,7 @@
 """Made-up grammars for benchmarks/compiling.py. Each function gives the keys of one."""
 
 import random
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -19,8 +20,22 @@ LOOPING_STEPS = {
 """Each with the depths at which it is timed."""
 
 
-def looping(step: dict, stems: list[str]) -> dict:
+MERGING_RULES = [
+    "n -> m / _ (p | b)",
+    "d -> r / V _ V",
+    "t -> s / _ i",
+    "b -> p, d -> t, g -> k / _ #",
+    "k -> 0 / k _",
+    "0 -> y / i _ a",
+    "o -> u / _ C #",
+    "l -> r / r V _",
+    "h -> 0 / _ #",
+]
+
+
+def looping(step: dict, stems: list[str], rules: Sequence[str] = ()) -> dict:
     return {
+        "phonology": [{"rule": rule} for rule in rules],
         "alphabet": {"C": " ".join(CONSONANTS), "V": " ".join(VOWELS), "Hyphen": "-"},
         "lexicon": {"n": {"stems": stems}},
         "words": {

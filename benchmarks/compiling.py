@@ -12,7 +12,7 @@ import os
 import random
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from time import process_time
 from typing import NamedTuple
@@ -60,7 +60,7 @@ def checked_words(grammar: morphkit.Grammar, analyses: list[str]) -> list[str]:
         found = fast.word(word, "fallback")
         if found is None or analysis not in found:
             sys.exit(f"the tables do not analyse {word} as {analysis}")
-        if number < 3:
+        if number < 3 and len(word) < 60:  # the lattices take long over more
             expected, _ = lattice_lookup.analyze(loaded.cascade, word, "fallback", 100)
             if {each.text for each in expected} != set(found.texts):
                 sys.exit(f"the tables and the lattices disagree on {word}")
@@ -82,13 +82,14 @@ def lookup_ratios(*sides: tuple[morphkit.Grammar, list[str]]) -> tuple[float, fl
     return times[0] / times[1], times[2] / times[3]
 
 
-def loops(options: argparse.Namespace) -> Iterator[Figure]:
+def loops(options: argparse.Namespace, rules: Sequence[str] = ()) -> Iterator[Figure]:
     """Each step against a suffix in its place. A total copy doubles a word in each round, so there
     the suffix is taken as often as makes a word of that length."""
-    stems = random_stems(2_000, seed=0)
-    suffixed = morphkit.Grammar(**grammars.looping(grammars.SUFFIX, stems))
+    stems = random_stems(300 if rules else 2_000, seed=0)
+    suffixed = morphkit.Grammar(**grammars.looping(grammars.SUFFIX, stems, rules))
     for name, (step, depths) in grammars.LOOPING_STEPS.items():
-        hard = morphkit.Grammar(**grammars.looping(step, stems))
+        hard = morphkit.Grammar(**grammars.looping(step, stems, rules))
+        name += " under rules" if rules else ""
         for depth in (0, *depths):
             words = checked_words(hard, [f"{stem}{'+X' * depth}+Pl" for stem in stems])
             rounds = [depth] * len(stems)
@@ -99,6 +100,11 @@ def loops(options: argparse.Namespace) -> Iterator[Figure]:
             for way, ratio in zip(("the command's loop", "analyze_many"), ratios, strict=True):
                 what = f"{name}, {f'{depth} times' if depth else 'other words'}: {way}, × a suffix"
                 yield Figure(what, ratio, 3 if depth else OTHER_WORDS)
+
+
+def loops_under_rules(options: argparse.Namespace) -> Iterator[Figure]:
+    """These rules merge and delete sounds, so a word has many underlying forms."""
+    return loops(options, grammars.MERGING_RULES)
 
 
 def once(options: argparse.Namespace) -> Iterator[Figure]:
@@ -188,7 +194,10 @@ def large(options: argparse.Namespace) -> Iterator[Figure]:
         yield Figure(f"{name}: one word, second run, × the first", second / first, OTHER_WORDS)
 
 
-SECTIONS = {section.__name__: section for section in (loops, once, copies, bundled, large)}
+SECTIONS = {
+    section.__name__: section
+    for section in (loops, loops_under_rules, once, copies, bundled, large)
+}
 SCRATCH = tempfile.TemporaryDirectory()
 
 

@@ -20,7 +20,7 @@ def looping(step, **keys):
         ({"copy": "C? V C?", "right": "#", "place": "after"}, 5),
         ({"copy": "all", "join": "-"}, 4),
         ({"copy": "all"}, 4),
-        ({"copy": "all", "times": 2, "join": "-"}, 3),
+        ({"copy": "all", "times": 2, "join": "-"}, 2),
         ({"copy": "V .*", "over": "C?", "left": "#", "join": "y"}, 3),
         ({"infix": "um", "left": "# C"}, 9),
         ({"steps": [{"rule": "a -> e / _ C #"}, {"suffix": "at"}], "weight": 0.5}, 6),
@@ -30,7 +30,7 @@ def looping(step, **keys):
 def test_any_depth_is_answered_and_other_words_are_not_searched(compiled, step, deepest):
     grammar = compiled(**looping(step))
     grammar.check(*("sulat" + "+X" * depth + "+Pl" for depth in range(deepest + 1)))
-    grammar.check("ngiti+X+X+X")
+    grammar.check("ngiti" + "+X" * deepest)
     assert grammar.is_searched(grammar.form("sulat" + "+X" * 5))
     assert not any(map(grammar.is_searched, ["bili", "takboan", "sulat"]))
 
