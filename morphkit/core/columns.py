@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
 
 _GAP = "  "
+_is_narrow = re.compile("[\0-\u00ac\u00ae-\u02ff]*").fullmatch
+"""Latin letters and IPA."""
 
 
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+@cache
 def _room(character: str) -> int:
     is_hangul_tail = "\u1160" <= character <= "\u11ff"
     if is_hangul_tail or unicodedata.category(character) in ("Mn", "Me", "Cf"):
@@ -21,7 +26,7 @@ def _room(character: str) -> int:
 
 def width(text: str) -> int:
     """On a terminal, where an accent takes no room of its own and a Chinese character two."""
-    return len(text) if text.isascii() else sum(map(_room, text))
+    return len(text) if text.isascii() or _is_narrow(text) else sum(map(_room, text))
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
@@ -36,10 +41,19 @@ def wrapped(columns: Sequence[Sequence[str]], most: int) -> str:
     blocks: list[list[Sequence[str]]] = []
     used = 0
     for column in columns:
-        size = max(map(width, column))
+        text = "".join(column)
+        if text.isascii() or _is_narrow(text):
+            size = max(map(len, column))
+            padded = [cell.ljust(size) for cell in column]
+        else:
+            size = max(map(width, column))
+            padded = [cell + " " * (size - width(cell)) for cell in column]
         if not blocks or used + size > most:
             blocks.append([])
             used = 0
-        blocks[-1].append(column)
+        blocks[-1].append(padded)
         used += size + len(_GAP)
-    return "\n".join(aligned([*zip(*block, strict=True)]) for block in blocks)
+    return "\n".join(
+        "".join([_GAP.join(row).rstrip() + "\n" for row in zip(*block, strict=True)])
+        for block in blocks
+    )

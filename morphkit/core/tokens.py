@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -54,6 +54,20 @@ class Tokeniser:
 
     def __reduce__(self) -> tuple[type[Tokeniser], tuple[Alphabet]]:
         return Tokeniser, (self._alphabet,)
+
+    @cached_property
+    def plain_word(self) -> re.Pattern[str]:
+        """Matches most words of the alphabet that are one token, and have no other spelling."""
+        own = {c for c in self._characters if unicodedata.category(c)[0] in "LMN"}
+        marks = [*filter(unicodedata.combining, own)]
+        own |= {c for base in own for mark in marks if len(c := nfc(base + mark)) == 1}
+        letters = "".join(sorted(c for c in own if c == c.lower() and not c.isdecimal()))
+        run = f"[{re.escape(letters)}]+" if letters else "(?!)"
+        return re.compile(f"{run}(?:-{run})*")
+
+    def is_mark(self, character: str) -> bool:
+        """Whether it is punctuation at the edge of any word."""
+        return character not in self._characters and not self._declared.search(character)
 
     def _runs(self, chunk: str) -> Iterator[tuple[str, bool]]:
         # A letter for each character: w in a word, j a joiner, p punctuation.

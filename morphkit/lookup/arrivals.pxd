@@ -1,6 +1,7 @@
 # C types for arrivals.py.
 cimport cython
 from morphkit.lookup cimport records, tables
+from morphkit.lookup.derivations cimport Derivations
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.inventory cimport Inventory
 from morphkit.lookup.memory cimport Memory
@@ -14,11 +15,13 @@ cdef class Arrivals(Memory):
     cdef Runner _runner
     cdef Found _found
     cdef Text _spelled
+    cdef Derivations kept
     cdef bint _all_approximate, _any_approximate, may_confirm, _guessing
     cdef int _relaxed, _start, _end
     cdef int* _word
     cdef int* _approximate
 
+    cdef Derivations keep_derivations(self, int most)
     cdef void expect(self, int* word, int start, int end, bint guessing) noexcept
     @cython.locals(approximate=bint, index=int, case=int)
     cdef int arrive(self, Item* items, int count, int* text, double weight) except -1

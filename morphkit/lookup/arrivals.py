@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 
 from morphkit.lookup import records, tables
+from morphkit.lookup.derivations import Derivations
 from morphkit.lookup.found import Found
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.memory import Memory
@@ -26,6 +27,12 @@ class Arrivals(Memory):
         self._approximate, self._any_approximate = self.ints("approximate", flags), any(flags)
         self.may_confirm = self._any_approximate or self._all_approximate
         self._spelled = Text()
+        self.kept: Derivations | None = None
+
+    def keep_derivations(self, most: int) -> Derivations:
+        """From now on. The walker must then hand over every derivation, as it does to confirm."""
+        self.kept, self.may_confirm = Derivations(self._inventory, most), True
+        return self.kept
 
     def expect(self, word: array[int], start: int, end: int, guessing: bool) -> None:
         """Keep analyses of this word: those with a guessed stem, or else those with none."""
@@ -70,6 +77,8 @@ class Arrivals(Memory):
     def add(self, items: Records[records.Item], count: int, text: array[int], weight: float) -> int:
         if not count or items[0].case != tables.A_STEM:  # the tables are damaged
             return 0
+        if self.kept is not None:
+            self.kept.keep(self._found.count, items, count, text, weight)
         self._inventory.write_analysis(items, count, text, self._found.texts)
         self._found.note(items, count, text)
         self._found.finish(weight, self._guessing)

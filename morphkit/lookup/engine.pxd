@@ -2,6 +2,7 @@
 cimport cython
 from morphkit.lookup cimport tables
 from morphkit.lookup.arrivals cimport Arrivals
+from morphkit.lookup.derivations cimport Derivations
 from morphkit.lookup.found cimport Found
 from morphkit.lookup.generator cimport Generator
 from morphkit.lookup.memory cimport Memory
@@ -48,6 +49,10 @@ cdef class Engine(Memory):
     cdef int _analyze(self, int* text, int start, int end, bint guessing) except -1
     @cython.locals(count=int)
     cpdef word(self, str word, int guess, prices=*, int most=*)
+    cdef Derivations keep_derivations(self)
+    cdef Found results(self)
+    @cython.locals(count=int)
+    cdef int find(self, Text word, int guess, prices, bint capital, int most) except -2
     cdef int _prepare(self, bint shows_parts, prices) except -1
     @cython.locals(is_alone=bint)
     cdef inline bint _is_in_order(self, int count) noexcept

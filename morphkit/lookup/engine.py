@@ -9,7 +9,8 @@ from morphkit.core.results import Parse, Results
 from morphkit.core.symbols import nfc, nfd
 from morphkit.lookup import tables
 from morphkit.lookup.arrivals import Arrivals
-from morphkit.lookup.found import Found
+from morphkit.lookup.derivations import Derivations
+from morphkit.lookup.found import MOST_RESULTS, Found
 from morphkit.lookup.generator import Generator
 from morphkit.lookup.inventory import Inventory
 from morphkit.lookup.memory import COMPILED, Memory
@@ -146,6 +147,24 @@ class Engine(Memory):
         if count < 0:
             return None
         return self._writer.objects(count), self._is_in_order(count)
+
+    def keep_derivations(self) -> Derivations:
+        return self._arrivals.keep_derivations(MOST_RESULTS)
+
+    def results(self) -> Found:
+        return self._found
+
+    def find(self, word: Text, guess: int, prices: Prices | None, capital: bool, most: int) -> int:
+        """Put the analyses into `results`, and give their number. That is -1 for a word that needs
+        more care, as in `lines`."""
+        self._prepare(False, prices)
+        self._is_capital, self._most_results = capital, most
+        word.mark(tables.END_OF_WORD)
+        word.size -= 1
+        count = self._look_up(word.points, 0, word.size, guess)
+        if not 0 <= count <= most or not self._is_in_order(count):
+            return -1
+        return count if count or self._is_plain_miss(word) else -1
 
     def _is_in_order(self, count: int) -> bool:
         """The order may change once accents are composed, or depend on the results' parts."""

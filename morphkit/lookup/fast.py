@@ -20,7 +20,7 @@ GUESS_MODES = ("never", "fallback", "always")
 BULK_STYLES = ("text", "json")
 
 
-class _Parser:
+class Parser:
     """Takes apart what `Found.parses` holds for one result."""
 
     def __init__(self, tables: Tables) -> None:
@@ -55,7 +55,7 @@ class _Parser:
 
 class FastLookup:
     def __init__(self, tables: Tables, analysing: bool) -> None:
-        self._engine = Engine(tables, analysing, _Parser(tables))
+        self._engine = Engine(tables, analysing, Parser(tables))
         self._normal = nfd if tables.outline.composing else nfc
         self._lock = Lock()  # the engine's scratch space serves one word at a time
 

@@ -29,6 +29,14 @@ cdef class Runner(Memory):
     cdef int _make_room(self, int room) except -1
     @cython.locals(index=int, case=int)
     cdef int run(self, Item* items, int count, int* text, int finish) except -1
+    cdef inline int begin(self) except -1
+    cdef Text tape(self)
+    cdef int _single_out(self, int form) except -1
+    cdef int branch(self, int form, int place) except -1
+    cdef int extend(self, int form, Item* stem, int* text) except -1
+    cdef int add_form(self, int start, double weight) except -1
+    @cython.locals(here=int, there=int, points=cython.p_int, size=int)
+    cdef bint are_equal(self, int one, int other) noexcept
     @cython.locals(starts=cython.p_int, points=cython.p_int, index=int, symbol=int)
     cdef int spell(self, int form, Text out) except -1
     @cython.locals(end=int, points=cython.p_int, form=int, other=int, index=int)

@@ -50,8 +50,7 @@ class Runner(Memory):
 
     def run(self, items: Records[records.Item], count: int, text: array[int], finish: int) -> int:
         """The forms of a derivation, after the program at `finish`."""
-        self._tape.size = self.first = self.count = self._members.size = 0
-        self._close(0, 0, 0)
+        self.begin()
         self.patience -= count
         for index in range(count):
             case = items[index].case
@@ -62,6 +61,44 @@ class Runner(Memory):
             elif self._steps[case]:  # the program at 0 does nothing
                 self._step(self._steps[case], 0)
         return self._step(finish, 0) if finish else 0
+
+    def begin(self) -> int:
+        """With the empty form alone."""
+        self._tape.size = self.first = self.count = self._members.size = 0
+        return self._close(0, 0, 0)
+
+    def tape(self) -> Text:
+        return self._tape
+
+    def _single_out(self, form: int) -> int:
+        """Make any one form the latest set."""
+        self.first = form if form == self.count - 1 else self.count
+        return self._keep(form, self.count) if self.first == self.count else 0
+
+    def branch(self, form: int, place: int) -> int:
+        """Run the program at `place` on one form."""
+        self._single_out(form)
+        return self._step(place, 0)
+
+    def extend(self, form: int, stem: records.Item, text: array[int]) -> int:
+        """Gives one form with a stem behind it."""
+        self._single_out(form)
+        self._add_stem(stem, text)
+        return self.count - 1
+
+    def add_form(self, start: int, weight: float) -> int:
+        """Gives the form that has been written on the tape from `start` on."""
+        self._close(start, weight, self.count)
+        return self.count - 1
+
+    def are_equal(self, one: int, other: int) -> bool:
+        here, there, points = self.forms[one].start, self.forms[other].start, self._tape.points
+        size = self.forms[one].end - here
+        if size != self.forms[other].end - there:
+            return False
+        while size and points[here + size - 1] == points[there + size - 1]:
+            size -= 1
+        return size == 0
 
     def spell(self, form: int, out: Text) -> int:
         starts, points = self._spellings.starts, self._spellings.points

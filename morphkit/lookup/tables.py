@@ -104,6 +104,27 @@ A_STEM = -1
 GUESSED_LEMMA, OWN_LEMMA = -1, -2
 """In place of a stem's line: it is not listed, or it is listed and is its own lemma."""
 
+IN_PLACE, BY_ARCS, BY_MATCHES, ON_TIER, BY_PIECES, UNTRACED = range(20, 26)
+"""The kinds of step that the tracer runs, beside SEQUENCE, CHOICE and FIRST.
+
+Each has a program for the runner. With IN_PLACE, each symbol continues the one in its place.
+BY_ARCS, BY_MATCHES and ON_TIER write scripts, and UNTRACED tells nothing; these four then have
+whether an output that looks like its input is aligned in place. BY_PIECES has a program that marks
+the matches of an edit, and the pieces that stand for each match.
+"""
+READS, SEEN, BRACKET, SCRIPT_BITS = 1, 2, 4, 3
+"""A script has a number for each arc: the symbol written, above these flags. SEEN says that a rule
+sees the symbol read; or with BY_ARCS, that it is written unchanged. BRACKET is a match's edge."""
+TARGET_PIECE, OTHER_PIECE, PIVOT_PIECE, TEXT_PIECE, A_SYMBOL, MATCH_START, MATCH_END = range(1, 8)
+PIECE_SIZE = 3
+"""A piece is its kind, its role or -1 if its symbols stay what they were, and for text its size or
+-1 for all that the step adds. A marked word has the kind of a piece where such a piece starts."""
+AFFIX_ROLE, INSERTED_ROLE, FIRST_COPY_ROLE = range(3)
+"""From the last on, a copy before its base and one after it take turns."""
+LETTER, ACCENT, HYPHEN, ODD_SYMBOL = range(4)
+"""How a symbol counts when a word is divided into morphs."""
+FIRST_BLANK, FIRST_GLOSS_BLANK = 0xF0000, 0x100000
+"""In a template for a gloss: the letters of the first stretch, and the gloss of its item."""
 AT_START, AT_END = -1, -2
 """In place of the symbol behind which another was written."""
 

@@ -7,11 +7,12 @@ import click
 from morphkit.cli import options
 from morphkit.cli.output import emit, json_line, notice
 from morphkit.cli.streaming import input_blocks
-from morphkit.core.columns import shortened
 from morphkit.core.text import lines_of
 from morphkit.grammar.grammar import Guess, load, loaded_of
+from morphkit.grammar.tools.glossing.corpus import Corpus, notes_on
 from morphkit.grammar.tools.glossing.glosser import Glosser
 from morphkit.grammar.tools.glossing.interlinear import Interlinear
+from morphkit.grammar.tools.glossing.looped import LoopGlosser, loop_if_worthwhile
 
 
 @options.command("gloss")
@@ -72,7 +73,10 @@ def command(
     glosser = Glosser(
         loaded_of(load(grammar, weights=weights)), guess, limit, None if shows_all else 2
     )
-    glossed = (glosser.text(*each) for each in (given if texts else _input_lines()))
+    if style == "text" and not (texts or every or underlying):
+        _print_corpus(glosser, lines)
+        return
+    glossed = (glosser.text(*each) for each in (given if texts else _input_lines(glosser)))
     examples = _noting((each for each in glossed if each.words), shows_all)
     if style == "json":
         for example in examples:
@@ -94,19 +98,43 @@ def command(
         emit(latex_of(examples, style, lines, underlying))
 
 
-def _input_lines() -> Iterator[tuple[str, str]]:
+def _input_blocks(glosser: Glosser) -> Iterator[tuple[list[str], LoopGlosser | None]]:
     for block in input_blocks():
-        for text, _, translation in (line.partition("\t") for line in lines_of(block)):
-            yield text.strip(), translation.strip()
+        words = block.count("\n") + block.count(" ")
+        yield lines_of(block), loop_if_worthwhile(glosser.grammar, words)
+
+
+def _parted(line: str) -> tuple[str, str]:
+    text, _, translation = line.partition("\t")
+    return text.strip(), translation.strip()
+
+
+def _input_lines(glosser: Glosser) -> Iterator[tuple[str, str]]:
+    return (_parted(line) for block, _ in _input_blocks(glosser) for line in block)
+
+
+def _print_corpus(glosser: Glosser, lines: int) -> None:
+    """Standard input as text: a block at a time, once the loop is ready."""
+    corpus, gap = None, ""
+    for block, loop in _input_blocks(glosser):
+        corpus = corpus or (loop and Corpus(glosser, loop, lines))
+        if corpus:
+            parts: Iterable[tuple[list[str], list[str]]] = [corpus.examples(block)]
+        else:
+            examples = (glosser.text(*_parted(line)) for line in block)
+            parts = (
+                ([e.to_text(lines=lines)], notes_on(e.words, False)) for e in examples if e.words
+            )
+        for texts, notes in parts:
+            if texts:
+                emit(gap + "\n".join(texts))
+                gap = "\n"
+            if notes:
+                notice("\n".join(notes))
 
 
 def _noting(examples: Iterable[Interlinear], shows_all: bool) -> Iterator[Interlinear]:
     for example in examples:
         yield example
-        words = {shortened(word.input, 60): word for word in example.words}
-        for name, word in words.items():
-            if word.note and any(map(str.isalpha, name)):
-                notice(f"note: {name}: {word.note}")
-        open_ones = [n for n, w in words.items() if len({r[1:3] for r in w.results}) > 1]
-        if open_ones and not shows_all:
-            notice(f"note: --all shows other readings of {', '.join(open_ones)}")
+        for note in notes_on(example.words, shows_all):
+            notice(note)

@@ -1,16 +1,17 @@
 """Glosses for words, sentences and analyses: lookup says which readings there are, and each is
-derived again to see who wrote what."""
+derived again to see who wrote what. The loop does that where it can, and else the lattices."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import groupby
 
 from morphkit.core.results import Result, Results
 from morphkit.core.tokens import Token
 from morphkit.grammar.storage.loaded import LoadedGrammar
 from morphkit.grammar.tools.glossing.interlinear import Gloss, GlossedWord, Interlinear, gloss_of
+from morphkit.grammar.tools.glossing.looped import loop_if_worthwhile
 from morphkit.grammar.tools.text.past_limits import unless_past_limits
 
 _REMEMBERED = 4096
@@ -22,13 +23,21 @@ class Glosser:
         most: int | None = None,
     ) -> None:  # fmt: skip
         """Only the `most` best readings of a word are glossed."""
-        self._grammar, self._guess, self._limit, self._most = grammar, guess, limit, most
+        self.grammar, self.guess, self._limit, self._most = grammar, guess, limit, most
         self._tokeniser = grammar.tokeniser
         self._word = lru_cache(_REMEMBERED)(self._word_of)
 
+    @cached_property
+    def has_bare_tags(self) -> bool:
+        """Whether a text without a + may be an analysis."""
+        grammar = self.grammar
+        made = grammar.tables if grammar.has_tables else None
+        cases = made.outline.cases if made else grammar.cascade.graph.cases
+        return any("+" not in tags for c in cases if (tags := c.before + c.after))
+
     def text(self, text: str, translation: str = "") -> Interlinear:
         """Words, analyses, or both, with spaces between."""
-        if " " in text and " " in self._grammar.alphabet:
+        if " " in text and " " in self.grammar.alphabet:
             whole = self._analysis(text) or self._word(text)
             if not all(result.guessed for result in whole.results):
                 return Interlinear(text, [whole], translation)
@@ -51,8 +60,13 @@ class Glosser:
         yield from words or [GlossedWord(before, [])]
 
     def _word_of(self, word: str) -> GlossedWord:
+        if loop := loop_if_worthwhile(self.grammar):
+            spellings = self.grammar.spellings(word)
+            readings = loop.readings(word, spellings, self.guess, self._most)
+            if readings is not None:
+                return GlossedWord(word, readings)
         spelling, results = unless_past_limits(
-            word, lambda: self._grammar.analyze_token(word, self._guess, self._limit)
+            word, lambda: self.grammar.analyze_token(word, self.guess, self._limit)
         )
         found = [
             gloss
@@ -64,14 +78,16 @@ class Glosser:
     def _analysis(self, text: str) -> GlossedWord | None:
         """None if it is no analysis. One that has a + but no form is still taken for one."""
         inner = text.strip('.,;:!?"“”‘’()')
-        if "+" not in inner or "+" in self._grammar.alphabet or not any(map(str.isalpha, inner)):
-            forms = Results() if text.isalnum() else self._grammar.generate(text, self._limit)
+        if "+" not in inner or "+" in self.grammar.alphabet or not any(map(str.isalpha, inner)):
+            if text.isalnum() or not ("+" in text or self.has_bare_tags):
+                return None
+            forms = self.grammar.generate(text, self._limit)
             is_analysis = any(form.tags for form in forms)
             return self.forms(text, forms) if is_analysis else None
-        if forms := self._grammar.generate(text, self._limit):
+        if forms := self.grammar.generate(text, self._limit):
             return self.forms(text, forms)
         before, _, after = text.partition(inner)
-        word = self.forms(inner, self._grammar.generate(inner, self._limit))
+        word = self.forms(inner, self.grammar.generate(inner, self._limit))
         return word._replace(before=before, after=after)
 
     def forms(self, analysis: str, forms: Results) -> GlossedWord:
@@ -83,7 +99,7 @@ class Glosser:
     ) -> list[Gloss]:
         from morphkit.grammar.tools.glossing.rederiving import readings_of
 
-        readings = readings_of(self._grammar.cascade, result, analysis, spelling, word, relaxed)
+        readings = readings_of(self.grammar.cascade, result, analysis, spelling, word, relaxed)
         return [gloss_of(result, analysis, word, lines) for lines in readings]
 
 

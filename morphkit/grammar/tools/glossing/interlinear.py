@@ -14,6 +14,12 @@ from morphkit.grammar.tools.glossing.morphs import Lines, Morph
 
 UNKNOWN = "???"
 """The gloss of a word that has no analysis."""
+WIDTH = 100
+
+
+def unknown(token: str) -> str:
+    """The gloss of a token that has no analysis. A number stands for itself."""
+    return re.sub("[^-=~]+", UNKNOWN, token) if any(map(str.isalpha, token)) else token
 
 
 class _Fields(NamedTuple):
@@ -70,9 +76,7 @@ class GlossedWord(NamedTuple):
         if self.results:
             best = self.results[0]
             return self.before + best.word + self.after, best.segments, best.gloss
-        is_word = any(map(str.isalpha, self.input))
-        gloss = re.sub("[^-=~]+", UNKNOWN, self.input) if is_word else self.input
-        return self.before + self.input + self.after, self.input, gloss
+        return self.before + self.input + self.after, self.input, unknown(self.input)
 
     def to_dict(self) -> dict[str, Any]:
         """As plain data, for JSON."""
@@ -129,7 +133,7 @@ class Interlinear(Displayable):
                     words = [*self.words[:index], other, *self.words[index + 1 :]]
                     yield Interlinear(self.text, words, self.translation)
 
-    def to_text(self, width: int = 100, lines: int = 3, *, underlying: bool = False) -> str:
+    def to_text(self, width: int = WIDTH, lines: int = 3, *, underlying: bool = False) -> str:
         """In columns, wrapped at `width`. With `lines=2`, without the words as written.
 
         `underlying` adds a line of the underlying morphs.

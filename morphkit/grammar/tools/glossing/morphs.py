@@ -218,6 +218,15 @@ class Lines:
         self.morphs = tuple(morph for node in nodes for morph in self._morphs(node, False))
         """In the order of their glosses."""
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Lines) and self._shown() == other._shown()
+
+    def __hash__(self) -> int:
+        return hash(self._shown())
+
+    def _shown(self) -> tuple[object, ...]:
+        return self.segments, self.gloss, self.morphs, self.underlying
+
     @cached_property
     def underlying(self) -> str:
         shares = first_written(self._history, [run.sources for run in self._runs])

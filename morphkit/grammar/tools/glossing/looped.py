@@ -1,0 +1,220 @@
+"""Glossing in the lookup loop: its tables, which are made late and cached, and one word by them."""
+
+from __future__ import annotations
+
+import json
+from array import array
+from contextlib import suppress
+from functools import partial
+from threading import Lock
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from morphkit.core import limits
+from morphkit.core.errors import MorphkitError
+from morphkit.core.results import Result
+from morphkit.core.symbols import nfc, nfd
+from morphkit.grammar.storage import cache, compiled
+from morphkit.grammar.storage.loaded import LoadedGrammar
+from morphkit.grammar.storage.loading import FromFile
+from morphkit.grammar.tools.glossing.glossary import Glossary, glossary_data
+from morphkit.grammar.tools.glossing.interlinear import Gloss, gloss_of
+from morphkit.grammar.tools.glossing.items import meaning
+from morphkit.grammar.tools.glossing.morphs import Item, Lines, irregular_lines
+from morphkit.lookup.engine import Engine
+from morphkit.lookup.fast import GUESS_MODES, Parser
+from morphkit.lookup.gloss_engine import GlossEngine
+from morphkit.lookup.tables import Machine, Tables
+
+FEW_WORDS = 50
+"""The lattices gloss so many in about the time that the tracer's programs take to make."""
+_MOST_STEP_STATES = 400_000
+_ALL = 1 << 30
+
+Traced = tuple[Tables, dict[str, Any]]
+"""The tracer's programs, and the data of the glossary."""
+
+
+class LoopGlosser:
+    """A method gives None for a word that needs more than the loop."""
+
+    def __init__(self, grammar: LoadedGrammar, made: Tables, traced: Traced) -> None:
+        self._glossary = Glossary(traced[1], made, traced[0])
+        engine = Engine(made, True, Parser(made))
+        self._engine = GlossEngine(engine, traced[0], self._glossary, grammar.prices)
+        self._decomposes = bool(made.outline.composing)
+        self._normal = nfd if self._decomposes else nfc
+        self._lock = Lock()  # the engine's scratch space serves one word at a time
+
+    def _best(
+        self, word: str, spellings: list[str], guess: str, most: int | None, build: Any
+    ) -> tuple[str, list[Any]] | None:
+        """As `tokens.best_spelling` chooses."""
+        if len(word) > limits.limit("word_length") or "\n" in word:
+            return None
+        best: tuple[str, list[Any]] = spellings[-1], []
+        options = GUESS_MODES.index(guess), most or _ALL, min(limits.limit("results"), _ALL), build
+        shown = self._normal(word)
+        for spelling in spellings:
+            text = self._normal(spelling)
+            if not build and (len(text) != len(shown) or len(nfd(text)) != len(nfd(shown))):
+                return None
+            with self._lock:
+                found = self._engine.word(text, shown, *options)
+            if found is None:
+                return None
+            if found[0]:
+                return spelling, found[1]
+            if found[1] or not best[1]:
+                best = spelling, found[1]
+        return best
+
+    def readings(
+        self, word: str, spellings: list[str], guess: str, most: int | None
+    ) -> list[Gloss] | None:
+        """Those of the `most` best results."""
+        found = self._best(word, spellings, guess, most, partial(self._glossary.lines, word))
+        if found is None:
+            return None
+        glosses: list[Gloss] = []
+        for text, weight, origin, readings in found[1]:
+            analysis = nfc(text)
+            by_meaning: dict[tuple[str, ...], Lines] = {}
+            for forms, rows in self._glossary.irregular.get(analysis, ()):
+                if not forms:  # the loop does not find the derivation that this rules out
+                    return None
+                items = [Item(*row) for row in rows]
+                by_meaning.setdefault(meaning(items), irregular_lines(word, found[0], forms, items))
+            if origin < 0 and not by_meaning:
+                return None
+            for lines in readings:
+                by_meaning.setdefault(meaning(lines.items), lines)
+            result = Result(analysis, round(weight, 4) + 0.0, origin == 1)
+            glosses += (gloss_of(result, analysis, word, lines) for lines in by_meaning.values())
+        return glosses
+
+    def lines(self, word: str, spellings: list[str], guess: str) -> tuple[str, bool] | None:
+        """The morphs and the gloss of the best reading as two lines, or nothing if there is none;
+        and whether the two best results have another reading."""
+        found = self._best(word, spellings, guess, 2, None)
+        return found and self._first(found[1])
+
+    def plain_lines(self, guess: str) -> Any:
+        """A function that is `lines` for a word that has only its own spelling, and is quicker."""
+        look_up, lock, first, decomposes = (
+            self._engine.word,
+            self._lock,
+            self._first,
+            self._decomposes,
+        )
+        mode, longest = GUESS_MODES.index(guess), limits.limit("word_length")
+        limit = min(limits.limit("results"), _ALL)
+
+        def lines(word: str) -> tuple[str, bool] | None:
+            if len(word) > longest:
+                return None
+            if decomposes and not word.isascii():
+                word = nfd(word)
+            with lock:
+                found = look_up(word, word, mode, 2, limit, None)
+            return found and first(found[1])
+
+        return lines
+
+    def _first(self, results: list[Any]) -> tuple[str, bool] | None:
+        best, has_other, irregular = "", False, self._glossary.irregular
+        for analysis, _, origin, readings in results:
+            if origin < 0 or (irregular and nfc(analysis) in irregular):
+                return None
+            for lines in readings:
+                best = best or lines
+                has_other = has_other or lines != best
+        return nfc(best) if self._decomposes else best, has_other
+
+
+class _State:
+    """What glossing has come to for one grammar."""
+
+    words = 0
+    has_looked = is_settled = False
+    loop: LoopGlosser | None = None
+
+
+_states: WeakKeyDictionary[LoadedGrammar, _State] = WeakKeyDictionary()
+
+
+def loop_if_worthwhile(grammar: LoadedGrammar, words: int = 1) -> LoopGlosser | None:
+    """A few words do not wait for tables. They use them if the cache has them."""
+    state = _states.get(grammar) or _states.setdefault(grammar, _State())
+    if state.is_settled:
+        return state.loop
+    state.words += words
+    is_due = state.words > FEW_WORDS
+    if is_due and words > 1 and not grammar.has_tables:
+        grammar.fast_if_worthwhile(True, words)
+    if not grammar.has_tables or (state.has_looked and not is_due):
+        return None
+    state.has_looked = True
+    if made := grammar.tables:
+        entry = _entry_for(grammar)
+        traced = _fetch(entry, made) if entry else None
+        if not traced and not is_due:
+            return None
+        if not traced and (traced := _make(grammar, made)) and entry:
+            _store(entry, traced)
+        state.loop = traced and LoopGlosser(grammar, made, traced)
+    state.is_settled = True
+    return state.loop
+
+
+def _make(grammar: LoadedGrammar, made: Tables) -> Traced | None:
+    from morphkit.core.garbage import without_collection
+    from morphkit.core.progress import waiting
+    from morphkit.grammar.compile.budget import TooLargeError, at_most
+    from morphkit.grammar.compile.tracing import traced_tables
+
+    cascade = grammar.cascade
+    cascade.build_steps()  # under the user's limits, and not those below
+    with suppress(TooLargeError), waiting("Compiling"), without_collection():
+        with at_most(_MOST_STEP_STATES):
+            traced = traced_tables(cascade, made)
+        return traced, glossary_data(cascade, made)
+    return None
+
+
+def _entry_for(grammar: LoadedGrammar) -> str | None:
+    is_stored = isinstance(grammar, FromFile)
+    return cache.entry_for(b"glosses" + grammar.compiled(), None) if is_stored else None
+
+
+def _store(entry: str, traced: Traced) -> None:
+    """As a compiled grammar without tables, whose files are what glossing adds to its tables."""
+    made, data = traced
+    steps = [case.step for case in made.outline.cases]
+    outline = {name: getattr(made.outline, name) for name in ("symbols", "phonology", "relaxed")}
+    text = json.dumps([data, outline, steps]).encode()
+    arrays = {"program": made.program, **made.arrays, **made.stages._asdict()}
+    files = {name: numbers.tobytes() for name, numbers in arrays.items()}
+    cache.store(
+        entry, compiled.dump(compiled.Source("", text, files, None), None, compiled.Extras())
+    )
+
+
+def _fetch(entry: str, made: Tables) -> Traced | None:
+    with suppress(MorphkitError):
+        if stored := cache.fetch(entry, None):
+            _, text, files, _ = stored.source()
+            data, outline, steps = json.loads(text)
+            arrays: dict[str, array[Any]] = {
+                n: array("d" if n == "weights" else "i", block) for n, block in files.items()
+            }
+            cases = [
+                c._replace(step=step) for c, step in zip(made.outline.cases, steps, strict=True)
+            ]
+            return made._replace(
+                outline=made.outline._replace(cases=cases, **outline),
+                stages=Machine(*(arrays[name] for name in Machine._fields)),
+                program=arrays["program"],
+                arrays={"visible": arrays["visible"]},
+            ), data
+    return None

@@ -1,0 +1,68 @@
+"""The records that glossing needs in the loop. `records` says how they become C structs."""
+
+from __future__ import annotations
+
+from morphkit.lookup.structures import Record, allocator
+
+
+class KeptDerivation(Record):
+    first: int
+    """Where its items start."""
+    count: int
+    is_guessed: bool
+    weight: float
+
+
+class Way(Record):
+    """A form on the runner's tape, and how it came about."""
+
+    form: int
+    notes: int
+    """Where the notes of its visible symbols start. Each is the number of a `Writing`, or -1."""
+    size: int
+    """How many notes it has; -1 if a step could not tell where its symbols come from."""
+    last: int
+    """Its latest writing, or -1."""
+    is_taken: bool
+    """Whether a member of a FIRST has applied to it."""
+    weight: float
+
+
+class Writing(Record):
+    """A symbol as a stem or an entry first wrote it."""
+
+    symbol: int
+    item: int
+    role: int
+    is_by_rule: bool
+    after: int
+    """The writing behind which it was put, or AT_START or AT_END."""
+    previous: int
+    """The one made before it on the same way, or -1."""
+
+
+class Stretch(Record):
+    """Neighbouring letters of a finished word that have one owner."""
+
+    item: int
+    role: int
+    is_cut: bool
+    """Whether a hyphen of the word's own stands before it."""
+    start: int
+    end: int
+
+
+class ItemGloss(Record):
+    """The gloss of an item that owns some letters."""
+
+    rank: int
+    """How many earlier items own some; -1 if this one owns none."""
+    start: int
+    end: int
+
+
+room_for_kept_derivations = allocator(KeptDerivation)
+room_for_ways = allocator(Way)
+room_for_writings = allocator(Writing)
+room_for_stretches = allocator(Stretch)
+room_for_item_glosses = allocator(ItemGloss)

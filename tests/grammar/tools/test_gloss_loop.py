@@ -1,0 +1,145 @@
+"""Glosses from the lookup loop, against those that the lattices define."""
+
+import random
+
+import pytest
+from definitions import ALPHABET, random_process, words
+from owned_symbols import Language
+from word_graphs import Graph
+
+import morphkit
+from morphkit.grammar.grammar import loaded_of
+from morphkit.grammar.tools.glossing import glosser, looped
+from morphkit.grammar.tools.glossing.corpus import Corpus, notes_on
+
+pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
+
+
+def loop_of(grammar):
+    loaded = loaded_of(grammar)
+    loaded.fast(True)
+    return looped.loop_if_worthwhile(loaded, looped.FEW_WORDS + 1)
+
+
+@pytest.fixture
+def on_lattices(monkeypatch):
+    """Makes glossers that never use the loop's tracer."""
+    monkeypatch.setattr(glosser, "loop_if_worthwhile", lambda *_: None)
+    return glosser.Glosser
+
+
+def compare(on_lattices, grammar, texts, guess="fallback"):
+    """Gives how many of the words the loop analyses, and how many of those it glosses too."""
+    loaded, loop = loaded_of(grammar), loop_of(grammar)
+    plain, asked, answered = on_lattices(loaded, guess, most=2), 0, 0
+    for word in dict.fromkeys(filter(str.isalpha, texts)):
+        if not loaded.fast(True).word(word.lower(), guess):
+            continue
+        asked += 1
+        readings = loop.readings(word, loaded.spellings(word), guess, 2)
+        lines = loop.lines(word, loaded.spellings(word), guess)
+        if readings is None and lines is None:
+            continue
+        expected = plain.text(word).words[0].results
+        if readings is not None:
+            assert readings == expected
+            assert [r.underlying for r in readings] == [r.underlying for r in expected], word
+            answered += 1
+        if lines is not None:
+            best, has_other = expected[0], len({each[1:3] for each in expected}) > 1
+            assert lines == (f"{best.segments}\n{best.gloss}", has_other)
+    return asked, answered
+
+
+def share(counts):
+    asked, answered = map(sum, zip(*counts, strict=True))
+    assert asked > 30
+    return answered / asked
+
+
+def test_random_processes(on_lattices):
+    counts = []
+    for rng in map(random.Random, range(20)):
+        stems = rng.sample(words(4, shortest=2), 3)
+        slots = [{f"+T{n}": {"steps": random_process(rng)}, "": []} for n in range(2)]
+        keys = {"lexicon": {"x": {"stems": stems}}, "words": {"x": slots}}
+        grammar = morphkit.Grammar(alphabet=ALPHABET, **keys)
+        analyses = [stem + tags for stem in stems for tags in ("+T0", "+T1", "+T0+T1")]
+        forms = [text for each in analyses for text in grammar.generate(each).texts[:2]]
+        counts.append(compare(on_lattices, grammar, forms))
+    assert share(counts) > 0.8
+
+
+def test_random_grammars_with_loops_and_compounds(on_lattices):
+    counts = []
+    for seed in range(8):
+        grammar = morphkit.Grammar(**Graph(random.Random(seed)).keys)
+        cells = [*grammar.paradigm("pa", depth=1).cells.values()]
+        forms = [text for forms in cells for text in forms.texts]
+        forms = random.Random(seed).sample(forms, min(len(forms), 15))
+        counts.append(compare(on_lattices, grammar, forms, ["fallback", "always"][seed % 2]))
+    assert share(counts) > 0.75
+
+
+def test_random_grammars_whose_rules_see_morphs(on_lattices):
+    counts = []
+    for rng in map(random.Random, range(1, 6)):
+        language = Language(rng)
+        grammar = morphkit.Grammar(**language.keys)
+        analyses = ["".join(language.random_word(rng)) for _ in range(12)]
+        forms = [text for each in analyses for text in grammar.generate(each, limit=2).texts[:2]]
+        counts.append(compare(on_lattices, grammar, forms))
+    assert share(counts) > 0.8
+
+
+def test_homonyms_come_in_the_order_of_the_lexicon(on_lattices):
+    rows = [("ba", "nest"), ("ca", "house"), ("ca", "nest"), ("ca", "axe"), ("bab", "nest")]
+    stems = [{"stem": stem, "gloss": gloss} for stem, gloss in rows]
+    stems += [{"stem": "cab", "lemma": "x", "gloss": gloss} for gloss in ("axe", "house")]
+    slot = {"": [], "+Pl": {"suffix": "a"}, "+Cmp#": {"compound": "n"}}
+    keys = {"lexicon": {"n": {"stems": stems}}, "words": {"n": [slot]}}
+    grammar = morphkit.Grammar(alphabet=ALPHABET, **keys)
+    assert compare(on_lattices, grammar, ["ca", "caa", "cab", "baca", "Caca"]) == (5, 5)
+
+
+@pytest.mark.parametrize(
+    "name, lines, text",
+    [
+        (
+            "indonesian",
+            3,
+            "Anak-anak membaca buku-bukunya, kupu-kupu (ke-3) berlari-larian MENGIRIM!",
+        ),
+        ("turkish", 2, "İstanbul'da evlerimizdekiler kapkara, Işık kitabı-mitabı bana başbakanlık"),
+        ("tagalog", 3, "Sumusulat kunin “pupuntahan” mag-aaral"),
+    ],
+)
+def test_a_corpus_is_printed_as_its_examples_are(on_lattices, name, text, lines):
+    grammar = morphkit.load(name)
+    loaded, loop = loaded_of(grammar), loop_of(grammar)
+    given = [text, *text.split(), *text.lower().split(), f"{text} {text}\tIt means this."]
+    given += ["— 12 qq ЖЖ buku+N+Pl …", "...", f"{text.split()[1]} , 3.14"]
+    plain = on_lattices(loaded, most=2)
+    corpus = Corpus(plain, loop, lines)
+    examples = [plain.text(*line.split("\t")) for line in given]
+    texts, notes = corpus.examples(given)
+    assert texts == [example.to_text(lines=lines) for example in examples]
+    assert notes == [note for example in examples for note in notes_on(example.words, False)]
+    asked, answered = compare(on_lattices, grammar, text.split())
+    assert asked == answered > 0
+
+
+def test_the_second_run_over_a_corpus_needs_no_pynini(cli, tmp_path, write):
+    stems = words(4, shortest=2)
+    write(
+        "g.yaml",
+        "morphkit: 1\nalphabet: {C: b c, V: a}\n"
+        f"lexicon: {{n: {{stems: [{', '.join(stems)}]}}}}\n"
+        'words: {n: [{"": [], +Pl: {copy: all, join: a}}]}\n'
+        'phonology: [{rule: "a -> 0 / a _ #"}]\n',
+    )
+    corpus = "".join(f"{stem}\n{stem}a{stem}\n" for stem in stems)
+    first = cli("gloss", "g.yaml", stdin=corpus)
+    second = cli("gloss", "g.yaml", stdin=corpus, env={"PYTHONPROFILEIMPORTTIME": "1"})
+    assert "bca~bc\nPL~bc\n" in first.stdout and second.stdout == first.stdout
+    assert "glossing.corpus" in second.stderr and "pynini" not in second.stderr
