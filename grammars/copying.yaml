@@ -103,14 +103,13 @@ processes:
     examples: {kitap: kitap-mitap, ara: ara-mara, spor: spor-mor}
 
   # Malay plural: hamə 'germ' (Hayden, 6). Nasality spreads rightward, across the join, and
-  # the first half then matches the second. Here that back-copying is a second copy.
+  # the first half then matches the second. That is back-copying.
   malay-plural:
     steps:
       - {copy: all, join: "-"}
       - rule: "a -> ã, e -> ẽ, i -> ĩ, o -> õ, u -> ũ, ə -> ə̃ / Nasal (h | ʔ | w | y | -)* _"
         direction: ltr
-      - {delete: "(C | V)+ -", left: "#"}
-      - {copy: all, join: "-"}
+        identity: over
     examples: {hamə: hãmə̃-hãmə̃}
 
   # ---- Features, variables and tones (in none of the papers; the examples are model-labelled).
@@ -198,9 +197,7 @@ processes:
   # consonant, or in a long vowel where that would be a glottal stop (Hayden, 5).
   ilocano-plural:
     first:
-      - steps:
-          - {copy: CV, left: "#", right: ʔ, join: "-"}
-          - {copy: V, right: "-"}
+      - {copy: CV, left: "#", right: ʔ, join: "-", change: ["V1 -> V1 V1"]}
       - {copy: CVC, left: "#", join: "-"}
     examples: {kaldín: kal-kaldín, paʔíd: paa-paʔíd}
 
@@ -285,7 +282,7 @@ processes:
   thompson-distributive-diminutive:
     steps:
       - thompson-distributive
-      - {copy: CV, left: "-", join: "-"}
+      - {copy: CV, left: StemStart, join: "-"}
     examples: {sil: sil-si-sil}
 
   # ---- Temiar verbs: kɔɔw 'call', səlɔg 'lie down' (Walther, 1 and 2).

@@ -273,7 +273,7 @@ class Tracking:
 def _may_insert(step: Step) -> bool:
     if isinstance(step, Rule):
         return not step.projection and step.may_insert()
-    if isinstance(step, Regular) and not isinstance(step, EdgeAffix):
+    if isinstance(step.as_written, Regular) and not isinstance(step.as_written, EdgeAffix):
         return any(writes and not reads for reads, writes, _ in fsts.distinct_arcs(step.fst))
     return False
 
