@@ -60,7 +60,8 @@ def without_morphs(options: argparse.Namespace) -> Iterator[Figure]:
 def with_place(text: str) -> str:
     """A grammar that writes ^ beside its affixes, with Boundary instead."""
     text = re.sub(r"\n *- .?\^ -> 0.?\n", "\n", text).replace("- ^", "-").replace("V ^? _", "V _")
-    return re.sub(r"\^(?=[a-z])|(?<=[a-z])\^", "", text).replace("^", "Boundary")
+    text = re.sub(r"\^(?=[a-z])|(?<=[a-z])\^", "", text).replace("^", "Seam")
+    return text + "\npatterns: {Seam: Boundary & !CopyStart}\n"  # the file puts no ^ before a copy
 
 
 def boundaries(options: argparse.Namespace) -> Iterator[Figure]:

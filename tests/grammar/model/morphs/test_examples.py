@@ -274,7 +274,8 @@ def test_kalamang_needs_no_boundary_symbol(shared, write):
     path = shared / "examples" / "kalamang.yaml"
     text = path.read_text(encoding="utf-8").replace("../data", str(shared / "data"))
     text = text.replace('      - "^ -> 0"\n', "").replace("- ^", "-").replace("V ^? _", "V _")
-    text = re.sub(r"\^(?=[a-z])|(?<=[a-z])\^", "", text).replace("^", "Boundary")
+    text = re.sub(r"\^(?=[a-z])|(?<=[a-z])\^", "", text).replace("^", "Seam")
+    text += "\npatterns: {Seam: Boundary & !CopyStart}\n"  # the file puts no ^ before a copy
     by_hand, rewritten = morphkit.load(path), morphkit.load(write("kalamang.yaml", text))
     stems = "ma", "ka", "kewe", "min", "pak", "sara", "tep"
     slots = stems, ("", "+Red", "+Poss3", "+Poss2Sg"), ("+Obj", "+Loc", "+Nfin"), ("", "+Foc")
