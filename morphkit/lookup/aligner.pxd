@@ -16,8 +16,8 @@ cdef class Aligner(Memory):
 
     @cython.locals(size=int, index=int)
     cdef int size_of(self, int form) noexcept
-    @cython.locals(place=int)
-    cdef int keep(self, int size) except -1
+    @cython.locals(whole=int, place=int, is_old=bint)
+    cdef int surround(self, int before, int size, int output) except -1
     @cython.locals(forms=p_Form, points=cython.p_int, here=int, there=int)
     cdef bint look_alike(self, int one, int other) noexcept
     @cython.locals(

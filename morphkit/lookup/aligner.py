@@ -35,11 +35,15 @@ class Aligner(Memory):
             size += self.is_visible[self._tape.points[index]]
         return size
 
-    def keep(self, size: int) -> int:
-        """Let each symbol continue the one in its place."""
+    def surround(self, before: int, size: int, output: int) -> int:
+        """For an output that has `before` new symbols, then `size` old ones, and then new ones."""
+        whole = self.size_of(output)
         self.sources.size, self.is_sure = 0, True
-        for place in range(size):
-            self.sources.mark(place)
+        self.sources.reserve(whole)
+        for place in range(whole):
+            is_old = before <= place < before + size
+            self.sources.points[place] = place - before if is_old else -1 - tables.AFFIX_ROLE
+        self.sources.size = whole
         return 0
 
     def look_alike(self, one: int, other: int) -> bool:

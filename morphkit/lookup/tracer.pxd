@@ -28,7 +28,7 @@ cdef class Tracer(Memory):
     cdef bint _run(self, Item* items, int count, int* text, int finish) except -1
     @cython.locals(last=int, number=int, lead=double)
     cdef bint _keep_lightest(self, Text word) except -1
-    @cython.locals(first=int, given=int, size=int, form=int, _=int)
+    @cython.locals(first=int, given=int, size=int, form=int)
     cdef int _add_stem(self, Item* stem, int* text) except -1
     @cython.locals(kind=int, start=int, end=int, member=int, first=int, given=int)
     cdef int _step(self, int place) except -1
@@ -39,6 +39,8 @@ cdef class Tracer(Memory):
         made=int, way=p_Way, grown=int,
     )
     cdef int _apply(self, int kind, int start, int end, int given) except -1
+    @cython.locals(index=int, place=int)
+    cdef bint _holds(self, int form, int flags, int end) noexcept
     @cython.locals(place=int, sources=Text)
     cdef bint _is_unmoved(self) noexcept
     @cython.locals(way=p_Way)

@@ -94,9 +94,7 @@ class Tracer(Memory):
                 self.ways[given].size,
                 self.runner.extend(self.ways[given].form, stem, text),
             )
-            self.aligner.keep(size)
-            for _ in range(self.aligner.size_of(form) - size):
-                self.aligner.sources.mark(-1 - tables.AFFIX_ROLE)
+            self.aligner.surround(0, size, form)
             self._follow(self._output(given, form), False)
             self._admit(self.count, self.count)
         return 0
@@ -147,6 +145,9 @@ class Tracer(Memory):
     def _apply(self, kind: int, start: int, end: int, given: int) -> int:
         runner, aligner, form = self.runner, self.aligner, self.ways[given].form
         size, keeps_alike = self.ways[given].size, self._program[start + 1]
+        if kind == tables.BY_MATCHES and end > start + 2 and not self._holds(form, start + 2, end):
+            self.ways[self.count] = self.ways[given]
+            return self._admit(self.first, self.first)
         if kind == tables.BY_PIECES:
             aligner.note_matches(self._program[start + 1], form)
         runner.branch(form, self._program[start])
@@ -157,6 +158,9 @@ class Tracer(Memory):
             elif kind == tables.UNTRACED:
                 way = self._output(given, made)
                 way.size = size if keeps_alike and aligner.look_alike(form, made) else -1
+            elif kind == tables.AT_EDGES:
+                aligner.surround(self._program[start + 1], size, made)
+                self._follow(self._output(given, made), False)
             elif kind == tables.BY_PIECES:
                 grown = aligner.size_of(made)
                 aligner.lay_out(start + 2, end, grown - size)
@@ -173,6 +177,14 @@ class Tracer(Memory):
                     way.size = -1
             self._admit(self.first, self.first)
         return 0
+
+    def _holds(self, form: int, flags: int, end: int) -> bool:
+        """Whether a form has a symbol that is flagged in the program."""
+        for index in range(self.runner.forms[form].start, self.runner.forms[form].end):
+            place = flags + self.tape.points[index]
+            if place >= end or self._program[place]:
+                return True
+        return False
 
     def _is_unmoved(self) -> bool:
         place, sources = 0, self.aligner.sources

@@ -205,6 +205,11 @@ class _Tracing(Walk[Parts]):
         arcs = fsts.distinct_arcs(machine)
         if all(a == b or not (_is_visible(a) or _is_visible(b)) for a, b, _ in arcs):
             return [step]
+        place, numbers = self.programs.of(step).place, self.programs.numbers
+        if numbers[place] == tables.AFFIX:
+            prefix, symbols = numbers[place + 3 :][: numbers[place + 2]], self.programs.symbols
+            size = sum(_is_visible(label_of(symbols[n - tables.FIRST_SYMBOL])) for n in prefix)
+            return [self._add(tables.AT_EDGES, place, size)]
 
         def code(reads: int, writes: int) -> int:
             return self._code(reads, writes, reads == writes)
@@ -249,9 +254,30 @@ class _Tracing(Walk[Parts]):
             writes = marks.START if writes in BRACKETS and not after else writes
             return self._code(reads, writes, tier is None or reads in tier)
 
+        flags = self._beginnings(machine) if rule is step and tier is None else []
         kind = tables.BY_MATCHES if tier is None else tables.ON_TIER
-        script = self._add(kind, self._writing(machine, code), rule is step)
+        script = self._add(kind, self._writing(machine, code), rule is step, *flags)
         return [*map(self._stage, stages[:first]), script, *map(self._stage, after)]
+
+    def _beginnings(self, machine: Fst) -> list[int]:
+        """For each symbol, whether a match of a rule can start with it. A form that has no such
+        symbol need not be run. Empty if a match can be empty."""
+        graph, flags = fsts.graph_of(machine), [0] * self.programs.plain_end
+        Place = tuple[int, int]  # a state, and 0 outside a match, 1 at its start, or 2 within
+
+        def onward(here: Place) -> Iterator[Place]:
+            state, phase = here
+            for reads, writes, _, target in graph.arcs[state]:
+                if phase == 1 and (reads or writes == marks.START):
+                    flags[min(self.programs.number(reads), len(flags) - 1)] = 1
+                if writes == marks.START:
+                    yield target, 0 if phase else 1
+                else:
+                    yield target, 2 if phase and reads else phase
+
+        for _ in graphs.breadth_first([(graph.start, 0)], onward):
+            pass
+        return [] if flags[0] else flags
 
     def _stage(self, machine: Fst) -> Step:
         return Regular(fsts.optimized(machine), self._alphabet, "hidden symbols")

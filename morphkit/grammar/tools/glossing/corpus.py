@@ -71,15 +71,15 @@ class Corpus:
             found = self._is_plain(chunk) and self._plain_lines(chunk)
             if found and found[0]:
                 columns.append((chunk, *found[0].split("\n"))[-self._lines :])
-                named[chunk] = None, found[1]
+                named[shortened(chunk, 60)] = None, found[1]
                 continue
             if not (words := self._other(chunk)):
                 break
             for name, rows, note, has_other in words:
                 columns.append(rows[-self._lines :])
-                named[name] = note, has_other
+                named[shortened(name, 60)] = note, has_other
         else:
-            if columns and max(map(len, named)) <= 60:
+            if columns:
                 texts.append(
                     wrapped(columns, WIDTH) + (f"‘{translation}’\n" if translation else "")
                 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from array import array
 from bisect import bisect_left
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 from morphkit.core.graphs import Numbering, cycles
@@ -46,6 +46,7 @@ def glossary_data(cascade: Cascade, made: tables.Tables) -> dict[str, Any]:
     }
 
 
+@cache
 def _role(number: int) -> Role:
     if number < tables.FIRST_COPY_ROLE:
         return INSERTED if number == tables.INSERTED_ROLE else AFFIX

@@ -145,6 +145,8 @@ def _in_copy(runs: list[_Run], index: int) -> Owner | None:
 
 def _with_whole_copies(runs: list[_Run]) -> list[_Run]:
     """All else that an entry writes has one owner, however it was written."""
+    if all(run.owner.role == AFFIX for run in runs):
+        return runs
     whole: list[_Run] = []
     for item, group in groupby(runs, lambda run: run.owner.item):
         own = [*group]
@@ -170,6 +172,8 @@ def _glosses(items: Sequence[Item], runs: list[_Run]) -> dict[int, str]:
 def _without_unglossed(runs: list[_Run], glosses: dict[int, str]) -> list[_Run]:
     """A morph with no gloss, such as a linking element, joins its neighbour on the stem's side."""
     glossed = [index for index, run in enumerate(runs) if glosses[run.owner.item]]
+    if len(glossed) == len(runs):
+        return runs
 
     def host(index: int) -> Owner:
         item = runs[index].owner.item
@@ -257,7 +261,7 @@ class Lines:
     def _boundary(self, nodes: list[_Node], index: int) -> str:
         """The mark before a morph. A clitic or a copy has its own on the side of its host."""
         left, right = nodes[index - 1], nodes[index]
-        if left.owner == right.owner:
+        if left.owner == right.owner or {self._kind(left), self._kind(right)} <= {"stem", "affix"}:
             return "-"
         sides = ((left, index - 1, "before"), (right, index, "after"))
         facing = {self._kind(node) for node, at, side in sides if self._side(nodes, at) == side}

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from morphkit.grammar.tools.glossing.history import History, Written
+from morphkit.lookup.tables import AT_END
 
 
 def first_written(history: History, parts: Sequence[Sequence[int]]) -> list[list[Written]]:
@@ -19,13 +20,29 @@ def first_written(history: History, parts: Sequence[Sequence[int]]) -> list[list
     for index, part in enumerate(parts):
         if (source := max(part)) >= 0:
             by_item.setdefault(written[source].owner.item, []).append(index)
-    order = history.from_left_to_right()
+    numbers = {
+        item: [*group]
+        for item, group in groupby(range(len(written)), lambda n: written[n].owner.item)
+    }
+    order: list[int] = []
     for item, indices in by_item.items():
+        own = numbers[item]
+        if len(indices) == 1 and _is_one_stretch(written, own):
+            shares[indices[0]] = [*written[own[0] : own[-1] + 1]]
+            continue
+        order = order or history.from_left_to_right()
         own = _heard(written, order, item, {n for index in indices for n in parts[index]})
         cuts = _cuts(written, order, own, [parts[index] for index in indices])
         for index, (start, end) in zip(indices, pairwise(cuts), strict=True):
             shares[index] = [written[number] for number in own[start:end]]
     return shares
+
+
+def _is_one_stretch(written: Sequence[Written], own: list[int]) -> bool:
+    """Whether each of these symbols was put right behind the one before."""
+    if written[own[0]].after == AT_END:
+        return all(written[number].after == AT_END for number in own)
+    return all(written[number].after == number - 1 for number in own[1:])
 
 
 def _heard(written: Sequence[Written], order: list[int], item: int, kept: set[int]) -> list[int]:
