@@ -63,4 +63,4 @@ cdef class Engine(Memory):
     @cython.locals(word=Text, count=int)
     cdef inline bint _answer(self, int guess, bint as_json) except -1
     @cython.locals(index=int)
-    cdef bint _is_plain_miss(self, Text word) noexcept
+    cdef bint is_plain_miss(self, Text word) noexcept

@@ -155,16 +155,13 @@ class Engine(Memory):
         return self._found
 
     def find(self, word: Text, guess: int, prices: Prices | None, capital: bool, most: int) -> int:
-        """Put the analyses into `results`, and give their number. That is -1 for a word that needs
-        more care, as in `lines`."""
+        """Put the analyses into `results`, and give their number; -1 if it cannot be sure."""
         self._prepare(False, prices)
         self._is_capital, self._most_results = capital, most
         word.mark(tables.END_OF_WORD)
         word.size -= 1
         count = self._look_up(word.points, 0, word.size, guess)
-        if not 0 <= count <= most or not self._is_in_order(count):
-            return -1
-        return count if count or self._is_plain_miss(word) else -1
+        return count if 0 <= count <= most and self._is_in_order(count) else -1
 
     def _is_in_order(self, count: int) -> bool:
         """The order may change once accents are composed, or depend on the results' parts."""
@@ -206,7 +203,7 @@ class Engine(Memory):
         count = self._look_up(word.points, 0, word.size, guess)
         if not 0 <= count <= self._most_results or not self._is_in_order(count):
             return False
-        if not count and not self._is_plain_miss(word):
+        if not count and not self.is_plain_miss(word):
             return False
         if not as_json:
             self._writer.lines(count, self._reader.given)
@@ -216,7 +213,7 @@ class Engine(Memory):
             self._writer.json(count, self._reader.given)
         return True
 
-    def _is_plain_miss(self, word: Text) -> bool:
+    def is_plain_miss(self, word: Text) -> bool:
         index = 0
         while index < word.size and self._symbols.child(0, word.points[index]) >= 0:
             index += 1

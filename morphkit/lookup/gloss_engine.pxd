@@ -24,10 +24,10 @@ cdef class GlossEngine(Memory):
     cdef bint _is_endless
 
     @cython.locals(
-        found=Found, is_capital=bint, count=int, has_listed=bint, results=list, place=int,
+        found=Found, count=int, has_listed=bint, results=list, place=int,
         result=p_Outcome, origin=int,
     )
-    cpdef word(self, str word, str shown, int guess, int most, int limit, build)
+    cpdef word(self, str word, str shown, bint is_capital, int guess, int most, int limit, build)
     @cython.locals(found=Found, origin=int, outcome=int)
     cdef int _gather(self, int result) except -2
     @cython.locals(waiting=Text, kept=Derivations, readings=list, best=int, size=int, index=int, other=int)

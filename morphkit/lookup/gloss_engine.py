@@ -39,23 +39,25 @@ class GlossEngine(Memory):
         self._is_endless = glossary.has_silent_loop
 
     def word(
-        self, word: str, shown: str, guess: int, most: int, limit: int, build: Any
-    ) -> tuple[bool, list[Any]] | None:
+        self, word: str, shown: str, is_capital: bool, guess: int, most: int, limit: int, build: Any
+    ) -> tuple[bool, list[Any] | None] | None:
         """Whether any result has listed stems, and the `most` best results; None if it gave up.
 
         A result is its analysis, its weight, its origin and its readings. A reading is what `build`
         makes of a derivation and a history. Without `build` it is the lines of the `Liner`, which
-        have the letters of `shown`. `limit` is that on results.
+        have the letters of `shown`. `limit` is that on results. In place of no results
+        there is None if a note may be due.
         """
         found, self._build = self._found, build
         self._word.size = self._shown.size = 0
         self._word.write(word)
         self._shown.write(shown)
         self._derivations.clear()
-        is_capital = self._prices is not None and shown[:1].isupper()
         count = self._engine.find(self._word, guess, self._prices, is_capital, limit)
         if count < 0:
             return None
+        if not count and not self._engine.is_plain_miss(self._word):
+            return False, None
         has_listed, results = False, []
         for place in range(count):
             result = found.outcomes + found.order[place]

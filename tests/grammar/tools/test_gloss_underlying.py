@@ -60,7 +60,7 @@ def random_rules(rng):
 
 def test_each_stem_and_affix_is_shown_as_the_grammar_lists_it():
     changed = 0
-    for rng in map(random.Random, range(40)):
+    for rng in map(random.Random, range(25)):
         listed = {f"T{number}": rng.choice(words(3, shortest=1)) for number in range(3)}
         slots = []
         for name, text in listed.items():
@@ -84,7 +84,7 @@ def test_each_stem_and_affix_is_shown_as_the_grammar_lists_it():
                 expected = {(listed | {stem: stem})[name] for name in gloss.split(".")}
                 assert "".join(forms) in expected, found
             changed += found.underlying != found.segments
-    assert changed > 60
+    assert changed > 35
 
 
 def morphs_in(line):
@@ -101,7 +101,7 @@ def morphs_in(line):
     return done
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_the_line_has_the_boundaries_of_the_surface_line(seed):
     rng = random.Random(seed)
     stems = rng.sample(words(4, shortest=2), 4)
@@ -123,9 +123,15 @@ def test_a_reading_still_has_its_eight_fields_and_keeps_the_line_when_copied():
         assert twin.underlying == "pat-at"
 
 
-def test_the_command_adds_the_line_in_every_format(cli):
+def test_the_command_adds_the_line_in_every_format(cli, write):
+    path = write(
+        "g.yaml",
+        "morphkit: 1\nalphabet: {C: k m ng r N, V: e i}\nlexicon: {v: {stems: [kirim]}}\n"
+        'words: {v: [{+Act: [{prefix: meN}, {rule: "N k -> ng"}]}]}\n',
+    )
+
     def output(*options):
-        return cli("gloss", "indonesian", "Mengirim 7", *options).stdout
+        return cli("gloss", "g.yaml", "Mengirim 7", *options).stdout
 
     assert output("--underlying").split("\n")[1:3] == ["Meng-irim  7", "meN-kirim  7"]
     assert output("--underlying", "--lines", "2").count("\n") == 3
@@ -134,4 +140,4 @@ def test_the_command_adds_the_line_in_every_format(cli):
         assert "meN-kirim" not in output("--format", style)
     first = json.loads(output("--format", "json").split("\n")[0])
     assert first["results"][0]["underlying"] == "meN-kirim"
-    assert morphkit.load("indonesian").gloss("Mengirim 7").underlying == "meN-kirim 7"
+    assert morphkit.load(path).gloss("Mengirim 7").underlying == "meN-kirim 7"

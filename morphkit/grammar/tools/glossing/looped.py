@@ -52,22 +52,23 @@ class LoopGlosser:
         """As `tokens.best_spelling` chooses."""
         if len(word) > limits.limit("word_length") or "\n" in word:
             return None
-        best: tuple[str, list[Any]] = spellings[-1], []
+        best: tuple[str, list[Any] | None] = spellings[-1], []
         options = GUESS_MODES.index(guess), most or _ALL, min(limits.limit("results"), _ALL), build
-        shown = self._normal(word)
         for spelling in spellings:
             text = self._normal(spelling)
-            if not build and (len(text) != len(shown) or len(nfd(text)) != len(nfd(shown))):
+            shown = self._normal(word) if len(nfd(word)) == len(nfd(text)) else text
+            if len(shown) != len(text) and not build:
                 return None
             with self._lock:
-                found = self._engine.word(text, shown, *options)
+                found = self._engine.word(text, shown, word[:1].isupper(), *options)
             if found is None:
                 return None
             if found[0]:
-                return spelling, found[1]
+                best = spelling, found[1]
+                break
             if found[1] or not best[1]:
                 best = spelling, found[1]
-        return best
+        return None if best[1] is None else (best[0], best[1])
 
     def readings(
         self, word: str, spellings: list[str], guess: str, most: int | None
@@ -116,8 +117,8 @@ class LoopGlosser:
             if decomposes and not word.isascii():
                 word = nfd(word)
             with lock:
-                found = look_up(word, word, mode, 2, limit, None)
-            return found and first(found[1])
+                found = look_up(word, word, False, mode, 2, limit, None)
+            return None if found is None or found[1] is None else first(found[1])
 
         return lines
 
