@@ -126,6 +126,19 @@ def test_a_copy_of_a_copy_of_a_long_list(tmp_path, attempts):
     assert attempts["deferred"] and not attempts["again"]
 
 
+def test_a_list_that_branches_widely_has_no_variants(tmp_path, attempts):
+    letters = "bcdfghjklmnpqrstvwxz"
+    stems = random.Random(0).sample([*map("".join, product(letters, repeat=4))], 12_000)
+    grammar = morphkit.Grammar(
+        alphabet={"Letter": [*letters]},
+        lexicon={"noun": {"stems": stems}},
+        words={"noun": [{"+Red": {"copy": "all"}}]},
+    )
+    morphkit.export(grammar, tmp_path / "x", to="hfst")
+    assert attempts["deferred"] and not attempts["again"]
+    assert morphkit.load_machine(tmp_path / "x").apply(f"{stems[0]}+Red").texts == [stems[0] * 2]
+
+
 def test_prefixes_with_their_tags_share_one_list(tmp_path):
     prefixes = [{"": [], **{f"{v}{n}+": {"prefix": f"k{v}"} for v in "aeu"}} for n in range(12)]
     stems, grammar = long_list([{"+Red": {"copy": "all"}}, *prefixes])

@@ -92,9 +92,14 @@ class _Subsets:
             states = np.arange(done, min(done + _AT_ONCE, self._states.count))
             blocks.append(self._explored(states))
             done += len(states)
+            self._check_variants(4)
             limits.check("states", self._states.count, "the machine")
         del self._buffers, self._places, self._rests, self._sets, self._states
         return ArrayFst(*map(np.concatenate, zip(*blocks, strict=True)))
+
+    def _check_variants(self, per_state: int) -> None:
+        if self._buffers.count > per_state * self._states.count + _SPARE_BUFFERS:
+            raise TooManyVariantsError
 
     def _explored(self, states: Array) -> ArrayFst:
         finals = np.full(len(states), np.inf, "<f4")
@@ -106,8 +111,8 @@ class _Subsets:
             arcs = self._leaving(silent.where(~is_rest), finals)
             found += [_Arcs(sources, letters, weights, items), arcs.where(arcs.letters != 0)]
             silent, _ = arcs.where(arcs.letters == 0).distinct()
-            is_crowded = self._buffers.count > 2 * self._states.count + _SPARE_BUFFERS
-            if self._copies and (is_crowded or len(found) > 2 * _MOST_ROUNDS):
+            self._check_variants(100)  # the states for the new buffers are yet to be numbered
+            if self._copies and len(found) > 2 * _MOST_ROUNDS:
                 raise TooManyVariantsError
         arcs, firsts = _Arcs(*map(np.concatenate, zip(*found, strict=True))).distinct()
         sources, letters, weights, _ = arcs.where(firsts)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import Literal, get_args
 
 import pynini
@@ -97,11 +98,13 @@ def _transducer(
 def _as_tools_read_it(paths: Paths, to: Format) -> ArrayFst | None:
     """The paths respelled, as one small machine; None if there are none."""
 
-    def outlines() -> Iterator[Fst]:
-        return map(deferring.outline, paths.parts())
+    @cache
+    def outlines() -> list[Fst]:
+        return [*map(deferring.outline, paths.parts())]
 
     # hfst-lookup escapes these in a word before it looks for long symbols, and so misses them.
     respelling = retokeniser(paths.labels(), outlines, apart=":\\" if to == "hfst" else "")
+    outlines.cache_clear()
     parts = paths.parts(None if fsts.has(respelling, pynini.ACCEPTOR) else respelling)
     return finished(map(_without_weights, parts) if to == "foma" else parts)
 
