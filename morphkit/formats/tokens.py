@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 
+import numpy as np
 import pynini
 from pynini import Fst
 
@@ -16,6 +17,7 @@ from morphkit.core import limits
 from morphkit.core.alphabet import Alphabet
 from morphkit.core.errors import warn
 from morphkit.core.symbols import label_of, nfc, nfd, symbol_of
+from morphkit.formats.arrays import ARC, ArrayFst, arrays_of, fst_of
 from morphkit.formats.named import is_safe_name
 from morphkit.fst import fsts, spelling
 from morphkit.fst.letters import is_accent, joins, letters_of
@@ -23,7 +25,7 @@ from morphkit.fst.letters import is_accent, joins, letters_of
 _MOST_ACCENTS = 2
 """On one letter, where a machine allows any number."""
 Parts = Callable[[], Iterable[Fst]]
-"""Makes the machines. They may be large, and only accents and jamo call for a look at them."""
+"""Makes the machines, trimmed. They may be large, and only accents and jamo need them."""
 
 
 def retokeniser(used: Iterable[int], parts: Parts, apart: str = "") -> Fst:
@@ -85,8 +87,9 @@ def _may_split_a_letter(symbol: str, letters: set[str], parts: Parts, to_letters
 def _joining(labels: Sequence[int], joiners: set[int], parts: Parts) -> tuple[Fst, set[str]]:
     """From symbols to letters, and those letters, where an accent is a symbol of its own."""
     speller = spelling.speller(labels)
-    sides = (side(part) for part in parts() for side in (fsts.inputs, fsts.outputs))
-    found = [_clusters(fsts.graph_of(_runs(side, labels, joiners)), joiners) for side in sides]
+    machines = (arrays_of(part) for part in parts() if part.start() >= 0)
+    runs = (_runs(machine, side, joiners) for machine in machines for side in ("reads", "writes"))
+    found = [_clusters(fsts.graph_of(each), joiners) for each in runs]
     if any(cut for _, cut in found):
         warn(f"words with more than {_MOST_ACCENTS} accents on one letter are left out")
     clusters = {cluster for each, _ in found for cluster in each}
@@ -113,14 +116,21 @@ def _joining(labels: Sequence[int], joiners: set[int], parts: Parts) -> tuple[Fs
     return fsts.compose(speller, grouping), {*map(nfc, clusters)}
 
 
-def _runs(words: Fst, labels: Sequence[int], joiners: set[int]) -> Fst:
-    """Each symbol of the words with any number of the joiners that follow it there."""
-    skipping = fsts.star(fsts.pairs((label, 0) for label in labels))
-    runs = fsts.concat(fsts.optimized(skipping), fsts.one_of(labels), fsts.any_string(joiners))
-    beginnings = fsts.unweighted(words).connect()
-    for state in beginnings.states():
-        beginnings.set_final(state)
-    return fsts.minimal(fsts.image(beginnings, runs.rmepsilon()))
+def _runs(machine: ArrayFst, side: str, joiners: set[int]) -> Fst:
+    """Each symbol on one side of a machine, with any of the joiners that follow it there."""
+    size, labels, targets = len(machine.finals), machine.arcs[side], machine.arcs["target"]
+    goes_on = np.isin(labels, [0, *joiners])
+    counts = np.bincount(np.repeat(np.arange(size), machine.counts)[goes_on], minlength=size)
+    # A new start takes every symbol. Where nothing can follow it, any such state will do.
+    targets = np.where(counts[targets] > 0, targets, size + 1)
+    firsts = np.unique(labels[labels != 0].astype(np.int64) << 32 | targets[labels != 0])
+    arcs = np.zeros(counts.sum() + len(firsts), ARC)
+    arcs["reads"] = arcs["writes"] = np.append(labels[goes_on], firsts >> 32)
+    arcs["target"] = np.append(targets[goes_on], firsts & 0xFFFFFFFF)
+    finals = np.zeros(size + 2, "<f4")
+    finals[size] = np.inf
+    runs = ArrayFst(finals, np.append(counts, [len(firsts), 0]), arcs)
+    return fsts.minimal(fst_of(runs, start=size).connect())
 
 
 def _clusters(graph: fsts.Graph, joiners: set[int]) -> tuple[set[str], bool]:

@@ -34,15 +34,12 @@ def finished(parts: Iterable[Machine]) -> ArrayFst | None:
         elif fsts.has(part, pynini.ACYCLIC):
             lists.append(arrays_of(part))
         else:
-            looping.append(part)
+            looping.append(arrays_of(part))
         del part  # before the next is made
-        _check(lists + deferred)
-    done = []
-    if sum(len(each.finals) for each in lists) > _LONG_LIST:
-        done.append(_optimized(lists))
-    if looping or lists:
-        rest = fsts.optimized(fsts.union([*looping, *map(fst_of, lists)]))
-        done.append(arrays_of(rest.arcsort("ilabel")))
+        _check(lists + looping + deferred)
+    if sum(len(each.finals) for each in lists) <= _LONG_LIST:
+        lists, looping = [], looping + lists
+    done = [_optimized(group) for group in (lists, looping) if group]
     if deferred:
         machine = _optimized(deferred)
         reads, first, second = np.array(moves.order, np.int32)[machine.arcs["reads"]].T
@@ -74,9 +71,22 @@ def _optimized(parts: list[ArrayFst]) -> ArrayFst:
     """Their union. It empties the list, to free the memory."""
     machine = united(parts)
     parts.clear()
-    if sum(map(len, _by_height(machine))) < len(machine.finals):
-        return arrays_of(fsts.optimized(fst_of(machine)))
-    return _minimized(determinised(machine))
+    if not _has_loop(machine):
+        return _minimized(determinised(machine))
+    if len(machine.finals) > _LONG_LIST and not _has_loop(_silent_arcs(machine)):
+        machine = determinised(machine)
+    return arrays_of(fsts.optimized(fst_of(machine)).arcsort("ilabel"))
+
+
+def _has_loop(machine: ArrayFst) -> bool:
+    return sum(map(len, _by_height(machine))) < len(machine.finals)
+
+
+def _silent_arcs(machine: ArrayFst) -> ArrayFst:
+    size, arcs = len(machine.finals), machine.arcs
+    is_silent = (arcs["reads"] == 0) & (arcs["writes"] == 0)
+    counts = np.bincount(np.repeat(np.arange(size), machine.counts)[is_silent], minlength=size)
+    return ArrayFst(machine.finals, counts, arcs[is_silent])
 
 
 def _by_height(machine: ArrayFst) -> list[Array]:
