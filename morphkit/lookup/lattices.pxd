@@ -15,7 +15,7 @@ cdef class Lattices(Memory):
     cdef int* _pending
     cdef int* _latest
     cdef int* _labels
-    cdef int count, _edge_count, _node_room, _edge_room, _selection, _traversal
+    cdef int untidy, count, _edge_count, _node_room, _edge_room, _selection, _traversal
     cdef Py_ssize_t patience
 
     cdef int _more_nodes(self) except -1
@@ -48,6 +48,8 @@ cdef class Lattices(Memory):
         count=int, target=int,
     )
     cdef int finished(self, int draft, int stretch) except -2
+    @cython.locals(end=int, count=int, node=int, edge=int, target=int)
+    cdef int _merged(self, int first) except -1
     @cython.locals(is_changed=bint, number=int, node=p_Node, edge=int)
     cdef inline bint _trim(self, int draft) noexcept
     @cython.locals(
@@ -62,7 +64,7 @@ cdef class Lattices(Memory):
     cdef inline int _closure(self, int count, int draft, int first) except -1
     @cython.locals(
         size=int, count=int, signatures=Register, classes=cython.p_int, crowds=cython.p_int,
-        index=int, edge=int, node=p_Node,
+        index=int, edge=int, node=p_Node, target=int,
     )
     cdef int classify(self, int first) except -2
     @cython.locals(first=int, shapes=Register, count=int, node=int, edge=int, shape=int)

@@ -17,8 +17,9 @@ from morphkit.lookup.register import Register
 class Lattices(Memory):
     """A stretch is a number in `stretches`, or -1 for no form at all."""
 
-    def __init__(self, symbols: int) -> None:
-        """Every symbol is below `symbols`."""
+    def __init__(self, symbols: int, untidy: int) -> None:
+        """Every symbol is below `symbols`. A lattice of over `untidy` new nodes is minimised."""
+        self.untidy = untidy
         self._latest, self._labels = self.zeros("latest", symbols), self.zeros("labels", symbols)
         self.stretches, self._subsets, self._shapes = Register(), Register(), Register()
         self._node_room = self._edge_room = 0
@@ -193,7 +194,29 @@ class Lattices(Memory):
                 self.add_edge(symbol, target)
         if self.patience < 0:
             return -1
-        return self.joined(first, stretch if is_shared else -1)
+        if self.count - first > self.untidy:
+            first = self._merged(first)
+        return self.joined(first, stretch if is_shared else -1) if self.patience >= 0 else -1
+
+    def _merged(self, first: int) -> int:
+        """Add a node for each class of the nodes from `first` on, and give the first new one.
+
+        Unmerged, a lattice with loops would keep the states of every step that it has been through.
+        """
+        end, count = self.count, 0
+        self.classify(first)
+        for node in range(first, end):
+            self.nodes[node].next_class = self.classes[node - first]
+        for node in range(first, end):
+            if self.nodes[node].next_class == count:
+                count += 1
+                self.add_node(self.is_end(node))
+                for edge in range(self.nodes[node].first, self.nodes[node].end):
+                    target = self.edges[edge].target
+                    if target >= first:
+                        target = end + self.nodes[target].next_class
+                    self.add_edge(self.edges[edge].symbol, target)
+        return end
 
     def _trim(self, draft: int) -> bool:
         """Find the live nodes of a draft, and say whether its start is one."""
@@ -260,7 +283,7 @@ class Lattices(Memory):
 
     def classify(self, first: int) -> int:
         """Put the class of each node from `first` on into `classes`, and say how many there are.
-        These nodes must be deterministic, and lead to no others.
+        These nodes must be deterministic. An earlier node that they lead to is like no other.
 
         This is Moore's algorithm. Classes are numbered in the order of their first nodes.
         """
@@ -283,7 +306,8 @@ class Lattices(Memory):
                 node = self.nodes + (first + index)
                 signatures.add(classes[index])
                 for edge in range(node.first, node.end if crowds[classes[index]] > 1 else 0):
-                    signatures.add(classes[self.edges[edge].target - first])
+                    target = self.edges[edge].target
+                    signatures.add(classes[target - first] if target >= first else -1 - target)
                 node.next_class = signatures.close()
             for index in range(size):
                 classes[index] = self.nodes[first + index].next_class

@@ -31,7 +31,9 @@ class Minimiser(Memory):
         self._codes, self._symbols = Register(), Text()
         self._code(0, 0, 0)  # an arc that does nothing has symbol 0
         self._encode(numbers, states)
-        self._lattices = Lattices(self._codes.count)
+        self._lattices = Lattices(
+            self._codes.count, 1 << 30
+        )  # they are merged while they are decoded
         self._lattices.clear(patience)
         self._draft(numbers, states, start)
         stretch = self._lattices.finished(0, -1)

@@ -43,7 +43,7 @@ cdef class Searcher(Memory):
 
     cdef int _make_room(self) except -1
     @cython.locals(
-        lattices=Lattices, chart=Register, patience=Py_ssize_t, node=int, key=int, place=p_Place,
+        lattices=Lattices, chart=Register, node=int, key=int, place=p_Place,
         stretch=int, removal=int,
     )
     cdef int analyze(self, int* text, int start, int end, bint guessing) except -1
@@ -78,6 +78,6 @@ cdef class Searcher(Memory):
     cdef int _read_derivations(self) except -1
     @cython.locals(item=p_Item)
     cdef inline int _add_item(self, Link* link, int length, int cell) except -2
-    @cython.locals(runner=Runner, lattices=Lattices, start=int, form=int, index=int)
+    @cython.locals(runner=Runner, lattices=Lattices, start=int, form=int, index=int, symbol=int)
     cdef bint _gives(self, int length, int node) except -1
     cdef int _arrive(self, int length, bint is_sure, double weight) except -1

@@ -43,7 +43,7 @@ class Searcher(Memory):
         self._places, self._removals = self._steps.places, self._steps.removals
         self._guesses_stems = made.guesses_stems()
         self._peeler = Peeler(self._steps, self._spelling, inventory, arrivals)
-        self._lattices = Lattices(self._steps.width)
+        self._lattices = Lattices(self._steps.width, tables.UNTIDY_NODES)
         self._undoer = Undoer(self._steps, self._lattices)
         self._chart, self._stems, self._stem, self._starts = Register(), Text(), Text(), Text()
         self._room = 0
@@ -64,9 +64,8 @@ class Searcher(Memory):
         if self._peeler.analyze(text, start, end, guessing):
             return 0
         lattices, chart = self._lattices, self._chart
-        patience = min(self._runner.patience, tables.MOST_SEARCH_STEPS)
-        self._runner.patience -= patience
-        lattices.clear(patience)
+        # What comes after this search is pynini, which is worth much patience to avoid.
+        lattices.clear(min(8 * self._runner.patience, tables.MOST_SEARCH_STEPS))
         self._undoer.clear()
         chart.clear()
         self._guessing, self._link_count, self._stems.size = guessing, 0, 0
@@ -85,7 +84,6 @@ class Searcher(Memory):
         if lattices.patience < 0:
             self._runner.patience = -1
             return 0
-        self._runner.patience += lattices.patience
         return self._read_derivations()
 
     def _read_word(self, text: array[int], start: int, end: int) -> int:
@@ -263,8 +261,9 @@ class Searcher(Memory):
         for form in range(runner.first, runner.count):
             node = start
             for index in range(runner.forms[form].start, runner.forms[form].end):
-                if node >= 0:
-                    node = lattices.following(node, runner._tape.points[index])  # noqa: SLF001
+                symbol = runner._tape.points[index]  # noqa: SLF001
+                if node >= 0 and self._spelling.is_shown(symbol):
+                    node = lattices.following(node, symbol)
             if node >= 0 and lattices.is_end(node):
                 return True
         return False

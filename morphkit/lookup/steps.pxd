@@ -28,6 +28,7 @@ cdef class Spelling(Memory):
     cdef int longest
     cdef int* _only
 
+    cdef bint is_shown(self, int symbol) noexcept
     cdef inline int only_symbol(self, int character) noexcept
     @cython.locals(starts=cython.p_int, number=int, index=int)
     cdef int after(self, Trie trie, int node, int symbol) noexcept

@@ -50,6 +50,10 @@ class Spelling(Memory):
         """The symbol that a character is, if it is a common one and begins no other; else 0."""
         return self._only[character] if character < tables.COMMON_CHARACTERS else 0
 
+    def is_shown(self, symbol: int) -> bool:
+        """False for a hidden symbol, which the search leaves out."""
+        return symbol < tables.FIRST_SYMBOL + self._texts.count
+
     def after(self, trie: Trie, node: int, symbol: int) -> int:
         """The node of a trie after a symbol's characters, or -1."""
         starts, number = self._texts.starts, symbol - tables.FIRST_SYMBOL

@@ -68,6 +68,8 @@ UNFINISHED = 1
 LONGEST_PEELED, MOST_PEELED_FORMS, PEELER_STEPS = 10_000, 6, 40
 """The peeler gives up on a longer word, on one with more forms before the phonology, and after so
 many steps for each character."""
+UNTIDY_NODES = 16
+"""A larger lattice of the search is minimised."""
 MOST_SEARCH_STEPS = 1 << 23
 """Each may take memory, so this holds however long a word is."""
 BEYOND_ALL, BEYOND_GUESSES, SEARCHED = range(3)

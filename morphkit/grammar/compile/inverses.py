@@ -2,6 +2,10 @@
 
 Its lattices have no weights. A step that costs every form the same has that weight noted beside it.
 What is found through any other step, or through an approximation, is confirmed by running it.
+
+The hidden symbols that mark morphs are left out of every inverse. A word does not show them, so any
+of them could stand in any gap, and its lattices would be all loops. Without them each step allows
+too much, and in such a grammar everything is confirmed.
 """
 
 from __future__ import annotations
@@ -20,10 +24,11 @@ from morphkit.fst.acceptors import Dfa, longest_string
 from morphkit.fst.columns import columns_of, has_negative_weight
 from morphkit.grammar.compile.budget import TooLargeError, at_most
 from morphkit.grammar.compile.programs import Programs, approximation, fused, own_fst, stand_in
+from morphkit.grammar.compile.shrinking import shrunk
 from morphkit.lookup import search_records, tables
 from morphkit.lookup.search_tables import row
 from morphkit.process.affixation import Affix, Affixation
-from morphkit.process.combinators import Chain, Derived
+from morphkit.process.combinators import Chain, Choice, Derived
 from morphkit.process.copy.copying import Copy
 from morphkit.process.copy.replay import Replay
 from morphkit.process.step import Step
@@ -33,6 +38,8 @@ _UNITED_STATES = 2_000
 """Up to this size, alternatives are undone as one machine, which leaves one lattice."""
 _LOOPING_STATES = 20_000
 """Up to this size, a case on a loop is undone as one machine, which may leave most of a form."""
+_FILTER_STATES = 12
+"""A filter of `relax` past this size is left to the confirming."""
 _FEW_STRINGS = 10
 """Up to so many, the strings of an affix are tried one by one."""
 _NEVER = pynini.Weight.zero("tropical")
@@ -70,8 +77,9 @@ class Inverses(Walk[Inverse]):
     """Each method gives the inverse of its step alone, whatever it is handed. No step may be opaque
     to `programs`, whose numbers for symbols these share."""
 
-    def __init__(self, programs: Programs, affixation: Affixation) -> None:
-        self._programs, self._affixation = programs, affixation
+    def __init__(self, programs: Programs, affixation: Affixation, hidden: set[int]) -> None:
+        self._programs, self._affixation, self._hidden = programs, affixation, hidden
+        self._plain = range(tables.FIRST_SYMBOL, programs.plain_end - len(hidden))
         self.steps, self.symbols = array("i"), array("i")
         self.states, self.transitions = array("i"), array("i")
         self._step_count = self._state_count = self._transition_count = 0
@@ -85,11 +93,26 @@ class Inverses(Walk[Inverse]):
             is_whole = is_looping and step.exact and inverse is None
             if is_whole and own_fst(step, _LOOPING_STATES) is not None:
                 inverse = self.transducer(step, _NOTHING)
-            self._known[key] = step, inverse or self.through(step, _NOTHING)
+            inverse = inverse or self.through(step, _NOTHING)
+            is_changed = bool(self._hidden) and inverse != _NOTHING
+            self._known[key] = step, inverse._replace(is_sure=False) if is_changed else inverse
         return self._known[key][1]
 
     def in_a_row(self, steps: Sequence[Step]) -> Inverse:
         return _each(map(self.of, steps[::-1]))
+
+    def finishing(self, phonology: Step, relax: Step) -> Inverse:
+        return _each([self._loosely(relax), self.of(phonology)])
+
+    def _loosely(self, step: Step) -> Inverse:
+        """Without its large filters. Where a spelling leaves something out, its inverse has a loop,
+        and all the states of a filter would go into that, and into every later lattice."""
+        if _is_large_filter(step):
+            return Inverse(is_sure=False)
+        if not isinstance(step, Chain | Choice) or not _has_large_filter(step):
+            return self.of(step)
+        members = [*map(self._loosely, step.children)]
+        return _each(members[::-1]) if isinstance(step, Chain) else _any(members)
 
     def keeping(self, forms: Fst) -> int:
         """A step that lets only these forms pass, and leaves no path that leads nowhere."""
@@ -100,7 +123,7 @@ class Inverses(Walk[Inverse]):
         self, kind: int, labels: Iterable[int] = (), start: int = 0, mirrored: int = -1
     ) -> int:
         first = len(self.symbols)
-        self.symbols.extend(map(self._programs.number, labels))
+        self.symbols.extend(self._programs.number(n) for n in labels if n not in self._hidden)
         span = {"first": first, "end": len(self.symbols)}
         self.steps.extend(
             row(search_records.Inverse, kind=kind, start=start, mirrored=mirrored, **span)
@@ -116,7 +139,8 @@ class Inverses(Walk[Inverse]):
             return None
         if any(affix.guarded for affix in affixes):
             affixes = [a._replace(after=self._affixation.unguarded(a.after)) for a in affixes]
-            if any(Dfa(fsts.minimal(affix.after)).accepts([]) for affix in affixes):
+            shown = (fsts.erased(affix.after, self._hidden) for affix in affixes)
+            if any(Dfa(fsts.minimal(strings)).accepts([]) for strings in shown):
                 return None  # without its guard, that could go round a loop for ever
         sides = (side for affix in affixes for side in (affix.before, affix.after) if side)
         if all(fsts.is_finite(s) and lattices.count_paths(s) <= _FEW_STRINGS for s in sides):
@@ -134,17 +158,17 @@ class Inverses(Walk[Inverse]):
         return _each([before, side(tables.UNDO_SUFFIX, affix.after)])
 
     def _inverted(self, transducer: Fst) -> Inverse:
-        inverse = fsts.optimized(pynini.invert(fsts.unweighted(transducer)))
+        inverse = shrunk(fsts.unweighted(fsts.erased(transducer, self._hidden)).invert().connect())
         if inverse.start() < 0:
             return _any([])
         # What a machine keeps unread must hold no marks, and only a machine for marks is given any.
         reads = map(self._programs.number, set(columns_of(inverse).reads) - {0})
-        may_share = all(tables.FIRST_SYMBOL <= n < self._programs.plain_end for n in reads)
+        may_share = all(number in self._plain for number in reads)
         start, keeps_rest = self._machine(inverse, may_share)
         mirrored = -1
         if may_share and not keeps_rest:
             with suppress(TooLargeError), at_most(2 * inverse.num_states() + 100):
-                mirror = fsts.optimized(fsts.reverse(inverse))
+                mirror = shrunk(fsts.reverse(inverse))
                 if self._keeping_states(self._numbered(mirror)):
                     mirrored, _ = self._machine(mirror, may_share)
         return Inverse(self._add(tables.UNDO_MACHINE, start=start, mirrored=mirrored))
@@ -158,7 +182,7 @@ class Inverses(Walk[Inverse]):
     def _keeping_states(self, machine: Fst) -> set[int]:
         """Those that are final, and leave any rest of a form as it is."""
         columns = columns_of(machine)
-        plain = array("i", range(tables.FIRST_SYMBOL, self._programs.plain_end))
+        plain = array("i", self._plain)
         return {
             state
             for state in machine.states()
@@ -189,7 +213,7 @@ class Inverses(Walk[Inverse]):
         if not isinstance(step, Copy) or step.times > 1 or step.change or step.site.keep:
             return False
         labels, sets = step.alphabet.labels, step.languages
-        if len(labels) != self._programs.plain_end - tables.FIRST_SYMBOL:
+        if self._hidden or len(labels) != len(self._plain):
             return False
         forms = fsts.concat(fsts.one_of(labels), fsts.any_string(labels))
         return (
@@ -235,6 +259,19 @@ class Inverses(Walk[Inverse]):
         machine = approximation(step)
         assert machine is not None
         return self._inverted(machine)._replace(is_sure=False)
+
+
+def _is_large_filter(step: Step) -> bool:
+    machine = None if isinstance(step, Chain | Choice) else own_fst(step)
+    if machine is None or machine.num_states() <= _FILTER_STATES:
+        return False
+    return fsts.has(machine, pynini.ACCEPTOR)
+
+
+def _has_large_filter(step: Step) -> bool:
+    if isinstance(step, Chain | Choice):
+        return any(map(_has_large_filter, step.children))
+    return _is_large_filter(step)
 
 
 def _only_weight(machine: Fst) -> float | None:

@@ -31,7 +31,7 @@ from morphkit.process.affixation import Affixation
 from morphkit.process.combinators import Chain, Regular
 from morphkit.process.step import Step
 
-_MOST_STATES = 150_000
+_MOST_STATES = 400_000
 """A machine past this size, before it is minimised, takes longer to build than it may save."""
 _ROUNDS = (1, 2, 4)
 """The numbers of rounds of a loop that are tried, from the fewest on."""

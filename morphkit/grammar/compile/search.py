@@ -92,11 +92,12 @@ def search_tables(
     guessed_kinds: Sequence[Sequence[int]],
 ) -> SearchTables:
     """`guessed_kinds` has, for each lexicon, the kind of stem of each of its guesses."""
-    routes, inverses = _backward(cascade, usable), Inverses(programs, affixation)
+    hidden = set(cascade.inner_alphabet.labels) - set(cascade.alphabet.labels)
+    routes, inverses = _backward(cascade, usable), Inverses(programs, affixation, hidden)
     looping = set(routes.looping())
     guesses = [[inverses.keeping(g.stems) for g in each.guesses] for each in cascade.lexicons]
     graph = _Graph(len(routes.arcs) + 1)  # place n + 1 is node n of the routes
-    finishing = inverses.in_a_row([cascade.before_relax, cascade.relax])
+    finishing = inverses.finishing(cascade.before_relax, cascade.relax)
     graph.places[0] += graph.undoing(finishing, tables.UNFINISHED, tables.NO_CASE, False)
     made: dict[tuple[Case, int], list[_Removal]] = {}
     for place, arcs in zip(graph.places[1:], routes.arcs, strict=False):
