@@ -16,13 +16,14 @@ cdef class Arrivals(Memory):
     cdef Found _found
     cdef Text _spelled
     cdef Derivations kept
-    cdef bint _all_approximate, _any_approximate, may_confirm, _guessing
+    cdef bint _all_approximate, _any_approximate, _is_doubted, may_confirm, _guessing
     cdef int _relaxed, _start, _end
     cdef int* _word
     cdef int* _approximate
 
     cdef Derivations keep_derivations(self, int most)
     cdef void expect(self, int* word, int start, int end, bint guessing) noexcept
+    cdef void doubt(self) noexcept
     @cython.locals(approximate=bint, index=int, case=int)
     cdef int arrive(self, Item* items, int count, int* text, double weight) except -1
     @cython.locals(guessed=bint, index=int, item=p_Item, lexicon=int)

@@ -37,6 +37,12 @@ class Arrivals(Memory):
     def expect(self, word: array[int], start: int, end: int, guessing: bool) -> None:
         """Keep analyses of this word: those with a guessed stem, or else those with none."""
         self._word, self._start, self._end, self._guessing = word, start, end, guessing
+        self._is_doubted = self._all_approximate
+        self.may_confirm = self._any_approximate or self._is_doubted or self.kept is not None
+
+    def doubt(self) -> None:
+        """Confirm every path of the machine for this word."""
+        self._is_doubted = self.may_confirm = True
 
     def arrive(
         self, items: Records[records.Item], count: int, text: array[int], weight: float
@@ -44,7 +50,7 @@ class Arrivals(Memory):
         """For a path of the machine, which may allow too much for some steps."""
         if self._guessing and not self.is_wanted(items, count, text):
             return 0
-        approximate = self._all_approximate
+        approximate = self._is_doubted
         for index in range(count if self._any_approximate else 0):
             case = items[index].case
             approximate = approximate or (case != tables.A_STEM and self._approximate[case] != 0)

@@ -123,6 +123,8 @@ class Engine(Memory):
             value = self._beyond.entries[entry].value
             if value == tables.SEARCHED and self._searcher is not None:
                 is_searched = True
+            elif value == tables.CONFIRMED:
+                self._arrivals.doubt()
             elif guessing or value != tables.BEYOND_GUESSES:
                 self._runner.patience, self._has_walked = -1, False
                 return 0

@@ -66,6 +66,7 @@ class Searcher(Memory):
         lattices, chart = self._lattices, self._chart
         # What comes after this search is pynini, which is worth much patience to avoid.
         lattices.clear(min(8 * self._runner.patience, tables.MOST_SEARCH_STEPS))
+        lattices.untidy = tables.UNTIDY_NODES + min(end - start, 1 << 20) * 3 // 2
         self._undoer.clear()
         chart.clear()
         self._guessing, self._link_count, self._stems.size = guessing, 0, 0

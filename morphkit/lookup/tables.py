@@ -69,10 +69,10 @@ LONGEST_PEELED, MOST_PEELED_FORMS, PEELER_STEPS = 10_000, 6, 40
 """The peeler gives up on a longer word, on one with more forms before the phonology, and after so
 many steps for each character."""
 UNTIDY_NODES = 16
-"""A larger lattice of the search is minimised."""
+"""A lattice of the search is minimised if it is so much larger than its word would explain."""
 MOST_SEARCH_STEPS = 1 << 23
 """Each may take memory, so this holds however long a word is."""
-BEYOND_ALL, BEYOND_GUESSES, SEARCHED = range(3)
+BEYOND_ALL, BEYOND_GUESSES, SEARCHED, CONFIRMED = range(4)
 """The values of `Outline.beyond`."""
 
 NO_MOVES = 1
@@ -227,7 +227,8 @@ class Outline(NamedTuple):
     """Its values are kinds of stem."""
     beyond: Acceptor
     """Words that the machine may not find all analyses of: those that need the lattices for any
-    analysis or for a guessed one, and those that the search serves."""
+    analysis or for a guessed one, and those that the search serves. Also those for which it may
+    find too many, which are confirmed."""
     words: Sequence[Whole]
     analyses: Sequence[Whole]
 

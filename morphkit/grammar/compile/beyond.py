@@ -149,20 +149,3 @@ def held_symbols(words: Fst, labels: Iterable[int]) -> list[int]:
     used = set(columns_of(words).reads) - {0}
     without = {label: fsts.any_string(sorted(used - {label})) for label in sorted(labels)}
     return [label for label, rest in without.items() if fsts.is_empty(fsts.compose(words, rest))]
-
-
-def respelled(relax: Fst, hidden: Iterable[int]) -> Fst:
-    """Every word that `relax` writes by a path that does more than erase the hidden symbols."""
-    graph, erasing = fsts.graph_of(relax), {(label, 0) for label in hidden}
-
-    def arcs(here: tuple[int, bool]) -> fsts.Arcs[tuple[int, bool]]:
-        state, is_changed = here
-        for reads, writes, weight, target in graph.arcs[state]:
-            changes = weight < 0 or (reads != writes and (reads, writes) not in erasing)
-            yield writes, writes, 0, (target, is_changed or changes)
-
-    def final(here: tuple[int, bool]) -> float | None:
-        weight = graph.finals.get(here[0])
-        return 0 if weight is not None and (here[1] or weight < 0) else None
-
-    return fsts.minimal(fsts.explore((graph.start, False), arcs, final))

@@ -24,11 +24,11 @@ from morphkit.fst.acceptors import Dfa, longest_string
 from morphkit.fst.columns import columns_of, has_negative_weight
 from morphkit.grammar.compile.budget import TooLargeError, at_most
 from morphkit.grammar.compile.programs import Programs, approximation, fused, own_fst, stand_in
-from morphkit.grammar.compile.shrinking import shrunk
+from morphkit.grammar.compile.relaxing import without_large_filters
 from morphkit.lookup import search_records, tables
 from morphkit.lookup.search_tables import row
 from morphkit.process.affixation import Affix, Affixation
-from morphkit.process.combinators import Chain, Choice, Derived
+from morphkit.process.combinators import Chain, Derived
 from morphkit.process.copy.copying import Copy
 from morphkit.process.copy.replay import Replay
 from morphkit.process.step import Step
@@ -38,8 +38,6 @@ _UNITED_STATES = 2_000
 """Up to this size, alternatives are undone as one machine, which leaves one lattice."""
 _LOOPING_STATES = 20_000
 """Up to this size, a case on a loop is undone as one machine, which may leave most of a form."""
-_FILTER_STATES = 12
-"""A filter of `relax` past this size is left to the confirming."""
 _FEW_STRINGS = 10
 """Up to so many, the strings of an affix are tried one by one."""
 _NEVER = pynini.Weight.zero("tropical")
@@ -102,17 +100,9 @@ class Inverses(Walk[Inverse]):
         return _each(map(self.of, steps[::-1]))
 
     def finishing(self, phonology: Step, relax: Step) -> Inverse:
-        return _each([self._loosely(relax), self.of(phonology)])
-
-    def _loosely(self, step: Step) -> Inverse:
-        """Without its large filters. Where a spelling leaves something out, its inverse has a loop,
-        and all the states of a filter would go into that, and into every later lattice."""
-        if _is_large_filter(step):
-            return Inverse(is_sure=False)
-        if not isinstance(step, Chain | Choice) or not _has_large_filter(step):
-            return self.of(step)
-        members = [*map(self._loosely, step.children)]
-        return _each(members[::-1]) if isinstance(step, Chain) else _any(members)
+        loose = without_large_filters(relax)
+        undone = self.of(relax) if loose is relax else self.of(loose)._replace(is_sure=False)
+        return _each([undone, self.of(phonology)])
 
     def keeping(self, forms: Fst) -> int:
         """A step that lets only these forms pass, and leaves no path that leads nowhere."""
@@ -158,7 +148,7 @@ class Inverses(Walk[Inverse]):
         return _each([before, side(tables.UNDO_SUFFIX, affix.after)])
 
     def _inverted(self, transducer: Fst) -> Inverse:
-        inverse = shrunk(fsts.unweighted(fsts.erased(transducer, self._hidden)).invert().connect())
+        inverse = fsts.optimized(fsts.unweighted(fsts.erased(transducer, self._hidden)).invert())
         if inverse.start() < 0:
             return _any([])
         # What a machine keeps unread must hold no marks, and only a machine for marks is given any.
@@ -168,7 +158,7 @@ class Inverses(Walk[Inverse]):
         mirrored = -1
         if may_share and not keeps_rest:
             with suppress(TooLargeError), at_most(2 * inverse.num_states() + 100):
-                mirror = shrunk(fsts.reverse(inverse))
+                mirror = fsts.optimized(fsts.reverse(inverse))
                 if self._keeping_states(self._numbered(mirror)):
                     mirrored, _ = self._machine(mirror, may_share)
         return Inverse(self._add(tables.UNDO_MACHINE, start=start, mirrored=mirrored))
@@ -259,19 +249,6 @@ class Inverses(Walk[Inverse]):
         machine = approximation(step)
         assert machine is not None
         return self._inverted(machine)._replace(is_sure=False)
-
-
-def _is_large_filter(step: Step) -> bool:
-    machine = None if isinstance(step, Chain | Choice) else own_fst(step)
-    if machine is None or machine.num_states() <= _FILTER_STATES:
-        return False
-    return fsts.has(machine, pynini.ACCEPTOR)
-
-
-def _has_large_filter(step: Step) -> bool:
-    if isinstance(step, Chain | Choice):
-        return any(map(_has_large_filter, step.children))
-    return _is_large_filter(step)
 
 
 def _only_weight(machine: Fst) -> float | None:

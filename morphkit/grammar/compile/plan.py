@@ -2,7 +2,8 @@
 
 The machine is the faster way, but it is a product: of the slots with the rules, and of a loop with
 its rounds. The search is a sum. So the machine gets what it can hold within a budget: a few rounds
-of a loop whose entries do more than add affixes, and `relax` unless that is large and seldom used.
+of a loop whose entries do more than add affixes, and `relax`. If that is large and seldom used, the
+machine holds it without its conditions, or else not at all.
 """
 
 from __future__ import annotations
@@ -17,10 +18,11 @@ from morphkit.fst import fsts, spelling
 from morphkit.fst.acceptors import Dfa
 from morphkit.fst.columns import has_negative_weight
 from morphkit.grammar.compile.analyser import Analyser, Edge
-from morphkit.grammar.compile.beyond import Beyond, held_symbols, respelled
+from morphkit.grammar.compile.beyond import Beyond, held_symbols
 from morphkit.grammar.compile.budget import TooLargeError, at_most, composed
 from morphkit.grammar.compile.machines import Flattened
 from morphkit.grammar.compile.programs import fused, own_fst
+from morphkit.grammar.compile.relaxing import respelled, without_contexts, without_large_filters
 from morphkit.grammar.compile.shrinking import shrunk
 from morphkit.grammar.model.cascade import Cascade
 from morphkit.grammar.model.lexicon import Lexicon
@@ -41,7 +43,7 @@ _UNITED_STATES = 10_000
 """For the set of all words that are left to the search."""
 _SMALL_STATES = 2_000
 """A `relax` up to this size is made one machine."""
-_RELAXED_ARCS = 10_000_000
+_RELAXED_ARCS = 2_000_000
 """A `relax` is large if its states, times the arcs that it is composed with, are more."""
 _WEIGHED_STATES = 20_000
 """Moving the weights of a larger machine keeps more states apart than it merges."""
@@ -64,16 +66,19 @@ class Plan:
         self._beyond: dict[frozenset[Case], Beyond] = {}
         self.searched: list[Fst] = []
         """Sets that together hold every word which the machine lacks."""
+        self.confirmed: list[Fst] = []
+        """The same for the words that it allows too much for."""
         self.machine = self._within_budget()
         try:  # one acceptor of characters for them all may be far larger than they are
             with at_most(_UNITED_STATES):
-                fsts.minimal(fsts.image(fsts.union(self.searched), speller))
+                fsts.minimal(fsts.image(fsts.union([*self.searched, *self.confirmed]), speller))
         except TooLargeError:
-            self.searched = [self._anything]
+            self.searched, self.confirmed = [self._anything], []
 
     def _within_budget(self) -> tables.Machine:
         for rounds in (_ROUNDS, _ROUNDS[:1], ()):
             self.searched.clear()
+            self.confirmed.clear()
             with suppress(TooLargeError):
                 return self._machine(rounds)
             if not self._has_rounds:
@@ -178,9 +183,15 @@ class Plan:
         relax = own_fst(cascade.relax, _SMALL_STATES) if cascade.is_relaxed else None
         if relax is None:
             return self._spelled(analyser, words, fused(self._finishing))
-        if relax.num_states() * fsts.count_arcs(words[0]) > _RELAXED_ARCS:
-            others = self._seldom_spellings(relax)
-            if others is not None:
+        most_states = _RELAXED_ARCS / max(fsts.count_arcs(words[0]), 1)
+        if relax.num_states() > most_states:
+            loose = own_fst(without_large_filters(cascade.relax), _SMALL_STATES) or relax
+            wide = without_contexts(loose)
+            is_small = wide.num_states() <= most_states and not has_negative_weight(relax)
+            if is_small and (others := self._seldom_spellings(wide)) is not None:
+                self.confirmed.append(others)
+                relax = wide
+            elif (others := self._seldom_spellings(relax)) is not None:
                 self.searched.append(others)
                 standard = Chain([cascade.phonology], cascade.inner_alphabet, "phonology")
                 return self._spelled(analyser, words, fused(standard))

@@ -99,6 +99,7 @@ def _tables(cascade: Cascade, analysing: bool) -> tables.Tables:
         plan = Plan(cascade, affixation, usable, speller)
         machine = plan.machine
         beyond = [*beyond, *((tables.SEARCHED, words) for words in plan.searched)]
+        beyond += ((tables.CONFIRMED, words) for words in plan.confirmed)
         # Where rules delete, the walk can guess for ever at what a copy held. The search cannot.
         if plan.searched or tables.START_RECORDING in machine.actions[:: tables.ACTION_SIZE]:
             with suppress(TooLargeError), at_most(_MOST_STEP_STATES):

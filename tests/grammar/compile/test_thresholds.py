@@ -117,6 +117,19 @@ def test_a_large_relax_is_left_to_the_search_only_if_it_is_seldom_used(compiled,
     assert "kisu" in common.analyses("kita")
 
 
+@pytest.mark.parametrize("is_searched", [False, True])
+def test_a_large_filter_of_relax_is_left_to_the_confirming(compiled, threshold, is_searched):
+    steps = [{"require": "((C V){2} -){1,12} (C V){2} V?"}, {"rule": "- C V C V -> '2'"}]
+    keys = with_entry({"copy": "all", "join": "-"}, relax=[{"steps": steps, "weight": 1}])
+    assert not compiled(**keys).beyond("pata2")
+    threshold("plan._RELAXED_ARCS", 0 if is_searched else 2_000)
+    grammar = compiled(**keys)
+    assert grammar.beyond("pata2") == [tables.SEARCHED if is_searched else tables.CONFIRMED]
+    assert not grammar.beyond("pata-pata")
+    assert grammar.analyses("pata2") == grammar.analyses("pata-pata") == ["pata+X"]
+    assert grammar.analyses("takum2m") == []
+
+
 @pytest.mark.parametrize("name", ["plan._SMALL_STATES", "plan._WEIGHED_STATES"])
 def test_other_ways_to_finish_the_machine(compiled, threshold, name):
     threshold(name, 1)
