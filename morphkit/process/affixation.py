@@ -43,6 +43,7 @@ class Affixation(Walk[list[Affix]]):
         self._labels = alphabet.labels
         self._guards: dict[bytes, tuple[int, Dfa]] = {}
         self._known: dict[int, tuple[Step, list[Affix] | None]] = {}
+        self._added: dict[bytes, Affix | None] = {}
 
     def of(self, step: Step) -> list[Affix] | None:
         """The alternatives that a step comes to; None if it does more than add."""
@@ -89,20 +90,11 @@ class Affixation(Walk[list[Affix]]):
         return [suffix, *(affix for affix in affixes if affix.before is not None)]
 
     def transducer(self, step: Step, forms: list[Affix]) -> list[Affix]:
-        if any(reads not in (0, writes) for reads, writes, _ in fsts.distinct_arcs(step.fst)):
-            raise _NotAffixalError
-        graph = fsts.graph_of(fsts.optimized(step.fst))
-        if graph.start < 0:
+        # Many entries have the same weight or the same affix.
+        if (key := step.fst.write_to_string()) not in self._added:
+            self._added[key] = self._added_by(step.fst)
+        if (outer := self._added[key]) is None:
             return []
-        readers = [state for state, arcs in enumerate(graph.arcs) if any(a.reads for a in arcs)]
-        edges = [[arc.target for arc in arcs] for arcs in graph.arcs]
-        early = graphs.leading_to(edges, readers)
-        if any(arc.reads and arc.weight for state in readers for arc in graph.arcs[state]):
-            raise _NotAffixalError
-        if any(not arc.reads and arc.target in early for arcs in graph.arcs for arc in arcs):
-            outer = self._prefix(graph, readers, early)
-        else:
-            outer = self._suffix(graph)
         if outer.guarded and any(inner.before is not None for inner in forms):
             raise _NotAffixalError
         return [
@@ -113,6 +105,22 @@ class Affixation(Walk[list[Affix]]):
             )
             for inner in forms
         ]
+
+    def _added_by(self, machine: Fst) -> Affix | None:
+        """None if it takes no word."""
+        if any(reads not in (0, writes) for reads, writes, _ in fsts.distinct_arcs(machine)):
+            raise _NotAffixalError
+        graph = fsts.graph_of(fsts.optimized(machine))
+        if graph.start < 0:
+            return None
+        readers = [state for state, arcs in enumerate(graph.arcs) if any(a.reads for a in arcs)]
+        edges = [[arc.target for arc in arcs] for arcs in graph.arcs]
+        early = graphs.leading_to(edges, readers)
+        if any(arc.reads and arc.weight for state in readers for arc in graph.arcs[state]):
+            raise _NotAffixalError
+        if any(not arc.reads and arc.target in early for arcs in graph.arcs for arc in arcs):
+            return self._prefix(graph, readers, early)
+        return self._suffix(graph)
 
     def _prefix(self, graph: fsts.Graph, readers: list[int], early: set[int]) -> Affix:
         """Something is written, then any word passes, then something may be written again."""

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from pynini import Fst
+from pynini import ACCEPTOR, Fst
 
 from morphkit.buffered.processes import Filter
 from morphkit.core import limits
@@ -90,7 +90,10 @@ class Tracking:
         self.leaves: list[Tracked[Step]] = []
         self.loops: list[range] = []
         """Stretches of `leaves` that a word can go through again."""
-        self._combinations: list[Step] = []
+        self._combinations: dict[tuple[Step, ...], Step] = {}
+        self._shared: dict[tuple[Step, Owner | None], Tracked[Step]] = {}
+        """A slot may stand in many lists. Its affixes and weights are the same in all of them."""
+        self._may_insert = cache(_may_insert)
         self._admitted: list[int] = []
         """For each leaf, how many headers there were once it had its own."""
 
@@ -98,7 +101,7 @@ class Tracking:
         kinds = {name for name in self.asked if {*single_tags(name)} <= {*tags}}
         steps = needs.steps_in([step])
         adds = any(isinstance(each, EdgeAffix | Infix | Copy) for each in steps)
-        inserts = adds and any(map(_may_insert, steps))
+        inserts = adds and any(map(self._may_insert, steps))
         return Author(frozenset(kinds | {"clitic"} if clitic else kinds), number, inserts=inserts)
 
     def _owner(self, author: Author, kind: str, is_at_edge: bool = False) -> Owner:
@@ -115,7 +118,7 @@ class Tracking:
         return self.hidden.admit(owner)
 
     def _inserting(self, author: Author, step: Step) -> Inserting:
-        if author.kinds is None or not _may_insert(step):
+        if author.kinds is None or not self._may_insert(step):
             return Inserting()
         joins = frozenset(author.morphs)
         author.insertion = author.insertion or self._owner(author, "affix")
@@ -161,6 +164,8 @@ class Tracking:
 
     def _like(self, step: Step, members: Sequence[Step]) -> Step:
         made: Step
+        if (key := (step, *members)) in self._combinations:
+            return self._combinations[key]
         if isinstance(step, First):
             made = _TrackedFirst(members, self.hidden, step.name)
         else:
@@ -168,7 +173,7 @@ class Tracking:
                 members, step.alphabet, step.name
             )
         made.where, made.anonymous = step.where, step.anonymous
-        self._combinations.append(made)
+        self._combinations[key] = made
         return made
 
     def _conditional(self, step: Conditional, author: Author) -> Step:
@@ -200,7 +205,8 @@ class Tracking:
             kind = IdentityRule if needs.has_identity(step) else TrackedRule
             made = kind(step, hidden, self._inserting(author, step))
         elif isinstance(step, EdgeAffix):
-            made = TrackedAffix(step, hidden, self._owner(author, "affix", is_at_edge=True))
+            owner = self._owner(author, "affix", is_at_edge=True)
+            made = self._shared.setdefault((step, owner), TrackedAffix(step, hidden, owner))
         elif isinstance(step, Infix):
             made = TrackedInfix(step, hidden, self._owner(author, "affix", bool(step.edge)))
         elif isinstance(step, Delete | DeleteTwin):
@@ -213,6 +219,8 @@ class Tracking:
             made = TrackedMarking(step, hidden)
         elif isinstance(step.as_written, Regular) and step.fst_if_any is not None:
             made = TrackedMachine(step, hidden, self._inserting(author, step))
+            if fsts.has(step.fst, ACCEPTOR):
+                made = self._shared.setdefault((step, None), made)
         else:
             affix = None if author.kinds is None else self._owner(author, "affix")
             return TrackedRun(step, hidden, affix, self._owner(author, "copy"))
@@ -241,7 +249,7 @@ class Tracking:
             # An affix must take any form, or a loop could not lay it out as it stands.
             if not isinstance(leaf.plain, EdgeAffix) and not getattr(leaf.plain, "edge", ""):
                 leaf.hidden = early(self._admitted[last.get(leaf.number, leaf.number)])
-        for step in self._combinations:
+        for step in self._combinations.values():
             step.alphabet = self.hidden.alphabet
         return {(r.where, r.name) for r in rules if first is not None and r.number >= first}
 
