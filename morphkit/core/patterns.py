@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, SupportsIndex
 
 GREEK = ("α", "β", "γ", "δ")
 PLACES = ("Boundary", "StemStart", "StemEnd", "CopyStart", "CopyEnd", "CliticStart", "CliticEnd")
@@ -19,6 +19,10 @@ class Symbols:
     """A class or a bundle as it was written."""
     order: tuple[int, ...] = field(default=(), compare=False)
     """The labels as they were declared."""
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[object, ...]:
+        """Rules ask whether a pattern is NO_MATCH itself, so a pickle must not make another."""
+        return "NO_MATCH" if self is NO_MATCH else super().__reduce_ex__(protocol)
 
 
 def symbols(labels: Iterable[int], name: str = "") -> Symbols:
@@ -57,6 +61,10 @@ class Variable:
 @dataclass(frozen=True)
 class Sequence:
     parts: tuple[Pattern, ...]
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[object, ...]:
+        """Rules ask whether a pattern is NOTHING itself, so a pickle must not make another."""
+        return "NOTHING" if self is NOTHING else super().__reduce_ex__(protocol)
 
 
 @dataclass(frozen=True)

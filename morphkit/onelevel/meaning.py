@@ -140,6 +140,11 @@ class Scope:
             if pattern not in self._values:
                 self._values[pattern] = self._value(pattern.part, {})
             return self._values[pattern]
+        if isinstance(pattern, patterns.Place):
+            raise MorphkitError(
+                f"{pattern.name} cannot stand in a constraint, which sees no morphs",
+                fix="Take it out, or use 'require' in a step after this one.",
+            )
         if isinstance(pattern, patterns.Symbols):
             if EDGE in pattern.labels:
                 cause = "in a constraint, # can stand only at the outer end of a rule's context"

@@ -7,13 +7,16 @@ one composition and one minimisation.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import cast
 
 from pynini import Fst
 
-from morphkit.core.errors import Where
+from morphkit.core import limits
+from morphkit.core.errors import LimitError, Where
 from morphkit.core.symbols import FIRST_MARK
 from morphkit.fst import fsts
+from morphkit.fst.guards import unguarded
 from morphkit.fst.marks import END, marks_in
 from morphkit.process.combinators import Derived
 from morphkit.process.copy.copying import Copy
@@ -30,7 +33,7 @@ class ImageBound(Walk[Fst]):
         return forms if fsts.is_empty(forms) else super().through(step, forms)
 
     def transducer(self, step: Step, forms: Fst) -> Fst:
-        return fsts.minimal(step.forward(forms))
+        return self._smaller(step.forward(forms))
 
     def replay(self, step: Replay, forms: Fst) -> Fst:
         return with_any_copies(forms, step.skipped)
@@ -41,7 +44,10 @@ class ImageBound(Walk[Fst]):
         return fsts.any_string([*step.alphabet.labels, *range(FIRST_MARK, END + 1)])
 
     def merged(self, ways: list[Fst]) -> Fst:
-        return fsts.minimal(fsts.union(ways))
+        return self._smaller(fsts.union(ways))
+
+    def _smaller(self, forms: Fst) -> Fst:
+        return fsts.minimal(forms)
 
 
 class RuleWatch(ImageBound):
@@ -57,9 +63,16 @@ class RuleWatch(ImageBound):
                 idle -= {
                     mark - END for mark in marks_in(fsts.compose(forms, *cast(Rule, step).telling))
                 }
-        elif step is rule and isinstance(step, Copy) and step.change:
-            self.through(step.change, step.languages.target)
+        elif isinstance(rule, Copy) and (change := cast(Copy, step).change):
+            self.through(change, unguarded(rule.languages.target))
         return super().derived(step, forms)
+
+    def _smaller(self, forms: Fst) -> Fst:
+        """It needs no deterministic machine, and that of some sets is huge."""
+        most = min(2 * forms.num_states() + 1000, limits.limit("states"))
+        with suppress(LimitError), limits.limits(max_states=most):
+            return fsts.minimal(forms)
+        return fsts.unweighted(forms)
 
     def never_applied(self) -> list[tuple[Where | None, str]]:
         rules = self._idle.items()

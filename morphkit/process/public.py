@@ -156,7 +156,8 @@ class Process(Displayable, RightOperand):
     def __matmul__(self, other: Process | Fst) -> Process:
         if not isinstance(other, Process | Fst):
             return NotImplemented
-        return published(joined([self._step, step_of(other)]))
+        steps = [self._step, step_of(other)]
+        return published(steps[1].joined_with_morphs(steps) or joined(steps))
 
     def __rmatmul__(self, other: Fst) -> Process:
         if not isinstance(other, Fst):

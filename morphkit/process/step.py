@@ -110,6 +110,10 @@ class Step:
         """For a step that keeps track of morphs, the same with a stem as its input."""
         return self
 
+    def joined_with_morphs(self, steps: list[Step]) -> Step | None:
+        """If it sees morphs: these steps, itself among them, as one that keeps track of them."""
+        return None
+
     @property
     def plainer_steps(self) -> tuple[Step, ...]:
         """Steps that do the same in a row, and whose kinds have two-way machines; if it needs."""

@@ -237,8 +237,15 @@ def unknown_key(key: str, value: Node, name: str, valid: list[str]) -> MorphkitE
     fix = suggest(key, valid)
     if key in ("if", "unless", "cases", "becomes", "compound", "with", "clitic", "gloss"):
         fix = f"'{key}' can stand only directly under a tag of a slot, in 'words'."
+        if key in ("if", "unless"):
+            fix = (
+                f"'{key}' can stand only directly under a tag of a slot, in 'words', or on a whole "
+                "item of 'phonology' or 'relax'. Move it there."
+            )
         if "cases" in valid:
             fix = f"Write '{key}' in each of its cases that it is meant for."
+    elif key in ("in", "identity") and "rules" in valid:
+        fix = f"Write it on each rule that it is meant for, as in {{rule: …, {key}: …}}."
     elif key == "rules" and "rule" in valid:
         fix = "Leave out 'rules', and list the rules here directly."
     elif value == "" and ":" in key:

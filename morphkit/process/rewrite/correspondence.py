@@ -188,10 +188,10 @@ def _change(sides: Correspondence, alphabet: Alphabet, text: str) -> None:
 
 def _sources(sides: Correspondence, changing: list[int], text: str) -> list[int]:
     """The item of the target that each of these items of the result changes."""
-    places = [n for n, item in enumerate(sides.target) if not isinstance(item, Place)]
-    if len(places) < len(sides.target):
-        symbols_only = replace(sides, target=[sides.target[n] for n in places])
-        return [places[n] for n in _sources(symbols_only, changing, text)]
+    kept = [n for n, item in enumerate(sides.target) if not isinstance(item, Place)]
+    if len(kept) < len(sides.target):
+        symbols_only = replace(sides, target=[sides.target[n] for n in kept])
+        return [kept[n] for n in _sources(symbols_only, changing, text)]
     target = sides.target
     if len(target) <= 1 or not changing:
         return [0] * len(changing) * len(target)

@@ -61,10 +61,20 @@ _ARCS_PER_STATE = 4
 """Following this many arcs of threads counts as one state against the limit."""
 
 _Duties = frozenset[Bunch]
-_State = tuple[int, Bunch, Bunch, _Duties, Bunch, int, Gap]
-"""The mode, the threads behind, those barred, the duties; in a match, its rivals and its thread;
-and the gap at which it stands."""
-_NO_DUTIES: _Duties = frozenset()
+
+
+class _State(NamedTuple):
+    mode: int
+    gap: Gap
+    behind: Bunch
+    barred: Bunch = NO_THREADS
+    duties: _Duties = frozenset()
+    rivals: Bunch = NO_THREADS
+    """In a match, the threads of the longer matches."""
+    thread: int = 0
+    """In a match, the one that rewrites it."""
+
+
 _Arc = tuple[int, int, float, _State]
 
 
@@ -169,31 +179,20 @@ class _Pass:
 
     def build(self, bracketing: bool) -> Fst:
         before_edge = self._passed(self._fresh, NO_PLACE)
-        starts = [
-            (
-                _FREE,
-                self._behind(before_edge, EDGE, gap),
-                NO_THREADS,
-                _NO_DUTIES,
-                NO_THREADS,
-                0,
-                gap,
-            )
-            for gap in self._gaps
-        ]
+        starts = [_State(_FREE, gap, self._behind(before_edge, EDGE, gap)) for gap in self._gaps]
         if not bracketing and not self._manner.gaps:
             return fsts.explore(starts[0], self._arcs, self._final)
         outside, inside, closing, unknown = range(4)
-        # A state, its place among the brackets, and whether the label of its gap is still due.
-        Place = tuple[_State, int, bool]
+        # A state, its phase among the brackets, and whether the label of its gap is still due.
+        Bracketed = tuple[_State, int, bool]
 
-        def arcs(place: Place) -> fsts.Arcs[Place]:
-            here, phase, is_due = place
+        def arcs(point: Bracketed) -> fsts.Arcs[Bracketed]:
+            here, phase, is_due = point
             if phase == unknown:
                 yield from ((0, 0, 0, (each, outside, bool(self._manner.gaps))) for each in starts)
                 return
             if is_due:
-                yield gap_label(here[6]), 0, 0, (here, phase, False)
+                yield gap_label(here.gap), 0, 0, (here, phase, False)
                 return
             if bracketing and phase != inside:
                 yield 0, START, 0, (here, inside if phase == outside else outside, False)
@@ -201,12 +200,14 @@ class _Pass:
                 is_due = bool(reads and self._manner.gaps)
                 if not bracketing:
                     yield reads, writes, weight, (to, outside, is_due)
-                elif (to[0] == _FREE) == (phase == outside):
-                    after = outside if to[0] == _FREE else closing if to[0] <= _INSERTED else inside
+                elif (to.mode == _FREE) == (phase == outside):
+                    after = (
+                        outside if to.mode == _FREE else closing if to.mode <= _INSERTED else inside
+                    )
                     yield reads, writes, weight, (to, after, is_due)
 
-        def final(place: Place) -> float | None:
-            return self._final(place[0]) if place[1:] == (outside, False) else None
+        def final(point: Bracketed) -> float | None:
+            return self._final(point[0]) if point[1:] == (outside, False) else None
 
         return fsts.explore((starts[0], unknown, False), arcs, final)
 
@@ -264,7 +265,7 @@ class _Pass:
         return None if NO_THREADS in left else (barred, left)
 
     def _if_skipped(self, here: _State) -> tuple[Bunch, _Duties] | None:
-        mode, behind, barred, duties, _, _, gap = here
+        mode, gap, behind, barred, duties, _, _ = here
         if mode != _INSERTED and not self._manner.optional:
             barred |= self._starts(behind, mode == _MATCHED, gap)[0]
         if not self._may_match_next(gap):
@@ -272,35 +273,35 @@ class _Pass:
         return self._settled(barred, [*duties])
 
     def _final(self, here: _State) -> float | None:
-        if here[0] <= _INSERTED and (owed := self._if_skipped(here)):
+        if here.mode <= _INSERTED and (owed := self._if_skipped(here)):
             after = self._owed(*owed, EDGE, NO_PLACE)
             return 0 if after and not after[1] else None
         return None
 
     def _arcs(self, here: _State) -> list[_Arc]:
-        arcs = [*(self._between(here) if here[0] <= _INSERTED else self._within(here, 0))]
+        arcs = [*(self._between(here) if here.mode <= _INSERTED else self._within(here, 0))]
         # A far context multiplies the threads quickly, and so does a variable that is held long.
-        self._work += len(here[2]) + len(here[3]) + len(arcs) * bool(self._held)
+        self._work += len(here.barred) + len(here.duties) + len(arcs) * bool(self._held)
         if self._work + self._threads.followed // _ARCS_PER_STATE > self._most:
             if self._held:
                 raise too_much_held(self._held, "the rule")
             ahead = "looking ahead for the right context"
-            raise limits.exceeded("states", ahead if here[2] or here[3] else "the machine")
+            raise limits.exceeded("states", ahead if here.barred or here.duties else "the machine")
         return arcs
 
     def _between(self, here: _State) -> Iterator[_Arc]:
-        mode, behind, barred, duties, _, _, gap = here
+        mode, gap, behind, barred, duties, _, _ = here
         if skipped := self._if_skipped(here):
             for label, onward in product(self._labels, self._gaps):
                 if owed := self._owed(*skipped, label, onward):
                     seen = self._behind(behind, label, onward)
-                    state = (_FREE, seen, *owed, NO_THREADS, 0, onward)
+                    state = _State(_FREE, onward, seen, *owed)
                     yield label, 0 if self._telling else label, 0, state
         if mode == _INSERTED:
             return
         matches, rewriting = self._starts(behind, mode == _MATCHED, gap)
         for start, thread in rewriting:
-            state = (start, behind, barred, duties, self._longer(matches), thread, gap)
+            state = _State(start, gap, behind, barred, duties, self._longer(matches), thread)
             if self._telling or thread in self._threads.finished:
                 if after := self._entered(state):
                     mark = END + self._threads.all[thread].row.number if self._telling else 0
@@ -309,13 +310,13 @@ class _Pass:
                 yield from self._within(state, self._manner.weight)
 
     def _within(self, here: _State, weight: float) -> Iterator[_Arc]:
-        for reads, writes, targets in self._threads.arcs(here[5]):
+        for reads, writes, targets in self._threads.arcs(here.thread):
             if reads in GUARDS:
-                ways = [here] if reads in passable(here[6]) else []
+                ways = [here] if reads in passable(here.gap) else []
                 reads = 0
             else:
                 ways = self._after_reading(here, reads) if reads else [here]
-            for (mode, behind, barred, duties, rivals, _, gap), target in product(ways, targets):
+            for (mode, gap, behind, barred, duties, rivals, _), target in product(ways, targets):
                 is_over = target in self._threads.finished
                 if not self._manner.iterative:
                     behind = self._behind(behind, reads, gap) if reads else behind
@@ -323,23 +324,27 @@ class _Pass:
                     behind = self._behind(behind, writes, gap if is_over else NO_PLACE)
                 elif is_over:
                     behind = self._passed(behind, gap)
-                if after := self._entered((mode, behind, barred, duties, rivals, target, gap)):
+                if after := self._entered(
+                    _State(mode, gap, behind, barred, duties, rivals, target)
+                ):
                     yield reads, 0 if self._telling else writes, weight, after
 
     def _after_reading(self, here: _State, label: int) -> list[_State]:
         """For a symbol of the target: one state for each gap that may follow it."""
-        _, behind, barred, duties, rivals, thread, gap = here
+        _, gap, behind, barred, duties, rivals, thread = here
         return [
-            (_READING, behind, *owed, self._longer(self._moved(rivals, label, to)), thread, to)
+            _State(
+                _READING, to, behind, *owed, self._longer(self._moved(rivals, label, to)), thread
+            )
             for to in (self._gaps if self._may_match_next(gap) else ())
             if (owed := self._owed(barred, duties, label, to))
         ]
 
     def _entered(self, here: _State) -> _State | None:
         """The state itself; or, if its match is over, the one after the match."""
-        if here[5] not in self._threads.finished:
+        if here.thread not in self._threads.finished:
             return here
-        mode, behind, barred, duties, rivals, thread, gap = here
+        mode, gap, behind, barred, duties, rivals, thread = here
         row, _, values = self._threads.all[thread][:3]
         rows = self._rows[row.number]
         context = self._passed(self._threads.at(rows.match, rows.ahead, values), gap)
@@ -347,4 +352,4 @@ class _Pass:
             owed := self._settled(barred | rivals, [*duties, context])
         ):
             return None
-        return _MATCHED if mode == _READING else _INSERTED, behind, *owed, NO_THREADS, 0, gap
+        return _State(_MATCHED if mode == _READING else _INSERTED, gap, behind, *owed)

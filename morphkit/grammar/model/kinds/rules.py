@@ -65,6 +65,9 @@ def _rule(node: Node, builder: Builder) -> Step:
         options.get("identity", "normal"),
     )
     rule.where = where_of(text)
+    if "in" in options and not rule.inside:
+        fix = "Name a part of the word, as in 'in: stem', or take 'in' out."
+        raise MorphkitError("'in' names nothing", rule.where, fix)
     if rule.identity != "normal":
         _check_identity(rule)
     builder.notation.doubts += doubts_about(rule)
@@ -93,7 +96,8 @@ def _check_identity(rule: Rule) -> None:
             raise MorphkitError(
                 f"'{each.text}' inserts, but 'identity' compares a symbol with its partner",
                 where,
-                "Put a neighbour before the arrow and repeat it after it, as in V1 -> V1 j / _ V.",
+                "Put a neighbour before the arrow and repeat it after it, as in V1 -> V1 j / _ V. "
+                "To add a mark, leave out 'tier' and name its bearer, as in a -> a H / H C _.",
             )
         if not fsts.is_empty(fsts.difference(target, one)):
             raise MorphkitError(

@@ -11,7 +11,7 @@ from morphkit.fst import fsts
 from morphkit.fst.lattices import Labels
 from morphkit.fst.marks import CLOSE, CLOSE_OTHER, END, OPEN, OPEN_OTHER, START
 from morphkit.grammar.model.morphs.hidden import SYMBOL, Hidden, Owner
-from morphkit.grammar.model.morphs.machines import Move, each_of, passing, transducer
+from morphkit.grammar.model.morphs.machines import Transition, each_of, passing, transducer
 from morphkit.grammar.model.morphs.sites import TrackedEdit
 from morphkit.grammar.model.morphs.tracked import Tracked
 from morphkit.process.alignment import Alignment
@@ -60,7 +60,7 @@ class TrackedInfix(TrackedEdit[Infix]):
     def _inserting(self) -> Fst:
         hidden, own = self.hidden, self._owner
 
-        def moves(owner: Owner) -> Iterable[Move[Owner]]:
+        def moves(owner: Owner) -> Iterable[Transition[Owner]]:
             yield from passing([SYMBOL, *hidden.claims, *hidden.flags], owner)
             yield from ((label, [label], each.owner) for label, each in hidden.headers.items())
             infix = [own.header(is_new=True), *self.plain.text, owner.header_after(own)]

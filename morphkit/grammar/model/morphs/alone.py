@@ -33,17 +33,26 @@ class Alone(Chain):
         author = Author() if is_phonology else tracking.author(tags, clitic, plain, Author.number)
         author.is_moved = needs.has_move(plain)
         whole = tracking.finishing(plain, author)
-        self.served = tracking.finish()
+        self.after_copies = tracking.finish()
         words = Regular(fsts.any_string(plain.alphabet.labels), plain.alphabet, plain.name)
         words.silent = True
         super().__init__([words, *whole.children], plain.alphabet, plain.name)
         self.where, self._plain = plain.where, plain
+        self._arguments = plain, is_phonology, tags, clitic
         self.anonymous = plain.anonymous or type(plain) is not Chain
         foresee(self, lambda: words.fst)
 
     @property
     def untracked(self) -> Step:
         return self._plain
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """It is built anew, since its copies hold functions."""
+        return Alone, self._arguments
+
+    def joined_with_morphs(self, steps: list[Step]) -> Step | None:
+        is_one_alphabet = all(step.alphabet.labels == self.alphabet.labels for step in steps)
+        return joined_alone(steps) if is_one_alphabet else None
 
     @cached_property
     def _reaching(self) -> list[Fst]:

@@ -17,7 +17,7 @@ from morphkit.fst.acceptors import longest_string
 from morphkit.fst.lattices import Labels
 from morphkit.fst.marks import CLOSE, END, OPEN, START
 from morphkit.grammar.model.morphs.hidden import SYMBOL, Hidden, Owner, widened
-from morphkit.grammar.model.morphs.machines import Move, passing, relabelled, transducer
+from morphkit.grammar.model.morphs.machines import Transition, passing, relabelled, transducer
 from morphkit.grammar.model.morphs.partners import Agreement, Claim, Keys
 from morphkit.grammar.model.morphs.replaying import Replaying
 from morphkit.grammar.model.morphs.sites import AnyEdit, TrackedEdit
@@ -146,7 +146,7 @@ class TrackedCopy(Repeating[Copy]):
         hidden, before = self.hidden, self.plain.site.before
         State = tuple[Owner, bool]  # with whether it is in the span
 
-        def moves(here: State) -> Iterable[Move[State]]:
+        def moves(here: State) -> Iterable[Transition[State]]:
             owner, in_span = here
             yield from passing([SYMBOL, *hidden.claims, *hidden.flags], here)
             for label, (other, is_new) in hidden.headers.items():
@@ -175,11 +175,11 @@ class TrackedCopy(Repeating[Copy]):
         # its keys are done, and whether it had claims.
         State = tuple[int, int, bool] | str
 
-        def sharing(reads: int, claims: list[Claim], then: State) -> Iterator[Move[State]]:
+        def sharing(reads: int, claims: list[Claim], then: State) -> Iterator[Transition[State]]:
             ways = [_label(shares) for claim in claims for shares in self._shares[claim]]
             return ((reads, [label], then) for label in (ways if guessing else ways[:1]))
 
-        def moves(here: State) -> Iterable[Move[State]]:
+        def moves(here: State) -> Iterable[Transition[State]]:
             if here == "outside":
                 yield from passing([*self.alphabet.labels, START, END], here)
                 yield OPEN, [OPEN], "span"

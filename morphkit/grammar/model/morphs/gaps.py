@@ -12,7 +12,7 @@ from typing import Any
 
 from pynini import Fst
 
-from morphkit.core.symbols import hidden_label
+from morphkit.core.symbols import hidden_label, label_of
 from morphkit.fst import fsts, lattices
 from morphkit.fst.guards import (
     INSIDE_AFTER,
@@ -28,6 +28,7 @@ from morphkit.grammar.model.morphs.hidden import SYMBOL, Header, Hidden, Owner
 from morphkit.grammar.model.morphs.machines import relabelled, spread
 
 _UNSEEN = hidden_label("a symbol off the tier")
+_MARK = hidden_label("a mark")
 _INSIDE = frozenset([INSIDE_BEFORE, INSIDE_AFTER, INSIDE_HERE])
 
 
@@ -189,6 +190,12 @@ class Gaps:
         self._keep_those_in(forms)
         self._seen = hidden.plain.labels if tier is None else tier
         members = {SYMBOL: self._seen}
+        marks = [label_of(mark) for each in hidden.plain.tiers for mark in each.marks]
+        if tier is None and marks and places:
+            forms = fsts.minimal(fsts.image(forms, self._carrying()))
+            self.possible = all_gaps(frozenset[str]().union(*self.possible))
+            self._keep_those_in(forms)
+            members = {SYMBOL: [label for label in self._seen if label not in marks], _MARK: marks}
         if tier is not None:
             forms = fsts.minimal(fsts.image(forms, self._merging()))
             self.possible = all_gaps(frozenset[str]().union(*self.possible))
@@ -227,6 +234,18 @@ class Gaps:
 
         start: State = test.start, None
         return fsts.minimal(fsts.explore(start, arcs, final))
+
+    def _carrying(self) -> Fst:
+        """A pattern passes over marks, so a place before a mark also holds after it."""
+
+        def arcs(carried: Gap) -> fsts.Arcs[Gap]:
+            yield from ((label, label, 0, carried) for label in self._hidden.headers)
+            for gap in self.possible:
+                yield gap_label(gap), gap_label(gap | carried), 0, (gap | carried) - _INSIDE
+            yield SYMBOL, _MARK, 0, carried
+            yield SYMBOL, SYMBOL, 0, NO_PLACE
+
+        return fsts.explore(NO_PLACE, arcs, lambda _: 0)
 
     def _merging(self) -> Fst:
         """Reads a label for each gap, and writes one between two symbols of a tier."""

@@ -10,11 +10,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
+from unicodedata import combining
 
 from pynini import Fst
 
 from morphkit.core import graphs
-from morphkit.core.notation.riding import Riding
+from morphkit.core.notation.riding import DOTTED_CIRCLE, Riding
 from morphkit.core.patterns import NOTHING, Pattern, Replacement, Sequence, symbols
 from morphkit.core.symbols import FIRST_HIDDEN, hidden_label, spell, symbol_of, visible
 from morphkit.fst import fsts, lattices
@@ -23,7 +24,7 @@ from morphkit.fst.marks import START
 from morphkit.grammar.model.morphs import settling
 from morphkit.grammar.model.morphs.gaps import conceivable_gaps
 from morphkit.grammar.model.morphs.hidden import widened
-from morphkit.grammar.model.morphs.machines import Move, passing, relabelled, transducer
+from morphkit.grammar.model.morphs.machines import Transition, passing, relabelled, transducer
 from morphkit.grammar.model.morphs.partners import Agreement, Claim, Result
 from morphkit.grammar.model.morphs.rules import TrackedRule, with_brackets_as
 from morphkit.grammar.model.morphs.settling import Inserting
@@ -47,7 +48,8 @@ class Change(NamedTuple):
         return hidden_label(f"must change {self.symbol} to {self.result}")
 
     def __str__(self) -> str:
-        return f"{symbol_of(self.symbol)} → {spell(self.result) or '∅'}"
+        sides = symbol_of(self.symbol), spell(self.result) or "∅"
+        return " → ".join(DOTTED_CIRCLE + s if combining(s[0]) else s for s in sides)
 
 
 def _noting(machine: Fst, changes: set[Change]) -> Fst:
@@ -87,7 +89,7 @@ class IdentityRule(TrackedRule):
         return Agreement(self.plain.identity == "over", graphs.by_key(self._changes))
 
     @cached_property
-    def _noting(self) -> list[Fst]:
+    def _noted(self) -> list[Fst]:
         """They write a note right after each symbol that the rule would change."""
         notes = [change.note for change in self._changes]
         noting = _noting(self.plain.on_its_tier(self.gaps.possible, bracketing=True), set())
@@ -104,7 +106,7 @@ class IdentityRule(TrackedRule):
         # its claim, and whether it has been read. None is between two symbols.
         State = tuple[int, Result, Claim | None, bool] | None
 
-        def moves(here: State) -> Iterable[Move[State]]:
+        def moves(here: State) -> Iterable[Transition[State]]:
             if here is None:
                 yield from passing([*hidden.headers, *hidden.flags], None)
                 yield from (
@@ -161,7 +163,7 @@ class IdentityRule(TrackedRule):
             *settling.settling(obeying, self.hidden, self.number, Inserting(), orders),
         )
         return [
-            *self._noting,
+            *self._noted,
             self._checking,
             *others,
             relabelled(last, {}, dict.fromkeys(orders, 0)),
@@ -178,7 +180,7 @@ class IdentityRule(TrackedRule):
         notes = {change.note: change for change in self._changes}
         orders = {change.order: change for change in self._changes}
         found: dict[str, dict[str, None]] = {"made": {}, "undone": {}}
-        paths = fsts.compose(fsts.minimal(fsts.image(lattice, *self._noting)), self._checking)
+        paths = fsts.compose(fsts.minimal(fsts.image(lattice, *self._noted)), self._checking)
         for noted, _ in lattices.shortest_strings(fsts.inputs(paths), _EXPLAINED):
             ordered = next(lattices.shortest_strings(fsts.image(fsts.linear(noted), paths), 1))[0]
             would = {(len(visible(noted[:n])), notes[x]) for n, x in enumerate(noted) if x in notes}

@@ -10,22 +10,24 @@ from pynini import Fst
 from morphkit.fst import fsts
 
 State = TypeVar("State", bound=Hashable)
-Move = tuple[int, Sequence[int], State]
+Transition = tuple[int, Sequence[int], State]
 """What is read, all that is written for it, and the next state."""
-_Place = tuple[State, tuple[tuple[int, int], ...]]
+_Pending = tuple[State, tuple[tuple[int, int], ...]]
 """A state, and the arcs that are still due before it."""
 
 
-def passing(labels: Iterable[int], state: State) -> list[Move[State]]:
+def passing(labels: Iterable[int], state: State) -> list[Transition[State]]:
     return [(label, [label], state) for label in labels]
 
 
 def transducer(
-    start: State, moves: Callable[[State], Iterable[Move[State]]], is_final: Callable[[State], bool]
+    start: State,
+    moves: Callable[[State], Iterable[Transition[State]]],
+    is_final: Callable[[State], bool],
 ) -> Fst:
     """A label that is both read and written stays on one arc, since origins follow the arcs."""
 
-    def arcs(here: _Place[State]) -> fsts.Arcs[_Place[State]]:
+    def arcs(here: _Pending[State]) -> fsts.Arcs[_Pending[State]]:
         state, due = here
         if due:
             yield *due[0], 0, (state, due[1:])
@@ -36,7 +38,7 @@ def transducer(
             pairs[place] = reads, pairs[place][1]
             yield *pairs[0], 0, (target, tuple(pairs[1:]))
 
-    first: _Place[State] = start, ()
+    first: _Pending[State] = start, ()
     return fsts.explore(first, arcs, lambda s: 0 if not s[1] and is_final(s[0]) else None)
 
 

@@ -13,8 +13,7 @@ from morphkit.fst.lattices import Labels
 from morphkit.fst.marks import CLOSE, CLOSE_OTHER, END, OPEN, OPEN_OTHER, START
 from morphkit.grammar.model.morphs.copies import Repeating, as_new_morph
 from morphkit.grammar.model.morphs.hidden import SYMBOL, Hidden, Owner, widened
-from morphkit.grammar.model.morphs.machines import Move as Arc
-from morphkit.grammar.model.morphs.machines import each_of, relabelled, transducer
+from morphkit.grammar.model.morphs.machines import Transition, each_of, relabelled, transducer
 from morphkit.grammar.model.morphs.replaying import Replaying
 from morphkit.process.alignment import Alignment
 from morphkit.process.copy import sites
@@ -30,13 +29,14 @@ def _loosening(hidden: Hidden, passed: Iterable[int] = ()) -> Fst:
     """Gives each part of a match its own headers, so that the parts can change places.
 
     In the span, each symbol gets one header, which a replay takes along. Those that begin a morph
-    stay behind; if they stand at the start of the match, they are put before it.
+    stay behind; if they stand at the start of the match, they are put before it. So if a stem's
+    t moves across a suffix, it arrives with a header of the stem, and the suffix then resumes.
     """
     # The owner; whether it is in the span; and the marks or the header that are held back.
     State = tuple[Owner, bool, tuple[int, ...]]
     others = [*hidden.flags, *passed]
 
-    def moves(here: State) -> Iterable[Arc[State]]:
+    def moves(here: State) -> Iterable[Transition[State]]:
         owner, in_span, held = here
         is_at_start = held[:1] == (START,)
         resumed = owner.header()

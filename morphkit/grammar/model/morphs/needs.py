@@ -83,7 +83,8 @@ def check_inside(steps: Iterable[Step], entries: Collection[frozenset[str]]) -> 
 
 def nothing_copied(rule: Step) -> MorphkitError:
     return MorphkitError(
-        f"the rule '{rule.name}' has 'identity', but nothing has been copied when it runs",
+        f"the rule '{rule.name.removeprefix('rule ')}' has 'identity', but nothing has been "
+        "copied by a 'copy' step when it runs",
         rule.where,
         "Put it after a step with 'copy': in the same list of steps, in a later slot or under "
         "'phonology'. Or take 'identity' out.",

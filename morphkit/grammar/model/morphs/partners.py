@@ -26,7 +26,7 @@ ROUNDS = 2
 Result = Labels | None
 """What a rule makes of one symbol; None if it leaves it alone."""
 Tally = Labels | str
-NOTHING, UNDONE = "nothing yet", "undone"
+UNCHANGED, UNDONE = "nothing yet", "undone"
 """Any other tally is a result: for `over` the first one, for `under` the one that all have."""
 
 
@@ -69,8 +69,8 @@ class Agreement(NamedTuple):
 
     def tallied(self, tally: Tally, result: Result) -> Tally:
         if self.is_over:
-            return result if tally == NOTHING and result is not None else tally
-        return result if result is not None and tally in (NOTHING, result) else UNDONE
+            return result if tally == UNCHANGED and result is not None else tally
+        return result if result is not None and tally in (UNCHANGED, result) else UNDONE
 
     def restored(self, result: Result, verdict: Tally) -> Result:
         """What becomes of a partner to which the rule did this."""
@@ -80,11 +80,11 @@ class Agreement(NamedTuple):
 
     def _tallies(self, symbol: int) -> list[Tally]:
         undone = [] if self.is_over else [UNDONE]
-        return [NOTHING, *sorted(self.results[symbol]), *undone]
+        return [UNCHANGED, *sorted(self.results[symbol]), *undone]
 
     def first_claims(self, key: Key) -> list[Claim]:
         """The guesses for a symbol that has no partner yet. The first is void."""
-        return [Claim(key, verdict, NOTHING, verdict) for verdict in self._tallies(key.symbol)]
+        return [Claim(key, verdict, UNCHANGED, verdict) for verdict in self._tallies(key.symbol)]
 
     def all_claims(self, key: Key) -> Iterator[Claim]:
         for whole in self.first_claims(key):
@@ -102,7 +102,7 @@ class Agreement(NamedTuple):
 
 
 def _can_become(tally: Tally, later: Tally) -> bool:
-    return tally in (later, NOTHING) or later == UNDONE
+    return tally in (later, UNCHANGED) or later == UNDONE
 
 
 Keys = dict[int, frozenset[Key]]

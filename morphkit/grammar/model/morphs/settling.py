@@ -17,7 +17,7 @@ from morphkit.core.symbols import FIRST_HIDDEN
 from morphkit.fst import fsts
 from morphkit.fst.marks import CLOSE, CLOSE_OTHER, OPEN, OPEN_OTHER, START
 from morphkit.grammar.model.morphs.hidden import SYMBOL, Hidden, Owner
-from morphkit.grammar.model.morphs.machines import Move, passing, transducer
+from morphkit.grammar.model.morphs.machines import Transition, passing, transducer
 from morphkit.grammar.model.morphs.partners import Claim
 
 BRACKETS = (OPEN, CLOSE, OPEN_OTHER, CLOSE_OTHER)
@@ -38,9 +38,9 @@ def bracketed(machine: Fst, hidden: Hidden, gap_labels: Collection[int]) -> Fst:
     """From a rule's machine that writes START on both sides of each match."""
     graph = fsts.graph_of(machine)
     outside, unread, reading, inserting = range(4)
-    Place = tuple[int, int, bool]  # state, phase, whether a symbol is due after hidden ones
+    State = tuple[int, int, bool]  # state, phase, whether a symbol is due after hidden ones
 
-    def arcs(here: Place) -> fsts.Arcs[Place]:
+    def arcs(here: State) -> fsts.Arcs[State]:
         state, phase, is_due = here
         if phase in (outside, reading):
             passed = state, phase, phase == reading
@@ -63,7 +63,7 @@ def bracketed(machine: Fst, hidden: Hidden, gap_labels: Collection[int]) -> Fst:
             elif phase != inserting:
                 yield reads, writes, weight, (to, outside if phase == outside else reading, False)
 
-    start: Place = graph.start, outside, False
+    start: State = graph.start, outside, False
     return fsts.explore(start, arcs, lambda s: graph.finals.get(s[0]) if s[1] == outside else None)
 
 
@@ -123,10 +123,10 @@ def _writes_for_several(machine: Fst, hidden: Hidden) -> bool:
 def _keeping_results_together(hidden: Hidden) -> Fst:
     """All that is written for a match belongs to the morph of its first symbol."""
     # That owner; and in a match, the owner that follows it and whether its own begins anew.
-    Place = tuple[Owner, Owner | None, bool]
+    State = tuple[Owner, Owner | None, bool]
     others = [SYMBOL, *hidden.claims, *hidden.flags, OPEN_OTHER, CLOSE_OTHER]
 
-    def moves(here: Place) -> Iterable[Move[Place]]:
+    def moves(here: State) -> Iterable[Transition[State]]:
         first, next_owner, is_renewed = here
         yield from passing(others, here)
         for label, (owner, is_new) in hidden.headers.items():
@@ -144,19 +144,27 @@ def _keeping_results_together(hidden: Hidden) -> Fst:
                 headers.append(next_owner.header())
             yield CLOSE, [CLOSE, *headers], (next_owner, None, False)
 
-    start: Place = hidden.stem, None, False
+    start: State = hidden.stem, None, False
     return transducer(start, moves, lambda here: here[1] is None)
 
 
 def _handing_claims_on(hidden: Hidden, step: int) -> Fst:
     """The first symbol of a result keeps the claims of the first symbol matched, but for those
-    that are meant for a later symbol of this result. All other claims must be void."""
-    free, dying, living, dead = -4, -3, -2, -1  # in a match, the number of symbols written
-    Place = tuple[int, tuple[Claim, ...]]
-    others = [*hidden.headers, *hidden.flags, OPEN_OTHER, CLOSE_OTHER]
-    between: Place = free, ()
+    that are meant for a later symbol of this result. All other claims must be void.
 
-    def moves(here: Place) -> Iterable[Move[Place]]:
+    So for t -> t s, a claim on the second symbol of the result is held while t is written, and is
+    then written before s. For t -> 0, the claims of t go with it, if they are void.
+    """
+    # The phase. From 0 on, it counts the symbols that a match has written.
+    free = -4  # no claim of the next symbol has been read
+    dying = -3  # its claims were dropped, so a match must delete it
+    living = -2  # its claims were kept, so it must stay or be replaced
+    dead = -1  # in a match that writes nothing
+    State = tuple[int, tuple[Claim, ...]]
+    others = [*hidden.headers, *hidden.flags, OPEN_OTHER, CLOSE_OTHER]
+    between: State = free, ()
+
+    def moves(here: State) -> Iterable[Transition[State]]:
         phase, held = here
         is_paid = all(claim.is_void for claim in held)
         if phase == free or phase >= dead:
@@ -188,18 +196,26 @@ def _handing_claims_on(hidden: Hidden, step: int) -> Fst:
 
 
 def _placing_insertions(hidden: Hidden, inserting: Inserting) -> Fst:
-    """An insertion joins the morph on its left if it may, else that on its right, else is one."""
+    """An insertion joins the morph on its left if it may, else that on its right, else is one.
+
+    The step offers each position among the headers of a gap, and this keeps the right one. If a
+    rule in the slot of -ka inserts i into pat+ka, the i comes after the header of ka: pat+ika.
+    """
     own = inserting.own
     is_owner_needed = own is not None or hidden.has_bases
-    # What may come next: an insertion for the left; one for the right, or one of its own; only one
-    # for the right; no insertion; no header either; and no symbol that it could have joined.
-    left, fresh, right, none, joined, apart = range(6)
-    Place = tuple[Owner, int, int]  # the owner, one of those, and the bracket that is open
+    # The phase says what may come next in this gap.
+    left = 0  # an insertion that joins the symbol just read
+    fresh = 1  # one that joins the next symbol, or is a morph of its own
+    right = 2  # after a header, only one that joins the next symbol
+    none = 3  # no insertion
+    joined = 4  # after one that joins the next symbol, no header
+    apart = 5  # after one that is a morph of its own, no symbol that it could have joined
+    State = tuple[Owner, int, int]  # the owner, the phase, and the bracket that is open
 
-    def after_symbol(owner: Owner) -> Place:
+    def after_symbol(owner: Owner) -> State:
         return owner, left if inserting.may_join(owner) else fresh, 0
 
-    def moves(here: Place) -> Iterable[Move[Place]]:
+    def moves(here: State) -> Iterable[Transition[State]]:
         owner, phase, bracket = here
         if bracket == OPEN_OTHER:
             yield SYMBOL, [SYMBOL], here
@@ -227,5 +243,5 @@ def _placing_insertions(hidden: Hidden, inserting: Inserting) -> Fst:
         if own and phase == fresh:
             yield OPEN_OTHER, [own.header(is_new=True), OPEN_OTHER], (owner, apart, OPEN_OTHER)
 
-    start: Place = hidden.stem, fresh, 0
+    start: State = hidden.stem, fresh, 0
     return transducer(start, moves, lambda s: not s[2] and (s[1] != joined or own is None))

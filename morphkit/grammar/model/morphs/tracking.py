@@ -158,7 +158,9 @@ class Tracking:
             steps += self.finishing(step.children[last], author), *step.children[last + 1 :]
         else:
             steps = [self.tracked(step, author), erasing]
-        whole = self._like(step if type(step) is Chain else Chain([], step.alphabet, ""), steps)
+        whole = self._like(
+            step if type(step) is Chain else Chain([], step.alphabet, step.name), steps
+        )
         whole.anonymous = whole.anonymous or type(step) is not Chain
         return whole
 

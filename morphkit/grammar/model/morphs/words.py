@@ -27,8 +27,8 @@ class Finishing(NamedTuple):
     before_relax: Step
     relax: Step
     inner_alphabet: Alphabet
-    served: Collection[object] = ()
-    """As `Tracking.finish` gives them."""
+    after_copies: Collection[object] = ()
+    """The rules with `identity` that come after a copy, as `Tracking.finish` gives them."""
 
 
 def tracked_grammar(graph: WordGraph, phonology: Step, relax: Step) -> Finishing:
@@ -50,7 +50,7 @@ def tracked_grammar(graph: WordGraph, phonology: Step, relax: Step) -> Finishing
         relax = tracking.finishing(relax, author)
     else:
         finished = before_relax = tracking.finishing(phonology, author)
-    served = tracking.finish()
+    after_copies = tracking.finish()
     finished.alphabet = hidden.alphabet
     for case in graph.cases:
         if case.flag:
@@ -63,7 +63,7 @@ def tracked_grammar(graph: WordGraph, phonology: Step, relax: Step) -> Finishing
     if hidden.claims:
         words = partial(fsts.any_string, alphabet.labels)
         foresee_in_slots(graph, foresee(before_relax, foresee(relax, words)), hidden.alphabet)
-    return Finishing(finished, before_relax, relax, hidden.alphabet, served)
+    return Finishing(finished, before_relax, relax, hidden.alphabet, after_copies)
 
 
 def _silent_suffix(label: int, alphabet: Alphabet) -> Step:
@@ -105,7 +105,9 @@ def check_copied(runs: Iterable[object], roots: Iterable[Step]) -> None:
 
     `runs` are the whole grammar, and the processes as they run alone.
     """
-    served = {step for run in runs if isinstance(run, Finishing | Alone) for step in run.served}
+    after_copies = {
+        step for run in runs if isinstance(run, Finishing | Alone) for step in run.after_copies
+    }
     for step in needs.steps_in(roots):
-        if needs.has_identity(step) and (step.where, step.name) not in served:
+        if needs.has_identity(step) and (step.where, step.name) not in after_copies:
             raise needs.nothing_copied(step)

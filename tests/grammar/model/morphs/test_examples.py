@@ -1,6 +1,7 @@
 """Rules that see morphs, with each kind of step and each tool."""
 
 import itertools
+import pickle
 import re
 
 import pynini
@@ -283,3 +284,53 @@ def test_kalamang_needs_no_boundary_symbol(shared, write):
     forms = [*by_hand.generate_many(analyses)]
     assert [*rewritten.generate_many(analyses)] == forms
     assert sum(map(len, forms)) > 200
+
+
+def test_joined_processes_see_the_morphs_of_the_earlier_ones():
+    process = morphkit.Grammar(alphabet=ALPHABET).process
+    suffix, rule = process({"suffix": "i"}), process({"rule": "t -> s / _ Boundary i"})
+    assert (suffix @ rule).apply("tit").texts == ["tisi"]
+    over = process([{"copy": "all"}, {"rule": "t -> s / V _", "identity": "over"}])
+    assert (process({"prefix": "k"}) @ over).apply("ta").texts == ["ktakta"]
+    assert (suffix @ over).apply("ta").texts == ["saisai"]
+
+
+@pytest.mark.parametrize(
+    ("steps", "output"),
+    [
+        ([{"rule": "t -> s / V _"}], "tasa"),
+        ([{"copy": "all"}, {"rule": "t -> s / V _", "identity": "over"}], "sasasasa"),
+    ],
+)
+def test_a_process_can_be_pickled_before_it_has_run(steps, output):
+    process = morphkit.Grammar(alphabet=ALPHABET).process(steps)
+    assert pickle.loads(pickle.dumps(process)).apply("tata").texts == [output]
+
+
+@pytest.mark.parametrize(
+    ("step", "output"),
+    [
+        ({"rule": "a -> i / _ StemEnd"}, "kalíma"),
+        ({"rule": "a -> i / _ Boundary m"}, "kalíma"),
+        ({"rule": "0 -> h / _ StemEnd"}, "kaláhma"),
+        ({"copy": "all", "left": "StemStart", "right": "StemEnd"}, "kalákaláma"),
+    ],
+)
+def test_a_tone_suffix_does_not_hide_the_end_of_the_stem(step, output):
+    grammar = morphkit.Grammar(alphabet=ALPHABET, **TONES)
+    process = grammar.process([{"suffix": "\u0301"}, {"suffix": "ma"}, step])
+    assert process.apply("kala").texts == [output]
+
+
+@pytest.mark.parametrize(
+    ("step", "message"),
+    [
+        ({"one_level": "base StemEnd"}, "StemEnd cannot stand in a constraint"),
+        ({"rule": "t -> s", "in": []}, "'in' names nothing"),
+        ({"rules": ["t -> s"], "in": "stem"}, "Write it on each rule"),
+        ({"rules": [{"rule": "t -> s", "if": "+Pl"}]}, "on a whole item of 'phonology'"),
+    ],
+)
+def test_a_key_or_a_place_in_the_wrong_spot(step, message):
+    with pytest.raises(morphkit.MorphkitError, match=message):
+        morphkit.Grammar(alphabet=ALPHABET, processes={"p": step}).process("p").apply("ta")
