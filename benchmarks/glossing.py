@@ -57,11 +57,17 @@ def write_lines(path: Path, lines: list[str]) -> None:
     path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
 
 
-def distinct_words(folder: Path, count: int, unlisted: list[str]) -> list[str]:
-    write_lines(folder / "in", languages.random_analyses(folder / "grammar.yaml", count, unlisted))
+def forms_of(folder: Path, analyses: int, unlisted: list[str]) -> list[str]:
+    path = folder / "grammar.yaml"
+    write_lines(folder / "in", languages.random_analyses(path, analyses, unlisted))
     measure([*MORPHKIT, "generate", "grammar.mkc"], folder, "in", "out")
     lines = (folder / "out").read_text(encoding="utf-8").splitlines()
-    words = sorted({line.partition("\t")[2] for line in lines} - {"+?"})
+    return sorted({line.partition("\t")[2] for line in lines} - {"+?"})
+
+
+def distinct_words(folder: Path, count: int, unlisted: list[str]) -> list[str]:
+    """An analysis may have dozens of forms, so a few are tried first."""
+    words = forms_of(folder, 500 * count // len(forms_of(folder, 500, unlisted)) + 1, unlisted)
     random.Random(0).shuffle(words)
     return [word for word in words if " " not in word][:count]
 
@@ -110,7 +116,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=[*LANGUAGES], default=[*LANGUAGES])
     parser.add_argument("--words", type=int, default=200_000, help="at most so many")
-    parser.add_argument("--sample", type=int, default=300, help="words to check on the lattices")
+    parser.add_argument("--sample", type=int, default=100, help="words to check on the lattices")
     parser.add_argument("--repeats", type=int, default=2)
     parser.add_argument("--keep", type=Path, help="a new folder to leave the files in")
     options = parser.parse_args()

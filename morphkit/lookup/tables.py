@@ -106,14 +106,16 @@ A_STEM = -1
 GUESSED_LEMMA, OWN_LEMMA = -1, -2
 """In place of a stem's line: it is not listed, or it is listed and is its own lemma."""
 
-IN_PLACE, BY_ARCS, BY_MATCHES, ON_TIER, BY_PIECES, UNTRACED, AT_EDGES = range(20, 27)
+IN_PLACE, BY_ARCS, BY_MATCHES, ON_TIER, BY_PIECES, UNTRACED, AT_EDGES, GUARDED = range(20, 28)
 """The kinds of step that the tracer runs, beside SEQUENCE, CHOICE and FIRST.
 
 Each has a program for the runner. With IN_PLACE, each symbol continues the one in its place.
 BY_ARCS, BY_MATCHES and ON_TIER write scripts, and UNTRACED tells nothing; these four then have
 whether an output that looks like its input is aligned in place. BY_PIECES has a program that marks
 the matches of an edit, and the pieces that stand for each match. AT_EDGES has the size of its
-prefix. BY_MATCHES may end in a flag for each symbol: whether a match can start with it.
+prefix. GUARDED has no program of the runner but one member, a rule, which is passed over where it
+can do nothing. Then come the thousandths that an optional rule weighs, and perhaps a flag for each
+symbol: whether a match can start with it.
 """
 READS, SEEN, BRACKET, SCRIPT_BITS = 1, 2, 4, 3
 """A script has a number for each arc: the symbol written, above these flags. SEEN says that a rule

@@ -18,6 +18,8 @@ cdef class Tracer(Memory):
     cdef Text tape, notes, _members, _spelled
     cdef int* _program
     cdef int* _steps
+    cdef double _heaviest
+    cdef bint _only_gains_weight
     cdef Way* ways
     cdef Writing* writings
     cdef int first, count, _phonology, _relaxed, _item, _written, _room
@@ -33,14 +35,14 @@ cdef class Tracer(Memory):
     @cython.locals(kind=int, start=int, end=int, member=int, first=int, given=int)
     cdef int _step(self, int place) except -1
     @cython.locals(first=int, last=int, bottom=int, given=int, member=int, way=int, juniors=int)
-    cdef int _choose(self, int start, int end, bint only_first) except -1
+    cdef int _choose(self, int start, int end, bint only_first, int guard_end) except -1
     @cython.locals(
         runner=Runner, aligner=Aligner, form=int, size=int, keeps_alike=bint, first=int, last=int,
         made=int, way=p_Way, grown=int,
     )
     cdef int _apply(self, int kind, int start, int end, int given) except -1
     @cython.locals(index=int, place=int)
-    cdef bint _holds(self, int form, int flags, int end) noexcept
+    cdef bint _may_apply(self, Way* way, int start, int end) noexcept
     @cython.locals(place=int, sources=Text)
     cdef bint _is_unmoved(self) noexcept
     @cython.locals(way=p_Way)

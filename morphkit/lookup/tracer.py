@@ -37,15 +37,17 @@ class Tracer(Memory):
         self.ways = gloss_records.room_for_ways(self, "ways", MOST_WAYS)
         self.notes, self._members, self._spelled = Text(), Text(), Text()
         self._room = 0
+        self._only_gains_weight = min(made.stages.weights + made.stems.weights, default=0) >= 0
 
     def trace(
         self, items: Records[records.Item], count: int, text: array[int], word: Text, weight: float
     ) -> bool:
         """Keep the lightest ways in which a derivation makes the word. False if it cannot tell.
 
-        Analysis has found their `weight`. If the standard spelling is that light, it wins, and the
-        many spellings of `relax` need not be made.
+        Analysis has found their `weight`, so heavier ways are dropped early. If the standard
+        spelling is that light, it wins, and the many spellings of `relax` need not be made.
         """
+        self._heaviest = weight + 2 * SAME_WEIGHT if self._only_gains_weight else 1e300
         is_traced = self._run(items, count, text, self._phonology) and self._keep_lightest(word)
         if self._relaxed == self._phonology:
             return is_traced
@@ -108,14 +110,16 @@ class Tracer(Memory):
             for member in range(start, end):
                 self._step(self._program[member])
         elif kind == tables.CHOICE or kind == tables.FIRST:
-            self._choose(start, end, kind == tables.FIRST)
+            self._choose(start, end, kind == tables.FIRST, 0)
+        elif kind == tables.GUARDED:
+            self._choose(start, start + 1, False, end)
         else:
             first, self.first = self.first, self.count
             for given in range(first, self.first):
                 self._apply(kind, start, end, given)
         return 0
 
-    def _choose(self, start: int, end: int, only_first: bool) -> int:
+    def _choose(self, start: int, end: int, only_first: bool, guard_end: int) -> int:
         """Of equally light ways to one form, those of the earliest member win."""
         first, last, bottom = self.first, self.count, self._members.size
         for given in range(first, last):
@@ -127,7 +131,8 @@ class Tracer(Memory):
                 self.first = self.count
                 self.ways[self.count] = self.ways[given]
                 self._admit(self.count, self.count)
-                self._step(self._program[member])
+                if not guard_end or self._may_apply(self.ways + given, end, guard_end):
+                    self._step(self._program[member])
                 self.ways[given].is_taken = self.first < self.count
                 for way in range(self.first, self.count):
                     self._members.mark(way)
@@ -145,14 +150,13 @@ class Tracer(Memory):
     def _apply(self, kind: int, start: int, end: int, given: int) -> int:
         runner, aligner, form = self.runner, self.aligner, self.ways[given].form
         size, keeps_alike = self.ways[given].size, self._program[start + 1]
-        if kind == tables.BY_MATCHES and end > start + 2 and not self._holds(form, start + 2, end):
-            self.ways[self.count] = self.ways[given]
-            return self._admit(self.first, self.first)
         if kind == tables.BY_PIECES:
             aligner.note_matches(self._program[start + 1], form)
         runner.branch(form, self._program[start])
         first, last = runner.first, runner.count
         for made in range(first, last):
+            if runner.forms[made].weight > self._heaviest:
+                continue
             if kind == tables.IN_PLACE:
                 self._output(given, made)
             elif kind == tables.UNTRACED:
@@ -178,13 +182,15 @@ class Tracer(Memory):
             self._admit(self.first, self.first)
         return 0
 
-    def _holds(self, form: int, flags: int, end: int) -> bool:
-        """Whether a form has a symbol that is flagged in the program."""
-        for index in range(self.runner.forms[form].start, self.runner.forms[form].end):
-            place = flags + self.tape.points[index]
+    def _may_apply(self, way: gloss_records.Way, start: int, end: int) -> bool:
+        """By the guard of a rule, which lies between these places in the program."""
+        if way.weight + self._program[start] / 1000.0 > self._heaviest:
+            return False
+        for index in range(self.runner.forms[way.form].start, self.runner.forms[way.form].end):
+            place = start + 1 + self.tape.points[index]
             if place >= end or self._program[place]:
                 return True
-        return False
+        return end == start + 1
 
     def _is_unmoved(self) -> bool:
         place, sources = 0, self.aligner.sources

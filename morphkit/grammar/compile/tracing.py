@@ -254,10 +254,16 @@ class _Tracing(Walk[Parts]):
             writes = marks.START if writes in BRACKETS and not after else writes
             return self._code(reads, writes, tier is None or reads in tier)
 
-        flags = self._beginnings(machine) if rule is step and tier is None else []
         kind = tables.BY_MATCHES if tier is None else tables.ON_TIER
-        script = self._add(kind, self._writing(machine, code), rule is step, *flags)
-        return [*map(self._stage, stages[:first]), script, *map(self._stage, after)]
+        script = self._add(kind, self._writing(machine, code), rule is step)
+        parts: Parts = [*map(self._stage, stages[:first]), script, *map(self._stage, after)]
+        if isinstance(step, TrackedRule) and step.hidden.claims:  # it also hands those on
+            return parts
+        weight = int(min(max(rule.weight, 0), 1000) * 1000) if rule.optional else 0
+        flags = self._beginnings(machine) if tier is None else []
+        if not weight and not flags:
+            return parts
+        return [self._add(tables.GUARDED, self._program(parts), weight, *flags)]
 
     def _beginnings(self, machine: Fst) -> list[int]:
         """For each symbol, whether a match of a rule can start with it. A form that has no such
@@ -267,10 +273,11 @@ class _Tracing(Walk[Parts]):
 
         def onward(here: Place) -> Iterator[Place]:
             state, phase = here
-            for reads, writes, _, target in graph.arcs[state]:
-                if phase == 1 and (reads or writes == marks.START):
+            for label, writes, _, target in graph.arcs[state]:
+                reads = label if _is_visible(label) else 0
+                if phase == 1 and (reads or writes in _EDGES_OF_MATCHES):
                     flags[min(self.programs.number(reads), len(flags) - 1)] = 1
-                if writes == marks.START:
+                if writes in _EDGES_OF_MATCHES:
                     yield target, 0 if phase else 1
                 else:
                     yield target, 2 if phase and reads else phase
