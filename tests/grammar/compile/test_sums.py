@@ -39,6 +39,6 @@ def test_prefixes_add_as_much_over_a_copy_as_over_a_suffix(compiled):
 def test_one_word_never_waits_for_large_tables(monkeypatch, tmp_path):
     monkeypatch.setenv("MORPHKIT_CACHE", str(tmp_path))
     for _ in range(2):
-        grammar = morphkit.load("tagalog")
-        assert grammar.analyze("gumamit")
+        grammar = morphkit.load("turkish")
+        assert grammar.analyze("evler")
         assert not loaded_of(grammar).has_tables
