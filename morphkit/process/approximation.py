@@ -33,7 +33,7 @@ class ImageBound(Walk[Fst]):
         return forms if fsts.is_empty(forms) else super().through(step, forms)
 
     def transducer(self, step: Step, forms: Fst) -> Fst:
-        return self._smaller(step.forward(forms))
+        return fsts.minimal(step.forward(forms))
 
     def replay(self, step: Replay, forms: Fst) -> Fst:
         return with_any_copies(forms, step.skipped)
@@ -66,6 +66,10 @@ class RuleWatch(ImageBound):
         elif isinstance(rule, Copy) and (change := cast(Copy, step).change):
             self.through(change, unguarded(rule.languages.target))
         return super().derived(step, forms)
+
+    def transducer(self, step: Step, forms: Fst) -> Fst:
+        """The last image, which is the dearest to minimise, is never looked at."""
+        return step.forward(self._smaller(forms))
 
     def _smaller(self, forms: Fst) -> Fst:
         """It needs no deterministic machine, and that of some sets is huge."""

@@ -158,6 +158,14 @@ def test_a_word_that_takes_too_much_work_is_refused_and_the_next_is_answered(cli
     assert "papa\tpa+Red" in done.stdout
 
 
+def test_a_trace_obeys_the_limit_on_work(cli, write):
+    lexicon = "lexicon: {n: {guess: '.+'}}\nwords: {n: [{+Red: {copy: all}}]}\n"
+    write("g.yaml", HEAD + lexicon + "phonology: {rules: [{rule: V -> 0, optional: true}]}")
+    assert "papa" in cli("trace", "g.yaml", "pa+Red", "--max-work", "2000").stdout
+    done = cli("trace", "g.yaml", "pati" * 3 + "+Red", "--max-work", "2000", status=2)
+    assert "--max-work" in done.stderr
+
+
 @pytest.mark.parametrize("rule", ['"0 -> a+ / # _"', '{rule: "0 -> a / a _", direction: ltr}'])
 def test_a_rule_that_inserts_without_end(write, rule):
     with pytest.warns(morphkit.MorphkitWarning, match="without end"):
