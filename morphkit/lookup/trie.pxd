@@ -32,7 +32,7 @@ cdef class TrieMaker(Memory):
     cdef int* _uses
     cdef int* _firsts
     cdef int* _shared
-    cdef Py_ssize_t _room, _top, _waiting_room, _free
+    cdef Py_ssize_t _room, _top, _waiting_room, _free, _most
 
     cdef inline int _wait(self, int key, int target) except -1
     cdef inline bint _fits(self, int base, int first) noexcept

@@ -15,6 +15,9 @@ from morphkit.lookup.pairs import PairTable
 from morphkit.lookup.tables import Acceptor
 from morphkit.lookup.texts import Lines, lines_of
 
+MOST_BASES = 1 << 25
+"""A node's base and its LEXICON_BITS must fit in 31 bits."""
+
 
 class Trie(Memory):
     """A node is its base, then LEXICON_BITS for the lexicons that have no key ending there. A
@@ -77,7 +80,7 @@ class TrieMaker(Memory):
         self._lexicons = self.ints("lexicons", lexicons or array("i"))
         self._trie = Trie(count)
         self._room = self._top = self._waiting_room = self._free = 0
-        self._placed = PairTable()
+        self._placed, self._most = PairTable(), MOST_BASES
 
     def _wait(self, key: int, target: int) -> int:
         if self._top == self._waiting_room:
@@ -114,7 +117,7 @@ class TrieMaker(Memory):
         trie.size = max(trie.size, base + highest + 1)
         self._uses[base] |= tables.IS_BASE
         self._write(base, first)
-        if base >> (31 - tables.LEXICON_BITS):
+        if base >= self._most:
             raise MemoryError
         entry = self._waiting[first].target if lowest == 0 else -1
         return base << tables.LEXICON_BITS | self._lacking(entry) if base else 0

@@ -22,6 +22,8 @@ _PIECES = (
 )  # fmt: skip
 INPUT, RESULTS, TEXT, WEIGHT, ZERO, LISTED, GUESSED, LEMMA, LEMMAS, TAGS = range(10)
 FEATURES, UNCUT, COMMA, NO_RESULT = range(10, 14)
+MOST_WEIGHTS = 10_000
+"""The writer forgets the texts of weights once it has more than this."""
 _new = tuple.__new__
 
 
@@ -98,7 +100,7 @@ class Writer(Memory):
             return self._pieces.copy(ZERO, self.out)
         text = self._weights.get(weight)
         if text is None:
-            if len(self._weights) > 10_000:
+            if len(self._weights) > MOST_WEIGHTS:
                 self._weights.clear()
             text = self._weights[weight] = json.dumps(round(weight, 4) + 0.0)
         return self.out.write(text)

@@ -1,13 +1,14 @@
 """Each limit on a size in the loop is crossed, and the answers stay right."""
 
 import itertools
+import json
 import random
 
 import pytest
 from loop_grammars import grammar_of, in_loop, lines_in_loop
 
 import morphkit
-from morphkit.lookup import found, guide, paths, tables
+from morphkit.lookup import found, guide, paths, tables, trie, writer
 
 pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
 
@@ -147,3 +148,29 @@ def test_a_full_guide_starts_anew(monkeypatch):
         word = "pa" + "".join(f"t{'aeiou'[n]}" for n in numbers) + "".join("pk"[t] for t in taken)
         analysis = "pa" + "".join(f"+A{n}" for n in numbers) + "+B0+B1+B2+B3+B4"
         assert in_loop(grammar, word) == [analysis]
+
+
+def test_more_weights_than_the_writer_keeps_the_texts_of(monkeypatch):
+    monkeypatch.setattr(writer, "MOST_WEIGHTS", 3)
+    stems = [{"stem": "a" * size, "weight": size / 8} for size in range(1, 12)]
+    words = [stem["stem"] for stem in stems] * 2
+    lines = lines_in_loop(grammar_of("a", stems, {"+N": []}), words, style="json").splitlines()
+    assert [json.loads(line)["results"][0]["weight"] for line in lines] == [
+        len(word) / 8 for word in words
+    ]
+
+
+def test_a_machine_with_too_many_cells_leaves_its_words_to_the_lattices(monkeypatch):
+    monkeypatch.setattr(tables, "MOST_CELLS", 4)
+    grammar = grammar_of("ab", ["a"], {"+Pl": {"suffix": "b"}})
+    assert in_loop(grammar, "ab") is None
+    assert grammar.analyze("ab").texts == ["a+Pl"]
+    assert grammar.generate("a+Pl").texts == ["ab"]
+
+
+def test_a_trie_with_more_edges_than_a_node_can_name_is_refused(monkeypatch):
+    keys = ["".join(each) for each in itertools.product("ptk", "aiu", "ptk")]
+    assert trie.trie_of(keys).size > 16
+    monkeypatch.setattr(trie, "MOST_BASES", 16)
+    with pytest.raises(MemoryError):
+        trie.trie_of(keys)
