@@ -3,7 +3,7 @@ cimport cython
 from morphkit.lookup cimport records, tables, walk_records
 from morphkit.lookup.lookahead cimport Graph
 from morphkit.lookup.memory cimport Memory
-from morphkit.lookup.records cimport Action
+from morphkit.lookup.records cimport Action, p_Action
 from morphkit.lookup.walk_records cimport Buffer, Change, Trial, p_Buffer, p_Change
 
 @cython.final
@@ -17,6 +17,9 @@ cdef class Buffers(Memory):
 
     cdef int _make_room(self, Py_ssize_t room) except -1
     @cython.locals(change=p_Change, buffer=p_Buffer)
+    cdef inline void _go_back_to(self, Trial* path) noexcept
+    @cython.locals(action=p_Action, buffer=p_Buffer)
+    cdef bint refuses(self, int first, Trial* path) noexcept
     cdef inline bint act(self, int first, Trial* path) except -1
     @cython.locals(change=p_Change, buffer=p_Buffer)
     cdef inline bint _holds(self, Action* action) noexcept

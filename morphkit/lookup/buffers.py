@@ -23,13 +23,29 @@ class Buffers(Memory):
         self._tape = self.resized("tape", room * self._count)  # the buffers' symbols, interleaved
         return 0
 
-    def act(self, first: int, path: walk_records.Trial) -> bool:
-        """Run a list of actions for a path. False if one fails."""
+    def _go_back_to(self, path: walk_records.Trial) -> None:
         while self._changed > path.changes:
             self._changed -= 1
             change = self._changes + self._changed
             buffer = self._buffers + change.buffer
             buffer.start, buffer.end, buffer.matched = change.start, change.end, change.matched
+
+    def refuses(self, first: int, path: walk_records.Trial) -> bool:
+        """Whether a list of actions starts with a match that would fail. That is quicker to see
+        than to try, and a copy may offer a match for each hidden symbol at every step."""
+        action = self._actions + first
+        if action.what != tables.MATCH:
+            return False
+        self._go_back_to(path)
+        buffer = self._buffers + action.buffer
+        return (
+            buffer.matched >= buffer.end
+            or self._tape[buffer.matched * self._count + action.buffer] != action.value
+        )
+
+    def act(self, first: int, path: walk_records.Trial) -> bool:
+        """Run a list of actions for a path. False if one fails."""
+        self._go_back_to(path)
         while self._actions[first].what:
             if self._changed == self._room:
                 self._make_room(2 * self._room)

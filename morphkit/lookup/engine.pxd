@@ -28,7 +28,7 @@ cdef class Engine(Memory):
     cdef Walker _walker
     cdef Searcher _searcher
     cdef Generator _generator
-    cdef object _outline
+    cdef object _tables
     cdef bint _is_scoring, _is_capital
     cdef int _most_results
     cdef Scorer _scorer
@@ -42,6 +42,8 @@ cdef class Engine(Memory):
     cdef int _look_up(self, int* text, int start, int end, int guess) except -2
     @cython.locals(wants_guesses=bint)
     cdef int _try(self, int* text, int start, int end, int guess) except -2
+    @cython.locals(may_prune=bint)
+    cdef int _add_guesses(self, int* text, int start, int end, bint wants_all) except -1
     cdef inline bint _has_given_up(self) noexcept
     @cython.locals(first=int, entry=int, whole=int)
     cdef int _add_wholes(self, int* text, int start, int end) except -1
@@ -56,7 +58,7 @@ cdef class Engine(Memory):
     cdef int _prepare(self, bint shows_parts, prices) except -1
     @cython.locals(is_alone=bint)
     cdef inline bint _is_in_order(self, int count) noexcept
-    @cython.locals(reader=Reader, writer=Writer)
+    @cython.locals(reader=Reader, writer=Writer, scouted=Py_ssize_t)
     cpdef lines(
         self, str block, Py_ssize_t start, int guess, bint as_json, int most, int longest, prices
     )

@@ -56,7 +56,7 @@ class Engine(Memory):
         self._is_empty = not outline.tops
         spellings = [form(symbol) for symbol in outline.symbols[: outline.declared]]
         self._symbols = trie_of([spelling for spelling in spellings if len(spelling) == 1])
-        self._outline, self._is_scoring = outline, False
+        self._tables, self._is_scoring = made, False
         self._scorer: Scorer | None = None
         self._searcher = None
         if analysing and (search := search_tables_of(made)):
@@ -68,7 +68,7 @@ class Engine(Memory):
         """With `prices`, analyses are ranked by them."""
         self._is_scoring = prices is not None
         if prices is not None and (self._scorer is None or self._scorer.prices is not prices):
-            self._scorer = Scorer(prices, self._outline, self._found)
+            self._scorer = Scorer(prices, self._tables, self._found)
         self._found.shows_parts, self._found.detailed = shows_parts, shows_parts or self._is_scoring
         return 0
 
@@ -88,10 +88,11 @@ class Engine(Memory):
         if self._wholes.count:
             self._add_wholes(text, start, end)
         if self._analysing:
+            self._walker.pruner = None
             self._analyze(text, start, end, False)
             wants_guesses = guess > (self._found.count > 0 and not self._is_scoring)
             if wants_guesses and not self._has_given_up():
-                self._analyze(text, start, end, True)
+                self._add_guesses(text, start, end, guess == 2)
         else:
             self._generator.generate(text, start, end)
         if self._has_given_up():
@@ -102,6 +103,12 @@ class Engine(Memory):
                 return -1
             return self._scorer.rank(self._is_capital, guess == 2)
         return self._found.rank()
+
+    def _add_guesses(self, text: array[int], start: int, end: int, wants_all: bool) -> int:
+        may_prune = self._is_scoring and not wants_all
+        if may_prune and self._scorer is not None and self._scorer.can_prune(self._is_capital):
+            self._walker.pruner = self._scorer
+        return self._analyze(text, start, end, True)
 
     def _has_given_up(self) -> bool:
         return self._found.overflowed or self._runner.patience < 0
@@ -190,7 +197,10 @@ class Engine(Memory):
         self._prepare(as_json, prices)
         self._most_results = most
         writer.prepare(as_json)
+        scouted = start if self._analysing and self._walker.scout.is_useful else len(block)
         while start < len(block) and writer.out.size < _OUTPUT_AT_ONCE:
+            if start >= scouted:
+                scouted = self._walker.scout.look_ahead(block, start)
             start = reader.read(block, start)
             if reader.word.size > longest or not self._answer(guess, as_json):
                 return writer.take(), start, self.text(reader.given.points, 0, reader.given.size)

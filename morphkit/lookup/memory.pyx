@@ -11,6 +11,10 @@ import sys
 COMPILED = True
 UTF32 = "utf-32-le" if sys.byteorder == "little" else "utf-32-be"
 
+cdef enum:
+    CACHE_LINE = 64
+    LARGE = 1 << 14  # smaller blocks have nothing to spare, so a sanitizer sees every overrun
+
 
 cdef void* _address(object numbers) except? NULL:
     return <void*> <size_t> numbers.buffer_info()[0]
@@ -19,11 +23,12 @@ cdef void* _address(object numbers) except? NULL:
 @cython.final
 cdef class _Block:
     # Unlike an array, it takes memory only as far as it is written to.
+    cdef void* allocated
     cdef int* numbers
     cdef Py_ssize_t size
 
     def __dealloc__(self):
-        free(self.numbers)
+        free(self.allocated)
 
 
 cdef class Memory:
@@ -40,10 +45,15 @@ cdef class Memory:
 
     cdef int* zeros(self, str name, Py_ssize_t size) except NULL:
         cdef _Block block = _Block()
+        cdef Py_ssize_t spare
         block.size = size + 1
-        block.numbers = <int*> calloc(block.size, sizeof(int))
-        if not block.numbers:
+        spare = CACHE_LINE // sizeof(int) if size >= LARGE else 0
+        block.allocated = calloc(block.size + spare, sizeof(int))
+        if not block.allocated:
             raise MemoryError
+        block.numbers = <int*> block.allocated
+        if spare:  # so that no record lies across two lines of the cache
+            block.numbers = <int*> ((<size_t> block.allocated | CACHE_LINE - 1) + 1)
         self._kept[name] = block
         return block.numbers
 

@@ -36,9 +36,16 @@ cdef class Scorer(Memory):
     cdef Lines _names
     cdef Runs _letters, _known_tags, _new_tags, _capital_tags
     cdef Text _tags, _cases, _lemma, _nodes
+    cdef Text _judged
+    cdef double _judged_cost, _most_for_stem, _least_for_tags, _least_for_capital_tags
+    cdef int _listed_count
     cdef bint _is_decomposed, _is_capital, _is_new, _is_sure
 
     cdef list _number_tags(self, outline)
+    @cython.locals(found=Found, least=double, cheapest=double, index=int, outcome=p_Outcome)
+    cdef bint can_prune(self, bint is_capital) except -1
+    @cython.locals(cost=double, parses=cython.p_int, index=int, start=int)
+    cdef bint is_hopeless(self, int* lemma, int size) except -1
     @cython.locals(
         found=Found, index=int, count=int, outcome=p_Outcome, kept=int, has_listed=bint,
         is_guess=bint,

@@ -15,8 +15,8 @@ from morphkit.lookup import memory, records, tables
 from morphkit.lookup.found import Found
 from morphkit.lookup.memory import Memory
 from morphkit.lookup.pairs import PairTable
-from morphkit.lookup.prices import Prices, RunPrices
-from morphkit.lookup.tables import Outline
+from morphkit.lookup.prices import Prices, RunPrices, allows_pruning
+from morphkit.lookup.tables import Outline, Tables
 from morphkit.lookup.texts import Text, lines_of
 from morphkit.lookup.trie import trie_of
 
@@ -65,7 +65,8 @@ class Runs(Memory):
 class Scorer(Memory):
     """It reads the results' parts from `Found.parses`."""
 
-    def __init__(self, prices: Prices, outline: Outline, found: Found) -> None:
+    def __init__(self, prices: Prices, made: Tables, found: Found) -> None:
+        outline = made.outline
         self.prices, self._found = prices, found
         self._scale, self._word, self._guess = prices.scale, prices.word, prices.guess
         self._listed, self._unlisted = prices.listed, prices.unlisted
@@ -79,6 +80,11 @@ class Scorer(Memory):
         self._capital_tags = Runs(prices.capital_tags, names.__getitem__)
         self._is_decomposed = bool(outline.composing)
         self._tags, self._cases, self._lemma, self._nodes = Text(), Text(), Text(), Text()
+        self._judged, self._judged_cost = Text(), -1e300
+        self._least_for_tags = self._least_for_capital_tags = -1e300
+        if allows_pruning(prices, made):
+            self._least_for_tags = max(prices.new_tags.least(names), -1e300)
+            self._least_for_capital_tags = max(prices.capital_tags.least(names), -1e300)
 
     def _number_tags(self, outline: Outline) -> list[str]:
         """Side 2n of `_sides` has the tags that case n puts before the lemma, and 2n + 1 the
@@ -93,6 +99,41 @@ class Scorer(Memory):
         self._side_tags = self.ints("tags", tags + array("i", [0]) * tables.SLACK)
         self._sides = self.ints("sides", starts)
         return [*numbers]
+
+    def can_prune(self, is_capital: bool) -> bool:
+        """Given the analyses with listed stems, find what a guessed stem may cost if it is to beat
+        them all. False if there is no such limit."""
+        found, self._is_capital = self._found, is_capital
+        least = self._least_for_capital_tags if is_capital else self._least_for_tags
+        if least <= -1e300 or not found.count or found.outcomes[0].origin < 0:
+            return False
+        cheapest, self._listed_count = 1e300, found.count
+        for index in range(found.count):
+            outcome = found.outcomes + index
+            cheapest = min(cheapest, self._cost(outcome, self._rounded(outcome.weight)))
+        self._most_for_stem = cheapest + 0.001 - self._word - self._guess - least
+        return True
+
+    def is_hopeless(self, lemma: array[int], size: int) -> bool:
+        """After `can_prune`: whether no analysis with this guessed stem can matter.
+
+        A guess with the text of a listed analysis lends that its weight, so one with the same
+        lemma matters whatever it costs.
+        """
+        if not self._judged.equals(lemma, 0, size):
+            self._judged.size = self._nodes.size = 0
+            self._judged.add(lemma, 0, size)
+            self._is_new = False
+            cost = self._stem_cost(lemma, 0, size, True)
+            self._judged_cost = cost if self._is_new else -1e300  # its tags may cost anything
+        if self._judged_cost <= self._most_for_stem:
+            return False
+        parses = self._found.parses.points
+        for index in range(self._listed_count):
+            start = self._found.outcomes[index].parse_start
+            if self._judged.equals(parses, start + 2, start + parses[start + 1]):
+                return False
+        return True
 
     def rank(self, is_capital: bool, keeps_guesses: bool) -> int:
         """Like `Found.rank`, and the weights become costs. Gives -1 if it cannot be sure.

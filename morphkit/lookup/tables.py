@@ -96,6 +96,8 @@ OTHER_TURNS = 0x40
 """The bit after those of lexicons, in `Turn.followers`."""
 STRIDE = 64
 """The walker takes at most so many turns before it looks at its room and its patience."""
+SCOUTED, LATEST_STEM = 512, 12
+"""The scout looks at so many characters at once, for stems that begin so early in their words."""
 RUN_BITS, LONGEST_RUN = 7, 4
 """A run is the columns of a few characters, as one number. The first is in the lowest bits."""
 SLACK = 16

@@ -136,6 +136,13 @@ class StackChoice(Record):
     """All of them, as tops of the stack."""
 
 
+class Probe(Record):
+    """A way down the trie that the scout follows."""
+
+    position: int
+    node: int
+
+
 class Buffer(Record):
     """The original of a copy, as places on a tape."""
 
@@ -154,6 +161,7 @@ class Change(Record):
     matched: int
 
 
+room_for_probes = allocator(Probe)
 room_for_situations = allocator(Situation)
 room_for_hops = allocator(Hop)
 room_for_turns = allocator(Turn)

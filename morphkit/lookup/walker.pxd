@@ -11,6 +11,8 @@ from morphkit.lookup.lookahead cimport Graph
 from morphkit.lookup.memory cimport Memory
 from morphkit.lookup.paths cimport Paths
 from morphkit.lookup.runner cimport Runner
+from morphkit.lookup.scorer cimport Scorer
+from morphkit.lookup.scout cimport Scout
 from morphkit.lookup.trie cimport Trie
 from morphkit.lookup.walk_records cimport Spot, Trial, Turn, p_Spot, p_Trial, p_Turn
 
@@ -24,6 +26,8 @@ cdef class Walker(Memory):
     cdef Guide _guide
     cdef Buffers _buffers
     cdef Paths _paths
+    cdef Scout scout
+    cdef Scorer pruner
     cdef bint _guessing
     cdef Py_ssize_t _room, _longest
     cdef int* _written
@@ -47,6 +51,8 @@ cdef class Walker(Memory):
         later=Py_ssize_t, taken=Py_ssize_t, has_more=bint, child=int,
     )
     cdef inline int _follow(self, Py_ssize_t depth) except -2
+    @cython.locals(guide=Guide, turn=p_Turn)
+    cdef int _fitting_turn(self, int number, Trial* here, long long bars, int lacking) noexcept
     @cython.locals(turn=p_Turn, column=int, second=cython.longlong)
     cdef void _bar(self, int number, int position) noexcept
     @cython.locals(here=p_Trial)

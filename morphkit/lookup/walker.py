@@ -21,6 +21,8 @@ from morphkit.lookup.lookahead import Graph
 from morphkit.lookup.memory import Memory
 from morphkit.lookup.paths import Paths
 from morphkit.lookup.runner import Runner
+from morphkit.lookup.scorer import Scorer
+from morphkit.lookup.scout import Scout
 from morphkit.lookup.tables import Tables
 
 
@@ -35,6 +37,9 @@ class Walker(Memory):
         self._graph = Graph(made.machine)
         self._guide = Guide(self._graph, inventory)
         self._buffers, self._paths = Buffers(self._graph), Paths(inventory, runner)
+        self.scout = Scout(self._inventory.by_stem)
+        self.pruner: Scorer | None = None
+        """If set, it says which guessed stems are not worth following up."""
         self._make_room(256)
 
     def _make_room(self, room: int) -> int:
@@ -123,12 +128,14 @@ class Walker(Memory):
                 child = node
             else:
                 child = -1
-            if child < 0:
+            if child < 0 or (turn.actions and self._buffers.refuses(turn.actions, here)):
                 if not has_more:
                     return depth - 1
                 number += 1
                 continue
             later = guide.open_turn(number + 1, spot.bars, lacking) if has_more else 0
+            if later and guide.turns[later].actions:
+                later = self._fitting_turn(later, here, spot.bars, lacking)
             if later:
                 self._trials[depth + 1] = self._trials[depth]
                 here.turn, here.position, here.node, here.written = later, position, node, written
@@ -152,6 +159,18 @@ class Walker(Memory):
         here.turn, here.position, here.node, here.written = number, position, node, written
         self._runner.patience -= tables.STRIDE
         return depth
+
+    def _fitting_turn(self, number: int, here: walk_records.Trial, bars: int, lacking: int) -> int:
+        """The first open turn, from this one on, that the buffers do not refuse; or 0."""
+        guide = self._guide
+        while number:
+            turn = guide.turns + number
+            if not (turn.actions and self._buffers.refuses(turn.actions, here)):
+                break
+            if not guide.has_more(turn, lacking):
+                return 0
+            number = guide.open_turn(number + 1, bars, lacking)
+        return number
 
     def _bar(self, number: int, position: int) -> None:
         """A turn has led to a place where nothing can be read. It need not be tried so again."""
@@ -205,6 +224,8 @@ class Walker(Memory):
         trie = self._inventory.guesses if here.is_guess else self._inventory.by_stem
         first, before, top = trie.entry_at(here.node), here.note, depth - 1
         column = self._spots[here.position].column
+        if self.pruner is not None and self.pruner.is_hopeless(self._written, here.written):
+            return top
         for entry in range(first, trie.end_of(first)):
             kind = trie.entries[entry].value
             if self._inventory.lexicons[kind] != lexicon:
@@ -219,6 +240,8 @@ class Walker(Memory):
                     self._trials[top] = self._trials[depth]
                 here = self._trials + top
                 here.turn, here.note = number, self._paths.add_stem(before, gain, entry, here)
+        if top >= depth and not here.is_guess:
+            self.scout.note_stem(here.position - here.written)
         return top
 
     def _arrive(self, here: walk_records.Trial) -> int:

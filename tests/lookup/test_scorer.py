@@ -1,6 +1,7 @@
 """Ranking by trained costs in the loop, against model/ranking.py, which defines it."""
 
 import itertools
+import math
 import random
 import unicodedata
 
@@ -11,8 +12,8 @@ import morphkit
 from morphkit.cli.output import result_lines
 from morphkit.formats import weights
 from morphkit.grammar.grammar import loaded_of
-from morphkit.grammar.model.ranking import letter_runs
-from morphkit.lookup import scorer
+from morphkit.grammar.model.ranking import letter_runs, prices_of
+from morphkit.lookup import found, prices, scorer
 
 pytestmark = pytest.mark.filterwarnings("ignore::morphkit.MorphkitWarning")
 TAGS = ["N", "V", "Pl", "Cmp#", "Pre+", "X"]
@@ -77,7 +78,7 @@ def test_the_loop_ranks_as_the_definition_does(seed, monkeypatch):
     for guess in ("fallback", "always", "never"):
         expected = {word: loaded.analyze(word, guess) for word in words}
         for style in ("text", "json"):
-            lines = {word: result_lines(word, found, style) for word, found in expected.items()}
+            lines = {word: result_lines(word, each, style) for word, each in expected.items()}
 
             def otherwise(word, lines=lines, expected=expected):
                 if expected[word]:
@@ -93,3 +94,64 @@ def test_a_cost_halfway_between_two_roundings_is_left_to_the_definition():
     grammar = grammar_of("ab", ["a", "b"], {"+N": []})
     loaded_of(grammar).costs = {(weights.STEM, "a"): 0.00005, (weights.STEM, "b"): 0.00006}
     assert lines_in_loop(grammar, "ab", otherwise=lambda word: "left\n") == "left\nb\tb+N\n"
+
+
+def grammar_that_allows_pruning(rng, letters):
+    """No compounds, and no tags before the lemma. A guess may have the text of a listed stem."""
+    stems = rng.sample(strings(letters, 3), 24)
+
+    def weight():
+        return rng.choice([0, 0, 1, 4])
+
+    number = {"": [], "+Pl": {"suffix": "a", "weight": weight()}, "+X+Pl": {"copy": "all"}}
+    return morphkit.Grammar(
+        alphabet={"L": letters},
+        lexicon={
+            "n": {"stems": stems[:8], "guess": {"pattern": ".+", "weight": weight()}},
+            "v": {"stems": [{"stem": stem, "weight": weight()} for stem in stems[6:]]},
+        },
+        words={
+            "n": [{"+N": []}, number, {"": [], "+X": {"prefix": "T"}}],
+            "v": [{"+V": [], "+N": {"weight": weight(), "steps": []}}, number],
+        },
+    )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_guesses_that_are_not_followed_up_could_not_have_stayed(seed):
+    rng, letters = random.Random(seed), ["a", "T", "ŋ"]
+    grammar = grammar_that_allows_pruning(rng, letters)
+    loaded, costs = loaded_of(grammar), random_costs(rng, letters)
+    # Cheap letters let guesses win at times. Tags that cost below 0 for ever allow no bound.
+    costs |= {key: cost / 4 for key, cost in costs.items() if key[0] == weights.LETTERS}
+    loaded.costs = costs | {weights.EACH_TAG: rng.choice([0, 3, 6]), weights.EACH_LETTER: 0.5}
+    loaded.fast(True)
+    lines = {w: result_lines(w, loaded.analyze(w, "fallback"), "json") for w in strings(letters, 4)}
+    left = []
+
+    def otherwise(word):
+        left.append(word)
+        return lines[word]
+
+    assert lines_in_loop(grammar, lines, "fallback", otherwise, "json") == "".join(lines.values())
+    assert len(left) <= 0.2 * len(lines)
+
+
+@pytest.mark.parametrize(("unlisted", "expected"), [(9, "ab\tab+N\n"), (-9, "left\n")])
+def test_a_hopeless_guess_is_not_followed_up(unlisted, expected, monkeypatch):
+    """Its analyses would be more than the loop has room for."""
+    monkeypatch.setattr(found, "MOST_RESULTS", 4)
+    slot = {"+N": [], **{f"+B{n}": {"suffix": "b"} for n in range(5)}}
+    grammar = grammar_of("ab", {"stems": ["ab"], "guess": ".+"}, slot)
+    loaded_of(grammar).costs = {weights.UNLISTED: unlisted}
+    assert lines_in_loop(grammar, ["ab"], "fallback", lambda word: "left\n") == expected
+
+
+def test_the_least_cost_of_a_row_is_given_up_past_each_limit():
+    def least(costs, names):
+        return prices_of(costs).tags.least(names)
+
+    names = [str(n) for n in range(prices.MOST_NAMES + 1)]
+    assert least({weights.EACH_TAG: 1, (weights.TAGS, "# 0"): -3}, names[:3]) == -2
+    assert least({weights.EACH_TAG: 1}, names) == -math.inf
+    assert least({weights.EACH_TAG: -1}, names[:1]) == -math.inf
