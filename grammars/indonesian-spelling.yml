@@ -32,7 +32,7 @@ processes:
       - "N -> ng / _ (V | g | h | k | q | x)"
       - "N -> 0"
   # What a prefix does before a root that resists change: mengkonsumsi.
-  keep-root: [assimilate, {rule: "R -> r / _ C e r C"}]
+  keep-root: [assimilate, {rules: ["R -> 0 / _ r", "R -> r"]}]
   # A copy of the root repeats a nasal that merges with it: mengirim-ngirim, mengecat-ngecat.
   merge-in-copy:
     rules:

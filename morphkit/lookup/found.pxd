@@ -14,7 +14,7 @@ cdef class Found(Memory):
     cdef object _order_of_kind
     cdef Trie _marks, _pairs
     cdef int* _composed
-    cdef int count, _most, _lowest_mark
+    cdef int count, made, _most, _lowest_mark
     cdef bint overflowed, is_composed, is_tied, detailed, shows_parts, _tags_are_clear
     cdef Outcome* outcomes
     cdef int* order

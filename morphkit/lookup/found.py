@@ -41,7 +41,7 @@ class Found(Memory):
         self.clear()
 
     def clear(self) -> None:
-        self.count = self.texts.size = self.parses.size = 0
+        self.count = self.made = self.texts.size = self.parses.size = 0
         self.overflowed, self.is_composed, self.is_tied = False, True, False
 
     def note(self, items: Records[records.Item], count: int, text: array[int]) -> int:
@@ -74,6 +74,7 @@ class Found(Memory):
         outcome.parse_end = following.parse_start = self.parses.size
         self.order[self.count] = self.count
         self.count += 1
+        self.made = self.count  # the scorer may lower `count`, but the outcomes stay where they are
 
     def _compose(self, start: int) -> None:
         """Results are ordered as NFC text. Two marks in a row are left for the caller to put

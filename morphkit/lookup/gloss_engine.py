@@ -75,7 +75,7 @@ class GlossEngine(Memory):
         """Let the derivations of a result wait. Gives its origin: -1 if it is also listed whole."""
         found, self._waiting.size = self._found, 0
         origin = max(found.outcomes[result].origin, -1)
-        for outcome in range(found.count):
+        for outcome in range(found.made):
             if found.have_same_text(outcome, result):
                 if found.outcomes[outcome].origin < 0:
                     origin = -1

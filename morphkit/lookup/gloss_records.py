@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from morphkit.lookup.structures import Record, allocator
+from morphkit.lookup.structures import Record, allocator, viewer
 
 
 class KeptDerivation(Record):
@@ -61,6 +61,23 @@ class ItemGloss(Record):
     end: int
 
 
+class CaseGloss(Record):
+    """Its glosses are numbers in the glossary's texts."""
+
+    of_tags: int
+    own: int
+    """The one that its entry gives for its morph, or -1."""
+    is_clitic: int
+
+
+class WrittenSymbol(Record):
+    sort: int
+    size: int
+    """In characters."""
+
+
+case_glosses_in = viewer(CaseGloss)
+written_symbols_in = viewer(WrittenSymbol)
 room_for_kept_derivations = allocator(KeptDerivation)
 room_for_ways = allocator(Way)
 room_for_writings = allocator(Writing)

@@ -1,7 +1,8 @@
 # C types for liner.py.
 cimport cython
 from morphkit.lookup cimport gloss_records, records, tables
-from morphkit.lookup.gloss_records cimport ItemGloss, Stretch, p_ItemGloss, p_Stretch, p_Way
+from morphkit.lookup.gloss_records cimport CaseGloss, ItemGloss, Stretch, WrittenSymbol
+from morphkit.lookup.gloss_records cimport p_ItemGloss, p_Stretch, p_Way
 from morphkit.lookup.memory cimport Memory
 from morphkit.lookup.records cimport Item
 from morphkit.lookup.texts cimport Lines, Text
@@ -16,9 +17,9 @@ cdef class Liner(Memory):
     cdef dict _templates
     cdef Lines _texts
     cdef Text _glosses, _shape, _out
-    cdef int* _cases
+    cdef CaseGloss* _cases
     cdef int* _stems
-    cdef int* _symbols
+    cdef WrittenSymbol* _symbols
     cdef Stretch* _stretches
     cdef ItemGloss* _items
     cdef int _count

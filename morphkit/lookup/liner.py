@@ -22,9 +22,9 @@ class Liner(Memory):
     def __init__(self, tracer: Tracer, glossary: Any) -> None:
         """`glossary` is a `glossing.glossary.Glossary`."""
         self._tracer, self._glossary, self._texts = tracer, glossary, lines_of(glossary.texts)
-        self._cases = self.ints("cases", glossary.case_table)
+        self._cases = gloss_records.case_glosses_in(self, "cases", glossary.case_table)
         self._stems = self.ints("stems", glossary.stem_table)
-        self._symbols = self.ints("symbols", glossary.symbol_table)
+        self._symbols = gloss_records.written_symbols_in(self, "symbols", glossary.symbol_table)
         self._stretches = gloss_records.room_for_stretches(self, "stretches", MOST_PARTS)
         self._items = gloss_records.room_for_item_glosses(self, "items", MOST_PARTS)
         self._glosses, self._shape, self._out = Text(), Text(), Text()
@@ -49,7 +49,7 @@ class Liner(Memory):
             shape.mark(stretch.role)
             shape.mark(stretch.is_cut)
             shape.mark(item.end > item.start)
-            shape.mark(-1 if case == tables.A_STEM else self._cases[3 * case + 2])
+            shape.mark(-1 if case == tables.A_STEM else self._cases[case].is_clitic)
         key = self.packed(shape.points, 0, shape.size)
         template = self._templates.get(key)
         if template is None:
@@ -75,8 +75,8 @@ class Liner(Memory):
         item, role, is_cut, self._count = -1, 0, False, 0
         for index in range(tracer.runner.forms[way.form].start, tracer.runner.forms[way.form].end):
             symbol = tracer.tape.points[index]
-            sort, start = self._symbols[2 * symbol], end
-            end += self._symbols[2 * symbol + 1]
+            sort, start = self._symbols[symbol].sort, end
+            end += self._symbols[symbol].size
             if place == way.size or sort == tables.ODD_SYMBOL or self._count == MOST_PARTS:
                 return False
             note = tracer.notes.points[way.notes + place]
@@ -111,17 +111,17 @@ class Liner(Memory):
             if item.rank >= 0:
                 last, item.rank, item.start = index, ranks, self._glosses.size
                 ranks += 1
-                own = -1 if case == tables.A_STEM else self._cases[3 * case + 1]
+                own = -1 if case == tables.A_STEM else self._cases[case].own
             elif case == tables.A_STEM:
                 return False
             if case == tables.A_STEM:
                 self._add_stem(items + index, lemmas)
             elif index == last and own >= 0:
                 self._texts.copy(own, self._glosses)
-            elif self._cases[3 * case] != own and self._cases[3 * case]:
+            elif self._cases[case].of_tags != own and self._cases[case].of_tags:
                 if self._glosses.size > self._items[last].start:
                     self._glosses.mark(ord("."))
-                self._texts.copy(self._cases[3 * case], self._glosses)
+                self._texts.copy(self._cases[case].of_tags, self._glosses)
             self._items[last].end = self._glosses.size
         return True
 

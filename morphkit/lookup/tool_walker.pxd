@@ -55,7 +55,7 @@ cdef class ToolWalker(Memory):
     cdef inline void _append(self, int symbol) noexcept
     cpdef results(self, list others)
     @cython.locals(junction=p_Junction, visit=p_JunctionVisit, symbol=int, bit=int, index=int)
-    cdef int _walk(self, int state, int position, int depth, double weight) except -1
+    cdef int _walk(self, int state, int position, int depth, float weight) except -1
     @cython.locals(low=int, high=int, middle=int)
     cdef inline int _first_reading(self, int state, int symbol) noexcept
     @cython.locals(ahead=int)
@@ -63,10 +63,10 @@ cdef class ToolWalker(Memory):
     @cython.locals(flag=p_Meaning, operator=int, value=int, now=int, is_allowed=bint, is_set=bint)
     cdef inline bint _passes(self, int label, int depth) noexcept
     @cython.locals(turn=p_JunctionTurn, visit=p_JunctionVisit, writes=int, target=int, other=int)
-    cdef inline int _follow(self, int index, int position, int depth, double weight) except -1
+    cdef inline int _follow(self, int index, int position, int depth, float weight) except -1
     @cython.locals(path=p_JunctionVisit, earlier=int, between=int)
     cdef bint _is_loop(self, int depth) noexcept
     @cython.locals(path=p_JunctionVisit, depth=int, feature=int, first=int)
     cdef bint _has_changed(self, int start, int end) noexcept
     @cython.locals(written=list, earlier=int, text=str)
-    cdef int _arrive(self, int state, int depth, double weight) except -1
+    cdef int _arrive(self, int state, int depth, float weight) except -1

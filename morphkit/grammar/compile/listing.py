@@ -44,7 +44,7 @@ class Lacking:
         self._rests = {group: cells.starting_at(starts[group]) for group in groups}
         sizes = {group: _size(rest) for group, rest in self._rests.items()}
         self.are_few = sum(sizes[each.group] for each in self._lexemes) <= _MOST_WHOLE_WORDS
-        """Whether those with listed stems are."""
+        """Whether its words with listed stems are few enough to be listed whole."""
 
     def derivations(self) -> Iterator[Derivation]:
         for lexeme in self._lexemes:

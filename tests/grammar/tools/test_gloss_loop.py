@@ -117,6 +117,21 @@ def test_tones_on_a_tier_and_weights(on_lattices, write, tmp_path):
     assert asked == answered > 10
 
 
+def test_a_guess_that_wins_by_its_costs_after_another_is_dropped(on_lattices, write):
+    text = """
+morphkit: 1
+alphabet: {C: b l n s, V: a i}
+lexicon: {n: {stems: [bilisan], guess: "(C V){2} C? V? C?"}}
+words: {n: [{"": [], +Pl: {suffix: s}}, {"": [], +Loc: {suffix: an}, +Gen: {suffix: n}}]}
+"""
+    costs = write(
+        "w.tsv", "kind\titem\tcost\nformat\tweights\t1\neach\tguess\t5\nstem\tbilis\t-9\n"
+    )
+    grammar = morphkit.load(write("g.yaml", text), weights=costs)
+    assert compare(on_lattices, grammar, ["bilisan"]) == (1, 1)
+    assert grammar.gloss("bilisan").segments == "bilis-an"
+
+
 def test_homonyms_come_in_the_order_of_the_lexicon(on_lattices):
     rows = [("ba", "nest"), ("ca", "house"), ("ca", "nest"), ("ca", "axe"), ("bab", "nest")]
     stems = [{"stem": stem, "gloss": gloss} for stem, gloss in rows]

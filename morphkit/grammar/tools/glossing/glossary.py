@@ -78,13 +78,13 @@ class Glossary:
         texts, normal = Numbering(""), nfd if made.outline.composing else str
         self.stem_table = array("i", [texts[gloss] for gloss in self.stem_glosses])
         self.case_table = array("i")
-        """For each case its gloss, that of its morph or -1, and whether it is a clitic."""
+        """A `gloss_records.CaseGloss` for each case."""
         for gloss, kind, own in self._cases:
             self.case_table.extend(
                 (texts[gloss], -1 if own is None else texts[own], kind == "clitic")
             )
         self.symbol_table = array("i")
-        """For each symbol its sort, and its number of characters."""
+        """A `gloss_records.WrittenSymbol` for each symbol."""
         for symbol in map(normal, self._symbols):
             self.symbol_table.extend((_sort_of(symbol), len(symbol)))
         self.texts = texts.order
