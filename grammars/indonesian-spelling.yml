@@ -24,12 +24,13 @@ processes:
       - "N StemStart p -> m, N StemStart t -> n, N StemStart k -> ng, N StemStart s -> ny / _ V"
   assimilate:
     rules:
-      # It does replace the start of ke-, se- and ter-, but not of per-: mengetahui, memperbesar.
-      - {rule: "N t -> n, N k -> ng, N s -> ny", in: affix}
-      # Elsewhere it shares the place of the next sound, and is lost before a sonorant.
+      # Elsewhere it shares the place of the next sound.
       - "N -> m / _ (b | f | p | v)"
-      - "N -> n / _ (c | d | j | s | t | z)"
-      - "N -> ng / _ (V | g | h | k | q | x)"
+      - "N -> n / _ StemStart (c | d | j | s | t | z)"
+      - "N -> ng / _ StemStart (V | g | h | k | q | x)"
+      # It does replace the start of ke-, se- and ter-, but not of per-: mengetahui, memperbesar.
+      - "N t -> n, N k -> ng, N s -> ny"
+      # It is lost before a sonorant.
       - "N -> 0"
   # What a prefix does before a root that resists change: mengkonsumsi.
   keep-root: [assimilate, {rules: ["R -> 0 / _ r", "R -> r"]}]
