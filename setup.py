@@ -42,7 +42,15 @@ class AllOrNothing(build_ext):
             )
         return tried.returncode == 0
 
+    def _remove_older_builds(self):
+        """Python would import a compiled module that an older build left in place of its .py."""
+        own = {extension.name.split(".")[-1] for extension in self.extensions}
+        for path in [*LOOP.glob("*.so"), *LOOP.glob("*.pyd")]:
+            if path.name.split(".")[0] not in own:
+                path.unlink()
+
     def run(self):
+        self._remove_older_builds()
         try:
             super().run()
         except (BaseError, CCompilerError, OSError) as error:
