@@ -73,8 +73,7 @@ class Engine(Memory):
         return 0
 
     def _look_up(self, text: array[int], start: int, end: int, guess: int) -> int:
-        """How many results there are; -1 if it gave up. `guess` is 0 never, 1 fallback, 2
-        always."""
+        """How many results there are; -1 if it gave up. `guess` is a GUESS_ of `tables`."""
         self._has_walked = self._must_search = False
         count = self._try(text, start, end, guess)
         if count < 0 and self._has_walked and self._searcher is not None:
@@ -90,9 +89,11 @@ class Engine(Memory):
         if self._analysing:
             self._walker.pruner = None
             self._analyze(text, start, end, False)
-            wants_guesses = guess > (self._found.count > 0 and not self._is_scoring)
+            wants_guesses = guess == tables.GUESS_ALWAYS
+            if guess == tables.GUESS_AS_FALLBACK:  # by its cost, a guess may beat a listed stem
+                wants_guesses = self._is_scoring or not self._found.count
             if wants_guesses and not self._has_given_up():
-                self._add_guesses(text, start, end, guess == 2)
+                self._add_guesses(text, start, end, guess == tables.GUESS_ALWAYS)
         else:
             self._generator.generate(text, start, end)
         if self._has_given_up():
@@ -101,7 +102,7 @@ class Engine(Memory):
             self._has_walked = False  # if the scorer gives up, the search would not help
             if self._found.count > self._most_results:
                 return -1
-            return self._scorer.rank(self._is_capital, guess == 2)
+            return self._scorer.rank(self._is_capital, guess == tables.GUESS_ALWAYS)
         return self._found.rank()
 
     def _add_guesses(self, text: array[int], start: int, end: int, wants_all: bool) -> int:

@@ -179,6 +179,7 @@ def _differ_only_in_value(one: walk_records.Turn, other: walk_records.Turn) -> b
 
 
 def _is_same_turn(one: walk_records.Turn, other: walk_records.Turn) -> bool:
-    """What bars the one then holds for the other."""
+    """Whether one can stand for the other. `barred` is not compared: turns that lead to the same
+    place are ruled out by the same characters."""
     is_alike = _differ_only_in_value(one, other)
     return is_alike and one.value == other.value and one.followers == other.followers

@@ -133,8 +133,9 @@ class Situations(Memory):
         return self._pop_needs[value & (POP_PLACES - 1)]
 
     def _add_hops(self, onward: int, next_bit: int) -> int:
-        """For the arc in hop 0. `onward` is the list behind it, if it reads nothing and that list
-        is known."""
+        """Add the arc that hop 0 describes to the list being made, joined to the hops after it if
+        that is possible. `onward` is the list of those; 0 if the arc reads, and 0 or -1 if the
+        list is not made yet."""
         if self.hop_count + MOST_JOINED + 2 > self._hop_room:
             self._hop_room = 2 * (self.hop_count + MOST_JOINED + 2)
             self.hops = walk_records.room_for_hops(self, "hops", self._hop_room)
@@ -154,7 +155,7 @@ class Situations(Memory):
         return 0
 
     def _seconds(self, hop: int) -> int:
-        """Those of a whole list."""
+        """The columns that any hop of this list allows for the character after the next."""
         seconds = 0
         while self.hops[hop].writes >= 0:
             seconds, hop = seconds | self.hops[hop].seconds, hop + 1

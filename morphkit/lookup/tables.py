@@ -87,8 +87,10 @@ WRITE = -2
 ALL_COLUMNS = 0x7FFFFFFF
 """Sets of columns are bits, which `Graph.bits` assigns."""
 BARRED_SECOND = 32
-"""From this bit on, `Turn.barred` has columns of the character after the next. Below, it has those
-that the word may not lack after the next character."""
+"""`Turn.barred` is two sets of columns. The low bits are those that the rest of the word must have.
+The bits from this one on are those that the character after the next must not be."""
+GUESS_NEVER, GUESS_AS_FALLBACK, GUESS_ALWAYS = range(3)
+"""When the engine adds analyses with a guessed stem."""
 LEXICON_BITS, ALL_LEXICONS, TOP_BITS, ALL_TOPS = 6, 0x3F, 25, 0x7FFFFFC0
 """Sets of lexicons are the low bits of a number, and sets of tops of the stack the others. Where
 there are more of them than bits, some share one."""
