@@ -48,6 +48,11 @@ def test_the_notation_of_version_1_1(tmp_path, monkeypatch, name, later):
     assert "\tNOUN\t+Sg\tNumber=Sing\t" in grammar.annotate("kíni")
 
 
+def test_rules_that_see_morphs():
+    outcomes = morphkit.load(HERE / "morphs-1.yaml").test()
+    assert (len(outcomes.outcomes), outcomes.failures) == (5, [])
+
+
 def test_catalogue_of_format_1(tmp_path):
     entry = morphkit.Catalog(shutil.copy(HERE / "catalog-1.sqlite", tmp_path))["my-plural"]
     assert (entry.language, entry.function, entry.form) == ("Made-up", "plural", "Total")
