@@ -83,7 +83,7 @@ processes:
       # A cluster may also be copied whole: tratrabaho.
       - {copy: "C (l | r | w | y) V", left: BeforeRoot}
       # A long prefix copies its second syllable: magpapakita, makikipag-usap.
-      - {copy: (k | m | p)? V, left: "# m a g?", right: .* StemStart}
+      - {copy: "(k | m | p)? V", left: "# m a g?", right: .* StemStart}
       - either-syllable
       - {copy: Merged V, left: "# (m | p) a"}
   # pa-, pag- and ka- may be copied in place of the root: pinapakain beside pinakakain.

@@ -13,6 +13,7 @@ from morphkit.core.located import located, where_of
 from morphkit.core.notation.parser import Parser, without_edge
 from morphkit.core.notation.riding import DOTTED_CIRCLE, Riding
 from morphkit.core.patterns import (
+    PLACES,
     Named,
     Pattern,
     Replacement,
@@ -42,6 +43,10 @@ class Notation:
             for name, members in alphabet.classes.items()
         }
         self._unfinished: list[str] = []
+
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle gets the answers of `may_spell`, which would bring the whole grammar along."""
+        return vars(self) | {"may_spell": frozenset(filter(self.may_spell, PLACES)).__contains__}
 
     def as_written(self, text: str) -> Pattern:
         """A pattern that may mention the word's edge, and does not pass over marks."""
