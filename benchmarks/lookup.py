@@ -289,7 +289,9 @@ def waits(options: argparse.Namespace) -> Iterator[Figure]:
     path = languages.copy_of("tagalog", folder)
 
     def after_an_edit(*arguments: str) -> float:
-        path.write_text(path.read_text("utf-8").replace('_ >"}', '_  >"}', 1), "utf-8")
+        before, arrow, after = path.read_text("utf-8").partition('"N -> ')
+        assert arrow, "the grammar has no such rule to edit"
+        path.write_text(f"{before}{arrow} {after}", "utf-8")
         return measure([*MORPHKIT, arguments[0], "grammar.yaml", *arguments[1:]], folder).seconds
 
     measure(COMPILE, folder)
